@@ -1,0 +1,137 @@
+# Checks of single arguments. Each returns the value in the type that the package works with.
+
+check_whole <- function(x, min = 0, max = .Machine$integer.max, arg = caller_arg(x)) {
+  if (!is_number(x) || x != round(x) || x < min || x > max) {
+    fail("{.arg {arg}} must be {describe_whole(x, min, max)}, not {describe(x)}.")
+  }
+  if (max <= .Machine$integer.max) as.integer(x) else as.double(x)
+}
+
+# A bound that is only the machine's goes unsaid unless `x` is beyond it.
+describe_whole <- function(x, min, max) {
+  if (max < .Machine$integer.max || (is_number(x) && abs(x) > max)) {
+    return(paste("a whole number from", big(min), "to", big(max)))
+  }
+  if (min >= 0) paste("a whole number of", min, "or more") else "a whole number"
+}
+
+# NULL, or the checked value.
+check_optional <- function(x, check, ..., arg = caller_arg(x)) {
+  if (!is.null(x)) check(x, ..., arg = arg)
+}
+
+check_number <- function(x, arg = caller_arg(x)) {
+  if (!is_number(x)) fail("{.arg {arg}} must be a number, not {describe(x)}.")
+  as.double(x)
+}
+
+check_positive <- function(x, arg = caller_arg(x)) {
+  if (!is_number(x) || x <= 0) {
+    fail("{.arg {arg}} must be a positive number, not {describe(x)}.")
+  }
+  as.double(x)
+}
+
+check_flag <- function(x, arg = caller_arg(x)) {
+  if (!rlang::is_bool(x)) {
+    fail("{.arg {arg}} must be {.code TRUE} or {.code FALSE}, not {describe(x)}.")
+  }
+  x
+}
+
+check_string <- function(x, arg = caller_arg(x)) {
+  if (!rlang::is_string(x)) fail("{.arg {arg}} must be one string, not {describe(x)}.")
+  x
+}
+
+# As match.arg() does, this takes the choices from the caller's signature unless they are given.
+check_choice <- function(x, choices = NULL, arg = caller_arg(x)) {
+  choices <- choices %||% eval(formals(sys.function(sys.parent()))[[arg]])
+  if (identical(x, choices)) return(choices[1])
+  if (!rlang::is_string(x, choices)) {
+    choices <- cli::cli_vec(choices, list("vec-last" = " or ", "vec-sep2" = " or "))
+    fail("{.arg {arg}} must be {.val {choices}}, not {describe(x)}.")
+  }
+  x
+}
+
+check_no_dots <- function(...) {
+  if (...length() == 0) return(invisible())
+  named <- setdiff(...names(), c("", NA))
+  if (length(named) == 0) fail("There are more unnamed arguments than this function takes.")
+  fail(c("Unknown argument{?s} {.arg {named}}.", i = "Check the spelling against the help page."))
+}
+
+check_data_frame <- function(x, arg = caller_arg(x)) {
+  if (!is.data.frame(x)) fail("{.arg {arg}} must be a data frame, not {describe(x)}.")
+  # Tibbles and data.tables subset by rules of their own.
+  rows <- if (.row_names_info(x) > 0) attr(x, "row.names")
+  x <- vctrs::new_data_frame(stats::setNames(lapply(x, identity), names(x)), n = nrow(x))
+  if (is.character(rows)) row.names(x) <- rows
+  x
+}
+
+# The names that `columns` have in `data`. A name matches in another case if it has no exact match.
+check_columns <- function(columns, data, arg = caller_arg(columns)) {
+  if (!is.character(columns) || anyNA(columns)) {
+    fail("{.arg {arg}} must name columns by strings, not {describe(columns)}.")
+  }
+  found <- match_names(columns, names(data))
+  if (anyNA(found)) {
+    fail(c(
+      "{.arg {arg}} names {.val {some(columns[is.na(found)])}}, which the data do not have.",
+      i = "The columns are {.val {some(names(data), 10)}}."
+    ))
+  }
+  twice <- intersect(found, names(data)[duplicated(names(data))])
+  if (length(twice) > 0) {
+    fail(c("More than one column is called {.val {twice[1]}}.", i = "Rename one of them."), "data")
+  }
+  found
+}
+
+check_column <- function(column, data, arg = caller_arg(column)) {
+  check_columns(check_string(column, arg), data, arg)
+}
+
+match_names <- function(wanted, names) {
+  exact <- match(wanted, names)
+  names[ifelse(is.na(exact), match(tolower(wanted), tolower(names)), exact)]
+}
+
+check_weights <- function(x, n, each = "sequence", arg = caller_arg(x)) {
+  if (!is.numeric(x) || length(x) != n) {
+    fail("{.arg {arg}} must have one number for each {each} ({big(n)}), not {describe(x)}.")
+  }
+  bad <- which(!is.finite(x) | x < 0)
+  if (length(bad) > 0) {
+    fail(c(
+      "{.arg {arg}} must be finite and not negative.",
+      x = "Number {bad[1]} is {x[[bad[1]]]}.",
+      i = "A weight of 0 leaves a {each} out."
+    ))
+  }
+  if (n > 0 && all(x == 0)) fail("{.arg {arg}} must not all be 0.")
+  as.double(unclass(x))
+}
+
+is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)
+
+# Stops unless `x` is a list in a format that this release reads.
+check_format <- function(x, latest, what) {
+  version <- if (is.list(x)) .subset2(x, "version")
+  if (!is_number(version) || version < 1) fail_damaged("it has no format version")
+  if (version > latest) {
+    fail(c(
+      "This {what} is in format {version}, and this release reads up to format {latest}.",
+      i = "Update pairedmc."
+    ), "version")
+  }
+}
+
+fail_damaged <- function(problem) {
+  fail(c(
+    "The object is damaged: {problem}.",
+    i = "Make it again from its data, and change it only through the package's functions."
+  ), "damaged")
+}

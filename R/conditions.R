@@ -1,0 +1,46 @@
+# Raises an error of one of the kinds listed in ?pairedmc, on behalf of the user's call.
+fail <- function(message, kind = "argument", parent = NULL, .envir = parent.frame()) {
+  cli::cli_abort(
+    message,
+    class = c(paste0("pairedmc_error_", kind), "pairedmc_error"),
+    call = entry_frame(), parent = parent, .envir = .envir
+  )
+}
+
+tell <- function(message, .envir = parent.frame()) {
+  cli::cli_inform(message, class = "pairedmc_message", .envir = .envir)
+}
+
+# The frame of the package function that the user called. It follows callers and not the stack, so
+# an error in `f(g(x))` is laid at the door of `g()` even though `f()` forced it.
+entry_frame <- function() {
+  namespace <- topenv(environment(entry_frame))
+  parents <- sys.parents()
+  frame <- entry <- sys.nframe()
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), namespace)) entry <- frame
+    frame <- if (parents[frame] < frame) parents[frame] else 0
+  }
+  sys.frame(entry)
+}
+
+# Numbers as they read in a message: 1,000,000 and never 1e+06.
+big <- function(n) format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
+
+# "1 sequence" or "1,526 sequences".
+count_of <- function(n, noun, plural = paste0(noun, "s")) {
+  paste(big(n), if (n == 1) noun else plural)
+}
+
+# What the user gave, in a few words.
+describe <- function(x) {
+  if (is.null(x)) return("NULL")
+  if (rlang::is_bare_atomic(x, n = 1) && !is.matrix(x)) {
+    return(if (is.character(x)) encodeString(x, quote = "\"") else format(x, digits = 15))
+  }
+  kind <- if (is.matrix(x)) paste(mode(x), "matrix") else class(x)[1]
+  paste0("<", kind, ">", if (is.vector(x)) paste(" of length", big(length(x))))
+}
+
+# The first few of `x`, for a message.
+some <- function(x, n = 5) cli::cli_vec(x, list("vec-trunc" = n))

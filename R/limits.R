@@ -1,0 +1,59 @@
+# The limits in ?pairedmc. The core has the same three, and checks them again.
+max_states <- 1000L
+max_steps <- 10000000L
+max_order <- 10L
+
+check_steps <- function(steps) {
+  over <- which(steps > max_steps)
+  if (length(over) > 0) {
+    fail(c(
+      "Sequence {over[1]} has {big(steps[over[1]])} steps, and the limit is {big(max_steps)}.",
+      i = "Use longer steps, or cut the recording into several sequences."
+    ), "limit")
+  }
+}
+
+check_episode_count <- function(episodes, remedy) {
+  if (episodes > .Machine$integer.max) {
+    fail(c(
+      "That is about {big(signif(episodes, 3))} episodes, and a set holds 2,147,483,647 at most.",
+      i = remedy
+    ), "limit")
+  }
+}
+
+# Refuses `what` if it would take more than the memory there is.
+check_memory <- function(bytes, what, remedy) {
+  if (bytes < 2^24 && is.null(getOption("pairedmc.memory"))) return(invisible())
+  # Garbage counts as used until it is collected.
+  if (bytes > free_memory()) gc(FALSE)
+  if (bytes > free_memory()) {
+    fail(c(
+      "{what} would take about {format_bytes(bytes)}, and {format_bytes(free_memory())} is free.",
+      i = remedy
+    ), "limit")
+  }
+}
+
+free_memory <- function() {
+  chosen <- getOption("pairedmc.memory")
+  if (!is.null(chosen)) return(check_positive(chosen, "options(pairedmc.memory)"))
+  if (!ps::ps_is_supported()) return(Inf)
+  used <- ps::ps_memory_info()
+  # A container, a Slurm job or `ulimit -v` allows less than the machine has.
+  group <- sub("^0::", "", grep("^0::", system_lines("/proc/self/cgroup"), value = TRUE))
+  groups <- c(paste0(c("", group), "/memory.max"), "/memory/memory.limit_in_bytes")
+  in_group <- unlist(lapply(paste0("/sys/fs/cgroup", groups), system_lines))
+  in_process <- grep("^Max address space", system_lines("/proc/self/limits"), value = TRUE)
+  first_number <- function(text) as.numeric(sub("^\\D*(\\d*).*", "\\1", text))
+  free <- c(first_number(in_group) - used[["rss"]], first_number(in_process) - used[["vms"]])
+  max(0, min(ps::ps_system_memory()$avail, free, na.rm = TRUE))
+}
+
+system_lines <- function(path) {
+  if (file.access(path, 4) == 0) readLines(path, warn = FALSE) else character()
+}
+
+format_bytes <- function(bytes) {
+  format(structure(bytes, class = "object_size"), units = "auto", standard = "SI")
+}

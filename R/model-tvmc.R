@@ -1,0 +1,24 @@
+#' Fit a time-varying Markov chain
+#'
+#' The paper's baseline. The first state is that of a source sequence, and the state at step
+#' `t + 1` is drawn from those of the cluster's sequences that have the same state at step `t`. It
+#' reproduces the share of each state at each time, but not how long episodes last.
+#'
+#' @inheritParams paired_mc
+#' @inheritSection paired_mc Weights, missing steps and unequal lengths
+#' @inherit paired_mc return references
+#' @examples
+#' model <- tvmc(travel_days)
+#' simulate(model, 3, seed = 1)
+#' @export
+tvmc <- function(x, clusters = NULL) {
+  new_model(as_sequences(x), clusters, "pairedmc_tvmc")
+}
+
+#' @export
+model_heading.pairedmc_tvmc <- function(model) "Time-varying Markov chain" # nolint: object_name_linter.
+
+#' @export
+run_engine.pairedmc_tvmc <- function(model, run) { # nolint: object_name_linter.
+  with_watch("Simulating", rs_simulate_tvmc, model, run)
+}

@@ -1,0 +1,35 @@
+#' @section Seeds:
+#' [set.seed()] governs every draw. A `seed` argument fixes one call and leaves R's own random
+#' stream as it was. Sequence number `i` of a run depends only on the model, the seed and `i`, never
+#' on the threads, on how the run is cut into calls, or on the platform.
+#'
+#' @section Options:
+#' * `pairedmc.threads`: the number of threads. By default it is the number of cores available to
+#'   the process, and at most 2 under `R CMD check`.
+#' * `pairedmc.memory`: the bytes that one result may take. By default it is the memory that is free
+#'   when the call is made.
+#'
+#' Long work shows a cli progress bar, except while knitting, and stops on Ctrl-C.
+#'
+#' @section Objects:
+#' Sequences and models are plain R data with a format version. They can be saved with [saveRDS()],
+#' cached by knitr or sent to a worker, and later releases will open them.
+#'
+#' @section Limits:
+#' A set has at most 1,000 states and 2,147,483,647 episodes, a sequence at most 10 million steps,
+#' and a chain at most order 10. A result that would not fit in memory is refused before it is made.
+#'
+#' @section Errors:
+#' Every error has the class `pairedmc_error`, and one that gives its kind:
+#' * `pairedmc_error_argument`: an argument has the wrong type or value.
+#' * `pairedmc_error_data`: the data contradict themselves or are ambiguous.
+#' * `pairedmc_error_limit`: one of the limits is passed.
+#' * `pairedmc_error_damaged`: an object was changed by hand or is incomplete.
+#' * `pairedmc_error_version`: an object comes from a later release.
+#' * `pairedmc_error_internal`: a fault in the package, or a resource that the system refused.
+#'
+#' Messages have the class `pairedmc_message`.
+#' @keywords internal
+#' @useDynLib pairedmc, .registration = TRUE
+#' @importFrom rlang %||% caller_arg
+"_PACKAGE"

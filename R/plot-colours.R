@@ -1,0 +1,1 @@
+state_colours <- function(n) grDevices::hcl.colors(n, "Dark 3")

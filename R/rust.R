@@ -1,0 +1,59 @@
+# Calling the Rust core: its failures, threads, progress and interrupts.
+
+# Returns `value`, or raises it if it is a failure.
+from_rust <- function(value) {
+  if (!inherits(value, "rust_failure")) return(value)
+  switch(value$kind,
+    interrupted = rlang::interrupt(),
+    damaged = fail_damaged(value$message),
+    limit = fail("The work is too large: {value$message}.", "limit")
+  )
+  fail("The computation failed: {value$message}.", "internal")
+}
+
+# Calls `routine(..., watch)`, which works on other threads while this one calls `watch$poll()`.
+# No jump may cross Rust's frames, so an interrupt or an error (from setTimeLimit(), say) is caught
+# in the poll, and raised again once the workers have stopped.
+with_watch <- function(label, routine, ...) {
+  progress <- new_progress(label, 100)
+  caught <- NULL
+  poll <- function(share) {
+    tryCatch(
+      {
+        progress(floor(99 * share))
+        Sys.sleep(0) # Lets R see a pending interrupt.
+        TRUE
+      },
+      interrupt = function(condition) FALSE,
+      error = function(condition) {
+        caught <<- condition
+        FALSE
+      }
+    )
+  }
+  value <- routine(..., list(threads = thread_count(), poll = poll))
+  if (!is.null(caught)) stop(caught)
+  from_rust(value)
+}
+
+# A function that moves a progress bar to a position. The bar closes when the caller returns.
+new_progress <- function(label, total, .envir = parent.frame()) {
+  if (isTRUE(getOption("knitr.in.progress"))) return(function(done) NULL)
+  force(.envir)
+  bar <- cli::cli_progress_bar(label, total = total, current = FALSE, .envir = .envir)
+  function(done) cli::cli_progress_update(set = done, id = bar, .envir = .envir)
+}
+
+thread_count <- function(cores = rs_available_cores()) {
+  chosen <- getOption("pairedmc.threads")
+  if (!is.null(chosen)) return(check_whole(chosen, 1, 1024, "options(pairedmc.threads)"))
+  limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  checking <- limited || nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
+  min(cores, if (checking) 2L)
+}
+
+# The seed of a run: the one given, or 52 bits from R's stream.
+resolve_seed <- function(seed) {
+  if (!is.null(seed)) return(check_whole(seed, -2^53, 2^53))
+  sum(floor(stats::runif(2) * 2^26) * c(2^26, 1))
+}

@@ -1,0 +1,171 @@
+#' Make a set of sequences
+#'
+#' Turns a matrix or a wide data frame (a row for each sequence, a column for each step), a list of
+#' vectors or a TraMineR `stslist` into a [set of sequences][sequences]. Every function that takes
+#' sequences calls this on what it is given.
+#'
+#' @section Missing steps:
+#' An `NA` or an empty string is a missing step. In a matrix or a data frame, those at the end of a
+#' row end the sequence instead, unless `trailing = "missing"`. The string `"NA"` is a state like
+#' any other.
+#'
+#' @section The columns of a data frame:
+#' A column called `id` holds the ids, and one called `weight` or `weights` the weights. If exactly
+#' one run of columns is numbered, as in `t1`, `t2`, ..., those are the steps, and any others are
+#' kept as covariates, with a message. Otherwise every column is a step, but one that looks like ids
+#' or shares no state with the rest gets an error. Name the columns to settle their roles yourself.
+#'
+#' @param x A matrix, data frame, list of vectors, `stslist` or set of sequences. States may be
+#'   text, numbers, logicals, factors or haven-labelled values. A plain vector is one sequence.
+#' @param states A vector: the alphabet, in order. It may have unused states. By default it is the
+#'   factor levels or value labels, or else the values that occur, sorted.
+#' @param weights Survey weights: a number for each sequence, or the name of a column of `x`.
+#' @param covariates A data frame with a row for each sequence, or names of columns of `x`.
+#' @param ... Must be empty.
+#' @param id A distinct value for each sequence, or the name of a column of `x`. By default, the
+#'   row names, the list's names or the positions.
+#' @param steps The names of the columns that hold the steps, in order.
+#' @param trailing `"end"` or `"missing"`: what `NA`s at the end of a sequence mean. The default is
+#'   `"end"` for tables and `"missing"` for lists, whose vectors have lengths of their own.
+#' @param step The length of a step, in seconds or as a string such as `"10 min"`.
+#' @param day_start The clock time of the first step, a string such as `"04:00"`.
+#' @return A [set of sequences][sequences].
+#' @seealso [sequences_from_episodes()] and [discretize_counts()] for data in other forms.
+#' @examples
+#' as_sequences(rbind(
+#'   c("home", "home", "car", "work"),
+#'   c("home", NA, "work", "work"),
+#'   c("home", "car", NA, NA)
+#' ))
+#'
+#' people <- data.frame(who = c("p1", "p2"), age = c(31, 58), am = c("in", "out"), pm = "in")
+#' as_sequences(people, id = "who", covariates = "age")
+#' @export
+as_sequences <- function(x, states = NULL, weights = NULL, covariates = NULL, ...) {
+  UseMethod("as_sequences")
+}
+
+#' @rdname as_sequences
+#' @export
+as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = NULL, ...,
+                                 id = NULL, trailing = NULL, step = NULL, day_start = NULL) {
+  check_no_dots(...)
+  if (is.matrix(x) && is.atomic(x)) {
+    id <- id %||% distinct_ids(rownames(x))
+    cells <- x
+    dim(cells) <- NULL
+    set <- encode_table(list(cells), dim(x), states, trailing %||% "end")
+  } else {
+    days <- check_days(x)
+    id <- id %||% if (rlang::is_named(days)) distinct_ids(names(days))
+    set <- encode_list(days, states, trailing %||% "missing")
+  }
+  annotate(set, id, weights, covariates, step, day_start)
+}
+
+#' @rdname as_sequences
+#' @export
+as_sequences.data.frame <- function(x, states = NULL, weights = NULL, covariates = NULL, ...,
+                                    id = NULL, steps = NULL, trailing = "end",
+                                    step = NULL, day_start = NULL) {
+  check_no_dots(...)
+  parts <- split_wide(check_data_frame(x), id, weights, covariates, steps)
+  if (is.null(steps) && is.null(states)) check_all_states(parts$steps)
+  set <- encode_table(as.list(parts$steps), dim(parts$steps), states, trailing)
+  annotate(set, parts$id, parts$weights, parts$covariates, step, day_start)
+}
+
+#' @rdname as_sequences
+#' @export
+as_sequences.pairedmc_sequences <- function(x, states = NULL, weights = NULL, covariates = NULL,
+                                            ..., id = NULL, step = NULL, day_start = NULL) {
+  check_no_dots(...)
+  validate_sequences(x)
+  if (!is.null(states)) {
+    states <- check_states(states, x$states[tabulate(x$state, length(x$states)) > 0])
+    x <- set_fields(x, state = recode_states(x, states), states = states)
+  }
+  annotate(x, id, weights, covariates, step, day_start)
+}
+
+check_days <- function(x) {
+  if (rlang::is_string(x) && grepl("[.](csv|tsv|txt|gz|xlsx?|dta|sav|sas7bdat)$", tolower(x))) {
+    fail(c("{.arg x} looks like the name of a file.", i = "Read it with {.fn read_sequences}."))
+  }
+  if (!is.null(x) && is_day(x)) return(list(x))
+  if (!is.list(x) || !inherits(x, c("list", "AsIs"))) {
+    fail("{.arg x} must be a matrix, a data frame or a list of vectors, not {describe(x)}.")
+  }
+  bad <- Position(Negate(is_day), x)
+  if (!is.na(bad)) {
+    fail("Element {bad} of {.arg x} must be a vector of states, not {describe(x[[bad]])}.")
+  }
+  lapply(x, function(day) day %||% logical())
+}
+
+is_day <- function(day) (is.null(day) || is.atomic(day)) && length(dim(day)) <= 1
+
+encode_list <- function(days, states, trailing) {
+  check_steps(lengths(days))
+  alike <- length(unique(lapply(days, class))) == 1 && !is.object(days[[1]])
+  coded <- encode_states(if (alike) list(unlist(days, use.names = FALSE)) else days, states)
+  encode_steps(coded, lengths(days), trailing, guessed = is.null(states))
+}
+
+# `columns` are the cells of a table of this `size`, column after column.
+encode_table <- function(columns, size, states, trailing) {
+  check_steps(size[2])
+  coded <- encode_states(columns, states)
+  coded$codes <- t(matrix(coded$codes, size[1], size[2]))
+  encode_steps(coded, rep(size[2], size[1]), trailing, guessed = is.null(states))
+}
+
+encode_steps <- function(coded, counts, trailing, guessed) {
+  trim <- check_choice(trailing, c("end", "missing")) == "end"
+  episodes <- from_rust(rs_encode(coded$codes, NULL, as.integer(counts), trim))
+  set <- new_sequences(episodes, coded$states)
+  if (guessed) check_not_counts(set)
+  set
+}
+
+# Sets those of the arguments that are given. Names are taken for the set's own covariates.
+annotate <- function(x, id = NULL, weights = NULL, covariates = NULL,
+                     step = NULL, day_start = NULL) {
+  if (!is.null(id)) x$id <- check_ids(id, length(x))
+  if (rlang::is_string(weights)) weights <- x$covariates[[check_column(weights, x$covariates)]]
+  if (!is.null(weights)) x$weights <- check_weights(weights, length(x))
+  if (!is.null(covariates)) x <- set_fields(x, covariates = check_covariates(covariates, x))
+  if (!is.null(step)) x$step <- check_step(step)
+  if (!is.null(day_start)) x$day_start <- check_day_start(day_start)
+  x
+}
+
+check_ids <- function(id, n) {
+  if (!is.atomic(id) || length(id) != n) {
+    fail("{.arg id} must have one value for each sequence ({big(n)}), not {describe(id)}.")
+  }
+  if (anyNA(id)) fail("The id in row {which(is.na(id))[1]} is missing.", "data")
+  again <- anyDuplicated(id)
+  if (again > 0) {
+    fail(c(
+      "Rows {match(id[again], id)} and {again} have the same id, {.val {as_labels(id[again])}}.",
+      i = "If a person has several sequences, keep that column as one of the {.arg covariates}.",
+      i = "If a row is an episode or a step, see {.fn sequences_from_episodes}."
+    ), "data")
+  }
+  if (is.numeric(id) && !is.object(id)) as.vector(id) else as_labels(id)
+}
+
+# A data frame with a row for each sequence of `x`, or NULL if it has no columns.
+check_covariates <- function(covariates, x) {
+  if (is.character(covariates)) covariates <- x$covariates[check_columns(covariates, x$covariates)]
+  covariates <- check_data_frame(covariates %||% data.frame(), "covariates")
+  if (ncol(covariates) == 0) return(NULL)
+  if (nrow(covariates) != length(x)) {
+    fail(paste(
+      "{.arg covariates} must have one row for each sequence ({big(length(x))}),",
+      "not {big(nrow(covariates))}."
+    ))
+  }
+  `row.names<-`(covariates, NULL)
+}

@@ -1,0 +1,108 @@
+#' Sets of sequences
+#'
+#' A `pairedmc_sequences` object holds categorical sequences as episodes, so its size follows the
+#' number of episodes and not the number of steps. It behaves as a vector of sequences. Make one
+#' with [as_sequences()], [sequences_from_episodes()] or [discretize_counts()], and turn it into a
+#' table with [as_episodes()].
+#'
+#' @section Fields:
+#' Read these with `$`:
+#' * `states`: the alphabet, a character vector.
+#' * `id`: a distinct value for each sequence. Ids that `[` or `c()` would repeat get a suffix,
+#'   except that `c()` numbers afresh sets that were just numbered.
+#' * `weights` and `covariates`: a numeric vector and a data frame, or `NULL`.
+#' * `step` and `day_start`: the seconds in a step and from midnight to the first step, or `NULL`.
+#' * `synthetic`: the method that made the sequences, or `NULL` for real ones.
+#' * `cluster`, `backoffs` and `extensions`: for synthetic sequences, see
+#'   [simulate()][simulate.pairedmc_model].
+#'
+#' The episodes are in `state` (an index into `states`, or 0 for missing steps) and `duration`.
+#' Those of sequence `i` come after the first `offset[i]`.
+#'
+#' @param x,object A set of sequences.
+#' @param i Positions, a logical vector, or ids as strings.
+#' @param value Sequences to put in place of `x[i]`.
+#' @param n The number of sequences to show.
+#' @param ... For `c()`, more sets. Alphabets and covariates are merged.
+#' @return `[` and `c()` return a set. `x[[i]]` returns one sequence as a character vector with an
+#'   element for each step, and `as.list()` a list of those. `summary()` returns a list with the
+#'   weighted mean and SD of the episodes in a sequence (`episodes`) and a data frame with a row for
+#'   each state, used or not (`states`).
+#' @examples
+#' travel_days
+#' length(travel_days)
+#' c(travel_days[1:2], travel_days[10])
+#' summary(travel_days)
+#' @name sequences
+#' @aliases pairedmc_sequences
+NULL
+
+sequences_format <- 1L
+
+# The optional fields that have an element or a row for each sequence.
+per_sequence_fields <- c("weights", "covariates", "cluster", "backoffs", "extensions")
+
+# `episodes` is a list of `state`, `duration` and `offset`.
+new_sequences <- function(episodes, states, id = NULL, weights = NULL, covariates = NULL,
+                          step = NULL, day_start = NULL, synthetic = NULL,
+                          cluster = NULL, backoffs = NULL, extensions = NULL) {
+  fields <- list(
+    version = sequences_format,
+    state = episodes$state, duration = episodes$duration, offset = episodes$offset,
+    states = states, id = id %||% seq_len(length(episodes$offset) - 1L),
+    weights = weights, covariates = covariates, step = step, day_start = day_start,
+    synthetic = synthetic, cluster = cluster, backoffs = backoffs, extensions = extensions
+  )
+  structure(fields, class = "pairedmc_sequences")
+}
+
+# `x` with some fields replaced. Unlike `$<-`, it keeps a field that is set to NULL.
+set_fields <- function(x, ...) {
+  fields <- list(...)
+  structure(replace(unclass(x), names(fields), fields), class = class(x))
+}
+
+is_sequences <- function(x) inherits(x, "pairedmc_sequences")
+
+validate_sequences <- function(x) {
+  validate_fields(x)
+  from_rust(rs_check_sequences(x))
+  x
+}
+
+# The part of the validation that does not read every episode.
+validate_fields <- function(x) {
+  check_format(x, sequences_format, "set of sequences")
+  fields <- unclass(x)
+  episodes <- fields[c("state", "duration", "offset")]
+  n <- length(fields[["offset"]]) - 1L
+  fits <- function(field, is_type) is.null(field) || (is_type(field) && NROW(field) == n)
+  is_weights <- function(w) is.double(w) && all(is.finite(w) & w >= 0)
+  is_time <- function(time) is.null(time) || is_number(time)
+  states <- fields[["states"]]
+  sound <- c(
+    episodes = all(vapply(episodes, is.integer, NA)) && n >= 0,
+    states = is.character(states) && !anyNA(states) && !anyDuplicated(states),
+    ids = is.atomic(fields[["id"]]) && length(fields[["id"]]) == n,
+    weights = fits(fields[["weights"]], is_weights),
+    covariates = fits(fields[["covariates"]], is.data.frame),
+    clusters = fits(fields[["cluster"]], is.factor),
+    counts = fits(fields[["backoffs"]], is.integer) && fits(fields[["extensions"]], is.integer),
+    times = is_time(fields[["step"]]) && is_time(fields[["day_start"]])
+  )
+  if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "are malformed"))
+}
+
+# Each sequence's length in steps.
+sequence_steps <- function(x) from_rust(rs_steps(x))
+
+# The number of episodes in each sequence.
+episode_counts <- function(x) diff(x$offset)
+
+# For each episode, the position of its sequence.
+episode_owner <- function(x) rep.int(seq_along(x), episode_counts(x))
+
+# The labels of state codes, with NA for missing.
+state_labels <- function(codes, states) c(NA_character_, states)[codes + 1L]
+
+sequence_weights <- function(x) x$weights %||% rep(1, length(x))

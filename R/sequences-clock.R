@@ -1,0 +1,65 @@
+# Step lengths and clock times. Both are held in seconds.
+
+day_seconds <- 86400
+
+check_step <- function(step) {
+  seconds <- if (inherits(step, "difftime")) as.numeric(step, units = "secs") else step
+  if (rlang::is_string(step)) seconds <- parse_span(step)
+  if (!is_number(seconds) || seconds <= 0) {
+    fail("{.arg step} must be seconds or a string such as {.val 10 min}, not {describe(step)}.")
+  }
+  as.double(seconds)
+}
+
+check_day_start <- function(day_start) {
+  seconds <- if (inherits(day_start, "difftime")) as.numeric(day_start, units = "secs")
+  if (rlang::is_string(day_start)) seconds <- parse_clock(day_start)
+  if (!is_number(seconds) || seconds < 0 || seconds >= day_seconds) {
+    fail("{.arg day_start} must be a clock time such as {.val 04:00}, not {describe(day_start)}.")
+  }
+  seconds
+}
+
+# Seconds in spans such as "10 min", "1.5 h" or "hour"; NA for anything else.
+parse_span <- function(text) {
+  units <- c(
+    s = 1, sec = 1, second = 1, m = 60, min = 60, minute = 60, h = 3600, hr = 3600, hour = 3600,
+    d = day_seconds, day = day_seconds, week = 7 * day_seconds
+  )
+  parts <- capture(tolower(text), "^\\s*([0-9]*[.]?[0-9]+)?\\s*([a-z]+?)s?\\s*$")
+  unname(ifelse(parts[, 1] %in% "", 1, as.numeric(parts[, 1])) * units[parts[, 2]])
+}
+
+# Seconds after midnight in "8:05", "08:05:30", "8:05 PM", "8 pm" or "25:00"; NA for anything else.
+parse_clock <- function(text) {
+  pattern <- "^\\s*(\\d{1,3})(?::([0-5]\\d)(?::([0-5]\\d(?:[.,]\\d+)?))?)?\\h*(?:([ap])[.]?m[.]?)?\\s*$"
+  parts <- capture(tolower(text), pattern)
+  number <- function(digits) ifelse(digits == "", 0, as.numeric(chartr(",", ".", digits)))
+  hours <- number(parts[, 1])
+  half <- parts[, 4]
+  hours[which(half == "" & parts[, 2] == "" | half != "" & hours > 12)] <- NA
+  hours <- ifelse(half == "", hours, hours %% 12 + 12 * (half == "p"))
+  3600 * hours + 60 * number(parts[, 2]) + number(parts[, 3])
+}
+
+# "HH:MM", with seconds if any of the times needs them.
+format_clock <- function(seconds) {
+  seconds <- round(seconds) %% day_seconds
+  text <- sprintf("%02d:%02d", seconds %/% 3600, seconds %% 3600 %/% 60)
+  if (any(seconds %% 60 != 0, na.rm = TRUE)) sprintf("%s:%02d", text, seconds %% 60) else text
+}
+
+format_span <- function(seconds) {
+  units <- c(d = day_seconds, h = 3600, min = 60, s = 1)
+  unit <- units[c(which(seconds %% units == 0), 4)[1]]
+  paste(big(seconds / unname(unit)), names(unit))
+}
+
+# A matrix of the groups that `pattern` captures in each text, with NA rows where it does not match.
+capture <- function(text, pattern) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  from <- attr(found, "capture.start")
+  parts <- matrix(substring(text, from, from + attr(found, "capture.length") - 1), ncol = ncol(from))
+  parts[is.na(found) | found < 0, ] <- NA
+  parts
+}

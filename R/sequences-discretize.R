@@ -1,0 +1,85 @@
+#' Cut accelerometer counts into states
+#'
+#' Smooths each row of counts with a rolling mean and cuts it into intensity classes. The defaults
+#' are the paper's preparation of the NHANES days.
+#'
+#' @param counts A numeric matrix or data frame with a row for each sequence and a column for each
+#'   step, or a numeric vector for one sequence. The columns of a data frame are told apart as in
+#'   [as_sequences()].
+#' @param breaks Increasing numbers. A mean that equals a break belongs to the class above it.
+#' @param smooth A whole number: the steps in the rolling mean. Only whole windows are used, so the
+#'   sequences are `smooth - 1` steps shorter than the rows. A window with an `NA` is missing.
+#' @param labels A name for each class, one more than there are breaks. By default `"1"`, `"2"`, ...
+#' @param ... Must be empty.
+#' @inheritParams as_sequences
+#' @param trailing `"end"` or `"missing"`: what `NA`s at the end of a row mean.
+#' @param day_start The clock time of the first count, a string such as `"00:00"`. A smoothed step
+#'   is dated by the first count in its window.
+#' @return A [set of sequences][sequences] whose alphabet has every class, used or not.
+#' @examples
+#' counts <- rbind(c(0, 0, 0, 300, 900, 2500, 4000, 100), c(0, 20, 40, 0, 0, 0, 0, 0))
+#' discretize_counts(counts, smooth = 2, labels = c("still", "light", "moderate", "vigorous"))
+#' @export
+discretize_counts <- function(counts, breaks = c(1, 760, 2020), smooth = 5, labels = NULL, ...,
+                              id = NULL, weights = NULL, covariates = NULL, steps = NULL,
+                              trailing = c("end", "missing"), step = NULL, day_start = NULL) {
+  check_no_dots(...)
+  trim <- check_choice(trailing) == "end"
+  labels <- class_labels(breaks, labels)
+  if (is.data.frame(counts)) {
+    parts <- split_wide(check_data_frame(counts), id, weights, covariates, steps)
+  } else {
+    parts <- list(
+      id = id %||% distinct_ids(rownames(counts)), weights = weights, covariates = covariates,
+      steps = counts
+    )
+  }
+  counts <- check_counts(parts$steps, breaks)
+  smooth <- check_whole(smooth, 1, ncol(counts))
+  check_steps(ncol(counts) - smooth + 1)
+  episodes <- with_watch("Smoothing", rs_discretize, counts, as.double(breaks), smooth, trim)
+  set <- new_sequences(episodes, labels)
+  annotate(set, parts$id, parts$weights, parts$covariates, step, day_start)
+}
+
+class_labels <- function(breaks, labels) {
+  if (!is.numeric(breaks) || length(breaks) == 0 || !all(is.finite(breaks), diff(breaks) > 0)) {
+    fail(c(
+      "{.arg breaks} must be finite numbers in increasing order.",
+      i = "Give only the bounds between classes, without 0 or {.code Inf} at the ends."
+    ))
+  }
+  labels <- check_labels(labels %||% seq_len(length(breaks) + 1), "labels")
+  if (length(labels) != length(breaks) + 1) {
+    fail("{.arg labels} must name {length(breaks) + 1} classes, not {length(labels)}.")
+  }
+  labels
+}
+
+# The counts as a matrix of doubles.
+check_counts <- function(counts, breaks) {
+  if (is.data.frame(counts)) {
+    bad <- Position(function(column) !is.numeric(column) && !all(is.na(column)), counts)
+    if (!is.na(bad)) {
+      fail(c(
+        "Column {.val {names(counts)[bad]}} of {.arg counts} is not numeric.",
+        i = "Name the columns of counts with {.arg steps}."
+      ), "data")
+    }
+    counts <- do.call(cbind, lapply(counts, as.double))
+  }
+  if (!is.numeric(counts) || length(dim(counts)) > 2 || NCOL(counts) == 0) {
+    fail("{.arg counts} must be a numeric matrix or data frame, not {describe(counts)}.")
+  }
+  if (!is.matrix(counts)) counts <- matrix(counts, 1)
+  storage.mode(counts) <- "double"
+  # Negative values are real only on a scale whose breaks go below 0.
+  bad <- which(is.infinite(counts) | counts < 0 & breaks[1] > 0, arr.ind = TRUE)
+  if (nrow(bad) > 0) {
+    fail(c(
+      "Row {bad[1, 1]} of {.arg counts} has {counts[bad][1]} at step {bad[1, 2]}.",
+      i = "If that is a code for no reading, set it to {.code NA}."
+    ), "data")
+  }
+  counts
+}

@@ -1,0 +1,146 @@
+#' Make sequences from a table of episodes
+#'
+#' Takes a row for each episode, such as an app's export or a time-use diary. Times are any two of
+#' a start, an end and a duration, with the rows in any order, or durations alone, in order.
+#'
+#' @section Times:
+#' * **Numbers** count steps from 0, so an episode from 0 to 3 lasts 3 steps. Spells that include
+#'   their last step (1 to 3, 4 to 6) or that all count from 1 are recognised, with a message.
+#' * **Clock times** are strings such as `"8:05"`, `"08:05:30"`, `"8:05 PM"` and `"25:00"`, or `hms`
+#'   or `difftime` values. An end before its start is on the next day, unless that would make an
+#'   episode of over 18 hours that runs past the end of the day.
+#' * **Date-times** are `POSIXct` values or text such as `"2024-01-31 08:05"`. Recordings are cut
+#'   into a sequence for each id and day, with the covariates `person` and `date`. With steps of a
+#'   day or more, as for dates, they stay whole.
+#'
+#' Each start and end is rounded to the nearest step, halves upwards, so a day keeps its length. An
+#' episode that is left with no steps is dropped with a message.
+#'
+#' @section Length and gaps:
+#' With `day_start`, and for date-times, every sequence is a day of 24 hours, and what runs past
+#' its end is cut or, for date-times, goes to the next day. Otherwise a sequence ends with its last
+#' episode, and clock times count from the start of the earliest. Steps that no row covers are
+#' missing, with a message. Neighbouring rows in the same state become one episode.
+#'
+#' @section Daylight-saving time:
+#' Steps follow the wall clock, so every day has the same length. The hour that is skipped in spring
+#' goes to the episode that was in progress. Of the hour that comes twice in autumn, the first is
+#' kept. Text without an offset does not say which of the two it means, so with `tz` the order of
+#' the rows decides. A message names the days.
+#'
+#' @param data A data frame. Other columns that are constant within each sequence are kept as
+#'   covariates, and one called `weight` as the weights.
+#' @param id The name of the column that tells sequences apart, or several names, or `NULL` for one
+#'   sequence. Sequences keep their order if the rows are in order, and are sorted by id otherwise.
+#' @param state The name of the column of states.
+#' @param start,end,duration Column names. By default, columns called so, or `start_time`, `begin`,
+#'   `end_time`, `stop` and the like.
+#' @param step The length of a step, in seconds or as a string such as `"10 min"`. It is a minute
+#'   for clock times and date-times, and a day for dates.
+#' @param day_start The clock time at which a day begins, a string such as `"04:00"`. For date-times
+#'   it is midnight by default.
+#' @param tz The name of the time zone whose clock date-times follow. By default it is that of a
+#'   `POSIXct` column, and text is taken as written.
+#' @param ... Must be empty.
+#' @param states A vector: the alphabet, as in [as_sequences()].
+#' @param weights,covariates Column names, in place of those that would be found.
+#' @param overlaps `"error"`, or `"later"` to let the episode that starts later win while it lasts.
+#'   Of two that start together, the shorter wins.
+#' @param length A whole number of steps, to which every sequence is cut or padded.
+#' @param origin The number at which numeric times begin, such as 1 or a first year.
+#' @param inclusive `TRUE` if an end is an episode's last step, and `FALSE` if it is the next's
+#'   first.
+#' @param unit What numeric times and durations count if not steps, such as `"min"` or `"sec"`, or
+#'   `"hhmm"` for starts and ends such as `1435`.
+#' @param date_order `"dmy"` or `"mdy"`, for dates such as `03/04/2024`.
+#' @return A [set of sequences][sequences].
+#' @examples
+#' spells <- data.frame(id = 1, state = c("home", "car", "work"), duration = c(480, 30, 510))
+#' sequences_from_episodes(spells)
+#'
+#' diary <- data.frame(
+#'   id = "p1", state = c("sleep", "work", "leisure", "sleep"),
+#'   start = c("4:00", "7:30", "5:00 PM", "23:00"), end = c("7:30", "17:00", "23:00", "4:00")
+#' )
+#' sequences_from_episodes(diary, step = "10 min", day_start = "04:00")
+#' @export
+sequences_from_episodes <- function(data, id = "id", state = "state", start = NULL, end = NULL,
+                                    duration = NULL, step = NULL, day_start = NULL, tz = NULL, ...,
+                                    states = NULL, weights = NULL, covariates = NULL,
+                                    overlaps = c("error", "later"), length = NULL, origin = NULL,
+                                    inclusive = NULL, unit = NULL, date_order = NULL) {
+  check_no_dots(...)
+  data <- check_data_frame(data)
+  rules <- spell_rules(
+    step, day_start, tz, check_choice(overlaps), length, origin, inclusive, unit, date_order
+  )
+  columns <- c(spell_columns(data, id, state), time_columns(data, start, end, duration))
+  owners <- spell_owners(data, columns$id)
+  spells <- read_spells(data, columns, owners, rules)
+  assemble_spells(spells, data, columns, owners, rules, states, weights, covariates)
+}
+
+# The checked arguments that say how times are read.
+spell_rules <- function(step, day_start, tz, overlaps, length, origin, inclusive, unit, date_order) {
+  if (!is.null(tz) && !check_string(tz) %in% c("", OlsonNames())) {
+    fail(c("{.val {tz}} is not a known time zone.", i = "{.fn OlsonNames} lists those for {.arg tz}."))
+  }
+  if (!is.null(unit) && !check_string(unit) %in% c("hhmm", "step") && is.na(parse_span(unit))) {
+    fail("{.arg unit} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")
+  }
+  list(
+    step = if (!is.null(step)) check_step(step),
+    day_start = if (!is.null(day_start)) check_day_start(day_start),
+    length = check_optional(length, check_whole, 1, max_steps),
+    inclusive = check_optional(inclusive, check_flag),
+    date_order = check_optional(date_order, check_choice, c("dmy", "mdy")),
+    tz = tz, overlaps = overlaps, origin = check_optional(origin, check_number), unit = unit
+  )
+}
+
+spell_columns <- function(data, id, state) {
+  if (nrow(data) == 0) fail("{.arg data} has no rows.", "data")
+  list(id = if (!is.null(id)) check_columns(id, data), state = check_column(state, data))
+}
+
+usual_names <- list(
+  id = c("id", "person", "person_id", "participant", "participant_id", "subject", "subject_id"),
+  state = c("state", "activity", "status", "stage"),
+  start = c("start", "start_time", "starttime", "started_at", "begin"),
+  end = c("end", "end_time", "endtime", "ended_at", "stop", "stop_time", "finish"),
+  duration = "duration",
+  time = c("time", "timestamp", "datetime", "date_time", "step", "minute", "t")
+)
+
+# The names of the columns that give the times.
+time_columns <- function(data, start, end, duration) {
+  given <- list(start = start, end = end, duration = duration)
+  given <- given[lengths(given) > 0]
+  columns <- Map(check_column, given, list(data), names(given))
+  if (length(columns) < 2 && is.null(duration)) {
+    wanted <- usual_names[setdiff(c("start", "end", "duration"), names(columns))]
+    found <- lapply(wanted, find_column, names = setdiff(names(data), columns))
+    columns <- c(columns, found[lengths(found) > 0])
+  }
+  if (length(columns) < 2 && is.null(columns$duration)) {
+    fail(c(
+      "The times need two of {.arg start}, {.arg end} and {.arg duration}, or durations alone.",
+      i = "Name them among the columns: {.val {some(names(data), 10)}}."
+    ))
+  }
+  columns
+}
+
+# `row`: for each row, the number of its id in order of appearance. `first`: each id's first row.
+spell_owners <- function(data, id) {
+  for (column in id) {
+    blank <- is.na(data[[column]])
+    if (is.character(data[[column]])) blank <- blank | data[[column]] == ""
+    if (any(blank)) fail("Row {which(blank)[1]} has no {.field {column}}.", "data")
+  }
+  row <- if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[id]))
+  first <- match(seq_len(max(row)), row)
+  keys <- lapply(data[id], `[`, first)
+  labels <- if (length(id) == 1) keys[[1]] else do.call(paste, c(lapply(keys, as_labels), sep = "_"))
+  list(row = row, first = first, keys = keys, id = if (is.null(id)) 1L else distinct_ids(labels))
+}

@@ -1,0 +1,95 @@
+#' @rdname sequences
+#' @export
+print.pairedmc_sequences <- function(x, n = 5, ...) {
+  validate_sequences(x)
+  shown <- x[seq_len(min(if (identical(n, Inf)) n else check_whole(n), length(x)))]
+  episodes <- paste(show_labels(state_labels(shown$state, x$states)), shown$duration)
+  days <- split(episodes, factor(episode_owner(shown), seq_along(shown)))
+  days <- vapply(days, paste, "", collapse = paste0(" ", cli::symbol$arrow_right, " "))
+  more <- length(x) - length(shown)
+  show_lines(
+    sequences_heading(x),
+    listing("States", x$states),
+    listing("Covariates", names(x$covariates)),
+    paste0(format(show_labels(as_labels(shown$id)), justify = "right"), ": ", days, recycle0 = TRUE),
+    if (more > 0) paste("and", big(more), "more")
+  )
+  invisible(x)
+}
+
+#' @rdname sequences
+#' @export
+summary.pairedmc_sequences <- function(object, ...) {
+  x <- validate_sequences(object)
+  weights <- sequence_weights(x)
+  codes <- c(seq_along(x$states), if (any(x$state == 0L)) 0L)
+  by_state <- function(values) sum_by(values, match(x$state, codes), length(codes))
+  each <- weights[episode_owner(x)]
+  episodes <- by_state(each)
+  time <- by_state(each * x$duration)
+  states <- data.frame(
+    state = state_labels(codes, x$states),
+    time_share = time / sum(time),
+    episodes = episodes / sum(weights),
+    mean_duration = ifelse(episodes > 0, time / episodes, NA_real_)
+  )
+  result <- list(
+    heading = sequences_heading(x), episodes = weighted_moments(episode_counts(x), weights),
+    states = states, clusters = if (!is.null(x$cluster)) c(table(x$cluster)),
+    backoffs = sum(as.double(x$backoffs), na.rm = TRUE),
+    extensions = sum(as.double(x$extensions), na.rm = TRUE)
+  )
+  structure(result, class = "pairedmc_sequences_summary")
+}
+
+#' @export
+print.pairedmc_sequences_summary <- function(x, ...) { # nolint: object_length_linter.
+  show_lines(
+    x$heading,
+    sprintf("Episodes in a sequence: mean %.2f, SD %.2f", x$episodes[["mean"]], x$episodes[["sd"]]),
+    if (length(x$clusters) > 1) listing("Clusters", paste(names(x$clusters), big(x$clusters))),
+    if (!is.null(x$clusters)) {
+      paste0("Back-offs: ", big(x$backoffs), ". Extensions: ", big(x$extensions), ".")
+    },
+    ""
+  )
+  table <- x$states
+  table[-1] <- Map(round, table[-1], c(3, 2, 1))
+  print(table, row.names = FALSE)
+  invisible(x)
+}
+
+# Such as "2,000 synthetic sequences of 1,440 steps (1 min each, from 04:00)".
+sequences_heading <- function(x) {
+  kind <- c(
+    if (!is.null(x$weights)) "weighted",
+    if (!is.null(x$synthetic)) if (anyNA(x$cluster)) "real and synthetic" else "synthetic"
+  )
+  heading <- count_of(length(x), paste(c(kind, "sequence"), collapse = " "))
+  if (length(x) == 0) return(heading)
+  steps <- range(sequence_steps(x))
+  about <- c(
+    if (!is.null(x$step)) paste(format_span(x$step), "each"),
+    if (!is.null(x$day_start)) paste("from", format_clock(x$day_start))
+  )
+  paste0(
+    heading, " of ", if (steps[1] < steps[2]) paste(big(steps[1]), "to "), count_of(steps[2], "step"),
+    if (length(about) > 0) paste0(" (", toString(about), ")")
+  )
+}
+
+show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))
+
+listing <- function(title, items) {
+  if (length(items) == 0) return(NULL)
+  paste0(title, " (", length(items), "): ", paste(show_labels(items), collapse = ", "))
+}
+
+# Writes each string as one line, cut to the console's width.
+show_lines <- function(...) {
+  lines <- c(...)
+  width <- cli::console_width()
+  long <- nchar(lines, "width") > width
+  lines[long] <- paste(strtrim(lines[long], max(width - 4, 1)), "...")
+  writeLines(lines)
+}

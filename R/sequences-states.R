@@ -1,0 +1,115 @@
+# From the values that users have to labels and state codes.
+
+# Values as UTF-8 text. Numbers are written in full, and a haven-labelled value as its label.
+as_labels <- function(x) {
+  named <- if (inherits(x, "haven_labelled")) attr(x, "labels")
+  if (inherits(x, "haven_labelled")) x <- as.vector(unclass(x))
+  if (is.double(x) && !is.object(x)) {
+    text <- replace(sprintf("%.15g", x + 0), is.na(x), NA)
+    whole <- which(x == round(x))
+    text[whole] <- sprintf("%.0f", x[whole] + 0)
+  } else {
+    text <- as.character(x)
+  }
+  if (length(named) > 0) {
+    found <- match(x, named, incomparables = NA)
+    text[!is.na(found)] <- names(named)[found[!is.na(found)]]
+  }
+  # In the C locale, enc2utf8() would turn the bytes of UTF-8 text into escapes.
+  if (length(text) > 0 && !l10n_info()[["Latin-1"]]) {
+    Encoding(text)[Encoding(text) == "unknown" & validUTF8(text)] <- "UTF-8"
+  }
+  enc2utf8(text)
+}
+
+# Numbers by value and text by code point, so that the order is the same in every locale.
+sort_labels <- function(labels) {
+  numbers <- suppressWarnings(as.numeric(labels))
+  labels[order(numbers, labels, method = "radix")]
+}
+
+# The states that a column declares, used or not.
+declared_states <- function(x) {
+  if (is.factor(x)) return(as_labels(levels(x)))
+  named <- if (inherits(x, "haven_labelled")) sort(attr(x, "labels"))
+  as_labels(names(named))
+}
+
+# Codes each vector in `columns`: 0 for a missing value or a blank, else the place in the alphabet.
+encode_states <- function(columns, states = NULL) {
+  distinct <- lapply(columns, vctrs::vec_unique)
+  labels <- lapply(distinct, as_labels)
+  seen <- setdiff(unlist(labels, use.names = FALSE), NA)
+  if (is.null(states)) {
+    states <- infer_alphabet(unique(lapply(distinct, declared_states)), setdiff(seen, ""))
+  } else {
+    states <- check_states(states, setdiff(seen, ""))
+  }
+  code <- function(column, distinct, labels) {
+    match(labels, states, nomatch = 0L)[vctrs::vec_match(column, distinct)]
+  }
+  codes <- unlist(Map(code, columns, distinct, labels), use.names = FALSE)
+  list(codes = as.integer(codes), states = states)
+}
+
+infer_alphabet <- function(declared, seen) {
+  declared <- lapply(declared[order(-lengths(declared))], setdiff, c(NA, ""))
+  states <- as.character(unique(unlist(declared)))
+  # Columns that were made factors one by one declare no common order.
+  if (length(declared) > 0 && length(states) > length(declared[[1]])) states <- sort_labels(states)
+  check_alphabet_size(c(states, sort_labels(as.character(setdiff(seen, states)))))
+}
+
+check_states <- function(states, seen) {
+  states <- check_labels(states)
+  unknown <- setdiff(seen, states)
+  if (length(unknown) > 0) {
+    fail(c(
+      "The data have states that {.arg states} lacks: {.val {some(unknown)}}.",
+      i = "Add them to {.arg states}, or set them to {.code NA} in the data."
+    ), "data")
+  }
+  states
+}
+
+check_labels <- function(labels, arg = caller_arg(labels)) {
+  force(arg)
+  if (!is.atomic(labels) || anyNA(labels)) {
+    fail("{.arg {arg}} must be a vector without missing values, not {describe(labels)}.")
+  }
+  labels <- as_labels(labels)
+  if (anyDuplicated(labels)) fail("{.arg {arg}} has {.val {labels[anyDuplicated(labels)]}} twice.")
+  check_alphabet_size(labels)
+}
+
+check_alphabet_size <- function(states) {
+  if (length(states) > max_states) {
+    fail(c(
+      "There are {big(length(states))} states, and the limit is {big(max_states)}.",
+      i = "If these are counts or measurements, cut them with {.fn discretize_counts}.",
+      i = "If a column of ids was taken for states, name it with {.arg id}."
+    ), "limit")
+  }
+  states
+}
+
+# The state codes of `x` in another alphabet, which has every state that `x` uses.
+recode_states <- function(x, states) {
+  if (identical(x$states, states)) return(x$state)
+  c(0L, match(x$states, states))[x$state + 1L]
+}
+
+# Measurements differ from numeric codes in having many scattered values that rarely repeat from one
+# step to the next. The commonest value is set aside, since counts are often 0 for hours.
+check_not_counts <- function(x) {
+  values <- suppressWarnings(as.numeric(x$states))
+  if (length(values) <= 20 || anyNA(values) || all(diff(sort(values)) == 1)) return(invisible())
+  commonest <- x$state[which.max(x$duration)]
+  if (mean(x$duration[x$state != commonest & x$state != 0L] == 1) > 0.75) {
+    fail(c(
+      "The {length(values)} states, from {min(values)} to {max(values)}, look like measurements.",
+      i = "Cut counts into states with {.fn discretize_counts}.",
+      i = "If they really are states, list them in {.arg states}."
+    ), "data")
+  }
+}

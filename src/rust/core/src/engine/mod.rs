@@ -1,0 +1,46 @@
+//! The engines. Each is fitted to one cluster, and only says what comes next.
+
+mod buffer;
+mod contexts;
+mod kde;
+pub mod logspline;
+pub mod paired;
+mod pools;
+mod source;
+pub mod tvmc;
+
+pub use buffer::Buffer;
+pub use source::Source;
+
+use crate::random::Stream;
+use crate::Episode;
+
+/// What follows the episodes so far.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    /// A new episode, in another state. [`crate::State::END`] ends the sequence.
+    Episode { episode: Episode, backed_off: bool },
+    /// The last episode goes on for so many more steps, at least 1.
+    Extend(u32),
+}
+
+/// A way to draw sequences, driven by [`crate::simulate::simulate`].
+pub trait Engine: Sync {
+    /// What the engine carries from one draw of a sequence to the next.
+    type Memory;
+
+    /// The length at which a sequence is cut.
+    fn steps(&self) -> u32;
+
+    /// Draws the first episode.
+    fn start(&self, stream: &mut Stream) -> (Episode, Self::Memory);
+
+    /// Draws what follows `past`, which is not empty and lasts `now` steps.
+    fn next(
+        &self,
+        past: &[Episode],
+        now: u32,
+        memory: &mut Self::Memory,
+        stream: &mut Stream,
+    ) -> Next;
+}

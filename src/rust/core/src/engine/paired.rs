@@ -1,0 +1,132 @@
+//! The paired Markov chain: the next state and its duration are those of a source episode that
+//! follows the same states at about the same time.
+
+use serde::Deserialize;
+
+use super::contexts::Contexts;
+use super::kde::Kde;
+use super::logspline::{self, Densities, Logspline, Sample};
+use super::{Buffer, Engine, Next, Source};
+use crate::error::ensure;
+use crate::random::Stream;
+use crate::{Episode, Result, State, Work, MAX_ORDER, MAX_STEPS};
+
+/// Where a new episode's duration comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Durations {
+    Direct,
+    Kde,
+    Logspline,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Options {
+    /// How many of the last states a donor must follow.
+    pub order: usize,
+    /// How many steps before or after now a donor may start.
+    pub window: u32,
+    pub durations: Durations,
+    pub buffer: Buffer,
+}
+
+impl Options {
+    /// Whether a model with these options carries [`Densities`].
+    pub fn needs_densities(&self) -> bool {
+        self.durations == Durations::Logspline
+    }
+}
+
+#[derive(Debug)]
+enum Smoother {
+    Kde(Kde),
+    Logspline(Logspline),
+}
+
+/// The chain of one cluster.
+#[derive(Debug)]
+pub struct PairedMc {
+    steps: u32,
+    window: u32,
+    contexts: Contexts,
+    smoother: Option<Smoother>,
+}
+
+impl PairedMc {
+    /// `densities` are used with [`Durations::Logspline`] only.
+    pub fn new(
+        mut source: Source,
+        options: Options,
+        densities: Densities,
+        work: &Work,
+    ) -> Result<Self> {
+        let Options { order, window, .. } = options;
+        ensure((1..=MAX_ORDER).contains(&order), "the order is not 1 to 10")?;
+        ensure(window <= MAX_STEPS, "the window is too wide")?;
+        options.buffer.extend(&mut source, window, work)?;
+        let smooth = options.durations != Durations::Direct;
+        let contexts = Contexts::new(&source, order, smooth, work)?;
+        let smoother = match options.durations {
+            Durations::Direct => None,
+            Durations::Kde => Some(Smoother::Kde(Kde::new(&contexts.pools, source.steps))),
+            Durations::Logspline => {
+                let fits = Logspline::new(densities, &contexts, window)?;
+                Some(Smoother::Logspline(fits))
+            }
+        };
+        Ok(Self {
+            steps: source.steps,
+            window,
+            contexts,
+            smoother,
+        })
+    }
+
+    /// What [`Densities`] are to be fitted to. Empty with [`Durations::Direct`].
+    pub fn logspline_samples(&self, work: &Work) -> Result<Vec<Sample>> {
+        logspline::samples(&self.contexts, self.window, self.steps, work)
+    }
+
+    /// A duration for `state` after `context`, or `None` to keep the donor's own.
+    fn smooth(&self, context: usize, state: State, now: u32, stream: &mut Stream) -> Option<u32> {
+        let smoother = self.smoother.as_ref()?;
+        let outcome = self.contexts.outcome(context, state);
+        match smoother {
+            Smoother::Logspline(fits) => fits.draw(outcome, now, stream),
+            Smoother::Kde(kde) => {
+                let pools = &self.contexts.pools;
+                let pool = &self.contexts.outcomes[outcome].donors;
+                kde.draw(pools, pool, pools.near(pool, now, self.window), stream)
+            }
+        }
+    }
+}
+
+impl Engine for PairedMc {
+    type Memory = ();
+
+    fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    fn start(&self, stream: &mut Stream) -> (Episode, ()) {
+        let openings = self.contexts.openings();
+        let all = openings.all.clone();
+        (self.contexts.pools.draw(openings, all, stream), ())
+    }
+
+    #[inline]
+    fn next(&self, past: &[Episode], now: u32, (): &mut (), stream: &mut Stream) -> Next {
+        let Some(found) = self.contexts.candidates(past, now, self.window) else {
+            return Next::Extend(self.window.max(1));
+        };
+        let mut episode = (self.contexts.pools).draw(found.pool, found.positions, stream);
+        if let Some(duration) = self.smooth(found.context, episode.state, now, stream) {
+            episode.duration = duration;
+        }
+        Next::Episode {
+            episode,
+            backed_off: found.backed_off,
+        }
+    }
+}

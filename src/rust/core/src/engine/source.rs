@@ -1,0 +1,100 @@
+//! The source sequences of one cluster, as the engines read them.
+
+use super::pools::Donor;
+use crate::error::ensure;
+use crate::{Episode, Result, Sequences, State};
+
+/// The sequences of one cluster. Where their lengths differ, each ends with [`State::END`].
+#[derive(Debug, Clone)]
+pub struct Source {
+    pub(super) sequences: Vec<Vec<Episode>>,
+    /// One for each sequence, scaled so that the largest is 1.
+    pub(super) weights: Vec<f64>,
+    /// The longest length.
+    pub(super) steps: u32,
+    pub(super) equal_lengths: bool,
+    pub(super) n_states: usize,
+}
+
+impl Source {
+    /// Splits `sequences` by `clusters`, whose codes run from 1 to `n_clusters`.
+    ///
+    /// No sequence or cluster may be empty, and the weights must be positive.
+    pub fn split(
+        sequences: &Sequences<'_>,
+        weights: Option<&[f64]>,
+        clusters: &[i32],
+        n_clusters: usize,
+    ) -> Result<Vec<Self>> {
+        let n = sequences.len();
+        ensure(
+            clusters.len() == n
+                && (1..=n).contains(&n_clusters)
+                && (clusters.iter()).all(|&code| code >= 1 && code as usize <= n_clusters),
+            "the clusters do not match the sequences",
+        )?;
+        ensure(
+            weights
+                .is_none_or(|all| all.len() == n && all.iter().all(|w| w.is_finite() && *w > 0.0)),
+            "the weights do not match the sequences",
+        )?;
+        let mut members = vec![Vec::new(); n_clusters];
+        for (i, &code) in clusters.iter().enumerate() {
+            members[code as usize - 1].push(i);
+        }
+        let gather = |members: &Vec<usize>| Self::gather(sequences, weights, members);
+        members.iter().map(gather).collect()
+    }
+
+    fn gather(all: &Sequences<'_>, weights: Option<&[f64]>, members: &[usize]) -> Result<Self> {
+        let lengths = || members.iter().map(|&i| all.steps(i));
+        let (shortest, steps) = (lengths().min().unwrap_or(0), lengths().max().unwrap_or(0));
+        ensure(shortest > 0, "a cluster or a source sequence is empty")?;
+        let equal_lengths = shortest == steps;
+        let end = (!equal_lengths).then_some(Episode {
+            state: State::END,
+            duration: 1,
+        });
+        let weight = |&i: &usize| weights.map_or(1.0, |weights| weights[i]);
+        let largest = members.iter().map(weight).fold(0.0, f64::max);
+        let episodes = |&i: &usize| all.episodes(i).chain(end).collect();
+        Ok(Self {
+            sequences: members.iter().map(episodes).collect(),
+            weights: members.iter().map(|i| weight(i) / largest).collect(),
+            steps,
+            equal_lengths,
+            n_states: all.n_states(),
+        })
+    }
+
+    /// Whether the weights differ.
+    pub(super) fn is_weighted(&self) -> bool {
+        self.weights.iter().any(|&weight| weight != 1.0)
+    }
+
+    /// Every episode, sequence by sequence.
+    pub(super) fn donors(&self) -> impl Iterator<Item = Donor> + '_ {
+        let sequences = self.sequences.iter().zip(&self.weights);
+        sequences.flat_map(|(episodes, &weight)| {
+            episodes.iter().scan(0, move |now, &episode| {
+                let start = *now;
+                *now += episode.duration;
+                Some(Donor {
+                    start,
+                    episode,
+                    weight,
+                })
+            })
+        })
+    }
+
+    /// Each sequence's first episode.
+    pub(super) fn openings(&self) -> impl Iterator<Item = Donor> + '_ {
+        let sequences = self.sequences.iter().zip(&self.weights);
+        sequences.map(|(episodes, &weight)| Donor {
+            start: 0,
+            episode: episodes[0],
+            weight,
+        })
+    }
+}

@@ -1,0 +1,147 @@
+//! The time-varying Markov chain: the state at step t + 1 is drawn from those of the source
+//! sequences that have the same state at step t.
+//!
+//! The chain is not walked step by step. The source's exits from a state are put in order of time,
+//! and exit `i` is given the hazard `w_i / r_i`: its weight over the weight still in the state just
+//! before it. The product of `1 - w_i / r_i` over the exits of one step telescopes to that step's
+//! chance of staying, so the first exit whose cumulative hazard passes an exponential draw gives
+//! the time and the next state, with exactly the chain's probabilities.
+
+use super::pools::{Donor, Pool, Pools};
+use super::{Engine, Next, Source};
+use crate::random::Stream;
+use crate::sort::sort_by_small_key;
+use crate::{Episode, Result, State, Work};
+
+/// The chain of one cluster.
+#[derive(Debug)]
+pub struct Tvmc {
+    steps: u32,
+    pools: Pools,
+    openings: Pool,
+    /// For each state, the episodes that follow it.
+    exits: Vec<Pool>,
+    /// For each exit in `pools`, the sum of `-ln(1 - hazard)` in its state up to and with it.
+    hazards: Vec<f64>,
+}
+
+impl Tvmc {
+    pub fn new(source: &Source, work: &Work) -> Result<Self> {
+        let mut entries = vec![Vec::new(); source.n_states + 1];
+        let mut exits = entries.clone();
+        let mut previous = State::START;
+        for donor in source.donors() {
+            work.check()?;
+            if donor.start > 0 {
+                exits[previous.index()].push(donor);
+            }
+            previous = donor.episode.state;
+            if previous != State::END {
+                entries[previous.index()].push(donor);
+            }
+        }
+        let mut pools = Pools::new(source.is_weighted());
+        let mut hazards = Vec::new();
+        let mut exit_pools = Vec::new();
+        for (mut entries, mut exits) in entries.into_iter().zip(exits) {
+            work.check()?;
+            sort_by_small_key(&mut entries, |donor| donor.start as usize);
+            sort_by_small_key(&mut exits, |donor| donor.start as usize);
+            hazards.extend(cumulative_hazards(&entries, &exits));
+            exit_pools.push(pools.add(exits.iter().copied()));
+        }
+        let openings: Vec<Donor> = source.openings().collect();
+        Ok(Self {
+            steps: source.steps,
+            openings: pools.add(openings.iter().copied()),
+            pools,
+            exits: exit_pools,
+            hazards,
+        })
+    }
+
+    /// Draws the episode of a chain that is in `state` after `now` steps, and the state that
+    /// follows it. An episode that is never left lasts until `until`, which is later than `now`.
+    pub(super) fn stay(
+        &self,
+        state: State,
+        now: u32,
+        until: u32,
+        stream: &mut Stream,
+    ) -> (Episode, State) {
+        let mut leave = (until, State::END);
+        if let Some(pool) = self.exits.get(state.index()) {
+            let from = self.pools.first_from(pool, now + 1);
+            let passed = self.hazards[pool.all.start..from].last().unwrap_or(&0.0);
+            let target = passed + stream.exponential();
+            let at = from + gallop(&self.hazards[from..pool.all.end], target);
+            if at < pool.all.end {
+                let exit = self.pools.donor(pool, at);
+                leave = (exit.start.min(until), exit.episode.state);
+            }
+        }
+        let duration = leave.0 - now;
+        (Episode { state, duration }, leave.1)
+    }
+}
+
+/// The number of `sorted` values at or below `target`, found in time logarithmic in that number.
+fn gallop(sorted: &[f64], target: f64) -> usize {
+    let mut reach = 256;
+    while reach < sorted.len() && sorted[reach] <= target {
+        reach *= 4;
+    }
+    sorted[..reach.min(sorted.len())].partition_point(|&value| value <= target)
+}
+
+/// Both lists are in order of time. Who enters at a step is not yet at risk of leaving at it.
+fn cumulative_hazards<'a>(
+    entries: &'a [Donor],
+    exits: &'a [Donor],
+) -> impl Iterator<Item = f64> + 'a {
+    let (mut entered, mut at_risk, mut sum) = (0, 0.0, 0.0);
+    exits.iter().enumerate().map(move |(left, exit)| {
+        while entered < entries.len() && entries[entered].start < exit.start {
+            at_risk += entries[entered].weight;
+            entered += 1;
+        }
+        // Counts say when nobody stays: a running sum of weights need not come back to 0.
+        let nobody_stays = entered == left + 1;
+        let staying = if nobody_stays {
+            0.0
+        } else {
+            at_risk - exit.weight
+        };
+        sum += if staying > 0.0 {
+            libm::log(at_risk / staying)
+        } else {
+            Stream::EXPONENTIAL_BOUND
+        };
+        at_risk = staying.max(0.0);
+        sum
+    })
+}
+
+impl Engine for Tvmc {
+    /// The state that follows the last episode, drawn together with its duration.
+    type Memory = State;
+
+    fn steps(&self) -> u32 {
+        self.steps
+    }
+
+    fn start(&self, stream: &mut Stream) -> (Episode, State) {
+        let all = self.openings.all.clone();
+        let opening = self.pools.draw(&self.openings, all, stream);
+        self.stay(opening.state, 0, self.steps, stream)
+    }
+
+    fn next(&self, _: &[Episode], now: u32, following: &mut State, stream: &mut Stream) -> Next {
+        let episode;
+        (episode, *following) = self.stay(*following, now, self.steps, stream);
+        Next::Episode {
+            episode,
+            backed_off: false,
+        }
+    }
+}

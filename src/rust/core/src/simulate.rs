@@ -1,0 +1,159 @@
+//! The skeleton that the engines share: cluster choice, the sampling loop, threads and output.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use serde::Deserialize;
+
+use crate::engine::{Engine, Next};
+use crate::error::ensure;
+use crate::random::{running_sum, Stream};
+use crate::{Episode, Error, Result, State, Work};
+
+/// Which sequences to make.
+#[derive(Debug, Clone, Deserialize)]
+pub struct Run {
+    pub seed: i64,
+    /// The number of the first sequence. Sequence `i` depends on the engines, the seed and `i` only.
+    pub first: u64,
+    pub n: usize,
+    /// The relative chance of each cluster.
+    pub cluster_weights: Vec<f64>,
+    /// The run fails once it has made more episodes than this.
+    pub max_episodes: usize,
+}
+
+/// How one synthetic sequence came about.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Record {
+    /// Counted from 0.
+    pub cluster: u32,
+    pub episodes: u32,
+    /// Draws that were made below the full order.
+    pub backoffs: u32,
+    /// Times that an episode was lengthened for want of a donor.
+    pub extensions: u32,
+}
+
+/// Consecutive sequences of a run.
+#[derive(Debug, Default)]
+struct Block {
+    episodes: Vec<Episode>,
+    records: Vec<Record>,
+}
+
+/// The result of a run, still in the blocks that the threads made.
+#[derive(Debug)]
+pub struct Synthetic(Vec<Block>);
+
+impl Synthetic {
+    pub fn n_episodes(&self) -> usize {
+        self.0.iter().map(|block| block.episodes.len()).sum()
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = &Record> {
+        self.0.iter().flat_map(|block| &block.records)
+    }
+
+    /// Fills two vectors of [`Self::n_episodes`] entries. This is done in parallel, as the first
+    /// write to fresh memory takes a fair part of a run's time.
+    pub fn write_episodes(&self, mut states: &mut [i32], mut durations: &mut [i32]) {
+        let mut parts = Vec::new();
+        for block in &self.0 {
+            let part = ..block.episodes.len();
+            let targets = states
+                .split_off_mut(part)
+                .zip(durations.split_off_mut(part));
+            parts.extend(targets.map(|targets| (block, targets)));
+        }
+        parts.into_par_iter().for_each(|(block, targets)| {
+            let slots = targets.0.iter_mut().zip(targets.1);
+            for (episode, (state, duration)) in block.episodes.iter().zip(slots) {
+                *state = episode.state.0.into();
+                *duration = episode.duration as i32;
+            }
+        });
+    }
+}
+
+/// Makes the sequences of `run`, with one engine for each cluster.
+pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
+    let cumulative: Vec<f64> = running_sum(run.cluster_weights.iter().copied()).collect();
+    ensure(
+        cumulative.len() == engines.len()
+            && run.cluster_weights.iter().all(|&weight| weight >= 0.0)
+            && cumulative.last().is_some_and(|total| total.is_normal()),
+        "the cluster weights do not match the clusters",
+    )?;
+    work.expect(run.n);
+
+    // Blocks hold about as many steps at most whatever the length, so that the episode budget
+    // and the progress are updated often.
+    let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
+    let block_size = ((1 << 19) / longest).clamp(1, 1024);
+    let made = AtomicUsize::new(0);
+    let make_block = |draft: &mut Vec<Episode>, index: usize| -> Result<Block> {
+        let numbers = index * block_size..run.n.min((index + 1) * block_size);
+        let mut block = Block::default();
+        block.records.try_reserve_exact(numbers.len())?;
+        draft.clear();
+        for number in numbers {
+            let mut stream = Stream::new(run.seed as u64, run.first.wrapping_add(number as u64));
+            let cluster = stream.weighted(0.0, &cumulative);
+            let record = draw_sequence(&engines[cluster], &mut stream, draft, work)?;
+            let cluster = cluster as u32;
+            block.records.push(Record { cluster, ..record });
+        }
+        if made.fetch_add(draft.len(), Relaxed) + draft.len() > run.max_episodes {
+            return Err(Error::Limit("the result does not fit in memory".into()));
+        }
+        block.episodes.try_reserve_exact(draft.len())?;
+        block.episodes.extend_from_slice(draft);
+        work.advance(block.records.len());
+        Ok(block)
+    };
+    let indices = (0..run.n.div_ceil(block_size)).into_par_iter();
+    let blocks = indices.with_max_len(4).map_init(Vec::new, make_block);
+    blocks.collect::<Result<_>>().map(Synthetic)
+}
+
+/// Appends one sequence to `episodes`, cut to the engine's length.
+fn draw_sequence<E: Engine>(
+    engine: &E,
+    stream: &mut Stream,
+    episodes: &mut Vec<Episode>,
+    work: &Work,
+) -> Result<Record> {
+    let begin = episodes.len();
+    let mut record = Record::default();
+    let (first, mut memory) = engine.start(stream);
+    let mut now = first.duration;
+    episodes.push(first);
+    work.check()?;
+    while now < engine.steps() {
+        work.check()?;
+        let last = episodes.len() - 1;
+        match engine.next(&episodes[begin..], now, &mut memory, stream) {
+            Next::Episode {
+                episode,
+                backed_off,
+            } => {
+                record.backoffs += u32::from(backed_off);
+                if episode.state == State::END {
+                    break;
+                }
+                episodes.push(episode);
+                now += episode.duration;
+            }
+            Next::Extend(steps) => {
+                record.extensions += 1;
+                episodes[last].duration += steps;
+                now += steps;
+            }
+        }
+    }
+    let last = episodes.len() - 1;
+    episodes[last].duration -= now.saturating_sub(engine.steps());
+    record.episodes = (episodes.len() - begin) as u32;
+    Ok(record)
+}

@@ -1,0 +1,19 @@
+//! The R bindings: conversion only. The statistics are in `pairedmc_core`.
+//!
+//! Every function takes plain `Robj`s and converts them itself, so that a damaged object comes back
+//! as a failure value for R to raise. See [`failure`].
+
+use extendr_api::prelude::*;
+
+mod convert;
+mod failure;
+mod models;
+mod sequences;
+mod session;
+
+extendr_module! {
+    mod pairedmc;
+    use models;
+    use sequences;
+    use session;
+}

@@ -1,0 +1,129 @@
+//! Simulating from a `pairedmc_model`.
+//!
+//! A model stores its source and its options. The engines' indexes are built from those in each
+//! call, which takes milliseconds, so no stored index can be damaged or go out of date.
+
+use extendr_api::prelude::*;
+use pairedmc_core::engine::logspline::{Densities, Sample};
+use pairedmc_core::engine::paired::{Options, PairedMc};
+use pairedmc_core::engine::tvmc::Tvmc;
+use pairedmc_core::engine::{Engine, Source};
+use pairedmc_core::error::ensure;
+use pairedmc_core::simulate::{simulate, Record, Run, Synthetic};
+use pairedmc_core::{Result, Work};
+
+use crate::convert::{blank_integers, decode, field, integers, integers_mut, SequenceFields};
+use crate::failure::answer;
+use crate::session;
+
+/// Runs `job` on the source of each of the model's clusters.
+fn with_sources<T: Send>(
+    model: &Robj,
+    watch: &Robj,
+    job: impl FnOnce(Vec<Source>, &Work) -> Result<T> + Send,
+) -> Result<T> {
+    let fields = SequenceFields::new(&field(model, "source"));
+    let (sequences, weights) = (fields.view()?, fields.weights()?);
+    let cluster = field(model, "cluster");
+    let n_clusters = cluster.get_attrib("levels").map_or(0, |all| all.len());
+    let codes = integers(&cluster, "cluster")?;
+    session::run(watch, |work| {
+        job(Source::split(&sequences, weights, codes, n_clusters)?, work)
+    })
+}
+
+/// Simulates from the engines that `build` makes of each cluster's number and source.
+fn simulate_with<E: Engine>(
+    model: &Robj,
+    run: &Robj,
+    watch: &Robj,
+    build: impl Fn(usize, Source, &Work) -> Result<E> + Sync,
+) -> Result<List> {
+    let run: Run = decode(run, "run")?;
+    let synthetic = with_sources(model, watch, |sources, work| {
+        let numbered = sources.into_iter().enumerate();
+        let engines = numbered.map(|(cluster, source)| build(cluster, source, work));
+        simulate(&engines.collect::<Result<Vec<E>>>()?, &run, work)
+    })?;
+    synthetic_to_r(&synthetic, run.n, watch)
+}
+
+fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<List> {
+    let mut state = blank_integers(synthetic.n_episodes());
+    let mut duration = blank_integers(synthetic.n_episodes());
+    let targets = (integers_mut(&mut state)?, integers_mut(&mut duration)?);
+    session::run(watch, |_| {
+        synthetic.write_episodes(targets.0, targets.1);
+        Ok(())
+    })?;
+    let column = |value: fn(&Record) -> u32| -> Result<Robj> {
+        let mut column = blank_integers(n);
+        let slots = integers_mut(&mut column)?.iter_mut();
+        (slots.zip(synthetic.records())).for_each(|(slot, record)| *slot = value(record) as i32);
+        Ok(column)
+    };
+    Ok(list!(
+        state = state,
+        duration = duration,
+        episodes = column(|record| record.episodes)?,
+        cluster = column(|record| record.cluster + 1)?,
+        backoffs = column(|record| record.backoffs)?,
+        extensions = column(|record| record.extensions)?
+    ))
+}
+
+/// Simulates from a time-varying Markov chain.
+#[extendr]
+fn rs_simulate_tvmc(model: Robj, run: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        simulate_with(&model, &run, &watch, |_, source, work| {
+            Tvmc::new(&source, work)
+        })
+    })
+}
+
+/// Simulates from a paired Markov chain.
+#[extendr]
+fn rs_simulate_paired(model: Robj, run: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let options: Options = decode(&field(&model, "options"), "options")?;
+        let densities: Option<Vec<Densities>> = decode(&field(&model, "densities"), "densities")?;
+        simulate_with(&model, &run, &watch, |cluster, source, work| {
+            let own = densities.as_ref().and_then(|all| all.get(cluster)).cloned();
+            ensure(
+                own.is_some() == options.needs_densities(),
+                "the fitted densities do not match the clusters",
+            )?;
+            PairedMc::new(source, options, own.unwrap_or_default(), work)
+        })
+    })
+}
+
+/// For each cluster, the keys and the durations to fit logspline densities to.
+#[extendr]
+fn rs_logspline_samples(model: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let options: Options = decode(&field(&model, "options"), "options")?;
+        let clusters = with_sources(&model, &watch, |sources, work| {
+            let sample = |source: Source| {
+                PairedMc::new(source, options, Densities::default(), work)?.logspline_samples(work)
+            };
+            sources.into_iter().map(sample).collect::<Result<Vec<_>>>()
+        })?;
+        let to_r = |Sample { key, durations }: Sample| {
+            let durations = durations.into_iter().map(f64::from).collect_robj();
+            list!(key = key, durations = durations)
+        };
+        let lists = clusters.into_iter();
+        Ok(List::from_values(lists.map(|samples| {
+            List::from_values(samples.into_iter().map(to_r))
+        })))
+    })
+}
+
+extendr_module! {
+    mod models;
+    fn rs_simulate_tvmc;
+    fn rs_simulate_paired;
+    fn rs_logspline_samples;
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(pairedmc)
+
+test_check("pairedmc")

@@ -1,0 +1,25 @@
+test_that("each limit is allowed, and refused once passed", {
+  expect_length(as_sequences(list(1:1000))$states, 1000)
+  expect_fails(as_sequences(list(1:1001)), "limit is 1,000", "limit")
+  one <- function(steps) sequences_from_episodes(data.frame(id = 1, state = "a", duration = steps))
+  expect_equal(told(synthesize(one(1e7))), "a 10000000")
+  expect_fails(one(1e7 + 1), "limit is 10,000,000", "limit")
+  expect_fails(paired_mc(spell("ab"), order = 11), "limit is 10", "limit")
+})
+
+test_that("a result that would not fit is refused", {
+  model <- paired_mc(travel_days)
+  expect_fails(simulate(model, 1e12), "episodes", "limit")
+  long <- sequences_from_episodes(data.frame(id = 1:1e5, state = "a", duration = 1e7))
+  expect_fails(as.matrix(long), "as_episodes", "limit")
+  withr::local_options(pairedmc.memory = 1e7)
+  expect_fails(simulate(model, 1e6), "10 MB is free", "limit")
+  expect_length(simulate(model, 1000), 1000)
+})
+
+test_that("memory follows the episodes, not the states to the power of the order", {
+  days <- withr::with_seed(1, replicate(20, sample(1000), simplify = FALSE))
+  withr::local_options(pairedmc.memory = 5e7)
+  made <- simulate(paired_mc(days, order = 10), 20, seed = 1)
+  expect_equal(sequence_steps(made), rep(1000, 20))
+})

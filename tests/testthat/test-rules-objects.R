@@ -1,0 +1,60 @@
+test_that("objects are plain data that give the same result in another process", {
+  types <- function(x) c(typeof(x), if (is.list(x)) unlist(lapply(unclass(x), types)))
+  plain <- c("list", "NULL", "integer", "double", "character", "logical")
+  models <- lapply(engines, function(fit) fit(travel_days[1:60]))
+  expect_true(all(types(models) %in% plain))
+  file <- withr::local_tempfile()
+  saveRDS(models, file)
+  there <- in_fresh_r(function(file) lapply(readRDS(file), simulate, 20, seed = 1), file)
+  expect_identical(there, lapply(models, simulate, 20, seed = 1))
+})
+
+change <- function(object, path, value) {
+  fields <- unclass(object)
+  inner <- if (length(path) > 1) change(fields[[path[1]]], path[-1], value) else value
+  fields[path[1]] <- list(inner)
+  structure(fields, class = oldClass(object))
+}
+
+test_that("damaged sequences give an error", {
+  x <- spell("aab", "abb", weights = 1:2)
+  damage <- list(
+    state = c(1L, 2L, 1L), state = c(1L, 9L, 1L, 2L), state = c(1L, NA, 1L, 2L), state = NULL,
+    duration = c(2L, 0L, 1L, 2L), duration = c(2, 1, 1, 2), offset = c(0L, 5L, 4L),
+    offset = c(0L, NA, 4L), offset = integer(), states = "a", weights = c(1, NA), weights = 1,
+    id = 1L, version = NULL
+  )
+  for (i in seq_along(damage)) {
+    damaged <- change(x, names(damage)[i], damage[[i]])
+    for (use in list(as.matrix, as_episodes, print, summary, tvmc, function(x) x[1:2], c)) {
+      expect_fails(use(damaged), "damaged", "damaged")
+    }
+  }
+})
+
+test_that("a damaged model gives an error", {
+  model <- paired_mc(travel_days[1:60], durations = "logspline")
+  broken <- function(name, value) list(replace(model$densities[[1]], name, list(value)))
+  damage <- list(
+    list(c("source", "state"), 1L), list("source", NULL), list("cluster", factor(1)),
+    list(c("options", "order"), 99L), list(c("options", "order"), NA_integer_),
+    list(c("options", "window"), -1L), list(c("options", "buffer"), "%s%n"), list("options", NULL),
+    list("densities", NULL), list("densities", broken("bins", 1L)),
+    list("densities", broken("keys", list(1L))), list("densities", broken("cdfs", list(NA_real_)))
+  )
+  for (case in damage) {
+    expect_fails(simulate(change(model, case[[1]], case[[2]])), "damaged", "damaged")
+  }
+})
+
+test_that("an object from a later release asks for an update", {
+  expect_fails(print(change(spell("ab"), "version", 2L)), "Update", "version")
+  expect_fails(simulate(change(tvmc(spell("ab")), "version", 2L)), "Update", "version")
+})
+
+test_that("an error names the function that the user called", {
+  call <- function(code) rlang::call_name(tryCatch(code, pairedmc_error = conditionCall))
+  expect_equal(call(paired_mc(mean)), "paired_mc")
+  expect_equal(call(paired_mc(as_sequences(mean))), "as_sequences")
+  expect_fails(as_sequences(list("%s {oops}"), states = "a"), "%s \\{oops\\}", "data")
+})

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Runs the benchmark tools/bench-NAME.R on an installed release build.
+# Usage: PAIREDMC_DATA=FOLDER tools/bench.sh NAME
+set -euo pipefail
+source "$(dirname "$0")/setup.sh"
+
+[ -f "$root/tools/bench-${1:-}.R" ] || die "give the NAME of one of the tools/bench-NAME.R"
+[ -d "${PAIREDMC_DATA:-}/data" ] || die "set PAIREDMC_DATA to the folder of the real data"
+PAIREDMC_DATA=$(cd "$PAIREDMC_DATA" && pwd)
+need_r_packages Imports Suggests
+install_package
+cd "$root"
+Rscript "tools/bench-$1.R" "${@:2}"

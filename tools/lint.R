@@ -1,0 +1,12 @@
+# Runs lintr on all R code, and fails if it finds anything. tools/lint.sh calls this.
+
+# The tests' own functions see testthat and the helpers, so the linter must too.
+library(testthat)
+invisible(source_test_helpers("tests/testthat", env = globalenv()))
+
+folders <- c("R", "tests", "tools", "vignettes", "inst")
+files <- list.files(folders, "[.](R|Rmd|Rmd[.]orig)$", recursive = TRUE, full.names = TRUE)
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+for (lint in lints) print(lint)
+cat(length(lints), "lints in", length(files), "files\n")
+quit(status = as.integer(length(lints) > 0))

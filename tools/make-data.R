@@ -1,0 +1,26 @@
+# Synthesizes the bundled data sets from the real ones. With the package installed, run from its
+# root: PAIREDMC_DATA=FOLDER Rscript tools/make-data.R
+library(pairedmc)
+source("tests/testthat/helper-real-data.R")
+
+# Each day as one string of its episodes.
+day_keys <- function(days) {
+  episodes <- as_episodes(days)
+  tapply(paste(episodes$state, episodes$duration), factor(episodes$id, days$id), toString)
+}
+
+# The covariates are the clusters, and a day that happens to equal a real one is passed over.
+make <- function(real, covariates, n) {
+  about <- real$covariates[covariates]
+  known <- stats::complete.cases(about)
+  cell <- as.character(interaction(about))
+  days <- synthesize(real[known], 2 * n, "paired_mc", seed = 1, order = 2, clusters = cell[known])
+  days <- days[!day_keys(days) %in% day_keys(real)][seq_len(n)]
+  about <- lapply(about[match(days$cluster, cell), , drop = FALSE], factor)
+  as_sequences(days, id = seq_len(n), covariates = as.data.frame(about))
+}
+
+travel_days <- make(real_nhts(), c("day_type", "worker"), 1000)
+accel_days <- make(real_nhanes(), "day_type", 500)
+save(travel_days, file = "data/travel_days.rda", compress = "xz")
+save(accel_days, file = "data/accel_days.rda", compress = "xz")

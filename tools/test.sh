@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Installs what is missing, then runs the Rust and the R tests.
+# The tests on real data run where PAIREDMC_DATA names its folder, and skip elsewhere.
+set -euo pipefail
+source "$(dirname "$0")/setup.sh"
+
+if [ -n "${PAIREDMC_DATA:-}" ]; then
+  PAIREDMC_DATA=$(cd "$PAIREDMC_DATA" && pwd)
+fi
+need_r_packages Imports Suggests
+install_package
+
+say "Running the Rust tests"
+cargo test --quiet --locked --manifest-path "$root/src/rust/Cargo.toml" --package pairedmc-core
+
+say "Running the R tests"
+cd "$root/tests"
+NOT_CRAN=true Rscript testthat.R
