@@ -1,5 +1,40 @@
 # Generated from src/rust/src by tools/document.R. Do not edit.
 
+# The distances within `x` if `y` is NULL, and else from `x` to `y`.
+rs_distances <- function(x, y, metric, watch) {
+  .Call(wrap__rs_distances, x, y, metric, watch)
+}
+
+# For each sequence of `x`, the position of and the distance to its nearest in `reference`.
+rs_nearest <- function(x, reference, metric, shortlist, watch) {
+  .Call(wrap__rs_nearest, x, reference, metric, shortlist, watch)
+}
+
+# The weighted transitions from step to step, as the cells of a matrix from rows to columns.
+rs_transition_counts <- function(x, weights) {
+  .Call(wrap__rs_transition_counts, x, weights)
+}
+
+# Three indices for each column of `cuts`.
+rs_score_cuts <- function(dist, cuts, watch) {
+  .Call(wrap__rs_score_cuts, dist, cuts, watch)
+}
+
+# Each sequence's weighted sum of distances within its cluster.
+rs_spread <- function(dist, cluster, weights, watch) {
+  .Call(wrap__rs_spread, dist, cluster, weights, watch)
+}
+
+# Uniform numbers that depend on `seed` alone.
+rs_uniform <- function(n, seed) {
+  .Call(wrap__rs_uniform, n, seed)
+}
+
+# The name of the vector instructions in use.
+rs_instruction_set <- function() {
+  .Call(wrap__rs_instruction_set)
+}
+
 # Simulates from a time-varying Markov chain.
 rs_simulate_tvmc <- function(model, run, watch) {
   .Call(wrap__rs_simulate_tvmc, model, run, watch)

@@ -19,15 +19,21 @@ new_model <- function(x, clusters, class, ...) {
 # A factor with an element for each sequence.
 check_clusters <- function(clusters, x) {
   if (is.null(clusters)) return(factor(rep("all", length(x))))
+  if (identical(clusters, "auto")) clusters <- cluster_sequences(x, seed = 1)
+  if (inherits(clusters, "pairedmc_clusters")) clusters <- validate_clusters(clusters)$cluster
   if (rlang::is_string(clusters) && (length(x) > 1 || clusters %in% names(x$covariates))) {
     if (is.null(x$covariates)) {
       fail("{.arg clusters} names {.val {clusters}}, but the sequences have no covariates.")
     }
     clusters <- x$covariates[[check_column(clusters, x$covariates)]]
   }
-  if (!is.atomic(clusters) || length(clusters) != length(x)) {
+  as_cluster_factor(clusters, length(x))
+}
+
+as_cluster_factor <- function(clusters, n) {
+  if (!is.atomic(clusters) || length(clusters) != n) {
     fail(paste(
-      "{.arg clusters} must have one value for each sequence ({big(length(x))}),",
+      "{.arg clusters} must have one value for each sequence ({big(n)}),",
       "not {describe(clusters)}."
     ))
   }

@@ -43,8 +43,9 @@
 #' @param order A whole number from 1 to 10: how many of the last states a donor must follow.
 #' @param window A whole number of steps, 0 or more. The default is a 24th of the longest length,
 #'   rounded and at least 1, which is 60 for a day of minutes. `Inf` ignores the time.
-#' @param clusters A vector with each sequence's cluster, or the name of a covariate. A synthetic
-#'   sequence draws on one cluster only.
+#' @param clusters A vector with each sequence's cluster, the name of a covariate, the result of
+#'   [cluster_sequences()], or `"auto"` for that function's defaults. A synthetic sequence draws on
+#'   one cluster only.
 #' @param durations `"direct"`, `"kde"` or `"logspline"`.
 #' @param buffer `"tvmc"`, `"hold"` or `"none"`.
 #' @return A model for [simulate()][simulate.pairedmc_model]. It holds the source sequences, so it

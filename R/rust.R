@@ -57,3 +57,6 @@ resolve_seed <- function(seed) {
   if (!is.null(seed)) return(check_whole(seed, -2^53, 2^53))
   sum(floor(stats::runif(2) * 2^26) * c(2^26, 1))
 }
+
+# The numbers 1 to `n` in an order that depends on `seed` alone.
+shuffle <- function(n, seed) order(from_rust(rs_uniform(n, seed)))

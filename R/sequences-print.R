@@ -3,15 +3,12 @@
 print.pairedmc_sequences <- function(x, n = 5, ...) {
   validate_sequences(x)
   shown <- x[seq_len(min(if (identical(n, Inf)) n else check_whole(n), length(x)))]
-  episodes <- paste(show_labels(state_labels(shown$state, x$states)), shown$duration)
-  days <- split(episodes, factor(episode_owner(shown), seq_along(shown)))
-  days <- vapply(days, paste, "", collapse = paste0(" ", cli::symbol$arrow_right, " "))
   more <- length(x) - length(shown)
   show_lines(
     sequences_heading(x),
     listing("States", x$states),
     listing("Covariates", names(x$covariates)),
-    paste0(format(show_labels(as_labels(shown$id)), justify = "right"), ": ", days, recycle0 = TRUE),
+    episode_lines(shown),
     if (more > 0) paste("and", big(more), "more")
   )
   invisible(x)
@@ -76,6 +73,14 @@ sequences_heading <- function(x) {
     heading, " of ", if (steps[1] < steps[2]) paste(big(steps[1]), "to "), count_of(steps[2], "step"),
     if (length(about) > 0) paste0(" (", toString(about), ")")
   )
+}
+
+# Each sequence as its id and its episodes.
+episode_lines <- function(x) {
+  episodes <- paste(show_labels(state_labels(x$state, x$states)), x$duration)
+  days <- split(episodes, factor(episode_owner(x), seq_along(x)))
+  days <- vapply(days, paste, "", collapse = paste0(" ", cli::symbol$arrow_right, " "))
+  paste0(format(show_labels(as_labels(x$id)), justify = "right"), ": ", days, recycle0 = TRUE)
 }
 
 show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))

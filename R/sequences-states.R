@@ -113,3 +113,9 @@ check_not_counts <- function(x) {
     ), "data")
   }
 }
+
+# The sets in a list, all with the union of their alphabets.
+share_alphabet <- function(sets) {
+  states <- check_alphabet_size(unique(unlist(lapply(sets, .subset2, "states"), use.names = FALSE)))
+  lapply(sets, function(x) set_fields(x, state = recode_states(x, states), states = states))
+}

@@ -63,17 +63,16 @@ as.list.pairedmc_sequences <- function(x, ...) {
 #' @rdname sequences
 #' @export
 c.pairedmc_sequences <- function(...) {
-  sets <- lapply(unname(Filter(Negate(is.null), list(...))), as_sequences)
+  sets <- share_alphabet(lapply(unname(Filter(Negate(is.null), list(...))), as_sequences))
   field <- function(name) lapply(sets, .subset2, name)
-  states <- check_alphabet_size(unique(unlist(field("states"))))
   counts <- unlist(lapply(sets, episode_counts))
   check_episode_count(sum(as.double(counts)), "Keep the sets apart.")
   episodes <- list(
-    state = unlist(lapply(sets, function(x) recode_states(x, states))),
+    state = unlist(field("state")),
     duration = unlist(field("duration")), offset = c(0L, cumsum(counts))
   )
   rlang::inject(new_sequences(
-    episodes, states, combine_ids(sets),
+    episodes, sets[[1]]$states, combine_ids(sets),
     step = common_time(field("step"), "step"),
     day_start = common_time(field("day_start"), "day_start"),
     synthetic = unique(unlist(field("synthetic"))),

@@ -21,8 +21,9 @@ paired_mc(
 \item{window}{A whole number of steps, 0 or more. The default is a 24th of the longest length,
 rounded and at least 1, which is 60 for a day of minutes. \code{Inf} ignores the time.}
 
-\item{clusters}{A vector with each sequence's cluster, or the name of a covariate. A synthetic
-sequence draws on one cluster only.}
+\item{clusters}{A vector with each sequence's cluster, the name of a covariate, the result of
+\code{\link[=cluster_sequences]{cluster_sequences()}}, or \code{"auto"} for that function's defaults. A synthetic sequence draws on
+one cluster only.}
 
 \item{durations}{\code{"direct"}, \code{"kde"} or \code{"logspline"}.}
 

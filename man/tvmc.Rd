@@ -9,8 +9,9 @@ tvmc(x, clusters = NULL)
 \arguments{
 \item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
-\item{clusters}{A vector with each sequence's cluster, or the name of a covariate. A synthetic
-sequence draws on one cluster only.}
+\item{clusters}{A vector with each sequence's cluster, the name of a covariate, the result of
+\code{\link[=cluster_sequences]{cluster_sequences()}}, or \code{"auto"} for that function's defaults. A synthetic sequence draws on
+one cluster only.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it

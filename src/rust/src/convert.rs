@@ -35,6 +35,15 @@ pub fn blank_integers(length: usize) -> Robj {
     Robj::alloc_vector(extendr_api::rtype_to_sxp(Rtype::Integers), length)
 }
 
+/// As [`blank_integers`], of doubles.
+pub fn blank_doubles(length: usize) -> Robj {
+    Robj::alloc_vector(extendr_api::rtype_to_sxp(Rtype::Doubles), length)
+}
+
+pub fn doubles_mut(value: &mut Robj) -> Result<&mut [f64]> {
+    value.as_real_slice_mut().ok_or_else(|| malformed("out"))
+}
+
 pub fn integers_mut(value: &mut Robj) -> Result<&mut [i32]> {
     value.as_integer_slice_mut().ok_or_else(|| malformed("out"))
 }

@@ -6,6 +6,7 @@
 use extendr_api::prelude::*;
 
 mod convert;
+mod distances;
 mod failure;
 mod models;
 mod sequences;
@@ -13,6 +14,7 @@ mod session;
 
 extendr_module! {
     mod pairedmc;
+    use distances;
     use models;
     use sequences;
     use session;

@@ -6,8 +6,10 @@
 #![forbid(unsafe_code)]
 
 pub mod discretize;
+pub mod distance;
 pub mod engine;
 pub mod error;
+pub mod partition;
 pub mod random;
 pub mod sequences;
 pub mod simulate;

@@ -1,0 +1,81 @@
+# A metric is a `method` and, for optimal matching, an `indel` and a matrix of `costs`. Its rows and
+# columns are the missing state, named NA, and then the alphabet.
+
+# `sets` is a list of sets with one alphabet.
+new_metric <- function(sets, method, costs = NULL, indel = NULL) {
+  if (method != "om") {
+    if (!is.null(costs) || !is.null(indel)) {
+      fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")
+    }
+    return(list(method = method))
+  }
+  labels <- c(NA, sets[[1]]$states)
+  used <- Reduce(`|`, lapply(sets, function(x) tabulate(x$state + 1L, length(labels)) > 0))
+  if (is.null(costs)) {
+    costs <- transition_costs(sets)[used, used, drop = FALSE]
+  } else if (is_number(costs) && !is.matrix(costs)) {
+    costs <- check_positive(costs) * (1 - diag(length(labels)))
+    dimnames(costs) <- list(labels, labels)
+  } else {
+    costs <- check_cost_matrix(costs, labels[-1], used[-1])
+  }
+  indel <- check_optional(indel, check_positive) %||% if (any(costs > 0)) max(costs) / 2 else 1
+  list(method = method, costs = costs_for(costs, labels[-1], indel), indel = indel)
+}
+
+transition_costs <- function(sets) {
+  labels <- c(NA, sets[[1]]$states)
+  # Each set counts by its size, whatever the scale of its weights.
+  count <- function(x) from_rust(rs_transition_counts(x, sequence_weights(x) / mean(sequence_weights(x))))
+  counts <- matrix(Reduce(`+`, lapply(sets, count)), length(labels), dimnames = list(labels, labels))
+  rates <- counts / rowSums(counts)
+  rates[is.na(rates)] <- 0
+  `diag<-`(pmax(2 - (rates + t(rates)), 0), 0)
+}
+
+# The costs over the missing state and `states`. One that `costs` lacks has its largest cost.
+costs_for <- function(costs, states, indel) {
+  labels <- c(NA, states)
+  place <- match(labels, rownames(costs))
+  result <- matrix(as.double(costs[place, place]), length(labels), dimnames = list(labels, labels))
+  result[is.na(result)] <- if (any(costs > 0)) max(costs) else 2 * indel
+  `diag<-`(result, 0)
+}
+
+# The costs as the user sees them: with the missing state last, and only if it occurs.
+public_costs <- function(costs, x) {
+  place <- c(seq_along(x$states) + 1L, if (any(x$state == 0L)) 1L)
+  costs[place, place, drop = FALSE]
+}
+
+check_cost_matrix <- function(costs, states, used) {
+  if (is.data.frame(costs)) costs <- as.matrix(costs)
+  if (!is.numeric(costs) || !is.matrix(costs) || nrow(costs) != ncol(costs)) {
+    fail("{.arg costs} must be one number or a square matrix, not {describe(costs)}.")
+  }
+  costs <- name_costs(costs, states)
+  absent <- setdiff(states[used], rownames(costs))
+  if (length(absent) > 0) fail("{.arg costs} has no row for {.val {some(absent)}}.")
+  if (!all(is.finite(costs) & costs >= 0, diag(costs) == 0, isSymmetric(unname(costs)))) {
+    fail("{.arg costs} must be finite, not negative, symmetric, and 0 on its diagonal.")
+  }
+  (costs + t(costs)) / 2
+}
+
+# `costs` with the labels of states as both its row and its column names.
+name_costs <- function(costs, states) {
+  labels <- rownames(costs) %||% colnames(costs)
+  if (is.null(labels)) {
+    if (nrow(costs) != length(states)) {
+      fail("Without names, {.arg costs} must have a row for each of the {length(states)} states.")
+    }
+    labels <- states
+  }
+  if (anyDuplicated(labels)) fail("{.arg costs} names {.val {labels[anyDuplicated(labels)]}} twice.")
+  if (setequal(labels, colnames(costs))) costs <- costs[, match(labels, colnames(costs)), drop = FALSE]
+  # Some versions of TraMineR put an arrow after each label.
+  labels <- as_labels(labels)
+  labels <- ifelse(labels %in% states, labels, sub("->$", "", labels))
+  labels[labels %in% setdiff("*", states)] <- NA
+  `dimnames<-`(costs, list(labels, labels))
+}

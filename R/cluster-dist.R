@@ -1,0 +1,67 @@
+#' Distances between sequences
+#'
+#' @section Methods:
+#' * `"om"`, optimal matching, is the least total cost of the substitutions, insertions and deletions
+#'   that turn one sequence into the other.
+#' * `"lcs"` is the sum of the two lengths less twice their longest common subsequence.
+#' * `"hamming"` counts the steps at which they differ, with those that only the longer one has.
+#'
+#' A missing step is one more state. The distances are exact, except that each substitution cost is
+#' rounded to about a billionth of the indel cost.
+#'
+#' @section Costs:
+#' The default is the paper's: `cost(a, b) = 2 - p(a, b) - p(b, a)`, where `p(a, b)` is the weighted
+#' share of the steps in `a` that are followed by a step in `b`, over `x` and `y` together. States
+#' that do not occur play no part.
+#'
+#' @section Speed:
+#' Each pair goes to the kernel that suits it: one that works on whole episodes where those are long,
+#' and otherwise one that works on many steps or pairs at once, with the vector instructions that
+#' the processor has. All give the same result.
+#'
+#' @param x,y [Sets of sequences][sequences], or whatever [as_sequences()] takes. States are matched
+#'   by their labels.
+#' @param method `"om"`, `"lcs"` or `"hamming"`.
+#' @param costs For `"om"`: one number for every substitution, or a symmetric matrix with zeros on
+#'   its diagonal. The matrix has the states as row and column names, or is in the order of the
+#'   alphabet. Missing steps take its row named `NA` or `"*"`, or else its largest cost.
+#' @param indel For `"om"`: the cost of an insertion or a deletion, a positive number. By default it
+#'   is half the largest substitution cost.
+#' @return A [stats::dist] object, or with `y` a matrix with a row for each sequence of `x` and a
+#'   column for each of `y`. For `"om"`, a `dist` has the attributes `costs` and `indel`.
+#' @examples
+#' sequence_dist(travel_days[1:4])
+#' sequence_dist(travel_days[1:2], travel_days[3:5], method = "hamming")
+#' @export
+sequence_dist <- function(x, y = NULL, method = c("om", "lcs", "hamming"), costs = NULL,
+                          indel = NULL) {
+  sets <- share_alphabet(lapply(c(list(x), if (!is.null(y)) list(y)), as_sequences))
+  metric <- new_metric(sets, check_choice(method), costs, indel)
+  if (is.null(y)) return(distances_within(sets[[1]], metric))
+  size <- vapply(sets, length, 0L)
+  check_memory(8 * prod(size), "The matrix", "Compare fewer sequences at a time.")
+  distances <- with_watch("Measuring distances", rs_distances, sets[[1]], sets[[2]], metric)
+  dim(distances) <- size
+  labels <- lapply(sets, function(set) if (is.character(set$id)) set$id)
+  if (any(lengths(labels) > 0)) dimnames(distances) <- labels
+  distances
+}
+
+distances_within <- function(x, metric) {
+  check_memory(
+    8 * choose(length(x), 2), paste("The distances of", count_of(length(x), "sequence")),
+    "{.fn cluster_sequences} can cluster a sample and assign the others."
+  )
+  distances <- with_watch("Measuring distances", rs_distances, x, NULL, metric)
+  attributes(distances) <- list(
+    Size = length(x), Labels = if (is.character(x$id)) x$id, Diag = FALSE, Upper = FALSE,
+    method = metric$method, costs = public_costs(metric$costs, x), indel = metric$indel, class = "dist"
+  )
+  distances
+}
+
+# For each sequence of `x`, the `position` of and `distance` to the nearest in `reference`, among the
+# `shortlist` that are nearest by Hamming distance. The sets have the same alphabet.
+nearest_sequences <- function(x, reference, metric, shortlist) {
+  with_watch("Finding neighbours", rs_nearest, x, reference, metric, shortlist)
+}

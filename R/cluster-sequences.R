@@ -1,0 +1,145 @@
+#' Cluster sequences
+#'
+#' The paper's pre-clustering: [stats::hclust()] on the distances of [sequence_dist()], a cut of the
+#' tree, and the small clusters pooled into one. Give the result to a model as its `clusters`.
+#'
+#' @section Choosing the cut:
+#' Without `k`, the cuts into 2 to `max_k` clusters are scored, and the best one is taken:
+#' * `"dunn"`: the smallest distance between members of two clusters, over the largest diameter.
+#' * `"hausdorff"`: the authors' variant, with the smallest Hausdorff distance between two clusters
+#'   in the numerator. It is taken both ways, so it is symmetric.
+#' * `"silhouette"`: the mean silhouette width.
+#'
+#' On real days, each index is highest where a few outliers are split from all the rest. So a cut
+#' counts only if two of its clusters each hold `min_share` of the sequences, and at least two. If no
+#' cut does, the result is one cluster, with a message.
+#'
+#' @section Large sets:
+#' Up to 5,000 sequences are clustered whole. Of more, a random sample of 2,000 is clustered, and the
+#' others are assigned as by `predict()`.
+#'
+#' @section Prediction:
+#' A new sequence gets the cluster of its nearest clustered sequence. The 16 nearest by Hamming
+#' distance are found first, and the clustering's own distance and costs decide among them. With a
+#' `dist` from another source, that is optimal matching with the default costs.
+#'
+#' @inheritParams paired_mc
+#' @inheritParams sequence_dist
+#' @param k A whole number: the clusters to cut the tree into, before any are pooled.
+#' @param keep A whole number: keep this many of the largest clusters, and pool the rest.
+#' @param min_size Keep the clusters of at least this many sequences, or this share if it is under 1,
+#'   and pool the rest. With none of `k`, `keep` and `min_size`, it is `min_share`.
+#' @param dist A [stats::dist] object or a square matrix of the distances within `x`, if you have it.
+#' @param linkage One of the methods of [stats::hclust()].
+#' @param ... Must be empty.
+#' @param index `"dunn"`, `"hausdorff"` or `"silhouette"`.
+#' @param max_k A whole number: the most clusters to try.
+#' @param min_share A number from 0 to 0.5. With 0, every cut counts.
+#' @param sample_size A whole number: cluster a sample of this many, if there are more. `Inf` takes
+#'   all.
+#' @param seed A whole number for the sample, or `NULL` to draw one from R's random stream.
+#' @return A list of class `pairedmc_clusters`:
+#' * `cluster`: a factor with each sequence's cluster, numbered from the largest.
+#' * `pooled`: the number of the cluster that pools the small ones, or `NA`.
+#' * `k`: the clusters in the cut.
+#' * `medoids`: for each cluster, the position of the sequence with the least weighted distance to
+#'   the others. Weights count here and in the costs, but not in the tree.
+#' * `scores`: a data frame of the three indices for each `k`, and whether that cut was `eligible`.
+#' * `tree`: the `hclust` object, of the sequences at the positions in `sample`.
+#'
+#' `summary()` returns a data frame of each cluster's size, medoid and weighted shares of time, and
+#' `predict()` a factor.
+#' @examples
+#' clusters <- cluster_sequences(travel_days[1:500])
+#' clusters
+#' summary(clusters)
+#' predict(clusters, travel_days[501:510])
+#' paired_mc(travel_days[1:500], order = 2, clusters = clusters)
+#' @export
+cluster_sequences <- function(x, k = NULL, keep = NULL, min_size = NULL, dist = NULL,
+                              linkage = "average", ..., index = c("dunn", "hausdorff", "silhouette"),
+                              max_k = 100, min_share = 0.05, method = c("om", "lcs", "hamming"),
+                              costs = NULL, indel = NULL, sample_size = NULL, seed = NULL) {
+  check_no_dots(...)
+  x <- as_sequences(x)
+  if (length(x) == 0) fail("{.arg x} has no sequences.")
+  linkage <- check_choice(linkage, linkages)
+  sample <- choose_sample(length(x), if (is.null(dist)) sample_size else Inf, seed)
+  rules <- cut_rules(k, keep, min_size, check_choice(index), max_k, min_share, length(sample))
+  if (is.null(dist)) {
+    metric <- new_metric(list(x), check_choice(method), costs, indel)
+    dist <- distances_within(x[sample], metric)
+  } else {
+    dist <- check_dist(dist, length(x))
+    metric <- metric_of(dist, x, check_choice(method), costs, indel)
+  }
+  tree <- if (length(sample) > 1) stats::hclust(dist, linkage)
+  cut <- choose_cut(tree, dist, rules)
+  labels <- assign_rest(cut$labels, x, sample, metric)
+  pooling <- pool_clusters(labels, rules)
+  result <- list(
+    version = clusters_format, cluster = pooling$cluster, pooled = pooling$pooled, k = cut$k,
+    medoids = find_medoids(dist, pooling$cluster, x, sample), scores = cut$scores,
+    index = rules$index, chosen = is.null(k), tree = tree, sample = sample, metric = metric,
+    sequences = x
+  )
+  structure(result, class = "pairedmc_clusters")
+}
+
+clusters_format <- 1L
+
+linkages <- c("average", "complete", "single", "ward.D", "ward.D2", "mcquitty", "median", "centroid")
+
+# The positions of the sequences that make the tree.
+choose_sample <- function(n, sample_size, seed) {
+  sample_size <- sample_size %||% if (n > 5000) 2000 else Inf
+  size <- if (identical(sample_size, Inf)) n else min(n, check_whole(sample_size, 2))
+  remedy <- "Give a smaller {.arg sample_size}. The other sequences are assigned to its clusters."
+  if (size > 65536) {
+    fail(c("{.fn hclust} takes 65,536 sequences at most, not {big(size)}.", i = remedy), "limit")
+  }
+  # hclust() makes two copies of the distances.
+  check_memory(24 * choose(size, 2), paste("Clustering", count_of(size, "sequence")), remedy)
+  if (size < n) sort(shuffle(n, resolve_seed(seed))[seq_len(size)]) else seq_len(n)
+}
+
+check_dist <- function(dist, n) {
+  if (is.matrix(dist) && is.numeric(dist) && isSymmetric(unname(dist))) dist <- stats::as.dist(dist)
+  if (!inherits(dist, "dist") || length(dist) != choose(n, 2)) {
+    fail("{.arg dist} must hold the distances within the {count_of(n, 'sequence')} of {.arg x}.")
+  }
+  if (n > 1 && !all(is.finite(c(min(dist), max(dist))), min(dist) >= 0)) {
+    fail("{.arg dist} must be finite and not negative.")
+  }
+  if (is.integer(dist)) storage.mode(dist) <- "double"
+  dist
+}
+
+# The metric that made `dist`, as far as it says.
+metric_of <- function(dist, x, method, costs, indel) {
+  if (rlang::is_string(attr(dist, "method"), c("om", "lcs", "hamming"))) {
+    return(new_metric(list(x), attr(dist, "method"), attr(dist, "costs"), attr(dist, "indel")))
+  }
+  new_metric(list(x), method, costs, indel)
+}
+
+# Labels for all of `x`, from those of its `sample`.
+assign_rest <- function(labels, x, sample, metric) {
+  if (length(sample) == length(x)) return(labels)
+  all <- rep(1L, length(x))
+  if (max(labels) > 1) all[-sample] <- labels[nearest_clustered(x[-sample], x[sample], metric)]
+  replace(all, sample, labels)
+}
+
+nearest_clustered <- function(x, clustered, metric) {
+  sets <- share_alphabet(list(clustered, x))
+  if (metric$method == "om") metric$costs <- costs_for(metric$costs, sets[[1]]$states, metric$indel)
+  nearest_sequences(sets[[2]], sets[[1]], metric, shortlist = 16L)$position
+}
+
+find_medoids <- function(dist, cluster, x, sample) {
+  cluster <- cluster[sample]
+  spread <- with_watch("Finding medoids", rs_spread, dist, as.integer(cluster), sequence_weights(x)[sample])
+  best <- order(cluster, spread)
+  sample[best[!duplicated(cluster[best])]]
+}
