@@ -1,8 +1,8 @@
-# A metric is a `method` and, for optimal matching, an `indel` and a matrix of `costs`. Its rows and
-# columns are the missing state, named NA, and then the alphabet.
+# A metric is a `method` and, for optimal matching, an `indel`, the `slack` by which a cost may be
+# rounded, and a matrix of `costs` over the missing state, named NA, and then the alphabet.
 
 # `sets` is a list of sets with one alphabet.
-new_metric <- function(sets, method, costs = NULL, indel = NULL) {
+new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NULL) {
   if (method != "om") {
     if (!is.null(costs) || !is.null(indel)) {
       fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")
@@ -20,7 +20,18 @@ new_metric <- function(sets, method, costs = NULL, indel = NULL) {
     costs <- check_cost_matrix(costs, labels[-1], used[-1])
   }
   indel <- check_optional(indel, check_positive) %||% if (any(costs > 0)) max(costs) / 2 else 1
-  list(method = method, costs = costs_for(costs, labels[-1], indel), indel = indel)
+  list(
+    method = method, costs = costs_for(costs, labels[-1], indel), indel = indel,
+    slack = rounding_slack(tolerance, indel, sets)
+  )
+}
+
+# An alignment has a substitution for each step at most.
+rounding_slack <- function(tolerance, indel, sets) {
+  longest <- max(1L, unlist(lapply(sets, sequence_steps)))
+  tolerance <- tolerance %||% if (longest > 256) 0.01 * min(indel, 1) else 0
+  if (check_number(tolerance) < 0) fail("{.arg tolerance} must not be negative.")
+  tolerance / longest
 }
 
 transition_costs <- function(sets) {

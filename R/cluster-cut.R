@@ -17,7 +17,7 @@ useful_size <- function(rules, n) if (rules$min_share > 0) max(2, rules$min_shar
 # The `labels` and `k` of the cut, and the `scores` of all cuts.
 choose_cut <- function(tree, dist, rules) {
   n <- attr(dist, "Size")
-  scores <- score_cuts(tree, dist, min(rules$max_k, n - 1), useful_size(rules, n))
+  scores <- score_cuts(tree, dist, rules)
   k <- rules$k %||% scores$k[which.max(replace(scores[[rules$index]], !scores$eligible, NA))]
   if (length(k) == 0) {
     tell(c(
@@ -29,16 +29,19 @@ choose_cut <- function(tree, dist, rules) {
   list(labels = if (k == 1) rep(1L, n) else unname(stats::cutree(tree, k)), k = k, scores = scores)
 }
 
-score_cuts <- function(tree, dist, max_k, useful) {
-  k <- seq_len(max_k)[-1]
+score_cuts <- function(tree, dist, rules) {
+  n <- attr(dist, "Size")
+  k <- seq_len(min(rules$max_k, n - 1))[-1]
   if (length(k) == 0) {
     return(data.frame(k, dunn = k + 0, hausdorff = k + 0, silhouette = k + 0, eligible = logical()))
   }
   cuts <- matrix(stats::cutree(tree, k), ncol = length(k))
-  second_largest <- apply(cuts, 2, function(labels) sort(tabulate(labels), decreasing = TRUE)[2])
+  second <- apply(cuts, 2, function(labels) sort(tabulate(labels), decreasing = TRUE)[2])
   scores <- data.frame(k, with_watch("Scoring cuts", rs_score_cuts, dist, cuts))
   # A cut that parts equal sequences is arbitrary.
-  scores$eligible <- second_largest >= useful & rev(tree$height)[k - 1] > 0
+  eligible <- second >= useful_size(rules, n) & rev(tree$height)[k - 1] > 0
+  balanced <- eligible & second >= 2 * rules$min_share * n
+  scores$eligible <- if (any(balanced)) balanced else eligible
   scores
 }
 

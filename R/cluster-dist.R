@@ -6,8 +6,9 @@
 #' * `"lcs"` is the sum of the two lengths less twice their longest common subsequence.
 #' * `"hamming"` counts the steps at which they differ, with those that only the longer one has.
 #'
-#' A missing step is one more state. The distances are exact, except that each substitution cost is
-#' rounded to about a billionth of the indel cost.
+#' A missing step is one more state. The best alignment is always found, and the only error is that
+#' substitution costs are rounded: to about a billionth of the indel cost, or, which is twice as
+#' fast, to 16 bits if that cannot move any distance by more than `tolerance`.
 #'
 #' @section Costs:
 #' The default is the paper's: `cost(a, b) = 2 - p(a, b) - p(b, a)`, where `p(a, b)` is the weighted
@@ -27,6 +28,8 @@
 #'   alphabet. Missing steps take its row named `NA` or `"*"`, or else its largest cost.
 #' @param indel For `"om"`: the cost of an insertion or a deletion, a positive number. By default it
 #'   is half the largest substitution cost.
+#' @param tolerance For `"om"`: a number. By default it is 0.01, or a hundredth of an `indel` under 1,
+#'   and 0 for sequences of up to 256 steps.
 #' @return A [stats::dist] object, or with `y` a matrix with a row for each sequence of `x` and a
 #'   column for each of `y`. For `"om"`, a `dist` has the attributes `costs` and `indel`.
 #' @examples
@@ -34,9 +37,9 @@
 #' sequence_dist(travel_days[1:2], travel_days[3:5], method = "hamming")
 #' @export
 sequence_dist <- function(x, y = NULL, method = c("om", "lcs", "hamming"), costs = NULL,
-                          indel = NULL) {
+                          indel = NULL, tolerance = NULL) {
   sets <- share_alphabet(lapply(c(list(x), if (!is.null(y)) list(y)), as_sequences))
-  metric <- new_metric(sets, check_choice(method), costs, indel)
+  metric <- new_metric(sets, check_choice(method), costs, indel, tolerance)
   if (is.null(y)) return(distances_within(sets[[1]], metric))
   size <- vapply(sets, length, 0L)
   check_memory(8 * prod(size), "The matrix", "Compare fewer sequences at a time.")

@@ -49,7 +49,7 @@ print.pairedmc_clusters <- function(x, ...) {
     c(
       paste0(
         i, ": ", count_of(table$size[i], "sequence"), if (table$pooled[i]) " (pooled)", ". ",
-        toString(sprintf("%s %.0f%%", show_labels(names(shares)), 100 * shares))
+        toString(sprintf("%s (%.0f%%)", show_labels(names(shares)), 100 * shares))
       ),
       paste0("   medoid ", medoids[i])
     )

@@ -98,8 +98,9 @@ in the numerator. It is taken both ways, so it is symmetric.
 }
 
 On real days, each index is highest where a few outliers are split from all the rest. So a cut
-counts only if two of its clusters each hold \code{min_share} of the sequences, and at least two. If no
-cut does, the result is one cluster, with a message.
+counts only if two of its clusters each hold \code{min_share} of the sequences, and at least two. If some
+cuts have two clusters of twice that share, only those count. If no cut counts, the result is one
+cluster, with a message.
 }
 
 \section{Large sets}{

@@ -9,7 +9,8 @@ sequence_dist(
   y = NULL,
   method = c("om", "lcs", "hamming"),
   costs = NULL,
-  indel = NULL
+  indel = NULL,
+  tolerance = NULL
 )
 }
 \arguments{
@@ -24,6 +25,9 @@ alphabet. Missing steps take its row named \code{NA} or \code{"*"}, or else its 
 
 \item{indel}{For \code{"om"}: the cost of an insertion or a deletion, a positive number. By default it
 is half the largest substitution cost.}
+
+\item{tolerance}{For \code{"om"}: a number. By default it is 0.01, or a hundredth of an \code{indel} under 1,
+and 0 for sequences of up to 256 steps.}
 }
 \value{
 A \link[stats:dist]{stats::dist} object, or with \code{y} a matrix with a row for each sequence of \code{x} and a
@@ -41,8 +45,9 @@ that turn one sequence into the other.
 \item \code{"hamming"} counts the steps at which they differ, with those that only the longer one has.
 }
 
-A missing step is one more state. The distances are exact, except that each substitution cost is
-rounded to about a billionth of the indel cost.
+A missing step is one more state. The best alignment is always found, and the only error is that
+substitution costs are rounded: to about a billionth of the indel cost, or, which is twice as
+fast, to 16 bits if that cannot move any distance by more than \code{tolerance}.
 }
 
 \section{Costs}{

@@ -12,7 +12,7 @@ traminer <- function(days, ours) {
   seconds <- system.time(theirs <- suppressMessages(
     TraMineR::seqdist(days, "OM", sm = attr(ours, "costs"), indel = attr(ours, "indel"), full.matrix = FALSE)
   ))
-  stopifnot(max(abs(theirs - ours)) < 1e-4)
+  stopifnot(max(abs(theirs - ours)) < 0.01)
   seconds[["elapsed"]]
 }
 

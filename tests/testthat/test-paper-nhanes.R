@@ -26,3 +26,15 @@ test_that("logspline durations survive the ties of real data", {
   made <- simulate(paired_mc(real_nhanes(), durations = "logspline"), 20000, seed = 1)
   expect_equal(summary(made)$episodes[["mean"]], 57.39, tolerance = 0.015)
 })
+
+test_that("the paper's clustered results come out", {
+  real <- real_nhanes()
+  clusters <- cluster_sequences(real, k = 30, keep = 3)
+  chain <- simulate(tvmc(real, clusters), 20000, seed = 1)
+  paired <- simulate(paired_mc(real, window = 60, clusters = clusters), 20000, seed = 1)
+  # These targets are the paper's own, from other days of the same survey.
+  expect_equal(summary(chain)$episodes[["sd"]], 25.29, tolerance = 0.07)
+  expect_equal(summary(paired)$episodes[["sd"]], 29.42, tolerance = 0.07)
+  expect_lt(abs(ks(time_in_3(real), time_in_3(chain)) - 0.195), 0.03)
+  expect_lt(abs(ks(time_in_3(real), time_in_3(paired)) - 0.185), 0.03)
+})

@@ -29,7 +29,8 @@ fn metric_from_r(metric: &Robj, n_states: usize) -> Result<Metric> {
         Method::Om => {
             let (costs, indel) = (field(metric, "costs"), field(metric, "indel"));
             let (costs, indel) = (doubles(&costs, "costs")?, decode(&indel, "indel")?);
-            Metric::OptimalMatching(Gains::new(costs, n_states, indel)?)
+            let slack = decode(&field(metric, "slack"), "slack")?;
+            Metric::OptimalMatching(Gains::new(costs, n_states, indel, slack)?)
         }
     })
 }

@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::costs::MATCH;
+use super::costs::Gains;
 use super::pair::Pair;
-use crate::{Result, State, Work};
+use crate::{Result, Work};
 
 /// Calls `set` with the number and the mask of each word that a non-empty range of `bits` touches.
 pub fn for_words(bits: Range<usize>, mut set: impl FnMut(usize, u64)) {
@@ -19,12 +19,10 @@ pub fn for_words(bits: Range<usize>, mut set: impl FnMut(usize, u64)) {
 }
 
 /// The best gain where only matches gain.
-pub fn best_gain(pair: &Pair<'_>, work: &Work) -> Result<i64> {
+pub fn best_gain(pair: &Pair<'_>, gains: &Gains, work: &Work) -> Result<i64> {
     let columns = pair.columns() as usize;
     let words = columns.div_ceil(64);
-    let mut states: Vec<State> = pair.inner(pair.a).map(|episode| episode.state).collect();
-    states.sort_unstable();
-    states.dedup();
+    let states = pair.row_states();
     let mut masks = vec![0; states.len() * words];
     let mut column = 0;
     for episode in pair.inner(pair.b) {
@@ -55,7 +53,7 @@ pub fn best_gain(pair: &Pair<'_>, work: &Work) -> Result<i64> {
         }
     }
     let matches: u32 = flat.iter().map(|word| word.count_zeros()).sum();
-    Ok(pair.outer_gain() + i64::from(matches) * i64::from(MATCH))
+    Ok(pair.outer_gain(gains) + i64::from(matches) * i64::from(gains.unit))
 }
 
 /// Moves down `ROWS` rows of one state. Their carries are independent, so they overlap in time.

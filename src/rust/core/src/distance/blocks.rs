@@ -14,7 +14,7 @@
 //! The second gains on the first as `j` grows, so they cross once. The right border is the same
 //! with top and left exchanged.
 
-use super::costs::{Gains, MATCH};
+use super::costs::Gains;
 use super::pair::Pair;
 use crate::{Result, Work};
 
@@ -73,6 +73,8 @@ pub struct Scratch {
 
 #[derive(Debug, Default)]
 struct Parts {
+    /// The gain of a match.
+    unit: i32,
     from_side: Vec<Run>,
     from_front: Vec<Run>,
     falls: Vec<Fall>,
@@ -87,6 +89,7 @@ pub fn best_gain(
     let Scratch { columns, parts, .. } = scratch;
     let (mut top, mut bottom) = (&mut scratch.top, &mut scratch.bottom);
     let (mut left, mut right) = (&mut scratch.left, &mut scratch.right);
+    parts.unit = gains.unit;
     let flat = |steps: u32| Run { slope: 0, steps };
     // Each of b's episodes, with the end of its runs in `top`.
     columns.clear();
@@ -114,7 +117,7 @@ pub fn best_gain(
         }
         std::mem::swap(&mut top, &mut bottom);
     }
-    Ok(pair.outer_gain() + top.iter().map(Run::rise).sum::<i64>())
+    Ok(pair.outer_gain(gains) + top.iter().map(Run::rise).sum::<i64>())
 }
 
 impl Parts {
@@ -129,9 +132,9 @@ impl Parts {
         gain: i32,
         mut out: Border<'_>,
     ) {
-        if gain == MATCH {
+        if gain == self.unit {
             // No slope exceeds a match, so the best way to each cell is down its diagonal.
-            let turned = side.iter().rev().map(|run| (MATCH - run.slope, run.steps));
+            let turned = side.iter().rev().map(|run| (gain - run.slope, run.steps));
             let mut left = width;
             for (slope, steps) in turned.chain(front.iter().map(|run| (run.slope, run.steps))) {
                 out.push(slope, steps.min(left));

@@ -3,22 +3,28 @@
 use crate::error::ensure;
 use crate::{Result, Sequences, State};
 
-/// The gain of a match. It is `2^6 3^2 5^5 7 11 13`, so that most round costs are exact.
-pub const MATCH: i32 = 1_801_800_000;
+/// The finest unit. It is `2^6 3^2 5^5 7 11 13`, so that most round costs are exact.
+const FINE_UNIT: i32 = 1_801_800_000;
 
-/// What aligning two states gains over deleting both, from 0 to [`MATCH`].
+/// What aligning two states gains over deleting both, as a whole number from 0 to the unit.
 #[derive(Debug, Clone)]
 pub struct Gains {
     /// Square, with the missing state first. Empty where only matches gain.
     table: Vec<i32>,
     size: usize,
     indel: f64,
+    /// The gain of a match.
+    pub(super) unit: i32,
+    /// No substitution gains more than the unit shifted right by this.
+    pub(super) mismatch_shift: u32,
 }
 
 impl Gains {
     /// `costs` is a symmetric table over the missing state and `n_states` more, 0 on its diagonal.
-    /// Each cost is rounded to a multiple of `2 indel / MATCH`.
-    pub fn new(costs: &[f64], n_states: usize, indel: f64) -> Result<Self> {
+    ///
+    /// Each cost is rounded to a multiple of `2 indel / unit`. A unit of 16 bits puts twice as many
+    /// pairs in a vector, so one is taken if it moves no cost by more than `slack`.
+    pub fn new(costs: &[f64], n_states: usize, indel: f64, slack: f64) -> Result<Self> {
         let size = n_states + 1;
         ensure(
             costs.len() == size * size
@@ -28,13 +34,26 @@ impl Gains {
                 && indel > 0.0,
             "the costs do not match the states",
         )?;
-        let gain =
-            |cost: &f64| (f64::from(MATCH) * (1.0 - cost / indel / 2.0).max(0.0)).round() as i32;
-        let mut table: Vec<i32> = costs.iter().map(gain).collect();
-        if table.iter().filter(|&&gain| gain > 0).count() == size {
+        let share = |cost: &f64| (1.0 - cost / indel / 2.0).max(0.0);
+        let shares: Vec<f64> = costs.iter().map(share).collect();
+        let unit = coarse_unit(shares.clone(), slack / indel / 2.0).unwrap_or(FINE_UNIT);
+        let gain = |share: &f64| (f64::from(unit) * share).round() as i32;
+        let mut table: Vec<i32> = shares.iter().map(gain).collect();
+        let mismatches = table
+            .iter()
+            .enumerate()
+            .filter(|(cell, _)| cell % (size + 1) != 0);
+        let best_mismatch = mismatches.map(|(_, &gain)| gain).max().unwrap_or(0);
+        if best_mismatch == 0 {
             table.clear();
         }
-        Ok(Self { table, size, indel })
+        Ok(Self {
+            table,
+            size,
+            indel,
+            unit,
+            mismatch_shift: (unit / best_mismatch.max(1)).ilog2().min(15),
+        })
     }
 
     /// The gains under which optimal matching is the LCS distance, for any alphabet.
@@ -43,7 +62,13 @@ impl Gains {
             table: Vec::new(),
             size: crate::MAX_STATES + 1,
             indel: 1.0,
+            unit: 1,
+            mismatch_shift: 15,
         }
+    }
+
+    pub(super) fn fit_16_bits(&self) -> bool {
+        self.unit <= u16::MAX.into()
     }
 
     pub(super) fn n_states(&self) -> usize {
@@ -56,7 +81,7 @@ impl Gains {
 
     #[inline]
     pub(super) fn of(&self, a: State, b: State) -> i32 {
-        let plain = if a == b { MATCH } else { 0 };
+        let plain = if a == b { self.unit } else { 0 };
         *self
             .table
             .get(a.index() * self.size + b.index())
@@ -65,9 +90,30 @@ impl Gains {
 
     /// The distance of two sequences with `steps` between them, whose best alignment has `gain`.
     pub(super) fn distance(&self, steps: u32, gain: i64) -> f64 {
-        let unit = i64::from(MATCH);
+        let unit = i64::from(self.unit);
         self.indel * ((i64::from(steps) * unit - 2 * gain) as f64 / unit as f64)
     }
+}
+
+/// The unit of 16 bits in which `shares` are nearest to whole numbers, if that is within `slack`.
+fn coarse_unit(mut shares: Vec<f64>, slack: f64) -> Option<i32> {
+    const EXACT: f64 = 1e-14;
+    shares.sort_unstable_by(f64::total_cmp);
+    shares.dedup();
+    let (mut best, mut least) = (None, slack.max(EXACT));
+    for unit in (1 << 15..1 << 16).rev().map(f64::from) {
+        let error = |share: &f64| ((share * unit + 0.5) as i32 as f64 / unit - share).abs();
+        if shares.iter().all(|share| error(share) < least) {
+            (best, least) = (
+                Some(unit as i32),
+                shares.iter().map(error).fold(0.0, f64::max),
+            );
+            if least < EXACT {
+                break;
+            }
+        }
+    }
+    best
 }
 
 /// The weighted number of times that state `a` is followed by state `b` at the next step, at

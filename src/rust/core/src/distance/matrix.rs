@@ -1,6 +1,6 @@
 //! Many distances at once, on all threads. Equal sequences are compared once.
 
-use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
 use rayon::prelude::*;
@@ -12,83 +12,79 @@ use crate::{Result, Sequences, Work};
 /// The most targets in one task. More let the lanes be filled with pairs that are more alike.
 const TASK_SIZE: usize = 2048;
 
-/// A set's sequences, each with the position of the last one that equals it.
-struct Twins {
-    items: Vec<Item>,
-    last: Vec<usize>,
+/// A set's distinct sequences, each with the positions at which it stands.
+///
+/// They are in order of their episodes. So a sequence shares all of its first episode with most of
+/// those that follow it, and the pairs in a vector's lanes can all skip that.
+fn distinct(sequences: &Sequences<'_>, metric: &Metric) -> Vec<(Item, Vec<usize>)> {
+    let mut all: Vec<_> = Item::all(sequences, metric.wants_planes())
+        .into_iter()
+        .zip(0..)
+        .collect();
+    all.par_sort_by(|a, b| a.0.episodes.cmp(&b.0.episodes));
+    let mut groups: Vec<(Item, Vec<usize>)> = Vec::new();
+    for (item, position) in all {
+        match groups.last_mut() {
+            Some((last, positions)) if last.episodes == item.episodes => positions.push(position),
+            _ => groups.push((item, vec![position])),
+        }
+    }
+    groups
 }
 
-impl Twins {
-    fn new(sequences: &Sequences<'_>, with_planes: bool) -> Self {
-        let items = Item::all(sequences, with_planes);
-        let positions: HashMap<_, _> = items.iter().map(|item| &item.episodes).zip(0..).collect();
-        let last = items.iter().map(|item| positions[&item.episodes]).collect();
-        Self { items, last }
-    }
-
-    /// The distances from `query` to the sequences from position `from` on.
-    fn row(&self, metric: &Metric, query: &Item, from: usize, work: &Work) -> Result<Vec<f64>> {
-        let distinct: Vec<usize> = (from..self.last.len())
-            .filter(|&i| self.last[i] == i)
-            .collect();
-        let task = |positions: &[usize]| {
-            let targets: Vec<&Item> = positions.iter().map(|&i| &self.items[i]).collect();
-            metric.row(query, &targets, work)
-        };
-        let tasks: Vec<Vec<f64>> = distinct
-            .par_chunks(TASK_SIZE)
-            .map(task)
-            .collect::<Result<_>>()?;
-        let mut row = vec![0.0; self.last.len() - from];
-        for (position, distance) in distinct.iter().zip(tasks.iter().flatten()) {
-            row[position - from] = *distance;
-        }
-        for position in from..self.last.len() {
-            row[position - from] = row[self.last[position] - from];
-        }
-        Ok(row)
-    }
-}
-
-/// Fills `rows[i]` with the distances from query `i` to as many of the last targets as it holds.
-/// No row is longer than an earlier one.
+/// Measures from each query to the targets from `first_target` of its number on, and writes the
+/// distance of positions `i` and `j` to `out[cell(i, j)]`.
 fn fill(
     metric: &Metric,
-    queries: &Twins,
-    targets: &Twins,
-    rows: Vec<&mut [f64]>,
+    [queries, targets]: [&[(Item, Vec<usize>)]; 2],
+    first_target: impl Fn(usize) -> usize + Sync,
+    cell: impl Fn(usize, usize) -> Option<usize> + Sync,
+    out: &mut [f64],
     work: &Work,
 ) -> Result<()> {
-    work.expect(rows.iter().map(|row| row.len()).sum());
-    let mut groups: Vec<Vec<&mut [f64]>> = rows.iter().map(|_| Vec::new()).collect();
-    for (row, &last) in rows.into_iter().zip(&queries.last) {
-        groups[last].push(row);
-    }
-    let groups = groups.into_par_iter().zip(&queries.items).with_max_len(1);
-    groups.try_for_each(|(rows, query)| {
-        let Some(longest) = rows.first().map(|row| row.len()) else {
-            return Ok(());
-        };
-        let distances = targets.row(metric, query, targets.items.len() - longest, work)?;
-        for row in rows {
-            row.copy_from_slice(&distances[longest - row.len()..]);
-            work.advance(row.len());
-        }
-        Ok(())
+    work.expect(
+        (0..queries.len())
+            .map(|number| targets.len() - first_target(number))
+            .sum(),
+    );
+    let out = Mutex::new(out);
+    let numbered = queries.par_iter().enumerate().with_max_len(1);
+    numbered.try_for_each(|(number, (query, rows))| {
+        targets[first_target(number)..]
+            .par_chunks(TASK_SIZE)
+            .try_for_each(|targets| {
+                let items: Vec<&Item> = targets.iter().map(|target| &target.0).collect();
+                let distances = metric.row(query, &items, work)?;
+                let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
+                for &i in rows {
+                    work.check()?;
+                    for ((_, columns), &distance) in targets.iter().zip(&distances) {
+                        columns
+                            .iter()
+                            .filter_map(|&j| cell(i, j))
+                            .for_each(|cell| out[cell] = distance);
+                    }
+                }
+                work.advance(targets.len());
+                Ok(())
+            })
     })
 }
 
 /// Fills `out` with the distances within `x`: from the first sequence to each later one, then from
 /// the second, and so on.
-pub fn within(x: &Sequences<'_>, metric: &Metric, mut out: &mut [f64], work: &Work) -> Result<()> {
+pub fn within(x: &Sequences<'_>, metric: &Metric, out: &mut [f64], work: &Work) -> Result<()> {
     let n = x.len();
     ensure(
         out.len() == n * n.saturating_sub(1) / 2,
         "the result has the wrong size",
     )?;
-    let rows = (0..n).rev().filter_map(|later| out.split_off_mut(..later));
-    let twins = Twins::new(x, metric.wants_planes());
-    fill(metric, &twins, &twins, rows.collect(), work)
+    let cell = |i: usize, j: usize| {
+        let (i, j) = (i.min(j), i.max(j));
+        (i < j).then(|| i * (2 * n - i - 1) / 2 + (j - i - 1))
+    };
+    let all = distinct(x, metric);
+    fill(metric, [&all, &all], |number| number, cell, out, work)
 }
 
 /// Fills `out` with a column of the distances from `x` for each sequence of `y`.
@@ -104,14 +100,27 @@ pub fn between(
         out.len() == x.len() * y.len(),
         "the result has the wrong size",
     )?;
-    let [targets, queries] = [x, y].map(|set| Twins::new(set, metric.wants_planes()));
-    fill(
-        metric,
-        &queries,
-        &targets,
-        out.chunks_mut(x.len().max(1)).collect(),
-        work,
-    )
+    let (rows, columns) = (distinct(x, metric), distinct(y, metric));
+    // The larger set fills the lanes.
+    if rows.len() < columns.len() {
+        fill(
+            metric,
+            [&rows, &columns],
+            |_| 0,
+            |i, j| Some(i + j * x.len()),
+            out,
+            work,
+        )
+    } else {
+        fill(
+            metric,
+            [&columns, &rows],
+            |_| 0,
+            |j, i| Some(i + j * x.len()),
+            out,
+            work,
+        )
+    }
 }
 
 /// The closest sequence in a reference set.

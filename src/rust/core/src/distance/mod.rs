@@ -5,6 +5,7 @@
 //! whole numbers, so every kernel gives the same result to the last bit, and the choice between
 //! them is one of speed alone.
 
+mod batch;
 mod bits;
 mod blocks;
 mod costs;
@@ -12,6 +13,7 @@ mod hamming;
 mod lanes;
 mod matrix;
 mod pair;
+mod region;
 
 pub use costs::{transition_counts, Gains};
 pub use matrix::{between, nearest, within, Nearest};
@@ -67,10 +69,10 @@ impl Item {
 }
 
 /// Rough costs in nanoseconds, measured on AVX2: of a block of two episodes, of one whose
-/// mismatches gain nothing, of a cell in one lane, and of a word of the bit-parallel kernel.
+/// mismatches gain nothing, of a cell in a lane of 16 bits, and of a word of the bit-parallel kernel.
 const BLOCK_COST: f64 = 45.0;
 const PLAIN_BLOCK_COST: f64 = 14.0;
-const CELL_COST: f64 = 0.05;
+const CELL_COST: f64 = 0.017;
 const WORD_COST: f64 = 0.8;
 
 impl Metric {
@@ -108,14 +110,14 @@ fn best_gains(query: &Item, targets: &[&Item], gains: &Gains, work: &Work) -> Re
         let by_steps = if plain {
             pair.cells() / 64.0 * WORD_COST + 3.0 * f64::from(pair.rows())
         } else {
-            pair.cells() * CELL_COST
+            pair.cells() * CELL_COST * if gains.fit_16_bits() { 1.0 } else { 2.0 }
         };
         totals[index] = if by_blocks <= by_steps || !pair.fits_tables(gains.n_states()) {
             blocks::best_gain(&pair, gains, &mut blocks, work)?
         } else {
             pair.find_band(gains);
             if plain {
-                bits::best_gain(&pair, work)?
+                bits::best_gain(&pair, gains, work)?
             } else {
                 for_lanes.push((index, pair));
                 continue;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::costs::{Gains, MATCH};
+use super::costs::Gains;
 use super::Item;
 use crate::{Episode, State};
 
@@ -44,7 +44,7 @@ impl<'a> Pair<'a> {
         overlay(&self.a.episodes, &self.b.episodes, |a, b, steps| {
             gain += i64::from(gains.of(a, b)) * i64::from(steps);
         });
-        let matches = (gain / i64::from(MATCH)) as u32;
+        let matches = (gain / i64::from(gains.unit)) as u32;
         self.below = self.a.steps - matches;
         self.above = self.b.steps - matches;
     }
@@ -72,8 +72,8 @@ impl<'a> Pair<'a> {
     }
 
     /// The gain of the prefix and the suffix.
-    pub fn outer_gain(&self) -> i64 {
-        i64::from(self.prefix + self.suffix) * i64::from(MATCH)
+    pub fn outer_gain(&self, gains: &Gains) -> i64 {
+        i64::from(self.prefix + self.suffix) * i64::from(gains.unit)
     }
 
     /// The episodes of `item` between the prefix and the suffix.
@@ -89,6 +89,14 @@ impl<'a> Pair<'a> {
                 ..*episode
             })
         })
+    }
+
+    /// The distinct states in the rows, in order.
+    pub fn row_states(&self) -> Vec<State> {
+        let mut states: Vec<State> = self.inner(self.a).map(|episode| episode.state).collect();
+        states.sort_unstable();
+        states.dedup();
+        states
     }
 
     /// The columns that the band touches in `rows`, of the `columns` there are.

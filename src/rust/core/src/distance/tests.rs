@@ -4,7 +4,6 @@ use fearless_simd::Level;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::costs::MATCH;
 use super::*;
 use crate::{SequenceBuffer, State};
 
@@ -45,19 +44,25 @@ fn days() -> impl Strategy<Value = Vec<Vec<i32>>> {
 fn gains() -> impl Strategy<Value = Gains> {
     let cost = prop_oneof![Just(0.0), Just(1.0), Just(2.0), 0.0..3.0, 1.7..2.0];
     let size = N_STATES + 1;
-    (prop::collection::vec(cost, size * size), 0.5..1.5f64).prop_map(move |(costs, indel)| {
-        let cost = |cell: usize| match (cell / size, cell % size) {
-            (a, b) if a == b => 0.0,
-            (a, b) => costs[a.min(b) * size + a.max(b)],
-        };
-        let indel = if indel < 1.0 { 1.0 } else { indel };
-        Gains::new(
-            &(0..size * size).map(cost).collect::<Vec<_>>(),
-            N_STATES,
-            indel,
-        )
-        .unwrap()
-    })
+    (
+        prop::collection::vec(cost, size * size),
+        0.5..1.5f64,
+        prop_oneof![Just(0.0), Just(1e-3)],
+    )
+        .prop_map(move |(costs, indel, slack)| {
+            let cost = |cell: usize| match (cell / size, cell % size) {
+                (a, b) if a == b => 0.0,
+                (a, b) => costs[a.min(b) * size + a.max(b)],
+            };
+            let indel = if indel < 1.0 { 1.0 } else { indel };
+            Gains::new(
+                &(0..size * size).map(cost).collect::<Vec<_>>(),
+                N_STATES,
+                indel,
+                slack,
+            )
+            .unwrap()
+        })
 }
 
 fn encode(days: &[Vec<i32>]) -> SequenceBuffer {
@@ -131,10 +136,26 @@ proptest! {
     }
 
     #[test]
+    fn lanes_agree_where_the_region_is_narrowed(
+        days in days(), cost in 1.0..2.0f64, slack in prop_oneof![Just(0.0), Just(1e-3)], few in 1..3usize,
+    ) {
+        let size = N_STATES + 1;
+        let costs: Vec<f64> = (0..size * size).map(|cell| if cell % (size + 1) == 0 { 0.0 } else { cost }).collect();
+        let gains = Gains::new(&costs, N_STATES, 1.0, slack).unwrap();
+        let days: Vec<Vec<i32>> = days.windows(2).map(<[_]>::concat).take(3 * few).collect();
+        let (items, mut found) = (items(&days), vec![-1; days.len()]);
+        // A pair or two in a batch have the tightest region.
+        for pairs in banded(&items, &gains).chunks_mut(few) {
+            lanes::best_gains(Level::new(), pairs, &gains, &mut found, &Work::default()).unwrap();
+        }
+        prop_assert_eq!(found, plain_gains(&days, &gains));
+    }
+
+    #[test]
     fn bits_agree(days in days()) {
         let items = items(&days);
         let found: Result<Vec<i64>> = banded(&items, &Gains::lcs()).iter()
-            .map(|(_, pair)| bits::best_gain(pair, &Work::default()))
+            .map(|(_, pair)| bits::best_gain(pair, &Gains::lcs(), &Work::default()))
             .collect();
         prop_assert_eq!(found, Ok(plain_gains(&days, &Gains::lcs())));
     }
@@ -175,7 +196,21 @@ proptest! {
 
 #[test]
 fn a_cost_above_twice_the_indel_gains_nothing() {
-    let gains = |cost: f64| Gains::new(&[0.0, cost, cost, 0.0], 1, 1.0).unwrap();
-    assert_eq!(gains(1.5).of(State(0), State(1)), MATCH / 4);
+    let gains = |cost: f64| Gains::new(&[0.0, cost, cost, 0.0], 1, 1.0, 0.0).unwrap();
+    assert_eq!(gains(1.5).of(State(0), State(1)), gains(1.5).unit / 4);
     assert!(gains(5.0).only_matches_gain());
+}
+
+#[test]
+fn costs_move_by_no_more_than_the_slack() {
+    let (ab, ac, bc) = (2f64.sqrt(), 3f64.sqrt(), std::f64::consts::LN_2);
+    let costs = [0.0, ab, ac, ab, 0.0, bc, ac, bc, 0.0];
+    for (slack, coarse) in [(2e-6, true), (1e-9, false)] {
+        let gains = Gains::new(&costs, 2, 1.0, slack).unwrap();
+        assert_eq!(gains.fit_16_bits(), coarse);
+        for (cell, cost) in (0..).zip(costs) {
+            let gain = gains.of(State(cell / 3), State(cell % 3));
+            assert!((gains.distance(2, gain.into()) - cost).abs() <= slack);
+        }
+    }
 }
