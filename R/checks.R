@@ -71,7 +71,7 @@ check_data_frame <- function(x, arg = caller_arg(x)) {
   x
 }
 
-# The names that `columns` have in `data`. A name matches in another case if it has no exact match.
+# The names that `columns` have in `data`. Without an exact match, case and word breaks do not count.
 check_columns <- function(columns, data, arg = caller_arg(columns)) {
   if (!is.character(columns) || anyNA(columns)) {
     fail("{.arg {arg}} must name columns by strings, not {describe(columns)}.")
@@ -95,8 +95,9 @@ check_column <- function(column, data, arg = caller_arg(column)) {
 }
 
 match_names <- function(wanted, names) {
+  simple <- function(names) gsub("[ ._]", "", tolower(names))
   exact <- match(wanted, names)
-  names[ifelse(is.na(exact), match(tolower(wanted), tolower(names)), exact)]
+  names[ifelse(is.na(exact), match(simple(wanted), simple(names)), exact)]
 }
 
 check_weights <- function(x, n, each = "sequence", arg = caller_arg(x)) {
@@ -134,4 +135,13 @@ fail_damaged <- function(problem) {
     "The object is damaged: {problem}.",
     i = "Make it again from its data, and change it only through the package's functions."
   ), "damaged")
+}
+
+need_package <- function(package, purpose) {
+  if (!rlang::is_installed(package)) {
+    fail(c(
+      "The package {.pkg {package}} is needed for {purpose}.",
+      i = "Install it with {.code install.packages(\"{package}\")}."
+    ), "internal")
+  }
 }

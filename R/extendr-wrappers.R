@@ -50,6 +50,21 @@ rs_logspline_samples <- function(model, watch) {
   .Call(wrap__rs_logspline_samples, model, watch)
 }
 
+# Each sequence's episodes, time and longest episode by state, and its entropy.
+rs_totals <- function(x) {
+  .Call(wrap__rs_totals, x)
+}
+
+# Each sequence's state code at the points of a grid.
+rs_states_at <- function(x, grid) {
+  .Call(wrap__rs_states_at, x, grid)
+}
+
+# The weight in each state at the points of a grid.
+rs_occupancy <- function(x, weights, grid) {
+  .Call(wrap__rs_occupancy, x, weights, grid)
+}
+
 # Fails unless the episodes of `x` are well formed.
 rs_check_sequences <- function(x) {
   .Call(wrap__rs_check_sequences, x)

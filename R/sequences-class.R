@@ -102,6 +102,12 @@ episode_counts <- function(x) diff(x$offset)
 # For each episode, the position of its sequence.
 episode_owner <- function(x) rep.int(seq_along(x), episode_counts(x))
 
+# For each episode, the steps elapsed when it starts.
+episode_starts <- function(x, owner = episode_owner(x)) {
+  elapsed <- c(0, cumsum(as.double(x$duration)))
+  as.integer(elapsed[seq_along(owner)] - elapsed[x$offset[owner] + 1L])
+}
+
 # The labels of state codes, with NA for missing.
 state_labels <- function(codes, states) c(NA_character_, states)[codes + 1L]
 

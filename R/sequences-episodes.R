@@ -104,12 +104,12 @@ spell_columns <- function(data, id, state) {
 }
 
 usual_names <- list(
-  id = c("id", "person", "person_id", "participant", "participant_id", "subject", "subject_id"),
+  id = c("id", "person", "person_id", "participant", "participant_id", "subject", "subject_id", "user_id"),
   state = c("state", "activity", "status", "stage"),
-  start = c("start", "start_time", "starttime", "started_at", "begin"),
-  end = c("end", "end_time", "endtime", "ended_at", "stop", "stop_time", "finish"),
+  start = c("start", "start_time", "started_at", "begin"),
+  end = c("end", "end_time", "ended_at", "stop", "stop_time", "finish"),
   duration = "duration",
-  time = c("time", "timestamp", "datetime", "date_time", "step", "minute", "t")
+  time = c("time", "timestamp", "datetime", "step", "minute", "t", "date")
 )
 
 # The names of the columns that give the times.

@@ -21,11 +21,10 @@
 as_episodes <- function(x) {
   x <- as_sequences(x)
   owner <- episode_owner(x)
-  elapsed <- c(0, cumsum(as.double(x$duration)))
   data.frame(
     id = x$id[owner],
     state = state_factor(x$state, x$states),
-    start = as.integer(elapsed[seq_along(owner)] - elapsed[x$offset[owner] + 1L]),
+    start = episode_starts(x, owner),
     duration = x$duration
   )
 }

@@ -23,4 +23,5 @@ writeLines(
   ),
   "R/extendr-wrappers.R"
 )
-roxygen2::roxygenise()
+# Methods of an imported generic are recognised only once NAMESPACE imports it.
+for (pass in 1:2) roxygen2::roxygenise()

@@ -32,8 +32,6 @@ expect_fails <- function(code, pattern, kind = "argument") {
   testthat::expect_error(code, pattern, class = paste0("pairedmc_error_", kind))
 }
 
-quietly <- function(code) suppressMessages(code, classes = "pairedmc_message")
-
 with_threads <- function(threads, code) withr::with_options(list(pairedmc.threads = threads), code)
 
 # Calls `run` in a fresh R process that has the package attached, and stops it if it hangs.

@@ -45,7 +45,7 @@ test_that("ids, weights and covariates are told from the steps", {
   expect_equal(x$id, c("p", "q"))
   expect_equal(x$weights, c(2, 1))
   expect_equal(x$covariates, data.frame(age = c(30, 40)))
-  expect_identical(quietly(as_sequences(as.data.frame(x))), x)
+  expect_identical(quiet(as_sequences(as.data.frame(x))), x)
   names(table) <- c("who", "w", "age", "am", "pm")
   expect_identical(as_sequences(table, id = "who", weights = "w", covariates = "age"), x)
   expect_identical(as_sequences(table, id = "who", weights = "w", steps = c("am", "pm")), x)

@@ -1,5 +1,5 @@
 rows <- function(state, start, end, id = 1, ...) data.frame(id, state, start, end, ...)
-read <- function(...) told(quietly(sequences_from_episodes(...)))
+read <- function(...) told(quiet(sequences_from_episodes(...)))
 
 test_that("any two of start, end and duration, or durations alone, give the same set", {
   x <- spell("aaab", "c.bbb")

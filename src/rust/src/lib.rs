@@ -9,6 +9,7 @@ mod convert;
 mod distances;
 mod failure;
 mod models;
+mod profiles;
 mod sequences;
 mod session;
 
@@ -16,6 +17,7 @@ extendr_module! {
     mod pairedmc;
     use distances;
     use models;
+    use profiles;
     use sequences;
     use session;
 }

@@ -10,6 +10,7 @@ pub mod distance;
 pub mod engine;
 pub mod error;
 pub mod partition;
+pub mod profile;
 pub mod random;
 pub mod sequences;
 pub mod simulate;

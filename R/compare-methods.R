@@ -1,0 +1,67 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @rdname compare_sequences
+#' @param x A comparison.
+#' @param metric The metrics to give, or `"all"`.
+#' @export
+tidy.pairedmc_comparison <- function(x, metric = c("episodes", "duration", "total_time", "entropy"), ...) {
+  table <- check_comparison(x)$table
+  if (identical(metric, "all")) metric <- names(metric_titles)
+  for (one in metric) check_choice(one, names(metric_titles), "metric")
+  vctrs::vec_slice(table, table$metric %in% metric)
+}
+
+#' @export
+as.data.frame.pairedmc_comparison <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                              optional = FALSE, ...) {
+  tidy(x, ...)
+}
+
+#' @export
+print.pairedmc_comparison <- function(x, ...) {
+  overall <- check_comparison(x)$overall
+  shown <- utils::head(overall$method, 8)
+  show_lines(paste("Compared with", count_of(x$sizes[[1]], "reference sequence"), "(lower is closer)"), "")
+  print(utils::head(overall_layout(x), 8))
+  headline <- headline_rows(x)
+  largest <- function(method) {
+    rows <- headline[headline$method == method, ]
+    rows <- utils::head(rows[order(-rows$statistic), ], if (length(shown) > 4) 1 else 2)
+    sprintf(
+      "  %s, %s: D %.3f, %s against %s", show_labels(method), tolower_first(measure_titles(rows)),
+      rows$statistic, mean_sd(rows$mean, rows$sd), mean_sd(rows$real_mean, rows$real_sd)
+    )
+  }
+  show_lines(
+    if (nrow(overall) > 8) paste("and", nrow(overall) - 8, "more in $overall"),
+    "", "Largest differences, with mean (SD) against the reference:", unlist(lapply(shown, largest))
+  )
+  invisible(x)
+}
+
+# Such as "Total time in car".
+measure_titles <- function(rows) {
+  paste0(metric_titles[rows$metric], ifelse(is.na(rows$state), "", paste(" in", show_labels(rows$state))))
+}
+
+tolower_first <- function(text) paste0(tolower(substr(text, 1, 1)), substring(text, 2))
+
+check_comparison <- function(x, arg = caller_arg(x)) {
+  if (!inherits(x, "pairedmc_comparison")) {
+    fail("{.arg {arg}} must come from {.fn compare_sequences}, not be {describe(x)}.")
+  }
+  check_format(x, comparison_format, "comparison")
+  x
+}
+
+# The labels of the states to show: those asked for, or the `default`.
+check_shown_states <- function(states, all, default) {
+  if (is.null(states)) return(default)
+  states <- check_labels(states)
+  if (length(states) == 0 || !all(states %in% all)) {
+    fail("{.arg states} must be among {.val {some(all, 10)}}, not {.val {some(setdiff(states, all))}}.")
+  }
+  states
+}

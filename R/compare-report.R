@@ -1,0 +1,51 @@
+#' Write a report on synthetic sequences
+#'
+#' Writes one self-contained HTML page with the tables and plots of [compare_sequences()]. The page
+#' draws some real sequences, so it is as sensitive as they are. To change it, start from the template
+#' "Synthesis report" in RStudio's "From Template", or from
+#' `rmarkdown::draft("report.Rmd", "synthesis-report", "pairedmc")`.
+#'
+#' @inheritParams compare_sequences
+#' @param synthetic A synthetic set, or a named list of sets.
+#' @param file The path of the page, a string. An existing file is replaced only once the new one is
+#'   complete.
+#' @param ... Must be empty.
+#' @param title A string.
+#' @param classifier `TRUE` to add the classifier's AUC. By default, if ranger is installed.
+#' @return `file`, invisibly.
+#' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()
+#' \donttest{
+#' real <- accel_days[1:100]
+#' synthesis_report(real, synthesize(real, seed = 1), tempfile(fileext = ".html"), classifier = FALSE)
+#' }
+#' @export
+synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..., holdout = NULL,
+                             title = "Synthesis report", classifier = NULL, seed = NULL) {
+  check_no_dots(...)
+  check_destination(file)
+  need_package("rmarkdown", "the report")
+  if (!rmarkdown::pandoc_available()) {
+    fail(c("The report needs pandoc.", i = "Install it, or run this in RStudio, which has it."), "internal")
+  }
+  several <- rlang::is_bare_list(synthetic) && all(vapply(synthetic, is_sequences, NA))
+  synthetic <- name_sets(if (several) synthetic else list(synthetic), NULL)
+  sets <- gather_sets(real, synthetic, holdout)
+  params <- list(
+    real = sets[[1]], synthetic = sets[1 + seq_along(synthetic)],
+    holdout = if (!is.null(holdout)) sets[[length(sets)]], title = escape_markdown(check_string(title)),
+    classifier = check_flag(classifier %||% rlang::is_installed("ranger")), seed = resolve_seed(seed)
+  )
+  folder <- tempfile("report")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  template <- system.file("rmarkdown/templates/synthesis-report/skeleton/skeleton.Rmd", package = "pairedmc")
+  file.copy(template, folder, copy.mode = FALSE)
+  # The report may itself be written from a document that has chunks of the same names.
+  old <- options(knitr.duplicate.label = "allow")
+  on.exit(options(old), add = TRUE)
+  page <- rmarkdown::render(
+    file.path(folder, basename(template)),
+    params = params, envir = new.env(parent = globalenv()), quiet = TRUE
+  )
+  write_atomically(file, function(path) stopifnot(file.copy(page, path)))
+}

@@ -1,0 +1,147 @@
+#' Compare synthetic sequences with real ones
+#'
+#' Measures how far each synthetic set is from the real one. [comparison_table()] lays the result out
+#' as the paper does, and [autoplot()][autoplot.pairedmc_comparison] draws it.
+#'
+#' @section Metrics:
+#' Each is a distribution, for all states together (`state` is `NA`) or for one state. Times are in
+#' steps, and missing steps are the state `"(missing)"`.
+#' * `"episodes"`: the episodes in a sequence.
+#' * `"duration"`: how long an episode lasts.
+#' * `"total_time"`: a sequence's time in a state, and `"total_time_nonzero"` without the zeros.
+#' * `"entropy"`: as in [sequence_stats()], over the union of the sets' alphabets.
+#' * `"start_time"`: when an episode starts.
+#'
+#' @section Ties and weights:
+#' Without weights, the statistic and p-value are those of [stats::ks.test()]. Counts and times have
+#' many ties, which make its large-sample p-value too high. With weights, the distributions are
+#' weighted and the p-value is the large-sample one for Kish's effective sizes, which ignores the rest
+#' of a survey's design. Neither allows for episodes of one day, or days of one person, being alike.
+#' With enough sequences any difference is significant, so judge the statistic against the holdout's.
+#'
+#' @section The classifier:
+#' A random forest from the ranger package tells each synthetic set from the `holdout`, or from `real`
+#' without one, by each state's total time, episodes and longest episode, the entropy, the number of
+#' episodes and the state at 24 times. It gets equal numbers of both, 5,000 at most. The AUC comes from
+#' 5-fold cross-validation in which equal sequences share a fold. 0.5 is ideal.
+#'
+#' @param real A [set of sequences][sequences], or whatever [as_sequences()] takes.
+#' @param ... Synthetic sets, named by their method. Splice a list of them with `!!!`. For `tidy()`,
+#'   not used.
+#' @param holdout Real sequences that the models have not seen. They are scored as one more method,
+#'   `"holdout"`, which shows how much of a difference is sampling noise.
+#' @param classifier `TRUE` to add the classifier's AUC, which takes some seconds for each set.
+#' @param seed A whole number for the classifier, or `NULL` to draw one from R's random stream.
+#' @return A list of class `pairedmc_comparison`.
+#'
+#' `tidy()` and `as.data.frame()` give its long table: `method`, `metric`, `state`, `real_mean`,
+#' `real_sd`, `mean`, `sd`, the KS `statistic` and `p_value`, the `wasserstein` distance, and `kl`, the
+#' Kullback-Leibler divergence in nats over up to 20 quantile bins of the real values, with half a count
+#' added to each. Where either set has no values, the distances are `NA`.
+#'
+#' `$overall` has a row for each method:
+#' * `worst_ks`: the largest statistic over the episodes, the entropy, and the total time and duration
+#'   of the five states with the most time.
+#' * `time_of_day`: the total variation between the shares of the states at a time, averaged over the
+#'   times. `$shares` has those shares, at up to 1,440 times.
+#' * `runs_2` and `runs_3`: the total variation between the frequencies of runs of 2 and 3 states.
+#'   `$runs` has those frequencies.
+#' * `auc`: the classifier's, or `NA`.
+#' @examples
+#' real <- travel_days[1:500]
+#' comparison <- compare_sequences(
+#'   real,
+#'   TVMC = synthesize(real, method = "tvmc", seed = 1),
+#'   "Paired-MC" = synthesize(real, method = "paired_mc", order = 2, seed = 1),
+#'   holdout = travel_days[501:1000]
+#' )
+#' comparison
+#' head(tidy(comparison))
+#' @export
+compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, seed = NULL) {
+  check_flag(classifier)
+  sets <- gather_sets(real, name_sets(rlang::dots_list(...), substitute(list(...))), holdout)
+  states <- shown_states(sets)
+  grid <- step_grid(sets, 1440)
+  progress <- new_progress("Measuring", length(sets) + 1)
+  measure <- function(i) {
+    progress(i - 1)
+    measure_set(sets[[i]], states, grid)
+  }
+  measured <- stats::setNames(lapply(seq_along(sets), measure), names(sets))
+  comparison <- list(
+    version = comparison_format, sizes = vapply(sets, length, 0L), table = metric_table(measured),
+    shares = lapply(measured, `[[`, "shares"), runs = run_table(measured, states), grid = grid,
+    keys = measured[[1]]$keys, tallies = lapply(measured, `[[`, "tallies"),
+    examples = lapply(measured, `[[`, "examples")
+  )
+  comparison$overall <- overall_table(comparison)
+  if (classifier) comparison$overall$auc <- classify_sets(sets, states, resolve_seed(seed))
+  structure(comparison, class = "pairedmc_comparison")
+}
+
+comparison_format <- 1L
+
+# A set without a name goes by its variable's, or else is "synthetic".
+name_sets <- function(sets, call) {
+  names <- rlang::names2(sets)
+  written <- as.list(call)[-1]
+  for (i in which(names == "")) {
+    known <- length(written) == length(sets) && is.symbol(written[[i]])
+    names[i] <- if (known) as.character(written[[i]]) else "synthetic"
+  }
+  stats::setNames(sets, names)
+}
+
+# The real set, the synthetic ones and the holdout, by name and with one alphabet.
+gather_sets <- function(real, synthetic, holdout) {
+  if (length(synthetic) == 0 && is.null(holdout)) {
+    fail("Give a synthetic set to compare, as in {.code compare_sequences(real, mine = synthetic)}.")
+  }
+  sets <- c(list(real = real), synthetic, if (!is.null(holdout)) list(holdout = holdout))
+  names(sets) <- make.unique(as_labels(names(sets)), sep = " ")
+  sets <- share_alphabet(lapply(sets, as_sequences))
+  empty <- vapply(sets, function(x) sum(sequence_weights(x) * episode_counts(x)) == 0, NA)
+  if (any(empty)) fail("The set {.val {names(sets)[empty][1]}} has no sequences with steps.")
+  times <- function(name) common_time(lapply(sets, .subset2, name), name)
+  lapply(sets, set_fields, step = times("step"), day_start = times("day_start"))
+}
+
+metric_table <- function(measured) {
+  real <- measured[[1]]
+  score <- function(real, other) c(tally_moments(real), tally_moments(other), tally_distances(real, other))
+  rows <- function(method) {
+    scores <- t(mapply(score, real$tallies, measured[[method]]$tallies))
+    colnames(scores) <- c("real_mean", "real_sd", "mean", "sd", "statistic", "p_value", "wasserstein", "kl")
+    data.frame(method, real$keys, scores)
+  }
+  do.call(rbind, lapply(names(measured)[-1], rows))
+}
+
+# The rows of the long table that sum a method up. A main state that a set lacks is as far as can be.
+headline_rows <- function(comparison) {
+  table <- comparison$table
+  main <- table$state %in% main_states(comparison$shares[[1]])
+  whole <- is.na(table$state) & table$metric %in% c("episodes", "entropy")
+  rows <- table[whole | main & table$metric %in% c("total_time", "duration"), ]
+  rows$statistic[is.na(rows$statistic)] <- 1
+  rows
+}
+
+overall_table <- function(comparison) {
+  headline <- headline_rows(comparison)
+  row <- function(method) {
+    gap <- comparison$shares[[method]] - comparison$shares[[1]]
+    runs <- function(size) {
+      own <- comparison$runs[comparison$runs$method == method & comparison$runs$size == size, ]
+      sum(abs(own$share - own$real_share)) / 2
+    }
+    data.frame(
+      method, n = comparison$sizes[[method]], worst_ks = max(headline$statistic[headline$method == method]),
+      # The second term is the gap in the share that has ended.
+      time_of_day = mean(rowSums(abs(gap)) + abs(rowSums(gap))) / 2,
+      runs_2 = runs(2), runs_3 = runs(3), auc = NA_real_
+    )
+  }
+  do.call(rbind, lapply(names(comparison$sizes)[-1], row))
+}

@@ -1,0 +1,127 @@
+#' A comparison as a table for a paper
+#'
+#' The layout of the paper's tables: a row for each state, the real mean and SD, and then each method's
+#' with its KS test. In R Markdown it knits to HTML, PDF and Word, and labels stay plain text.
+#'
+#' Where every method is named as in `"TVMC / clustered"`, the part after the slash gets a row of its
+#' own within each state, as in the paper.
+#'
+#' @param comparison The result of [compare_sequences()] or [window_sensitivity()].
+#' @param metric One of the metrics of [compare_sequences()], or `"overall"` for a row for each method.
+#' @param states The states to show. By default, all.
+#' @param show The columns for each method, from `"mean_sd"`, `"statistic"`, `"p_value"`,
+#'   `"wasserstein"` and `"kl"`.
+#' @param caption A string to put with the knitted table.
+#' @return A data frame of text, of class `pairedmc_table`.
+#' @examples
+#' comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+#' comparison_table(comparison, "episodes", show = "mean_sd")
+#' comparison_table(comparison, "total_time")
+#' @export
+comparison_table <- function(comparison, metric = "episodes", states = NULL,
+                             show = c("mean_sd", "statistic", "p_value"), caption = NULL) {
+  check_comparison(comparison)
+  metric <- check_choice(metric, c(names(metric_titles), "overall"))
+  check_optional(caption, check_string)
+  if (metric == "overall") return(overall_layout(comparison, caption))
+  for (one in show) check_choice(one, names(column_titles), "show")
+  rows <- comparison$table[comparison$table$metric == metric, ]
+  all <- colnames(comparison$shares[[1]])
+  states <- intersect(c(NA, check_shown_states(states, all, all)), rows$state)
+  rows <- cbind(rows, split_methods(rows$method))
+  layout <- expand.grid(variant = unique(rows$variant), state = states, stringsAsFactors = FALSE)
+  first <- !duplicated(layout$state)
+  real <- rows[match(layout$state, rows$state), ]
+  columns <- c(
+    list(State = ifelse(first, ifelse(is.na(layout$state), "Overall", layout$state), "")),
+    if (any(layout$variant != "")) list(Variant = layout$variant),
+    if ("mean_sd" %in% show) list(Original = ifelse(first, mean_sd(real$real_mean, real$real_sd), ""))
+  )
+  for (method in unique(rows$family)) {
+    own <- rows[rows$family == method, ]
+    own <- own[vctrs::vec_match(layout, own[names(layout)]), ]
+    titles <- trimws(paste(method, column_titles[show]))
+    columns <- c(columns, stats::setNames(lapply(show, format_column, own), titles))
+  }
+  new_table(columns, labels = 1 + any(layout$variant != ""), caption)
+}
+
+column_titles <- c(mean_sd = "", statistic = "D", p_value = "p", wasserstein = "W", kl = "KL")
+
+split_methods <- function(method) {
+  parts <- capture(method, "^(.+) / (.+)$")
+  if (anyNA(parts[method != "holdout", ])) return(data.frame(family = method, variant = ""))
+  plain <- is.na(parts[, 1])
+  data.frame(
+    family = ifelse(plain, method, parts[, 1]), variant = ifelse(plain, c(parts[!plain, 2], "")[1], parts[, 2])
+  )
+}
+
+format_column <- function(name, rows) {
+  values <- rows[[if (name == "mean_sd") "mean" else name]]
+  text <- switch(name,
+    mean_sd = mean_sd(values, rows$sd),
+    p_value = ifelse(values < 0.001, "<0.001", sprintf("%.3f", values)),
+    wasserstein = format_measure(values, values),
+    sprintf("%.3f", values)
+  )
+  replace(text, is.na(values), "")
+}
+
+# With fewer decimals as `size` grows.
+format_measure <- function(values, size) {
+  decimals <- 3L - findInterval(replace(size, is.na(size), 0), c(1, 100, 1000))
+  sprintf("%.*f", decimals, values)
+}
+
+mean_sd <- function(mean, sd) {
+  size <- pmax(mean, sd, na.rm = TRUE)
+  spread <- ifelse(is.na(sd), "", paste0(" (", format_measure(sd, size), ")"))
+  ifelse(is.na(mean), "none", paste0(format_measure(mean, size), spread))
+}
+
+overall_layout <- function(comparison, caption = NULL) {
+  overall <- comparison$overall
+  titles <- c(
+    worst_ks = "Worst KS D", time_of_day = "Time of day", runs_2 = "Runs of 2", runs_3 = "Runs of 3",
+    auc = if (!anyNA(overall$auc)) "AUC"
+  )
+  scores <- stats::setNames(lapply(names(titles), format_column, overall), titles)
+  new_table(c(list(Method = overall$method, Sequences = big(overall$n)), scores), 1, caption)
+}
+
+# `columns` is a list of text, whose first `labels` are aligned left.
+new_table <- function(columns, labels, caption = NULL) {
+  vctrs::new_data_frame(columns, labels = labels, caption = caption, class = "pairedmc_table")
+}
+
+#' @export
+print.pairedmc_table <- function(x, ...) {
+  cells <- vapply(x, function(column) show_labels(as.character(column)), character(nrow(x)))
+  print(matrix(cells, nrow(x), ncol(x), dimnames = list(rep("", nrow(x)), names(x))), quote = FALSE)
+  invisible(x)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
+  cells <- rbind(names(x), do.call(cbind, lapply(x, as.character)))
+  # Where a table must wrap, pandoc shares the width by the rules under its heading.
+  words <- vapply(strsplit(names(x), " "), function(words) max(0L, nchar(words)), 0L)
+  rules <- strrep("-", 2 + pmax(words, apply(nchar(rbind("", cells[-1, , drop = FALSE])), 2, max)))
+  rules <- ifelse(seq_along(x) <= (attr(x, "labels") %||% 1), paste0(":", rules), paste0(rules, ":"))
+  cells[] <- escape_markdown(cells)
+  lines <- apply(rbind(cells[1, ], rules, cells[-1, , drop = FALSE]), 1, paste, collapse = " | ")
+  caption <- if (!is.null(attr(x, "caption"))) paste("Table:", escape_markdown(attr(x, "caption")))
+  knitr::asis_output(paste(c("", "", paste("|", lines, "|"), "", caption, ""), collapse = "\n"))
+}
+
+# Punctuation becomes character references, which pandoc reads as plain text for every output format.
+# Backslashes would not do: R Markdown takes \( and \[ for mathematics.
+escape_markdown <- function(text) {
+  text <- gsub("[[:cntrl:]]+", " ", text)
+  risky <- gregexpr("[!-$&'*+:-@[-`{-~]|-(?=-)|[.](?=[.])", text, perl = TRUE)
+  regmatches(text, risky) <- lapply(regmatches(text, risky), function(marks) {
+    sprintf("&#%d;", vapply(marks, utf8ToInt, 0L))
+  })
+  text
+}

@@ -1,0 +1,118 @@
+# Reading a text file into a list of columns of UTF-8 text, header and all.
+
+read_text_cells <- function(file, sep, encoding, na) {
+  check_optional(encoding, check_string)
+  plain <- tempfile()
+  on.exit(unlink(plain))
+  reading(file, decompress(file, plain))
+  start <- readBin(plain, "raw", 65536)
+  wide <- utf16_kind(start) %||% if (grepl("^utf-?16", tolower(encoding %||% ""))) encoding
+  if (!is.null(wide)) {
+    bytes <- iconv(list(readBin(plain, "raw", file.size(plain))), wide, "UTF-8", toRaw = TRUE)[[1]]
+    writeBin(bytes %||% as.raw(0), plain)
+    start <- readBin(plain, "raw", 65536)
+    encoding <- "UTF-8"
+  }
+  check_is_text(start, file)
+  lines <- readLines(plain, 200, warn = FALSE)
+  if (!any(grepl("[[:alnum:]]", lines, useBytes = TRUE))) fail("{.file {file}} is empty.", "data")
+  sep <- check_optional(sep, check_string) %||% guess_separator(lines)
+  cells <- reading(file, data.table::fread(
+    file = plain, sep = sep, header = FALSE, fill = TRUE, skip = 0, colClasses = "character",
+    na.strings = intersect(na, "NA"), encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
+    nThread = thread_count()
+  ))
+  exact <- about_column %in% unlist(cells[1, ])
+  structure(clean_cells(unname(as.list(cells)), encoding, na, exact), sep = sep)
+}
+
+# gzfile() reads plain files too, and those compressed in other ways.
+decompress <- function(file, plain) {
+  from <- gzfile(file, "rb")
+  on.exit(close(from))
+  to <- file(plain, "wb")
+  on.exit(close(to), add = TRUE)
+  size <- 0
+  last <- raw()
+  while (length(bytes <- readBin(from, "raw", 2^22)) > 0) {
+    writeBin(bytes, to)
+    size <- size + length(bytes)
+    last <- bytes[length(bytes)]
+  }
+  check_gzip_end(file, size, last)
+}
+
+# gzfile() says nothing when a file is cut short. A whole one ends with the size of its last part.
+check_gzip_end <- function(file, size, last) {
+  from <- file(file, "rb", raw = TRUE)
+  on.exit(close(from))
+  if (!identical(readBin(from, "raw", 2), as.raw(c(0x1f, 0x8b)))) return(invisible())
+  seek(from, -4, "end")
+  stated <- sum(as.integer(readBin(from, "raw", 4)) * 256^(0:3))
+  if (stated > size || (stated != size %% 2^32 && !identical(last, as.raw(10)))) {
+    fail("{.file {file}} is cut short. Copy or download it again.", "data")
+  }
+}
+
+# By the byte-order mark, or by the zero bytes of plain letters.
+utf16_kind <- function(bytes) {
+  if (length(bytes) < 2) return(NULL)
+  mark <- paste(bytes[1:2], collapse = "")
+  zeros <- c(mean(bytes[c(TRUE, FALSE)] == 0), mean(bytes[c(FALSE, TRUE)] == 0))
+  if (mark == "fffe" || diff(zeros) > 0.7) "UTF-16LE" else if (mark == "feff" || diff(zeros) < -0.7) "UTF-16BE"
+}
+
+check_is_text <- function(bytes, file) {
+  control <- bytes < 32 & !bytes %in% as.raw(c(9:13, 26))
+  if (any(bytes == 0) || sum(control) > 0.01 * length(bytes)) {
+    fail(c(
+      "{.file {file}} is a binary file, not text.",
+      i = "An Excel, Stata, SPSS or SAS file needs its usual ending, and an R object {.fn readRDS}."
+    ), "data")
+  }
+}
+
+# The separator that splits the most lines into one number of cells, and among those the most cells.
+guess_separator <- function(lines) {
+  lines <- gsub("\"[^\"]*\"", "", lines, useBytes = TRUE)
+  marks <- c("\t", ";", ",", "|")
+  score <- function(mark) {
+    counts <- nchar(gsub(paste0("[^", mark, "]"), "", lines, useBytes = TRUE), "bytes")
+    sum(counts > 0) + max(0, tabulate(counts)) + max(counts) / 1e8
+  }
+  scores <- vapply(marks, score, 0)
+  if (max(scores) > 0) marks[which.max(scores)] else ","
+}
+
+# Decodes, trims and unquotes each distinct value once. An `exact` file is one that the package wrote.
+clean_cells <- function(cells, encoding, na, exact) {
+  values <- unique(unlist(lapply(cells, unique)))
+  text <- decode_text(values, encoding)
+  # fread() leaves the doubled quotes of a quoted cell as they are.
+  if (data.table::fread(text = "\"\"\"\",b\n", header = FALSE)[[1]] != "\"") {
+    text <- gsub("\"\"", "\"", text, fixed = TRUE)
+  }
+  if (!exact) {
+    text <- trimws(text, whitespace = "[\\h\\v\ufeff\u200b\u001a]")
+    text[text %in% c(setdiff(na, "NA"), if ("\"NA\"" %in% na) "NA")] <- NA
+  }
+  text <- sub(paste0("^'(?=", formula_start, ")"), "", replace(text, text %in% "", NA), perl = TRUE)
+  if (identical(text, values)) return(cells)
+  lapply(cells, function(column) text[match(column, values)])
+}
+
+decode_text <- function(values, encoding) {
+  if (is.null(encoding)) {
+    if (all(validUTF8(values))) return(values)
+    tell("The file is not UTF-8, so it is read as Windows-1252. Use {.arg encoding} for another.")
+  }
+  Encoding(values) <- "unknown"
+  text <- tryCatch(iconv(values, encoding %||% "CP1252", "UTF-8"), error = function(error) NULL)
+  if (is.null(text) || !identical(is.na(text), is.na(values))) {
+    fail(c(
+      "The file cannot be read as {encoding %||% 'Windows-1252'}.",
+      i = "Give its {.arg encoding}, one of {.fn iconvlist}."
+    ), "data")
+  }
+  text
+}

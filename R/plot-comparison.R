@@ -1,0 +1,144 @@
+#' Plot a comparison
+#'
+#' @section Types:
+#' * `"ecdf"`: each method's distribution function less the real one, up to the real 99th percentile.
+#'   The faint line is the difference itself, and the strong one is smoothed by a GAM if mgcv is
+#'   installed. A perfect method would lie on 0.
+#' * `"entropy"`: each method's histogram of entropies over the real one, with the KS statistic.
+#' * `"distribution"` and `"index"`: real beside synthetic, as in
+#'   [autoplot()][autoplot.pairedmc_sequences] for sequences. The index plot has 300 of each set at most.
+#' * `"windows"`, the default for [window_sensitivity()]: the KS statistics against the window.
+#'
+#' @param object,x The result of [compare_sequences()] or [window_sensitivity()].
+#' @param type One of the types.
+#' @param metric For `"ecdf"` and `"windows"`: one of the metrics of [compare_sequences()].
+#' @param states For `"ecdf"` and `"windows"`: the states to show. By default, those with the most time.
+#' @inheritParams autoplot.pairedmc_sequences
+#' @return A ggplot.
+#' @examples
+#' comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+#' autoplot(comparison, metric = "duration")
+#' autoplot(comparison, "entropy")
+#' @export
+autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "total_time", states = NULL) {
+  check_no_dots(...)
+  check_comparison(object)
+  windows <- if (inherits(object, "pairedmc_sensitivity")) "windows"
+  types <- c(windows, "ecdf", "entropy", "distribution", "index")
+  metric <- check_choice(metric, names(metric_titles))
+  shares <- object$shares[[1]]
+  states <- check_shown_states(states, colnames(shares), main_states(shares, if (is.null(windows)) 6 else 4))
+  switch(check_choice(type %||% types, types, "type"),
+    ecdf = ecdf_plot(object, metric, states),
+    entropy = entropy_plot(object),
+    distribution = distribution_plot(object$shares, object$grid, object$examples[[1]]),
+    index = index_plot(object$examples, "similarity"),
+    windows = windows_plot(object, metric, states)
+  )
+}
+
+#' @rdname autoplot.pairedmc_comparison
+#' @export
+plot.pairedmc_comparison <- function(x, ...) autoplot(x, ...)
+
+# Each set's tally of one measure.
+tallies_of <- function(comparison, metric, state = NA) {
+  lapply(comparison$tallies, `[[`, which(comparison$keys$metric == metric & comparison$keys$state %in% state))
+}
+
+ecdf_plot <- function(comparison, metric, states) {
+  methods <- comparison$overall$method
+  curves <- function(state) {
+    tallies <- Filter(function(tally) tally$n > 0, tallies_of(comparison, metric, state))
+    if (is.null(tallies$real)) return(NULL)
+    value <- seq(0, max(tally_quantile(tallies$real, 0.99), 1e-3), length.out = 200)
+    curve <- function(method) {
+      difference <- tally_cdf(tallies[[method]], value) - tally_cdf(tallies$real, value)
+      data.frame(method, state, value, difference, smooth = smooth_curve(value, difference))
+    }
+    vctrs::vec_rbind(!!!lapply(names(tallies)[-1], curve))
+  }
+  data <- vctrs::vec_rbind(!!!lapply(if (metric == "entropy") NA else states, curves))
+  if (nrow(data) == 0) fail("The sets have no episodes of {.val {states}} to compare.")
+  data$method <- in_order(data$method, methods)
+  data$state <- in_order(data$state)
+  unit <- if (!metric %in% c("episodes", "entropy")) paste0(" (", step_unit(comparison$examples[[1]]), ")")
+  ggplot2::ggplot(data, ggplot2::aes(.data$value, colour = .data$method)) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey30") +
+    ggplot2::geom_line(ggplot2::aes(y = .data$difference), alpha = 0.25, linewidth = 0.3) +
+    ggplot2::geom_line(ggplot2::aes(y = .data$smooth, linetype = .data$method), linewidth = 0.7) +
+    scale_methods(methods) +
+    list(if (metric != "entropy") wrap_panels("state", scales = "free_x")) +
+    ggplot2::labs(x = paste0(metric_titles[[metric]], unit), y = "Difference from the real ECDF") +
+    plot_theme() +
+    legend_below(methods)
+}
+
+smooth_curve <- function(x, y) {
+  if (stats::sd(y) < 1e-9 || !rlang::is_installed("mgcv")) return(y)
+  as.vector(stats::fitted(mgcv::gam(y ~ s(x, bs = "cs", k = 20))))
+}
+
+legend_below <- function(methods) {
+  guide <- ggplot2::guide_legend(ncol = if (sum(nchar(methods) + 8) > 75) 3 else length(methods))
+  list(
+    ggplot2::guides(colour = guide, linetype = guide),
+    ggplot2::theme(legend.position = "bottom", legend.key.width = ggplot2::unit(1.8, "lines"))
+  )
+}
+
+entropy_plot <- function(comparison) {
+  tallies <- tallies_of(comparison, "entropy")
+  width <- max(0.01, vapply(tallies, function(tally) max(tally$value), 0)) / 30
+  heights <- function(tally) diff(c(0, tally_cdf(tally, 1:29 * width), 1))
+  rows <- comparison$table[comparison$table$metric == "entropy", ]
+  bars <- function(method) {
+    data.frame(
+      method = in_order(method, rows$method), entropy = (1:30 - 0.5) * width,
+      share = heights(tallies[[method]]), real = heights(tallies[[1]])
+    )
+  }
+  data <- do.call(rbind, lapply(rows$method, bars))
+  p <- format_column("p_value", rows)
+  tests <- data.frame(
+    method = in_order(rows$method),
+    label = sprintf("D = %.3f, p %s", rows$statistic, ifelse(startsWith(p, "<"), "< 0.001", paste("=", p)))
+  )
+  ggplot2::ggplot(data, ggplot2::aes(.data$entropy)) +
+    ggplot2::geom_col(ggplot2::aes(y = .data$share, fill = "Compared set"), width = width) +
+    ggplot2::geom_step(ggplot2::aes(y = .data$real, colour = "Real"), direction = "mid") +
+    ggplot2::geom_text(ggplot2::aes(Inf, Inf, label = .data$label), tests, hjust = 1.05, vjust = 1.6, size = 3.2) +
+    ggplot2::scale_fill_manual(NULL, values = safe_colours[1]) +
+    ggplot2::scale_colour_manual(NULL, values = "black") +
+    ggplot2::scale_y_continuous(labels = percent, expand = ggplot2::expansion(c(0, 0.22))) +
+    wrap_panels("method", ncol = set_columns(rows$method), width = 28) +
+    ggplot2::labs(x = "Entropy (0 to 1)", y = "Share of sequences") +
+    plot_theme() +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+windows_plot <- function(comparison, metric, states) {
+  table <- comparison$table
+  whole <- is.na(table$state) & table$metric %in% c("episodes", "entropy")
+  data <- rbind(table[whole, ], table[table$metric == metric & table$state %in% states, ])
+  data <- data[!is.na(data$statistic), ]
+  data$measure <- in_order(measure_titles(data))
+  holdout <- data[is.na(data$window), ]
+  data <- data[!is.na(data$window), ]
+  data$order <- factor(data$order)
+  ggplot2::ggplot(data, ggplot2::aes(.data$window, .data$statistic, colour = .data$order)) +
+    list(if (nrow(holdout) > 0) {
+      list(
+        ggplot2::geom_hline(ggplot2::aes(yintercept = .data$statistic), holdout, colour = "grey50"),
+        ggplot2::labs(caption = "The grey line is the real holdout.")
+      )
+    }) +
+    list(if (length(unique(data$window)) > 1) ggplot2::geom_line(ggplot2::aes(linetype = .data$order))) +
+    ggplot2::geom_point() +
+    scale_methods(levels(data$order), "Order") +
+    ggplot2::expand_limits(y = 0) +
+    wrap_panels("measure") +
+    ggplot2::labs(x = paste0("Window (", step_unit(comparison$examples[[1]]), ")"), y = "KS statistic D") +
+    plot_theme() +
+    legend_below(levels(data$order))
+}

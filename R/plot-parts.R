@@ -1,0 +1,128 @@
+# What the plots share: axes, the theme, and the two pictures of sets side by side.
+
+#' @importFrom ggplot2 autoplot
+#' @importFrom rlang .data
+#' @export
+ggplot2::autoplot
+
+plot_theme <- function() {
+  ggplot2::theme_bw() + ggplot2::theme(
+    panel.grid.minor = ggplot2::element_blank(),
+    strip.background = ggplot2::element_rect(fill = "grey95"),
+    panel.spacing.x = ggplot2::unit(1.6, "lines"), panel.spacing.y = ggplot2::unit(0.8, "lines"),
+    legend.key.size = ggplot2::unit(0.9, "lines"), plot.margin = ggplot2::margin(8, 14, 6, 6)
+  )
+}
+
+# What a number of steps of `x` measures.
+step_unit <- function(x) {
+  if (is.null(x$step)) return("steps")
+  units <- c("1" = "s", "60" = "min", "3600" = "h", "86400" = "days")
+  if (x$step %in% names(units)) units[[as.character(x$step)]] else paste("steps of", format_span(x$step))
+}
+
+# An axis of `steps` steps, in clock time where that is known.
+scale_time <- function(x, steps, panels = 1) {
+  seconds <- steps * (x$step %||% Inf)
+  if (is.null(x$day_start) || seconds > day_seconds) {
+    return(ggplot2::scale_x_continuous(paste0("Time elapsed (", step_unit(x), ")"), expand = c(0, 0)))
+  }
+  spacings <- c(1, 10, 60 * c(1, 5, 15, 30, 60, 120, 240, 360, 480))
+  spacing <- spacings[match(TRUE, seconds / spacings <= c(6, 4, 3)[min(panels, 3)])]
+  times <- seq(0, seconds, spacing) + (-x$day_start) %% min(spacing, 3600)
+  # A label at the very end of one panel would run into the next one's first.
+  times <- times[times <= seconds * if (panels > 1) 0.95 else 1.01]
+  ggplot2::scale_x_continuous(
+    "Time of day",
+    breaks = times / x$step, labels = format_clock(x$day_start + times), expand = c(0, 0)
+  )
+}
+
+percent <- function(shares) paste0(round(100 * shares, 1), "%")
+
+in_order <- function(labels, levels = unique(labels)) factor(labels, levels)
+
+wrap_panels <- function(variable, ..., width = 24) {
+  ggplot2::facet_wrap(variable, ..., labeller = ggplot2::label_wrap_gen(width))
+}
+
+# A panel for each of the named `sets`, or none where there is one without a name.
+facet_sets <- function(sets, ...) {
+  if (!is.null(names(sets))) wrap_panels("set", ..., ncol = set_columns(sets))
+}
+
+set_columns <- function(sets) if (length(sets) == 4) 2 else min(length(sets), 3)
+
+bind_sets <- function(tables) {
+  names <- names(tables) %||% ""
+  cbind(set = in_order(rep(names, vapply(tables, nrow, 0L)), names), vctrs::vec_rbind(!!!unname(tables)))
+}
+
+# `shares` is a list of matrices from state_shares(), and `x` a set with their alphabet and clock.
+distribution_plot <- function(shares, grid, x) {
+  edges <- rep(grid_steps(grid), each = 2) + c(0, grid$stride)
+  long <- function(shares) {
+    top <- shares %*% upper.tri(diag(ncol(shares)), diag = TRUE)
+    both_edges <- function(cells) rep(as.vector(cells), each = 2)
+    table <- data.frame(
+      step = edges, state = in_order(rep(colnames(shares), each = length(edges))),
+      share = both_edges(shares), top = both_edges(top)
+    )
+    table[table$state %in% colnames(shares)[colSums(shares) > 0], ]
+  }
+  # Each state is drawn from the axis up, over the later ones, so that no seams show between them.
+  ggplot2::ggplot(bind_sets(lapply(shares, long))) +
+    ggplot2::geom_ribbon(ggplot2::aes(
+      .data$step,
+      ymin = 0, ymax = .data$top, fill = .data$state, group = -as.integer(.data$state)
+    ), show.legend = TRUE) +
+    scale_states(Reduce(`+`, shares), length(x$states)) +
+    scale_time(x, max(edges), set_columns(shares)) +
+    ggplot2::scale_y_continuous("Share of sequences", labels = percent, expand = c(0, 0)) +
+    facet_sets(shares) +
+    plot_theme()
+}
+
+# Each set is sorted, then thinned to what a page can show.
+index_plot <- function(sets, sort, states = shown_states(sets)) {
+  grid <- step_grid(sets, 720 / set_columns(sets))
+  cells <- function(x) {
+    n <- length(x)
+    x <- thin_sequences(x[sequence_order(x, sort)], 600 %/% ceiling(length(sets) / set_columns(sets)))
+    rows <- (seq_along(x) - 0.5) * n / length(x) + 0.5
+    data.frame(
+      step = grid_steps(grid) + grid$stride / 2, sequence = rep(rows, each = grid$points),
+      state = state_factor(match(states_at(x, grid), states), names(states))
+    )
+  }
+  shares <- Reduce(`+`, lapply(sets, state_shares, states, grid))
+  tables <- lapply(sets, cells)
+  # A raster has one row height, so each set gets a layer of its own.
+  layer <- function(data) ggplot2::geom_raster(data = data, show.legend = TRUE)
+  data <- bind_sets(tables)
+  ggplot2::ggplot(data, ggplot2::aes(.data$step, .data$sequence, fill = .data$state)) +
+    lapply(split(data, data$set), layer) +
+    scale_states(shares, length(sets[[1]]$states)) +
+    scale_time(sets[[1]], grid$points * grid$stride, set_columns(sets)) +
+    ggplot2::scale_y_reverse("Sequence", breaks = whole_breaks, expand = c(0, 0)) +
+    facet_sets(sets, scales = "free_y") +
+    plot_theme() +
+    ggplot2::theme(panel.grid.major = ggplot2::element_blank())
+}
+
+whole_breaks <- function(limits) unique(round(pretty(limits)))
+
+sequence_order <- function(x, sort) {
+  sort <- check_choice(sort, c("similarity", "start", "end", "none", names(x$covariates)))
+  if (sort == "none") return(seq_along(x))
+  if (sort %in% c("start", "end")) {
+    codes <- states_at(x, step_grid(list(x), 288))
+    times <- seq_len(nrow(codes))
+    return(do.call(order, lapply(if (sort == "end") rev(times) else times, function(t) codes[t, ])))
+  }
+  if (sort != "similarity") return(order(x$covariates[[sort]]))
+  # By the state that a sequence has most of beyond the usual one, then by how much of it.
+  time <- state_totals(x, shown_states(list(x)))$time
+  usual <- which.max(colSums(time))
+  order(max.col(replace(time, col(time) == usual, 0), "first"), -time[, usual])
+}

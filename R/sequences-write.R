@@ -1,0 +1,109 @@
+#' Write sequences to a file
+#'
+#' Writes a CSV file that [read_sequences()] reads back as the same set. It is written a piece at a time
+#' to a temporary file, which takes the place of `file` only once it is complete.
+#'
+#' @section The format:
+#' The file is UTF-8, with a header. A wide one has the columns of [as.data.frame()][as_episodes], with
+#' `NA` for a missing step and empty cells after a sequence's end. One of episodes has those of
+#' [as_episodes()], then the weights and covariates. Text that a spreadsheet would take for a formula gets
+#' an apostrophe before it, which [read_sequences()] takes off.
+#'
+#' What the cells cannot say goes in a last column, `.pairedmc`, which is left out where there is nothing to
+#' say. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
+#' method of a synthetic set and the types of the columns. In a wide file, a column `.length` has the
+#' sequences' lengths if one of them ends with missing steps. The counts of back-offs and extensions are
+#' not written.
+#'
+#' @inheritParams paired_mc
+#' @param file The path, a string. An ending of `.tsv` gives tabs, and one of `.gz` compresses.
+#' @param format `"wide"` for a row for each sequence, or `"episodes"`, which is far smaller.
+#' @return `file`, invisibly.
+#' @examples
+#' file <- write_sequences(travel_days[1:3], tempfile(fileext = ".csv"), "episodes")
+#' read_sequences(file)
+#' @export
+write_sequences <- function(x, file, format = c("wide", "episodes")) {
+  x <- as_sequences(x)
+  format <- check_choice(format)
+  if (grepl("[.](xlsx?|dta|sav|sas7bdat|xpt|rds)$", tolower(check_destination(file)))) {
+    fail("{.arg file} is written as text, so it must end in {.val .csv} or {.val .tsv}, or their {.val .gz}.")
+  }
+  if (length(x) == 0) fail("{.arg x} has no sequences to write.")
+  steps <- sequence_steps(x)
+  wide <- format == "wide"
+  own <- if (wide) sprintf("t%d", seq_len(max(1, steps))) else c("state", "start", "duration")
+  table <- sequence_table(x, c(own, ".length", about_column))
+  about <- describe_file(x, table, format)
+  if (wide && ends_missing(x)) table$.length <- steps
+  names <- append(names(table), own, if (wide) ncol(table) else 1)
+  sep <- if (grepl("[.]tsv([.]gz)?$", tolower(file))) "\t" else ","
+  gzip <- endsWith(tolower(file), ".gz")
+  # Pieces have about a million cells.
+  piece <- cumsum(as.double(if (wide) rep(length(own), length(x)) else 4 * episode_counts(x))) %/% 2^20
+  ends <- c(which(diff(piece) > 0), length(x))
+  progress <- new_progress("Writing", length(x) + 1)
+  write_atomically(file, function(path) {
+    append_cells(as.list(csv_cells(c(names, if (!is.null(about)) about_column))), path, sep, gzip)
+    for (i in seq_along(ends)) {
+      rows <- seq(c(0, ends)[i] + 1, ends[i])
+      cells <- lapply(vctrs::vec_slice(table, rows), csv_cells)
+      cells <- if (wide) wide_cells(x[rows], cells, length(own), sep) else episode_cells(x[rows], cells)
+      append_cells(add_about(cells, about, i == 1), path, sep, gzip)
+      progress(ends[i])
+    }
+  })
+}
+
+add_about <- function(cells, about, first) {
+  if (is.null(about)) return(cells)
+  last <- character(length(cells[[1]]))
+  if (first) last[1] <- csv_cells(about)
+  c(cells, list(last))
+}
+
+append_cells <- function(cells, path, sep, gzip) {
+  data.table::fwrite(
+    unname(cells), path,
+    append = TRUE, quote = FALSE, sep = sep, eol = "\n", col.names = FALSE, showProgress = FALSE,
+    compress = if (gzip) "gzip" else "none", nThread = thread_count()
+  )
+}
+
+# The steps of a sequence are one string, built from its episodes.
+wide_cells <- function(x, cells, width, sep) {
+  labels <- paste0(sep, csv_cells(c(NA, x$states)))
+  runs <- vctrs::vec_chop(strrep(labels[x$state + 1L], x$duration), episode_rows(x))
+  steps <- paste0(vapply(runs, paste, "", collapse = ""), strrep(sep, width - sequence_steps(x)))
+  c(cells, list(substr(steps, 2, .Machine$integer.max)))
+}
+
+# A sequence without steps gets one row that lasts 0.
+episode_cells <- function(x, cells) {
+  owner <- episode_owner(x)
+  empty <- which(episode_counts(x) == 0)
+  rows <- order(c(owner, empty), method = "radix")
+  pad <- function(values) c(values, integer(length(empty)))[rows]
+  episodes <- list(csv_cells(c(NA, x$states))[pad(x$state) + 1L], pad(episode_starts(x, owner)), pad(x$duration))
+  append(lapply(cells, `[`, c(owner, empty)[rows]), episodes, 1)
+}
+
+# What a spreadsheet takes for a formula, after any apostrophes that already guard it.
+formula_start <- "'*(?![-+][0-9.]+$)(\\s*[-=+@]|[\t\r])"
+
+# Values as the text of cells. Numbers keep every digit.
+csv_cells <- function(values) {
+  if (is.numeric(values) && !is.object(values)) {
+    text <- sprintf("%.15g", values)
+    inexact <- which(suppressWarnings(as.numeric(text)) != values)
+    return(replace(text, inexact, sprintf("%.17g", values[inexact])))
+  }
+  if (inherits(values, "POSIXct")) values <- format(values, "%Y-%m-%d %H:%M:%OS3", tz = "UTC")
+  if (!is.atomic(values) || !is.null(dim(values))) fail("A covariate that is a list or a matrix cannot be written.")
+  text <- sub(paste0("^(?=", formula_start, ")"), "'", as_labels(values), perl = TRUE)
+  quote <- grepl("[\",;|\t\r\n]|^\\s|\\s$|^NA$", text)
+  text[quote] <- paste0("\"", gsub("\"", "\"\"", text[quote], fixed = TRUE), "\"")
+  replace(text, is.na(text), "NA")
+}
+
+ends_missing <- function(x) any(x$state[x$offset[-1]] == 0L)

@@ -1,0 +1,56 @@
+labels <- c("=1+1", "'=1", "-1", "@a", "NA", " a", "A", "a", "caf\u00e9", "say \"hi\", twice", "two\nlines", "01")
+awkward <- as_sequences(
+  list("=id" = labels, "007" = c("a", NA), empty = NULL, gap = c(NA, "a")),
+  states = c("unused", labels), weights = c(1 / 3, 0, 1e-20, 2), step = "10 min", day_start = "04:00",
+  covariates = data.frame(
+    state = c("+x", NA, "NA", "b"), "=f" = factor(c("y", "x", NA, "y"), c("z", "y", "x")), n = 1:4,
+    when = as.Date("2024-01-01") + 0:3, ok = c(TRUE, NA, FALSE, TRUE), check.names = FALSE
+  )
+)
+
+test_that("a set comes back from a file as it was", {
+  made <- synthesize(travel_days, 20, "tvmc", seed = 1, clusters = "day_type")
+  for (x in list(awkward, spell("aab", "b.a", "a"), set_fields(made, backoffs = NULL, extensions = NULL))) {
+    for (format in c("wide", "episodes")) {
+      for (ending in c(".csv", ".tsv.gz")) {
+        file <- write_sequences(x, withr::local_tempfile(fileext = ending), format)
+        expect_identical(quiet(read_sequences(file)), x)
+      }
+    }
+  }
+})
+
+test_that("a plain set makes a plain file", {
+  file <- withr::local_tempfile(fileext = ".csv")
+  expect_equal(readLines(write_sequences(spell("a.b", "a"), file)), c("id,t1,t2,t3", "1,a,NA,b", "2,a,,"))
+  expect_equal(readLines(write_sequences(spell("aab"), file, "episodes"))[-1], c("1,a,0,2", "1,b,2,1"))
+})
+
+test_that("no cell is a formula", {
+  for (format in c("wide", "episodes")) {
+    file <- write_sequences(awkward, withr::local_tempfile(fileext = ".csv"), format)
+    cells <- unlist(utils::read.csv(file, header = FALSE, colClasses = "character"))
+    expect_true("'=1+1" %in% cells)
+    expect_equal(unique(grep("^[-=+@]", cells, value = TRUE)), "-1")
+  }
+})
+
+test_that("a large set is written in pieces, without its matrix", {
+  x <- c(travel_days, travel_days)
+  file <- withr::local_tempfile(fileext = ".csv.gz")
+  withr::with_options(list(pairedmc.memory = 5e6), {
+    expect_fails(as.matrix(x), "free", "limit")
+    write_sequences(x, file)
+  })
+  expect_equal(told(quiet(read_sequences(file))), told(x))
+})
+
+test_that("a failure leaves the old file whole, and nothing else", {
+  folder <- withr::local_tempdir()
+  file <- write_sequences(spell("ab"), file.path(folder, "days.csv"))
+  x <- as_sequences(spell("cd"), covariates = data.frame(odd = I(list(1:2))))
+  expect_fails(write_sequences(x, file), "cannot be written")
+  expect_equal(spelled(quiet(read_sequences(file))), "ab")
+  expect_equal(list.files(folder, all.files = TRUE, no.. = TRUE), "days.csv")
+  expect_fails(write_sequences(x, file.path(folder, "absent", "days.csv")), "does not exist")
+})
