@@ -35,6 +35,16 @@ rs_instruction_set <- function() {
   .Call(wrap__rs_instruction_set)
 }
 
+# Grows the trees of each cluster, and those of the covariates.
+rs_fit_forest <- function(model, watch) {
+  .Call(wrap__rs_fit_forest, model, watch)
+}
+
+# Simulates from a paired forest, for the rows of `people` unless that is NULL.
+rs_simulate_forest <- function(model, run, people, watch) {
+  .Call(wrap__rs_simulate_forest, model, run, people, watch)
+}
+
 # Simulates from a time-varying Markov chain.
 rs_simulate_tvmc <- function(model, run, watch) {
   .Call(wrap__rs_simulate_tvmc, model, run, watch)

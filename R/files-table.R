@@ -75,7 +75,7 @@ name_cells <- function(cells, header, file) {
   cells <- vctrs::new_data_frame(stats::setNames(cells, seq_along(cells)))
   filled <- Reduce(`+`, lapply(cells, Negate(is.na)), integer(nrow(cells)))
   if (!any(filled > 0)) fail("{.file {file}} is empty.", "data")
-  rows <- which(filled > 0)
+  rows <- drop_footer(which(filled > 0), cells[[1]], filled)
   top <- as.matrix(vctrs::vec_slice(cells, utils::head(rows, 200)))
   first <- first_table_row(top, filled[rows])
   names <- unname(top[first, ])
@@ -88,6 +88,16 @@ name_cells <- function(cells, header, file) {
   again <- which(data[[length(data)]] == names[length(data)])
   again <- again[vctrs::vec_equal(data[again, ], cells[rep(rows[first], length(again)), ], na_equal = TRUE)]
   apply_header(if (length(again) > 0) vctrs::vec_slice(data, -again) else data, names)
+}
+
+# A last row of totals, and notes below the table, are not data.
+drop_footer <- function(rows, first_cells, filled) {
+  last <- utils::tail(rows[-1], 10)
+  is_note <- filled[last] == 1 & grepl("^(#|```|(notes?|source):)", tolower(first_cells[last]))
+  is_total <- grepl("^(grand )?(totals?|sum):?$", tolower(first_cells[last]))
+  footer <- last[rev(cumprod(rev(is_note | is_total))) == 1]
+  if (length(footer) > 0) tell("Passed over {count_of(length(footer), 'line')} of totals or notes at the end.")
+  setdiff(rows, footer)
 }
 
 # Titles and notes above a table have fewer cells than it has, and none of its values.

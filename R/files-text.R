@@ -17,8 +17,10 @@ read_text_cells <- function(file, sep, encoding, na) {
   lines <- readLines(plain, 200, warn = FALSE)
   if (!any(grepl("[[:alnum:]]", lines, useBytes = TRUE))) fail("{.file {file}} is empty.", "data")
   sep <- check_optional(sep, check_string) %||% guess_separator(lines)
+  # fread() takes a file whose first lines lack the separator for one of a single column.
+  above <- match(TRUE, grepl(sep, lines, fixed = TRUE, useBytes = TRUE), nomatch = 1) - 1
   cells <- reading(file, data.table::fread(
-    file = plain, sep = sep, header = FALSE, fill = TRUE, skip = 0, colClasses = "character",
+    file = plain, sep = sep, header = FALSE, fill = TRUE, skip = above, colClasses = "character",
     na.strings = intersect(na, "NA"), encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
     nThread = thread_count()
   ))
@@ -103,14 +105,17 @@ clean_cells <- function(cells, encoding, na, exact) {
 
 decode_text <- function(values, encoding) {
   if (is.null(encoding)) {
-    if (all(validUTF8(values))) return(values)
+    valid <- validUTF8(values)
+    if (all(valid)) return(values)
     tell("The file is not UTF-8, so it is read as Windows-1252. Use {.arg encoding} for another.")
+    # Files that were pasted together can have both.
+    return(replace(values, !valid, decode_text(values[!valid], "CP1252")))
   }
   Encoding(values) <- "unknown"
-  text <- tryCatch(iconv(values, encoding %||% "CP1252", "UTF-8"), error = function(error) NULL)
+  text <- tryCatch(iconv(values, encoding, "UTF-8"), error = function(error) NULL)
   if (is.null(text) || !identical(is.na(text), is.na(values))) {
     fail(c(
-      "The file cannot be read as {encoding %||% 'Windows-1252'}.",
+      "The file cannot be read as {encoding}.",
       i = "Give its {.arg encoding}, one of {.fn iconvlist}."
     ), "data")
   }

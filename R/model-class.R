@@ -87,5 +87,5 @@ print.pairedmc_model <- function(x, ...) {
 # Lines that say what the model is. The first is its name.
 model_heading <- function(model) UseMethod("model_heading")
 
-# Calls the core with a `run`, as simulate() makes it.
-run_engine <- function(model, run) UseMethod("run_engine")
+# Calls the core with a `run`, as simulate() makes it, and with any `newdata`.
+run_engine <- function(model, run, ...) UseMethod("run_engine")

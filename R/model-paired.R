@@ -79,10 +79,10 @@ check_order <- function(order) {
   check_whole(order, 1, max_order)
 }
 
-check_window <- function(window, x) {
+check_window <- function(window, x, parts = 24) {
   longest <- max(0L, sequence_steps(x))
   if (identical(window, Inf)) return(longest)
-  check_whole(window %||% max(1, round(longest / 24)), 0, max_steps, "window")
+  check_whole(window %||% max(1, round(longest / parts)), 0, max_steps, "window")
 }
 
 # The index has each episode once for each order, and more often to smooth durations.
@@ -108,6 +108,6 @@ model_heading.pairedmc_paired <- function(model) { # nolint: object_name_linter.
 }
 
 #' @export
-run_engine.pairedmc_paired <- function(model, run) { # nolint: object_name_linter.
+run_engine.pairedmc_paired <- function(model, run, ...) { # nolint: object_name_linter.
   with_watch("Simulating", rs_simulate_paired, model, run)
 }

@@ -1,19 +1,39 @@
 #' Draw synthetic sequences from a model
 #'
-#' @param object A model from [paired_mc()] or [tvmc()].
+#' @section Dials:
+#' The length of a sequence, the donors and the rules for drawing them are held fixed, so whatever a dial
+#' adds comes out of other states.
+#' * `duration_scale` multiplies the durations of a state's episodes, but for those that reach the end. What
+#'   follows starts later or earlier, and is drawn for that time.
+#' * `frequency_scale` changes the odds that the state comes next, so other states take its place or give
+#'   way to it. Where nothing else could come next, the current episode goes on. The odds are tuned, on
+#'   trial runs that take a few seconds, until the mean number of its episodes changes by the factor asked.
+#'   If the source does not allow that, a warning gives the factor reached.
+#'
+#' A [tvmc()] has no donors, so both dials act on its hazards. There and in a forest, `duration_scale` is
+#' tuned too, until the state's mean duration changes by the factor asked.
+#'
+#' @param object A model from [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has.
 #' @param seed A whole number, which leaves R's random stream as it was. With `NULL` a seed is drawn
 #'   from that stream, so [set.seed()] governs the result.
 #' @param cluster_weights The relative chance of each cluster: numbers that are named by cluster or
 #'   in the clusters' order. They take the place of the clusters' shares of the source.
-#' @param newdata Covariates, for a model that has them. The two chains have none.
+#' @param newdata A data frame of the covariates of a [paired_forest()]. Each row gets one sequence, in
+#'   order, and all its columns become the result's covariates.
 #' @param first A whole number: the number of the first sequence. Sequence `i` depends only on the
 #'   model, the seed and `i`, so a long run can be made in pieces, in any order and on any machines.
 #' @param ... Must be empty.
+#' @param duration_scale,frequency_scale Dials: numbers that are named by state. `duration_scale =
+#'   c(car = 1.2)` makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
+#' @param guard `TRUE` to draw again any sequence that equals one that is unique in the source. It is the
+#'   default for a forest. After 1,000 such draws in a row there is an error. Where many source sequences
+#'   are unique and easy to hit, as in short careers, it makes rare patterns rarer.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its
 #'   ids are the sequences' numbers. For each sequence it also has:
 #'   * `$cluster`: the cluster that it was drawn from, a factor.
-#'   * `$backoffs`: how many of its episodes were drawn at less than the model's order.
+#'   * `$backoffs`: how many of its episodes were drawn at less than the model's order, or from
+#'     outside a forest's leaves.
 #'   * `$extensions`: how many times an episode was extended for want of a donor. Many of either
 #'     mean that the window is narrow or the order high for this much data.
 #' @examples
@@ -27,29 +47,54 @@
 #' @importFrom stats simulate
 #' @export
 simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_weights = NULL,
-                                    newdata = NULL, first = 1, ...) {
+                                    newdata = NULL, first = 1, ...,
+                                    duration_scale = NULL, frequency_scale = NULL, guard = NULL) {
   check_no_dots(...)
   model <- validate_model(object)
-  if (!is.null(newdata)) {
+  run <- plan_run(model, cluster_weights, duration_scale, frequency_scale, guard)
+  newdata <- check_newdata(newdata, model, nsim, cluster_weights)
+  nsim <- check_run_size(nsim %||% nrow(newdata) %||% model$n, model, run$cluster_weights)
+  run_model(model, run, resolve_seed(seed), check_whole(first, 1, 2^52), nsim, newdata)
+}
+
+# What all the sequences of a run share, however it is cut into calls.
+plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL, frequency_scale = NULL, guard = NULL) {
+  states <- model$source$states
+  run <- list(
+    cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
+    guard = check_flag(guard %||% inherits(model, "pairedmc_forest"), "guard"),
+    dials = list(durations = check_dial(duration_scale, states, FALSE), odds = check_dial(frequency_scale, states, TRUE)),
+    max_episodes = .Machine$integer.max
+  )
+  replace(run, "dials", list(tune_dials(model, run)))
+}
+
+check_newdata <- function(newdata, model, nsim, cluster_weights) {
+  if (is.null(newdata)) return(NULL)
+  if (length(model$coding) == 0) {
     fail(c(
       "This model has no covariates, so it takes no {.arg newdata}.",
-      i = "Use {.arg cluster_weights} to change the mix of sequences."
+      i = "Fit one with {.code paired_forest(x, covariates = )}."
     ))
   }
-  shares <- check_cluster_weights(cluster_weights, cluster_shares(model))
-  nsim <- check_run_size(nsim %||% model$n, model, shares)
-  first <- check_whole(first, 1, 2^52)
-  run <- list(
-    seed = resolve_seed(seed), first = first, n = nsim, cluster_weights = shares,
-    max_episodes = floor(min(free_memory() / bytes_per_episode, .Machine$integer.max))
-  )
-  made <- run_engine(model, run)
+  newdata <- check_data_frame(newdata)
+  if (!is.null(cluster_weights)) fail("{.arg newdata} decides the clusters, so leave out {.arg cluster_weights}.")
+  if (!is.null(nsim) && check_whole(nsim) != nrow(newdata)) {
+    fail("{.arg newdata} gets one sequence for each of its {big(nrow(newdata))} rows, so leave out {.arg nsim}.")
+  }
+  `row.names<-`(newdata, NULL)
+}
+
+run_model <- function(model, run, seed, first, nsim, newdata = NULL) {
+  run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
+  made <- run_engine(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   new_sequences(
     list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes))),
     source$states,
     id = if (nsim > 0) seq.int(first, first + nsim - 1),
-    step = source$step, day_start = source$day_start, synthetic = model_heading(model)[1],
+    covariates = made$covariates, step = source$step, day_start = source$day_start,
+    synthetic = model_heading(model)[1],
     cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor"),
     backoffs = made$backoffs, extensions = made$extensions
   )

@@ -19,6 +19,6 @@ tvmc <- function(x, clusters = NULL) {
 model_heading.pairedmc_tvmc <- function(model) "Time-varying Markov chain" # nolint: object_name_linter.
 
 #' @export
-run_engine.pairedmc_tvmc <- function(model, run) { # nolint: object_name_linter.
+run_engine.pairedmc_tvmc <- function(model, run, ...) { # nolint: object_name_linter.
   with_watch("Simulating", rs_simulate_tvmc, model, run)
 }

@@ -6,6 +6,10 @@ from_rust <- function(value) {
   switch(value$kind,
     interrupted = rlang::interrupt(),
     damaged = fail_damaged(value$message),
+    nothing_new = fail(c(
+      "The source is too small for anything new: every draw copied one of its unique sequences.",
+      i = "Use more sequences, or fewer clusters. {.code guard = FALSE} allows copies."
+    ), "data"),
     limit = fail("The work is too large: {value$message}.", "limit")
   )
   fail("The computation failed: {value$message}.", "internal")

@@ -50,8 +50,8 @@
 #' @param origin The number at which numeric times begin, such as 1 or a first year.
 #' @param inclusive `TRUE` if an end is an episode's last step, and `FALSE` if it is the next's
 #'   first.
-#' @param unit What numeric times and durations count if not steps, such as `"min"` or `"sec"`, or
-#'   `"hhmm"` for starts and ends such as `1435`.
+#' @param unit What numeric times and durations count if not steps, such as `"min"` or `"sec"`. It is
+#'   `"hhmm"` for starts and ends such as `1435`, and `"excel"` for a spreadsheet's counts of days.
 #' @param date_order `"dmy"` or `"mdy"`, for dates such as `03/04/2024`.
 #' @return A [set of sequences][sequences].
 #' @examples
@@ -85,7 +85,7 @@ spell_rules <- function(step, day_start, tz, overlaps, length, origin, inclusive
   if (!is.null(tz) && !check_string(tz) %in% c("", OlsonNames())) {
     fail(c("{.val {tz}} is not a known time zone.", i = "{.fn OlsonNames} lists those for {.arg tz}."))
   }
-  if (!is.null(unit) && !check_string(unit) %in% c("hhmm", "step") && is.na(parse_span(unit))) {
+  if (!is.null(unit) && !check_string(unit) %in% c("hhmm", "excel", "step") && is.na(parse_span(unit))) {
     fail("{.arg unit} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")
   }
   list(

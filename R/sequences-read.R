@@ -104,14 +104,17 @@ tidy_states <- function(columns, case) {
   counts <- vctrs::vec_count(as.character(unlist(columns[text], use.names = FALSE)), sort = "key")
   labels <- counts$key[order(-counts$count)]
   labels <- labels[!is.na(labels)]
+  if (length(labels) == 0 && all(text)) fail("The cells of the states are all empty.", "data")
   if ("NA" %in% labels) {
     tell("A quoted {.val NA} is taken for a state. Use {.code na = '\"NA\"'} if it is a missing value.")
   }
   tidy <- if (all(grepl("^\\d+([.,]0+)?$", labels))) sub("[.,]0+$", "", labels) else labels
-  first <- tidy[match(tolower(tidy), tolower(tidy))]
+  simple <- sub("(?<=\\w)[.]$", "", tolower(tidy), perl = TRUE)
+  first <- tidy[match(simple, simple)]
   if (is.null(case) && any(first != tidy)) {
     fail(c(
-      "The states {.val {first[first != tidy][1]}} and {.val {tidy[first != tidy][1]}} differ only in case.",
+      "The states {.val {first[first != tidy][1]}} and {.val {tidy[first != tidy][1]}} differ only in case
+       or by a full stop.",
       i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
     ), "data")
   }

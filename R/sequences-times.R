@@ -18,7 +18,8 @@ read_times <- function(data, columns, rules) {
   if (kinds[1] == "clock") return(c(kind = "clock", Map(read_clock, values, columns)))
   values <- Map(read_number, values, columns)
   if (identical(rules$unit, "hhmm")) return(c(kind = "clock", Map(read_hhmm, values, columns)))
-  if (is.null(rules$unit)) check_not_hhmm(unlist(values, use.names = FALSE))
+  if (identical(rules$unit, "excel")) return(read_times(lapply(values, from_serial), sapply(names(values), c), rules))
+  if (is.null(rules$unit)) check_are_steps(unlist(values, use.names = FALSE))
   c(kind = "steps", lapply(values, `*`, steps_per_number(rules)))
 }
 
@@ -44,7 +45,7 @@ read_durations <- function(data, column, kind, rules) {
 
 steps_per_number <- function(rules) {
   if (is.null(rules$unit) || rules$unit == "step") return(1)
-  (if (rules$unit == "hhmm") 60 else parse_span(rules$unit)) / (rules$step %||% 60)
+  switch(rules$unit, hhmm = 60, excel = day_seconds, parse_span(rules$unit)) / (rules$step %||% 60)
 }
 
 check_complete <- function(values, column) {
@@ -106,11 +107,22 @@ read_hhmm <- function(values, column) {
   check_parsed(seconds, values, column, "clock times such as 805 or 1435")
 }
 
-# Counts of steps would end in 60 to 99 now and then.
-check_not_hhmm <- function(values) {
-  if (max(values) < 1000 || max(values) > 4800) return(invisible())
+# A spreadsheet counts days from the end of 1899, and a clock time is a part of a day.
+from_serial <- function(days) {
+  seconds <- round(days * day_seconds)
+  if (all(days < 1000)) as.difftime(seconds, units = "secs") else as.POSIXct("1899-12-30", "UTC") + seconds
+}
+
+check_are_steps <- function(values) {
   values <- unique(values)
-  if (length(values) >= 12 && all(values %% 100 < 60) && any(values %% 50 != 0)) {
+  if (any(values %% 1 != 0) && (max(values) < 2 || all(values > 20000 & values < 80000))) {
+    fail(c(
+      "Times such as {values[values %% 1 != 0][1]} look like a spreadsheet's, which count days.",
+      i = "Use {.code unit = \"excel\"} if they are, and {.code unit = \"step\"} if they count steps."
+    ), "data")
+  }
+  # Counts of steps would end in 60 to 99 now and then.
+  if (all(max(values) %in% 1000:4800, length(values) >= 12, values %% 100 < 60, any(values %% 50 != 0))) {
     fail(c(
       "Times such as {max(values)} look like clock times without the colon.",
       i = "Use {.code unit = \"hhmm\"} if they are, and {.code unit = \"step\"} if they count steps."

@@ -21,7 +21,7 @@ split_wide <- function(data, id = NULL, weights = NULL, covariates = NULL, steps
   if (length(steps) == 0) fail("{.arg x} has no columns left for the steps.", "data")
   flat <- vapply(data[steps], function(column) is.atomic(column) && is.null(dim(column)), NA)
   if (!all(flat)) fail("Column {.val {steps[!flat][1]}} must be a plain vector.", "data")
-  if (!is.data.frame(covariates)) covariates <- data[c(kept, setdiff(free, steps))]
+  if (is.null(covariates) || is.character(covariates)) covariates <- data[c(kept, setdiff(free, steps))]
   list(
     id = id$values %||% rows, weights = weights$values, covariates = covariates, steps = data[steps]
   )
@@ -56,13 +56,23 @@ numbered_runs <- function(names) {
 
 guess_steps <- function(names) {
   run <- numbered_runs(names)
-  if (!anyNA(run) || !setequal(run, c(1, NA))) return(names)
-  steps <- names[!is.na(run)]
+  if (!setequal(run[!is.na(run)], 1)) return(names)
+  steps <- in_numbered_order(names[!is.na(run)])
+  if (!anyNA(run)) return(steps)
   tell(c(
     "The steps are columns {.val {steps[1]}} to {.val {steps[length(steps)]}}.",
     i = "Kept as covariates: {.val {some(names[is.na(run)], 8)}}. Use {.arg steps} to change that."
   ))
   steps
+}
+
+# Sorting as text gives t1, t10, t2. Hours that go once round the clock are left as they are.
+in_numbered_order <- function(names) {
+  numbers <- as.numeric(capture(names, "^\\D*(\\d+)\\D*$"))
+  round_the_clock <- sum(diff(numbers) != 1) == 1 && numbers[1] == numbers[length(numbers)] + 1
+  if (anyNA(numbers) || !is.unsorted(numbers) || round_the_clock || any(diff(sort(numbers)) != 1)) return(names)
+  tell("The steps are put in the order of their columns' numbers. Use {.arg steps} for another.")
+  names[order(numbers)]
 }
 
 check_not_episodes <- function(data, steps) {

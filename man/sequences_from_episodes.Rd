@@ -63,8 +63,8 @@ Of two that start together, the shorter wins.}
 \item{inclusive}{\code{TRUE} if an end is an episode's last step, and \code{FALSE} if it is the next's
 first.}
 
-\item{unit}{What numeric times and durations count if not steps, such as \code{"min"} or \code{"sec"}, or
-\code{"hhmm"} for starts and ends such as \code{1435}.}
+\item{unit}{What numeric times and durations count if not steps, such as \code{"min"} or \code{"sec"}. It is
+\code{"hhmm"} for starts and ends such as \code{1435}, and \code{"excel"} for a spreadsheet's counts of days.}
 
 \item{date_order}{\code{"dmy"} or \code{"mdy"}, for dates such as \code{03/04/2024}.}
 }

@@ -53,8 +53,8 @@ it is midnight by default.}
 
 \item{origin}{The number at which numeric times begin, such as 1 or a first year.}
 
-\item{unit}{What numeric times and durations count if not steps, such as \code{"min"} or \code{"sec"}, or
-\code{"hhmm"} for starts and ends such as \code{1435}.}
+\item{unit}{What numeric times and durations count if not steps, such as \code{"min"} or \code{"sec"}. It is
+\code{"hhmm"} for starts and ends such as \code{1435}, and \code{"excel"} for a spreadsheet's counts of days.}
 
 \item{date_order}{\code{"dmy"} or \code{"mdy"}, for dates such as \code{03/04/2024}.}
 }

@@ -11,11 +11,14 @@
   cluster_weights = NULL,
   newdata = NULL,
   first = 1,
-  ...
+  ...,
+  duration_scale = NULL,
+  frequency_scale = NULL,
+  guard = NULL
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
+\item{object}{A model from \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
 
 \item{nsim}{A whole number: how many sequences to make. By default, as many as the source has.}
 
@@ -25,19 +28,27 @@ from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
 \item{cluster_weights}{The relative chance of each cluster: numbers that are named by cluster or
 in the clusters' order. They take the place of the clusters' shares of the source.}
 
-\item{newdata}{Covariates, for a model that has them. The two chains have none.}
+\item{newdata}{A data frame of the covariates of a \code{\link[=paired_forest]{paired_forest()}}. Each row gets one sequence, in
+order, and all its columns become the result's covariates.}
 
 \item{first}{A whole number: the number of the first sequence. Sequence \code{i} depends only on the
 model, the seed and \code{i}, so a long run can be made in pieces, in any order and on any machines.}
 
 \item{...}{Must be empty.}
+
+\item{duration_scale, frequency_scale}{Dials: numbers that are named by state. \code{duration_scale = c(car = 1.2)} makes car trips 20\% longer, and \code{frequency_scale = c(car = 0.5)} makes half as many.}
+
+\item{guard}{\code{TRUE} to draw again any sequence that equals one that is unique in the source. It is the
+default for a forest. After 1,000 such draws in a row there is an error. Where many source sequences
+are unique and easy to hit, as in short careers, it makes rare patterns rarer.}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet and no weights. Its
 ids are the sequences' numbers. For each sequence it also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
-\item \verb{$backoffs}: how many of its episodes were drawn at less than the model's order.
+\item \verb{$backoffs}: how many of its episodes were drawn at less than the model's order, or from
+outside a forest's leaves.
 \item \verb{$extensions}: how many times an episode was extended for want of a donor. Many of either
 mean that the window is narrow or the order high for this much data.
 }
@@ -45,6 +56,22 @@ mean that the window is narrow or the order high for this much data.
 \description{
 Draw synthetic sequences from a model
 }
+\section{Dials}{
+
+The length of a sequence, the donors and the rules for drawing them are held fixed, so whatever a dial
+adds comes out of other states.
+\itemize{
+\item \code{duration_scale} multiplies the durations of a state's episodes, but for those that reach the end. What
+follows starts later or earlier, and is drawn for that time.
+\item \code{frequency_scale} changes the odds that the state comes next, so other states take its place or give
+way to it. Where nothing else could come next, the current episode goes on. The odds are tuned, on
+trial runs that take a few seconds, until the mean number of its episodes changes by the factor asked.
+If the source does not allow that, a warning gives the factor reached.
+}
+
+A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards and both are tuned.
+}
+
 \examples{
 model <- paired_mc(travel_days, order = 2, clusters = "day_type")
 days <- simulate(model, 1000, seed = 1, cluster_weights = c(weekday = 0.2, weekend = 0.8))

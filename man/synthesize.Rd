@@ -4,14 +4,21 @@
 \alias{synthesize}
 \title{Fit a model and simulate from it in one call}
 \usage{
-synthesize(x, n = NULL, method = c("paired_mc", "tvmc"), seed = NULL, ...)
+synthesize(
+  x,
+  n = NULL,
+  method = c("forest", "paired_mc", "tvmc"),
+  seed = NULL,
+  ...
+)
 }
 \arguments{
 \item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
 \item{n}{A whole number: how many sequences to make. By default, as many as \code{x} has.}
 
-\item{method}{\code{"paired_mc"} for \code{\link[=paired_mc]{paired_mc()}}, or \code{"tvmc"} for \code{\link[=tvmc]{tvmc()}}.}
+\item{method}{\code{"forest"} for \code{\link[=paired_forest]{paired_forest()}}, which is the closest to real data and needs no tuning,
+\code{"paired_mc"} for \code{\link[=paired_mc]{paired_mc()}}, or \code{"tvmc"} for \code{\link[=tvmc]{tvmc()}}.}
 
 \item{seed}{A whole number, which leaves R's random stream as it was. With \code{NULL} a seed is drawn
 from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
@@ -24,7 +31,8 @@ A \link[=sequences]{set of synthetic sequences} with the source's alphabet and n
 ids are the sequences' numbers. For each sequence it also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
-\item \verb{$backoffs}: how many of its episodes were drawn at less than the model's order.
+\item \verb{$backoffs}: how many of its episodes were drawn at less than the model's order, or from
+outside a forest's leaves.
 \item \verb{$extensions}: how many times an episode was extended for want of a donor. Many of either
 mean that the window is narrow or the order high for this much data.
 }
@@ -33,5 +41,6 @@ mean that the window is narrow or the order high for this much data.
 Fit a model and simulate from it in one call
 }
 \examples{
+synthesize(travel_days, 3, seed = 1)
 synthesize(travel_days, 3, method = "paired_mc", seed = 1, order = 2)
 }

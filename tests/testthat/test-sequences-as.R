@@ -78,3 +78,9 @@ test_that("bad arguments get a clear error", {
     as_sequences(wide, wieghts = 1:2)
   })
 })
+
+test_that("numbered columns go in the order of their numbers, unless they go round the clock", {
+  steps <- function(...) spelled(quiet(as_sequences(stats::setNames(data.frame("a", "b", "c"), c(...)))))
+  expect_equal(steps("t10", "t9", "t8"), "cba")
+  expect_equal(steps("h2", "h0", "h1"), "abc")
+})

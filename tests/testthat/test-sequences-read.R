@@ -31,7 +31,9 @@ test_that("a file gives the same set however it was saved", {
       read_text(c("Diaries, wave 2", "", lines)), read_text(c("Diaries,,,", lines)),
       read_text(c(lines[1:2], "", ",,,", lines[-(1:2)], "")), read_text(gsub(",", " , ", lines)),
       read_text(c(toupper(lines[1]), lines[-1])), read_text(paste0("\"", gsub(",", " \",\"", lines), "\"")),
-      read_text(c(lines[1:2], lines[-2])), read_text(paste0(lines, ","))
+      read_text(c(lines[1:2], lines[-2])), read_text(paste0(lines, ",")),
+      read_text(c("# Source: us", "# Wave: 2", lines)), read_text(c("```", lines, "```")),
+      read_text(c(lines, "Total,3.5,,"))
     )
     for (form in forms) expect_identical(form, expected)
   }

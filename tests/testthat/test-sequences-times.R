@@ -29,6 +29,9 @@ test_that("a diary is the same in any notation and row order", {
 test_that("clock times without a colon, and days that share an id, are noticed", {
   times <- 100 * 8:20 + 15
   expect_fails(read(rows("a", times[-13], times[-1])), "hhmm", "data")
+  expect_fails(read(rows("a", 45365, 45365.5)), "excel", "data")
+  expect_equal(read(rows("a", 45365, 45365.5), unit = "excel"), "a 720, NA 720")
+  expect_equal(read(rows("a", 0.25, 0.5), unit = "excel"), "a 360")
   days <- rows("a", c("8:00", "9:00"), c("9:00", "10:00"), date = c("Mon", "Tue"))
   expect_fails(read(days), "varies", "data")
   expect_equal(read(days, c("id", "date")), c("a 60", "NA 60, a 60"))

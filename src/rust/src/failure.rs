@@ -22,6 +22,7 @@ fn failure(error: &Error) -> Robj {
     let kind = match error {
         Error::Damaged(_) => "damaged",
         Error::Limit(_) => "limit",
+        Error::NothingNew(_) => "nothing_new",
         Error::Interrupted => "interrupted",
         Error::Internal(_) => "internal",
     };

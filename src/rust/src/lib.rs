@@ -8,6 +8,7 @@ use extendr_api::prelude::*;
 mod convert;
 mod distances;
 mod failure;
+mod forests;
 mod models;
 mod profiles;
 mod sequences;
@@ -16,6 +17,7 @@ mod session;
 extendr_module! {
     mod pairedmc;
     use distances;
+    use forests;
     use models;
     use profiles;
     use sequences;

@@ -7,20 +7,27 @@ use extendr_api::prelude::*;
 use pairedmc_core::engine::logspline::{Densities, Sample};
 use pairedmc_core::engine::paired::{Options, PairedMc};
 use pairedmc_core::engine::tvmc::Tvmc;
-use pairedmc_core::engine::{Engine, Source};
+use pairedmc_core::engine::{Dialled, Engine, Source};
 use pairedmc_core::error::ensure;
 use pairedmc_core::simulate::{simulate, Record, Run, Synthetic};
-use pairedmc_core::{Result, Work};
+use pairedmc_core::{Result, Sequences, Work};
 
 use crate::convert::{blank_integers, decode, field, integers, integers_mut, SequenceFields};
 use crate::failure::answer;
 use crate::session;
 
-/// Runs `job` on the source of each of the model's clusters.
-fn with_sources<T: Send>(
+/// A model's source, whole and by cluster.
+pub struct Sources<'a> {
+    pub all: Sequences<'a>,
+    pub weights: Option<&'a [f64]>,
+    pub clusters: Vec<Source>,
+}
+
+/// Runs `job` on the model's source.
+pub fn with_sources<T: Send>(
     model: &Robj,
     watch: &Robj,
-    job: impl FnOnce(Vec<Source>, &Work) -> Result<T> + Send,
+    job: impl FnOnce(Sources<'_>, &Work) -> Result<T> + Send,
 ) -> Result<T> {
     let fields = SequenceFields::new(&field(model, "source"));
     let (sequences, weights) = (fields.view()?, fields.weights()?);
@@ -28,27 +35,39 @@ fn with_sources<T: Send>(
     let n_clusters = cluster.get_attrib("levels").map_or(0, |all| all.len());
     let codes = integers(&cluster, "cluster")?;
     session::run(watch, |work| {
-        job(Source::split(&sequences, weights, codes, n_clusters)?, work)
+        let clusters = Source::split(&sequences, weights, codes, n_clusters)?;
+        job(
+            Sources {
+                all: sequences,
+                weights,
+                clusters,
+            },
+            work,
+        )
     })
 }
 
 /// Simulates from the engines that `build` makes of each cluster's number and source.
 fn simulate_with<E: Engine>(
     model: &Robj,
-    run: &Robj,
+    run: &Run,
     watch: &Robj,
     build: impl Fn(usize, Source, &Work) -> Result<E> + Sync,
 ) -> Result<List> {
-    let run: Run = decode(run, "run")?;
     let synthetic = with_sources(model, watch, |sources, work| {
-        let numbered = sources.into_iter().enumerate();
+        let numbered = sources.clusters.into_iter().enumerate();
         let engines = numbered.map(|(cluster, source)| build(cluster, source, work));
-        simulate(&engines.collect::<Result<Vec<E>>>()?, &run, work)
+        simulate(
+            &engines.collect::<Result<Vec<E>>>()?,
+            run,
+            &sources.all,
+            work,
+        )
     })?;
     synthetic_to_r(&synthetic, run.n, watch)
 }
 
-fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<List> {
+pub fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<List> {
     let mut state = blank_integers(synthetic.n_episodes());
     let mut duration = blank_integers(synthetic.n_episodes());
     let targets = (integers_mut(&mut state)?, integers_mut(&mut duration)?);
@@ -76,8 +95,9 @@ fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<List>
 #[extendr]
 fn rs_simulate_tvmc(model: Robj, run: Robj, watch: Robj) -> Robj {
     answer(|| {
+        let run: Run = decode(&run, "run")?;
         simulate_with(&model, &run, &watch, |_, source, work| {
-            Tvmc::new(&source, work)
+            Tvmc::new(&source, &run.dials, work)
         })
     })
 }
@@ -88,13 +108,15 @@ fn rs_simulate_paired(model: Robj, run: Robj, watch: Robj) -> Robj {
     answer(|| {
         let options: Options = decode(&field(&model, "options"), "options")?;
         let densities: Option<Vec<Densities>> = decode(&field(&model, "densities"), "densities")?;
+        let run: Run = decode(&run, "run")?;
         simulate_with(&model, &run, &watch, |cluster, source, work| {
             let own = densities.as_ref().and_then(|all| all.get(cluster)).cloned();
             ensure(
                 own.is_some() == options.needs_densities(),
                 "the fitted densities do not match the clusters",
             )?;
-            PairedMc::new(source, options, own.unwrap_or_default(), work)
+            let engine = PairedMc::new(source, options, own.unwrap_or_default(), work)?;
+            Ok(Dialled::new(engine, &run.dials))
         })
     })
 }
@@ -108,7 +130,11 @@ fn rs_logspline_samples(model: Robj, watch: Robj) -> Robj {
             let sample = |source: Source| {
                 PairedMc::new(source, options, Densities::default(), work)?.logspline_samples(work)
             };
-            sources.into_iter().map(sample).collect::<Result<Vec<_>>>()
+            sources
+                .clusters
+                .into_iter()
+                .map(sample)
+                .collect::<Result<Vec<_>>>()
         })?;
         let to_r = |Sample { key, durations }: Sample| {
             let durations = durations.into_iter().map(f64::from).collect_robj();

@@ -9,6 +9,9 @@ pub enum Error {
     /// The input or the result is too large.
     #[error("{0}")]
     Limit(String),
+    /// Every draw from this cluster, counted from 1, copied a source sequence.
+    #[error("{0}")]
+    NothingNew(usize),
     /// The supervisor asked for a stop.
     #[error("the work was interrupted")]
     Interrupted,

@@ -9,6 +9,7 @@ pub mod discretize;
 pub mod distance;
 pub mod engine;
 pub mod error;
+pub mod guard;
 pub mod partition;
 pub mod profile;
 pub mod random;

@@ -85,6 +85,10 @@ impl<'a> Sequences<'a> {
         self.len() == 0
     }
 
+    pub fn n_episodes(&self) -> usize {
+        self.states.len()
+    }
+
     /// The size of the alphabet, without the missing state.
     pub fn n_states(&self) -> usize {
         self.n_states

@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use crate::engine::{Engine, Next};
+use crate::engine::{Dials, Engine, Next};
 use crate::error::ensure;
+use crate::guard::Guard;
 use crate::random::{running_sum, Stream};
-use crate::{Episode, Error, Result, State, Work};
+use crate::{Episode, Error, Result, Sequences, State, Work};
 
 /// Which sequences to make.
 #[derive(Debug, Clone, Deserialize)]
@@ -21,6 +22,27 @@ pub struct Run {
     pub cluster_weights: Vec<f64>,
     /// The run fails once it has made more episodes than this.
     pub max_episodes: usize,
+    /// Whether a copy of a sequence that is unique in the source is drawn again.
+    pub guard: bool,
+    /// The engines are built with these.
+    pub dials: Dials,
+    /// Each sequence's cluster, if that is settled beforehand.
+    #[serde(skip)]
+    pub clusters: Vec<usize>,
+}
+
+impl Run {
+    /// The running sum of the weights of `n` clusters.
+    pub fn cumulative_weights(&self, n: usize) -> Result<Vec<f64>> {
+        let cumulative: Vec<f64> = running_sum(self.cluster_weights.iter().copied()).collect();
+        ensure(
+            cumulative.len() == n
+                && self.cluster_weights.iter().all(|&weight| weight >= 0.0)
+                && cumulative.last().is_some_and(|total| total.is_normal()),
+            "the cluster weights do not match the clusters",
+        )?;
+        Ok(cumulative)
+    }
 }
 
 /// How one synthetic sequence came about.
@@ -76,15 +98,20 @@ impl Synthetic {
     }
 }
 
-/// Makes the sequences of `run`, with one engine for each cluster.
-pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
-    let cumulative: Vec<f64> = running_sum(run.cluster_weights.iter().copied()).collect();
-    ensure(
-        cumulative.len() == engines.len()
-            && run.cluster_weights.iter().all(|&weight| weight >= 0.0)
-            && cumulative.last().is_some_and(|total| total.is_normal()),
-        "the cluster weights do not match the clusters",
-    )?;
+/// Makes the sequences of `run`, with one engine for each cluster of `source`.
+pub fn simulate<E: Engine>(
+    engines: &[E],
+    run: &Run,
+    source: &Sequences<'_>,
+    work: &Work,
+) -> Result<Synthetic> {
+    let cumulative = run.cumulative_weights(engines.len())?;
+    run.dials.validate()?;
+    let guard = if run.guard {
+        Guard::new(source)
+    } else {
+        Guard::default()
+    };
     work.expect(run.n);
 
     // Blocks hold about as many steps at most whatever the length, so that the episode budget
@@ -99,8 +126,18 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
         draft.clear();
         for number in numbers {
             let mut stream = Stream::new(run.seed as u64, run.first.wrapping_add(number as u64));
-            let cluster = stream.weighted(0.0, &cumulative);
-            let record = draw_sequence(&engines[cluster], &mut stream, draft, work)?;
+            let drawn = stream.weighted(0.0, &cumulative);
+            let cluster = *run.clusters.get(number).unwrap_or(&drawn);
+            let begin = draft.len();
+            let mut attempts = 0..Guard::ATTEMPTS;
+            let record = loop {
+                attempts.next().ok_or(Error::NothingNew(cluster + 1))?;
+                let record = draw_sequence(&engines[cluster], number, &mut stream, draft, work)?;
+                if !guard.forbids(&draft[begin..]) {
+                    break record;
+                }
+                draft.truncate(begin);
+            };
             let cluster = cluster as u32;
             block.records.push(Record { cluster, ..record });
         }
@@ -120,13 +157,14 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
 /// Appends one sequence to `episodes`, cut to the engine's length.
 fn draw_sequence<E: Engine>(
     engine: &E,
+    index: usize,
     stream: &mut Stream,
     episodes: &mut Vec<Episode>,
     work: &Work,
 ) -> Result<Record> {
     let begin = episodes.len();
     let mut record = Record::default();
-    let (first, mut memory) = engine.start(stream);
+    let (first, mut memory) = engine.start(index, stream);
     let mut now = first.duration;
     episodes.push(first);
     work.check()?;

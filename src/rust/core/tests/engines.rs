@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use pairedmc_core::engine::logspline::Densities;
 use pairedmc_core::engine::paired::{Durations, Options, PairedMc};
 use pairedmc_core::engine::tvmc::Tvmc;
-use pairedmc_core::engine::{Buffer, Engine, Source};
+use pairedmc_core::engine::{Buffer, Dials, Engine, Source};
 use pairedmc_core::simulate::{simulate, Run};
 use pairedmc_core::work::supervise;
 use pairedmc_core::{SequenceBuffer, Work};
@@ -56,9 +56,17 @@ fn draw<E: Engine>(engine: &E, first: u64, n: usize, threads: usize) -> Vec<Vec<
         n,
         cluster_weights: vec![1.0],
         max_episodes: usize::MAX,
+        guard: false,
+        dials: Dials::default(),
+        clusters: Vec::new(),
     };
     let job = |work: &Work| {
-        let result = simulate(std::slice::from_ref(engine), &run, work)?;
+        let result = simulate(
+            std::slice::from_ref(engine),
+            &run,
+            &SequenceBuffer::default().view(0)?,
+            work,
+        )?;
         let mut states = vec![0; result.n_episodes()];
         let mut durations = states.clone();
         result.write_episodes(&mut states, &mut durations);
@@ -197,7 +205,7 @@ proptest! {
 
     #[test]
     fn tvmc_follows_its_twin(days in days()) {
-        let engine = Tvmc::new(&source(&days), &Work::default()).unwrap();
+        let engine = Tvmc::new(&source(&days), &Dials::default(), &Work::default()).unwrap();
         assert_follows(draw(&engine, 1, DRAWS, 2), &tvmc_law(&days));
     }
 

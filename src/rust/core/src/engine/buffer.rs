@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::tvmc::Tvmc;
-use super::Source;
+use super::{Dials, Source};
 use crate::random::Stream;
 use crate::{Episode, Result, Work};
 
@@ -28,7 +28,7 @@ impl Buffer {
         if self == Self::None || steps == 0 || !source.equal_lengths {
             return Ok(());
         }
-        let chain = (self == Self::Tvmc).then(|| Tvmc::new(source, work));
+        let chain = (self == Self::Tvmc).then(|| Tvmc::new(source, &Dials::default(), work));
         let chain = chain.transpose()?;
         for (number, episodes) in source.sequences.iter_mut().enumerate() {
             work.check()?;

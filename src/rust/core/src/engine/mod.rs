@@ -2,6 +2,8 @@
 
 mod buffer;
 mod contexts;
+mod dials;
+pub mod forest;
 mod kde;
 pub mod logspline;
 pub mod paired;
@@ -10,6 +12,7 @@ mod source;
 pub mod tvmc;
 
 pub use buffer::Buffer;
+pub use dials::{Dialled, Dials};
 pub use source::Source;
 
 use crate::random::Stream;
@@ -27,13 +30,13 @@ pub enum Next {
 /// A way to draw sequences, driven by [`crate::simulate::simulate`].
 pub trait Engine: Sync {
     /// What the engine carries from one draw of a sequence to the next.
-    type Memory;
+    type Memory: Clone;
 
     /// The length at which a sequence is cut.
     fn steps(&self) -> u32;
 
-    /// Draws the first episode.
-    fn start(&self, stream: &mut Stream) -> (Episode, Self::Memory);
+    /// Draws the first episode of the sequence with this `index` in its run.
+    fn start(&self, index: usize, stream: &mut Stream) -> (Episode, Self::Memory);
 
     /// Draws what follows `past`, which is not empty and lasts `now` steps.
     fn next(

@@ -109,7 +109,7 @@ impl Engine for PairedMc {
         self.steps
     }
 
-    fn start(&self, stream: &mut Stream) -> (Episode, ()) {
+    fn start(&self, _: usize, stream: &mut Stream) -> (Episode, ()) {
         let openings = self.contexts.openings();
         let all = openings.all.clone();
         (self.contexts.pools.draw(openings, all, stream), ())

@@ -7,6 +7,8 @@ use crate::{Episode, Result, Sequences, State};
 /// The sequences of one cluster. Where their lengths differ, each ends with [`State::END`].
 #[derive(Debug, Clone)]
 pub struct Source {
+    /// Where each stands in the whole source.
+    pub members: Vec<usize>,
     pub(super) sequences: Vec<Vec<Episode>>,
     /// One for each sequence, scaled so that the largest is 1.
     pub(super) weights: Vec<f64>,
@@ -61,6 +63,7 @@ impl Source {
         Ok(Self {
             sequences: members.iter().map(episodes).collect(),
             weights: members.iter().map(|i| weight(i) / largest).collect(),
+            members: members.to_vec(),
             steps,
             equal_lengths,
             n_states: all.n_states(),

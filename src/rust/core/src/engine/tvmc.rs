@@ -8,8 +8,8 @@
 //! the time and the next state, with exactly the chain's probabilities.
 
 use super::pools::{Donor, Pool, Pools};
-use super::{Engine, Next, Source};
-use crate::random::Stream;
+use super::{Dials, Engine, Next, Source};
+use crate::random::{running_sum, Stream};
 use crate::sort::sort_by_small_key;
 use crate::{Episode, Result, State, Work};
 
@@ -26,7 +26,9 @@ pub struct Tvmc {
 }
 
 impl Tvmc {
-    pub fn new(source: &Source, work: &Work) -> Result<Self> {
+    /// `dials` multiply the hazard of each exit by the odds of the state that it leads to, and divide
+    /// it by the duration of the state that it leaves.
+    pub fn new(source: &Source, dials: &Dials, work: &Work) -> Result<Self> {
         let mut entries = vec![Vec::new(); source.n_states + 1];
         let mut exits = entries.clone();
         let mut previous = State::START;
@@ -40,17 +42,25 @@ impl Tvmc {
                 entries[previous.index()].push(donor);
             }
         }
-        let mut pools = Pools::new(source.is_weighted());
+        let mut pools = Pools::new(source.is_weighted() || dials.turns_odds());
         let mut hazards = Vec::new();
         let mut exit_pools = Vec::new();
-        for (mut entries, mut exits) in entries.into_iter().zip(exits) {
+        for (code, (mut entries, mut exits)) in (0..).zip(entries.into_iter().zip(exits)) {
             work.check()?;
             sort_by_small_key(&mut entries, |donor| donor.start as usize);
             sort_by_small_key(&mut exits, |donor| donor.start as usize);
-            hazards.extend(cumulative_hazards(&entries, &exits));
+            let dial = |exit: &Donor| dials.odds(exit.episode.state) / dials.duration(State(code));
+            let dialled = exit_hazards(&entries, &exits)
+                .zip(&exits)
+                .map(|(hazard, exit)| hazard * dial(exit));
+            hazards.extend(running_sum(dialled));
             exit_pools.push(pools.add(exits.iter().copied()));
         }
-        let openings: Vec<Donor> = source.openings().collect();
+        let dialled = |donor: Donor| Donor {
+            weight: donor.weight * dials.odds(donor.episode.state),
+            ..donor
+        };
+        let openings: Vec<Donor> = source.openings().map(dialled).collect();
         Ok(Self {
             steps: source.steps,
             openings: pools.add(openings.iter().copied()),
@@ -94,12 +104,11 @@ fn gallop(sorted: &[f64], target: f64) -> usize {
     sorted[..reach.min(sorted.len())].partition_point(|&value| value <= target)
 }
 
+/// Each exit's `-ln(1 - hazard)`.
+///
 /// Both lists are in order of time. Who enters at a step is not yet at risk of leaving at it.
-fn cumulative_hazards<'a>(
-    entries: &'a [Donor],
-    exits: &'a [Donor],
-) -> impl Iterator<Item = f64> + 'a {
-    let (mut entered, mut at_risk, mut sum) = (0, 0.0, 0.0);
+fn exit_hazards<'a>(entries: &'a [Donor], exits: &'a [Donor]) -> impl Iterator<Item = f64> + 'a {
+    let (mut entered, mut at_risk) = (0, 0.0);
     exits.iter().enumerate().map(move |(left, exit)| {
         while entered < entries.len() && entries[entered].start < exit.start {
             at_risk += entries[entered].weight;
@@ -112,13 +121,13 @@ fn cumulative_hazards<'a>(
         } else {
             at_risk - exit.weight
         };
-        sum += if staying > 0.0 {
+        let hazard = if staying > 0.0 {
             libm::log(at_risk / staying)
         } else {
             Stream::EXPONENTIAL_BOUND
         };
         at_risk = staying.max(0.0);
-        sum
+        hazard
     })
 }
 
@@ -130,7 +139,7 @@ impl Engine for Tvmc {
         self.steps
     }
 
-    fn start(&self, stream: &mut Stream) -> (Episode, State) {
+    fn start(&self, _: usize, stream: &mut Stream) -> (Episode, State) {
         let all = self.openings.all.clone();
         let opening = self.pools.draw(&self.openings, all, stream);
         self.stay(opening.state, 0, self.steps, stream)

@@ -1,0 +1,76 @@
+# The dials of simulate(). The core takes a factor for each state code, the missing state first, on
+# `durations` and on the `odds` of coming next, or an empty vector for none.
+
+check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
+  if (is.null(dial)) return(numeric())
+  place <- match(as_labels(names(dial)), states)
+  if (!is.numeric(dial) || !rlang::is_named(dial) || anyDuplicated(names(dial))) {
+    fail("{.arg {arg}} must be numbers that are named by state, as in {.code c(car = 1.2)}.")
+  }
+  if (anyNA(place)) {
+    fail(c(
+      "{.arg {arg}} names {.val {names(dial)[is.na(place)]}}, which the model has not.",
+      i = "Its states are {.val {some(states, 15)}}."
+    ))
+  }
+  if (!all(is.finite(dial) & (dial > 0 | zero & dial == 0))) {
+    fail("{.arg {arg}} must be finite and {if (zero) 'not negative' else 'positive'}.")
+  }
+  if (all(dial == 1)) numeric() else replace(rep(1, length(states) + 1), place + 1, dial)
+}
+
+# Halving the odds of a car trip does not halve the car trips where there is little else to choose. So the
+# factors are tuned on trial runs until they have the effect asked for. The trials have a seed of their own,
+# and the result depends on neither the run's seed nor its size.
+tune_dials <- function(model, run) {
+  # Only in the paired chain does a scaled duration have no bearing on the next ones.
+  tuned <- c("odds", if (!inherits(model, "pairedmc_paired")) "durations")
+  asked <- unlist(run$dials[tuned], use.names = FALSE)
+  if (!any(asked != 1 & asked > 0)) return(run$dials)
+  dial <- rep(tuned, lengths(run$dials[tuned]))
+  as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
+  size <- max(1, round(min(20000, 2e5 / mean(episode_counts(model$source)))))
+  trial <- function(dials) {
+    made <- run_engine(model, replace(run, c("seed", "first", "n", "guard", "dials"), list(0, 1, size, FALSE, dials)))
+    codes <- length(model$source$states) + 1
+    counts <- tabulate(made$state + 1L, codes)
+    effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)
+    unlist(effects[unique(dial)], use.names = FALSE)
+  }
+  before <- trial(list(durations = numeric(), odds = numeric()))
+  free <- which(asked != 1 & asked > 0 & before > 0)
+  misses <- function(logs) {
+    effect <- trial(as_dials(replace(asked, free, exp(logs))))[free] / before[free]
+    log(pmax(effect, 1e-6, na.rm = TRUE) / asked[free])
+  }
+  found <- solve_monotone(misses, log(asked[free]))
+  for (i in which(abs(found$misses) > log(1.1))) {
+    warn_dial(dial[free[i]], rep_len(c(NA, model$source$states), length(dial))[free[i]], asked[free[i]], found$misses[i])
+  }
+  as_dials(replace(asked, free, exp(found$at)))
+}
+
+# Where each element of `misses(at)`, which rises with its own element of `at`, is about 0.
+solve_monotone <- function(misses, at) {
+  now <- misses(at)
+  best <- list(at = at, misses = now)
+  slope <- rep(1, length(at))
+  for (round in 1:12) {
+    moved <- pmin(pmax(at - pmin(pmax(now / slope, -2), 2), -12), 6)
+    if (all(abs(now) < 0.015 | moved == at)) break
+    after <- misses(moved)
+    slope <- ifelse(abs(moved - at) > 0.05, pmax((after - now) / (moved - at), 0.02), slope)
+    at <- moved
+    now <- after
+    if (sum(now^2) < sum(best$misses^2)) best <- list(at = at, misses = now)
+  }
+  best
+}
+
+warn_dial <- function(dial, state, asked, miss) {
+  cli::cli_warn(c(
+    "The {if (dial == 'odds') 'episodes' else 'durations'} of {.val {state}} change by a factor of
+     {signif(asked * exp(miss), 2)}, not {asked}.",
+    i = "The source has too few other ways to go on."
+  ), class = "pairedmc_warning")
+}

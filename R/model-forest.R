@@ -1,0 +1,90 @@
+#' Fit a paired forest
+#'
+#' The package's closest engine. As [paired_mc()] does, it draws each next state with its duration from a
+#' source episode, the donor, that starts at about the same time. But a chain forgets the day so far, and
+#' the forest learns which donors followed a day like this one.
+#'
+#' @section The method:
+#' 1. The source sequences are grouped by k-means into kinds of day, by their time in each state, their
+#'    entropy and their number of episodes. A synthetic sequence is given a kind first.
+#' 2. Each state has a forest of randomised trees over the episodes that follow it, and the start has one.
+#'    The trees predict the next state crossed with a quantile of its duration, or with lasting to the end.
+#'    They see the time, the last three episodes, the time and episodes so far in each state, what is usual
+#'    for the kind and how much of that is still to come, and the covariates.
+#' 3. A step draws a tree and then a donor from the leaf, and draws again until the donor starts within
+#'    `window` of now and is not from a sequence that gave one of the last three episodes. Without the
+#'    window the clock drifts, and without the other rule sequences follow their source.
+#' 4. If the leaves have no such donor, it backs off to any in the window, and with none there it extends
+#'    the episode. A donor that lasted to the end does so again, so there is no buffer.
+#'
+#' Two more rules matter most for diaries:
+#' * A tree is shaped by a share of the donors and then filled with all of them. The share is an 18th of the
+#'   episodes in a sequence, from a quarter to all, so leaves are larger where one donor makes up more of a
+#'   sequence.
+#' * In a state whose episodes often last just as long as the last one, as trips out and back do, a donor
+#'   that did so makes the synthetic sequence repeat a duration of its own.
+#'
+#' The trees' random choices have a fixed seed, so the same data always give the same model.
+#'
+#' @section Covariates:
+#' Numbers, dates, factors, text and logicals will do, and `NA` is a value like any other. With
+#' `simulate(model, newdata = people)`, each row takes its kind and cluster from a source sequence with
+#' like covariates, and a donor is turned down as far as its state is much commoner among people like it
+#' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates of a source
+#' sequence, so leave out any that identify a person.
+#'
+#' @inheritParams paired_mc
+#' @param covariates A data frame with a row for each sequence, or names of the set's own covariates.
+#' @param window A whole number of steps, 0 or more. The default is a 12th of the longest length.
+#' @param min_donors A whole number: the fewest donors in a leaf. More give sequences that are less like
+#'   any one source sequence, and less like real ones.
+#' @param ... Must be empty.
+#' @param trees A whole number: the trees in each forest.
+#' @param kinds A whole number: the most kinds of day. There is at most one for every 25 sequences.
+#' @inheritSection paired_mc Weights, missing steps and unequal lengths
+#' @inherit paired_mc return
+#' @examples
+#' model <- paired_forest(travel_days, covariates = c("worker", "day_type"))
+#' model
+#' people <- data.frame(worker = c("yes", "yes", "no"), day_type = c("weekday", "weekend", "weekday"))
+#' simulate(model, newdata = people, seed = 1)
+#' @export
+paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, min_donors = 5, ...,
+                          trees = 20, kinds = 20) {
+  check_no_dots(...)
+  x <- as_sequences(x)
+  options <- list(
+    window = check_window(window, x, 12), min_donors = check_whole(min_donors, 1),
+    trees = check_whole(trees, 1, 10000), kinds = check_whole(kinds, 1, 1000), seed = 1L,
+    share = min(1, max(0.25, length(x$state) / max(1, length(x)) / 18))
+  )
+  clusters <- check_clusters(clusters, x)
+  x <- set_fields(x, covariates = if (!is.null(covariates)) check_covariates(covariates, x))
+  model <- new_model(x, clusters, "pairedmc_forest", options = options)
+  model$coding <- learn_coding(model$source$covariates)
+  model$design <- design_matrix(model$source$covariates, model$coding, length(model$source))
+  check_memory(
+    length(x$state) * (4 * (100 + ncol(model$design)) + 30 * options$trees), "The forest",
+    "Use fewer {.arg trees}, or a sample of the sequences."
+  )
+  model$fitted <- with_watch("Growing trees", rs_fit_forest, model)
+  model
+}
+
+#' @export
+model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
+  options <- model$options
+  c(
+    "Paired forest",
+    sprintf("Window %s, %s trees, at least %s donors in a leaf", options$window, options$trees, options$min_donors),
+    listing("Covariates", names(model$coding))
+  )
+}
+
+#' @export
+run_engine.pairedmc_forest <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
+  people <- if (run$n > 0 && !is.null(newdata)) design_matrix(newdata, model$coding, run$n)
+  result <- with_watch("Simulating", rs_simulate_forest, model, run, people)
+  known <- model$source$covariates
+  c(result$made, list(covariates = newdata %||% if (!is.null(known)) vctrs::vec_slice(known, result$models)))
+}
