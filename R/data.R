@@ -7,10 +7,10 @@
 #'   `shop`, `personal_business`, `leisure` and `other_activity`, and the modes `car`, `bus`,
 #'   `rail`, `bike`, `walk` and `other_mode`. The covariate `day_type` is `weekday` or `weekend`, and
 #'   `worker` is `yes` or `no`.
-#' @source Synthesized with this package, by `tools/make-data.R` in its repository, from 10,524 days
+#' @source Synthesized with [paired_forest()], by `tools/make-data.R` in its repository, from 10,524 days
 #'   of the Federal Highway Administration's 2022 NextGen National Household Travel Survey, as
-#'   distributed by byu-transpolab/nhtsr (CC0). People who made no trip were left out, and the survey
-#'   weights were not used. The grouping into states is this package's own.
+#'   distributed by byu-transpolab/nhtsr (CC0). People who made no trip, or whose work status is unknown,
+#'   were left out, and the survey weights were not used. The grouping into states is this package's own.
 #' @examples
 #' summary(travel_days)
 "travel_days"
@@ -23,7 +23,7 @@
 #' @format A [set of sequences][sequences] in the 4 states of [discretize_counts()]: a 5-minute mean
 #'   count under 1 (`"1"`), under 760 (`"2"`), under 2,020 (`"3"`) or higher (`"4"`). The covariate
 #'   `day_type` is `weekday` or `weekend`.
-#' @source Synthesized with this package, by `tools/make-data.R` in its repository, from 1,526 days
+#' @source Synthesized with [paired_forest()], by `tools/make-data.R` in its repository, from 1,526 days
 #'   of the 2003-2004 National Health and Nutrition Examination Survey (NHANES). The US National
 #'   Center for Health Statistics collected them, and they are `acceldata` in the accelmissing
 #'   package.

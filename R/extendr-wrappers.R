@@ -10,6 +10,11 @@ rs_nearest <- function(x, reference, metric, shortlist, watch) {
   .Call(wrap__rs_nearest, x, reference, metric, shortlist, watch)
 }
 
+# For each sequence of `x`, the Hamming distance to the closest in `reference`.
+rs_closest <- function(x, reference, watch) {
+  .Call(wrap__rs_closest, x, reference, watch)
+}
+
 # The weighted transitions from step to step, as the cells of a matrix from rows to columns.
 rs_transition_counts <- function(x, weights) {
   .Call(wrap__rs_transition_counts, x, weights)
@@ -43,6 +48,11 @@ rs_fit_forest <- function(model, watch) {
 # Simulates from a paired forest, for the rows of `people` unless that is NULL.
 rs_simulate_forest <- function(model, run, people, watch) {
   .Call(wrap__rs_simulate_forest, model, run, people, watch)
+}
+
+# Completes `x`. The run has a draw, and `people` a row, for each imputation of each sequence.
+rs_impute <- function(x, model, run, plan, people, watch) {
+  .Call(wrap__rs_impute, x, model, run, plan, people, watch)
 }
 
 # Simulates from a time-varying Markov chain.

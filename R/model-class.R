@@ -11,7 +11,7 @@ new_model <- function(x, clusters, class, ...) {
   if (any(empty)) tell("Left out {count_of(sum(empty), 'sequence')} with no steps.")
   model <- list(
     version = model_format, n = length(x), source = if (all(usable)) x else x[usable],
-    cluster = droplevels(cluster[usable]), ...
+    cluster = droplevels(cluster[usable]), cluster_name = if (rlang::is_string(clusters)) clusters, ...
   )
   structure(model, class = c(class, "pairedmc_model"))
 }
@@ -89,3 +89,10 @@ model_heading <- function(model) UseMethod("model_heading")
 
 # Calls the core with a `run`, as simulate() makes it, and with any `newdata`.
 run_engine <- function(model, run, ...) UseMethod("run_engine")
+
+check_model <- function(model, arg = caller_arg(model)) {
+  if (!inherits(model, "pairedmc_model")) {
+    fail("{.arg {arg}} must come from {.fn paired_forest}, {.fn paired_mc} or {.fn tvmc}, not be {describe(model)}.")
+  }
+  validate_model(model)
+}

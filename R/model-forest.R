@@ -58,9 +58,10 @@ paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, 
     trees = check_whole(trees, 1, 10000), kinds = check_whole(kinds, 1, 1000), seed = 1L,
     share = min(1, max(0.25, length(x$state) / max(1, length(x)) / 18))
   )
-  clusters <- check_clusters(clusters, x)
-  x <- set_fields(x, covariates = if (!is.null(covariates)) check_covariates(covariates, x))
+  covariates <- if (!is.null(covariates)) check_covariates(covariates, x)
   model <- new_model(x, clusters, "pairedmc_forest", options = options)
+  kept <- if (!is.null(covariates)) vctrs::vec_slice(covariates, match(model$source$id, x$id))
+  model$source <- set_fields(model$source, covariates = kept)
   model$coding <- learn_coding(model$source$covariates)
   model$design <- design_matrix(model$source$covariates, model$coding, length(model$source))
   check_memory(

@@ -10,7 +10,7 @@ count under 1 (\code{"1"}), under 760 (\code{"2"}), under 2,020 (\code{"3"}) or 
 \code{day_type} is \code{weekday} or \code{weekend}.
 }
 \source{
-Synthesized with this package, by \code{tools/make-data.R} in its repository, from 1,526 days
+Synthesized with \code{\link[=paired_forest]{paired_forest()}}, by \code{tools/make-data.R} in its repository, from 1,526 days
 of the 2003-2004 National Health and Nutrition Examination Survey (NHANES). The US National
 Center for Health Statistics collected them, and they are \code{acceldata} in the accelmissing
 package.

@@ -69,7 +69,8 @@ trial runs that take a few seconds, until the mean number of its episodes change
 If the source does not allow that, a warning gives the factor reached.
 }
 
-A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards and both are tuned.
+A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards. There and in a forest, \code{duration_scale} is
+tuned too, until the state's mean duration changes by the factor asked.
 }
 
 \examples{

@@ -38,8 +38,8 @@ complete.}
 \code{file}, invisibly.
 }
 \description{
-Writes one self-contained HTML page with the tables and plots of \code{\link[=compare_sequences]{compare_sequences()}}. The page
-draws some real sequences, so it is as sensitive as they are. To change it, start from the template
+Writes one self-contained HTML page with the tables and plots of \code{\link[=compare_sequences]{compare_sequences()}} and
+\code{\link[=disclosure_risk]{disclosure_risk()}}. The page draws some real sequences, so it is as sensitive as they are. To change it, start from the template
 "Synthesis report" in RStudio's "From Template", or from
 \code{rmarkdown::draft("report.Rmd", "synthesis-report", "pairedmc")}.
 }

@@ -11,10 +11,10 @@ A \link[=sequences]{set of sequences} in 14 states: \code{home}, \code{work}, \c
 \code{worker} is \code{yes} or \code{no}.
 }
 \source{
-Synthesized with this package, by \code{tools/make-data.R} in its repository, from 10,524 days
+Synthesized with \code{\link[=paired_forest]{paired_forest()}}, by \code{tools/make-data.R} in its repository, from 10,524 days
 of the Federal Highway Administration's 2022 NextGen National Household Travel Survey, as
-distributed by byu-transpolab/nhtsr (CC0). People who made no trip were left out, and the survey
-weights were not used. The grouping into states is this package's own.
+distributed by byu-transpolab/nhtsr (CC0). People who made no trip, or whose work status is unknown,
+were left out, and the survey weights were not used. The grouping into states is this package's own.
 }
 \usage{
 travel_days

@@ -9,15 +9,12 @@ day_keys <- function(days) {
   tapply(paste(episodes$state, episodes$duration), factor(episodes$id, days$id), toString)
 }
 
-# The covariates are the clusters, and a day that happens to equal a real one is passed over.
+# The covariates are common categories, and a day that happens to equal any real one is passed over.
 make <- function(real, covariates, n) {
-  about <- real$covariates[covariates]
-  known <- stats::complete.cases(about)
-  cell <- as.character(interaction(about))
-  days <- synthesize(real[known], 2 * n, "paired_mc", seed = 1, order = 2, clusters = cell[known])
+  known <- stats::complete.cases(real$covariates[covariates])
+  days <- synthesize(real[known], 2 * n, seed = 1, covariates = covariates)
   days <- days[!day_keys(days) %in% day_keys(real)][seq_len(n)]
-  about <- lapply(about[match(days$cluster, cell), , drop = FALSE], factor)
-  as_sequences(days, id = seq_len(n), covariates = as.data.frame(about))
+  as_sequences(days, id = seq_len(n), covariates = as.data.frame(lapply(days$covariates, factor)))
 }
 
 travel_days <- make(real_nhts(), c("day_type", "worker"), 1000)

@@ -8,6 +8,7 @@ if [ -n "${PAIREDMC_DATA:-}" ]; then
   PAIREDMC_DATA=$(cd "$PAIREDMC_DATA" && pwd)
 fi
 need_r_packages Imports Suggests
+need_program pandoc pandoc
 install_package
 
 say "Running the Rust tests"

@@ -5,3 +5,6 @@ engines <- list(
   logspline = function(x, ...) pairedmc::paired_mc(x, durations = "logspline", ...),
   tvmc = pairedmc::tvmc
 )
+
+# The forest's guard would refuse the tiny sources that `engines` are tried on.
+all_engines <- c(engines, forest = pairedmc::paired_forest)

@@ -1,7 +1,7 @@
 test_that("objects are plain data that give the same result in another process", {
   types <- function(x) c(typeof(x), if (is.list(x)) unlist(lapply(unclass(x), types)))
   plain <- c("list", "NULL", "integer", "double", "character", "logical")
-  models <- lapply(engines, function(fit) fit(travel_days[1:60]))
+  models <- lapply(all_engines, function(fit) fit(travel_days[1:60]))
   expect_true(all(types(models) %in% plain))
   file <- withr::local_tempfile()
   saveRDS(models, file)
@@ -44,6 +44,25 @@ test_that("a damaged model gives an error", {
   )
   for (case in damage) {
     expect_fails(simulate(change(model, case[[1]], case[[2]])), "damaged", "damaged")
+  }
+})
+
+test_that("a damaged forest gives an error", {
+  model <- paired_forest(travel_days[1:60], "worker", trees = 2)
+  tree <- model$fitted$clusters[[1]]$forests[[3]][[1]]
+  damage <- list(
+    feature = 9999L, feature = replace(tree$feature, 1, 9999L), next_node = 0L * tree$next_node,
+    threshold = NA * tree$threshold, rows = tree$rows + 9999L, rows = 1L, rows = NA_integer_
+  )
+  for (i in seq_along(damage)) {
+    damaged <- model
+    damaged$fitted$clusters[[1]]$forests[[3]][[1]][[names(damage)[i]]] <- damage[[i]]
+    expect_fails(simulate(damaged), "damaged", "damaged")
+  }
+  for (path in list("design", "fitted", c("fitted", "clusters"), c("fitted", "casting"))) {
+    damaged <- change(model, path, NULL)
+    expect_fails(simulate(damaged, newdata = data.frame(worker = "no")), "damaged", "damaged")
+    expect_fails(impute_sequences(travel_days[1:2], damaged), "damaged", "damaged")
   }
 })
 

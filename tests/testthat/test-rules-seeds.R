@@ -1,7 +1,7 @@
 source <- travel_days[1:60]
 
 test_that("set.seed() governs a run without a seed", {
-  for (fit in engines) {
+  for (fit in all_engines) {
     run <- function(seed) withr::with_seed(seed, simulate(fit(source), 20))
     expect_identical(run(1), run(1))
     expect_false(identical(run(1), run(2)))
@@ -13,7 +13,7 @@ test_that("set.seed() governs a run without a seed", {
 test_that("a seed leaves the user's stream as it was, or absent", {
   withr::local_seed(1)
   before <- .Random.seed
-  for (fit in engines) simulate(fit(source), seed = 5)
+  for (fit in all_engines) simulate(fit(source), seed = 5)
   expect_identical(.Random.seed, before)
   rm(".Random.seed", envir = globalenv())
   synthesize(source, seed = 5)
@@ -22,7 +22,7 @@ test_that("a seed leaves the user's stream as it was, or absent", {
 })
 
 test_that("sequence i depends on the model, the seed and i alone", {
-  for (fit in engines) {
+  for (fit in all_engines) {
     model <- fit(source, clusters = "day_type")
     whole <- with_threads(1, simulate(model, 3000, seed = 9))
     expect_identical(with_threads(2, simulate(model, 3000, seed = 9)), whole)

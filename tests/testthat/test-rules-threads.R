@@ -1,6 +1,6 @@
 test_that("the threads follow the option, and R CMD check gets 2 at most", {
   expect_equal(with_threads(7, thread_count()), 7)
-  expect_fails(with_threads(0, synthesize(spell("ab"))), "pairedmc.threads")
+  expect_fails(with_threads(0, synthesize(spell("ab"), method = "tvmc")), "pairedmc.threads")
   withr::local_options(pairedmc.threads = NULL)
   withr::local_envvar("_R_CHECK_LIMIT_CORES_" = NA, "_R_CHECK_PACKAGE_NAME_" = NA)
   expect_equal(thread_count(cores = 16), 16)

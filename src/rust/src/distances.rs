@@ -77,6 +77,17 @@ fn rs_nearest(x: Robj, reference: Robj, metric: Robj, shortlist: Robj, watch: Ro
     })
 }
 
+/// For each sequence of `x`, the Hamming distance to the closest in `reference`.
+#[extendr]
+fn rs_closest(x: Robj, reference: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let fields = [&x, &reference].map(SequenceFields::new);
+        let (x, reference) = (fields[0].view()?, fields[1].view()?);
+        let found = run(&watch, |work| distance::closest(&x, &reference, work))?;
+        Ok(found.into_iter().map(|steps| steps as i32).collect_robj())
+    })
+}
+
 /// The weighted transitions from step to step, as the cells of a matrix from rows to columns.
 #[extendr]
 fn rs_transition_counts(x: Robj, weights: Robj) -> Robj {
@@ -137,6 +148,7 @@ extendr_module! {
     mod distances;
     fn rs_distances;
     fn rs_nearest;
+    fn rs_closest;
     fn rs_transition_counts;
     fn rs_score_cuts;
     fn rs_spread;

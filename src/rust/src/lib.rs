@@ -9,6 +9,7 @@ mod convert;
 mod distances;
 mod failure;
 mod forests;
+mod imputations;
 mod models;
 mod profiles;
 mod sequences;
@@ -18,6 +19,7 @@ extendr_module! {
     mod pairedmc;
     use distances;
     use forests;
+    use imputations;
     use models;
     use profiles;
     use sequences;

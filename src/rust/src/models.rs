@@ -102,21 +102,45 @@ fn rs_simulate_tvmc(model: Robj, run: Robj, watch: Robj) -> Robj {
     })
 }
 
+/// What a paired Markov chain holds beside its source.
+pub struct Chains {
+    pub options: Options,
+    densities: Option<Vec<Densities>>,
+}
+
+impl Chains {
+    pub fn new(model: &Robj) -> Result<Self> {
+        Ok(Self {
+            options: decode(&field(model, "options"), "options")?,
+            densities: decode(&field(model, "densities"), "densities")?,
+        })
+    }
+
+    pub fn build(&self, cluster: usize, source: Source, work: &Work) -> Result<PairedMc> {
+        let own = self
+            .densities
+            .as_ref()
+            .and_then(|all| all.get(cluster))
+            .cloned();
+        ensure(
+            own.is_some() == self.options.needs_densities(),
+            "the fitted densities do not match the clusters",
+        )?;
+        PairedMc::new(source, self.options, own.unwrap_or_default(), work)
+    }
+}
+
 /// Simulates from a paired Markov chain.
 #[extendr]
 fn rs_simulate_paired(model: Robj, run: Robj, watch: Robj) -> Robj {
     answer(|| {
-        let options: Options = decode(&field(&model, "options"), "options")?;
-        let densities: Option<Vec<Densities>> = decode(&field(&model, "densities"), "densities")?;
+        let chains = Chains::new(&model)?;
         let run: Run = decode(&run, "run")?;
         simulate_with(&model, &run, &watch, |cluster, source, work| {
-            let own = densities.as_ref().and_then(|all| all.get(cluster)).cloned();
-            ensure(
-                own.is_some() == options.needs_densities(),
-                "the fitted densities do not match the clusters",
-            )?;
-            let engine = PairedMc::new(source, options, own.unwrap_or_default(), work)?;
-            Ok(Dialled::new(engine, &run.dials))
+            Ok(Dialled::new(
+                chains.build(cluster, source, work)?,
+                &run.dials,
+            ))
         })
     })
 }

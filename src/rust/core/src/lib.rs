@@ -10,6 +10,7 @@ pub mod distance;
 pub mod engine;
 pub mod error;
 pub mod guard;
+pub mod impute;
 pub mod partition;
 pub mod profile;
 pub mod random;

@@ -1,15 +1,17 @@
 //! The Hamming distance, on episodes or on planes of bits.
 
 use fearless_simd::{dispatch, Level};
+use rayon::prelude::*;
 
 use super::bits::for_words;
 use super::pair::overlay;
 use super::Item;
-use crate::Episode;
+use crate::error::ensure;
+use crate::{Episode, Result, Sequences, Work};
 
 /// Comparing an episode takes about as long as comparing this many words. It also bounds the size
 /// of the planes by that of the episodes.
-const WORDS_PER_EPISODE: usize = 24;
+const WORDS_PER_EPISODE: usize = 48;
 
 /// Plane `p` has bit `p` of each step's state code.
 #[derive(Debug)]
@@ -52,9 +54,23 @@ impl Planes {
 
     #[inline(always)]
     fn differences(&self, other: &Self) -> u32 {
+        // A depth that is known lets the loop be unrolled.
+        match self.depth {
+            2 => self.differences_at(other, 2),
+            3 => self.differences_at(other, 3),
+            4 => self.differences_at(other, 4),
+            depth => self.differences_at(other, depth),
+        }
+    }
+
+    #[inline(always)]
+    fn differences_at(&self, other: &Self, depth: usize) -> u32 {
         let mut count = 0;
-        let (mut a, mut b) = (&self.words[..], &other.words[..]);
-        while let Some((ours, theirs)) = a.split_off(..self.depth).zip(b.split_off(..self.depth)) {
+        for (ours, theirs) in self
+            .words
+            .chunks_exact(depth)
+            .zip(other.words.chunks_exact(depth))
+        {
             let mut differ = [0; 4];
             for (a, b) in ours.iter().zip(theirs) {
                 differ = std::array::from_fn(|word| differ[word] | (a[word] ^ b[word]));
@@ -77,15 +93,72 @@ pub fn row(level: Level, query: &Item, targets: &[&Item]) -> Vec<u32> {
 fn each(query: &Item, targets: &[&Item]) -> Vec<u32> {
     let mut distances = vec![0; targets.len()];
     for (distance, target) in distances.iter_mut().zip(targets) {
-        match (&query.planes, &target.planes) {
-            (Some(a), Some(b)) if query.steps == target.steps => *distance = a.differences(b),
-            _ => {
-                *distance = query.steps.abs_diff(target.steps);
-                overlay(&query.episodes, &target.episodes, |a, b, steps| {
-                    *distance += steps * u32::from(a != b);
-                });
+        *distance = between(query, target);
+    }
+    distances
+}
+
+#[inline(always)]
+fn between(a: &Item, b: &Item) -> u32 {
+    if let (Some(ours), Some(theirs), true) = (&a.planes, &b.planes, a.steps == b.steps) {
+        return ours.differences(theirs);
+    }
+    let mut distance = a.steps.abs_diff(b.steps);
+    overlay(&a.episodes, &b.episodes, |a, b, steps| {
+        distance += steps * u32::from(a != b)
+    });
+    distance
+}
+
+/// For each sequence of `x`, the distance to the closest in `reference`, which is not empty.
+pub fn closest(x: &Sequences<'_>, reference: &Sequences<'_>, work: &Work) -> Result<Vec<u32>> {
+    ensure(x.n_states() == reference.n_states(), "the alphabets differ")?;
+    ensure(!reference.is_empty(), "there is nothing to compare with")?;
+    work.expect(x.len());
+    let targets = Item::all(reference, true);
+    let state = targets[0]
+        .episodes
+        .iter()
+        .max_by_key(|episode| episode.duration)
+        .map(|episode| episode.state);
+    let time = |item: &Item| {
+        item.episodes
+            .iter()
+            .filter(|episode| Some(episode.state) == state)
+            .map(|episode| episode.duration)
+            .sum()
+    };
+    let targets: Vec<(u32, Item)> = targets
+        .into_iter()
+        .map(|item| (time(&item), item))
+        .collect();
+    // A few queries at a time stay in the cache while the targets pass by.
+    let search = |positions: Vec<usize>| {
+        work.check()?;
+        let queries = positions.into_iter().map(|i| Item::new(x, i, true));
+        let queries: Vec<(u32, Item)> = queries.map(|item| (time(&item), item)).collect();
+        work.advance(queries.len());
+        dispatch!(Level::new(), _ => least(&queries, &targets, work))
+    };
+    let found: Vec<Vec<u32>> = (0..x.len())
+        .into_par_iter()
+        .chunks(32)
+        .map(search)
+        .collect::<Result<_>>()?;
+    Ok(found.concat())
+}
+
+/// Each item comes with its time in one state. Two differ in at least as many steps as those times do.
+#[inline(always)]
+fn least(queries: &[(u32, Item)], targets: &[(u32, Item)], work: &Work) -> Result<Vec<u32>> {
+    let mut least = vec![u32::MAX; queries.len()];
+    for (time, target) in targets {
+        work.check()?;
+        for (least, (own, query)) in least.iter_mut().zip(queries) {
+            if own.abs_diff(*time) < *least {
+                *least = between(query, target).min(*least);
             }
         }
     }
-    distances
+    Ok(least)
 }

@@ -16,7 +16,9 @@ mod pair;
 mod region;
 
 pub use costs::{transition_counts, Gains};
+pub use hamming::closest;
 pub use matrix::{between, nearest, within, Nearest};
+pub(crate) use pair::overlay;
 
 use fearless_simd::Level;
 use rayon::prelude::*;

@@ -174,6 +174,15 @@ proptest! {
     }
 
     #[test]
+    fn the_closest_agrees(days in days()) {
+        let (queries, targets) = days.split_at(days.len() / 2);
+        let least = |day: &Vec<i32>| targets.iter().map(|other| plain_hamming(day, other)).min().unwrap();
+        let sets = [queries, targets].map(encode);
+        let found = closest(&sets[0].view(N_STATES).unwrap(), &sets[1].view(N_STATES).unwrap(), &Work::default());
+        prop_assert_eq!(found, Ok(queries.iter().map(least).collect()));
+    }
+
+    #[test]
     fn matrices_agree_with_duplicates(
         days in days(), gains in gains(), picks in prop::collection::vec(0..4usize, 1..7),
     ) {

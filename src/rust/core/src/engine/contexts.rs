@@ -57,9 +57,12 @@ impl Contexts {
     pub fn new(source: &Source, order: usize, with_outcomes: bool, work: &Work) -> Result<Self> {
         let donors: Vec<Donor> = source.donors().collect();
         let mut followers: Vec<usize> = (0..donors.len()).collect();
-        followers.retain(|&i| donors[i].start > 0);
+        followers.retain(|&i| donors[i].start > 0 && donors[i].weight > 0.0);
         sort_by_small_key(&mut followers, |&i| donors[i].start as usize);
-        let openings: Vec<Donor> = source.openings().collect();
+        let openings: Vec<Donor> = source
+            .openings()
+            .filter(|donor| donor.weight > 0.0)
+            .collect();
         let mut pools = Pools::new(source.is_weighted());
         let root = Node {
             parent: ROOT,

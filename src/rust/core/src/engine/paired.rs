@@ -48,6 +48,7 @@ enum Smoother {
 pub struct PairedMc {
     steps: u32,
     window: u32,
+    can_stop: bool,
     contexts: Contexts,
     smoother: Option<Smoother>,
 }
@@ -77,6 +78,9 @@ impl PairedMc {
         Ok(Self {
             steps: source.steps,
             window,
+            can_stop: source.donors().any(|donor| {
+                donor.weight > 0.0 && [State::END, State::MISSING].contains(&donor.episode.state)
+            }),
             contexts,
             smoother,
         })
@@ -85,6 +89,38 @@ impl PairedMc {
     /// What [`Densities`] are to be fitted to. Empty with [`Durations::Direct`].
     pub fn logspline_samples(&self, work: &Work) -> Result<Vec<Sample>> {
         logspline::samples(&self.contexts, self.window, self.steps, work)
+    }
+
+    /// Calls `visit` with each episode that the chain of order 1 could take at `now` after `state`, or
+    /// at the start, and its weight. An extension is an episode in the same state.
+    #[inline]
+    pub(crate) fn for_candidates(
+        &self,
+        state: Option<State>,
+        now: u32,
+        mut visit: impl FnMut(Episode, f64),
+    ) {
+        let (pool, positions) = match state.map(|state| Episode {
+            state,
+            duration: self.window.max(1),
+        }) {
+            None => (
+                self.contexts.openings(),
+                self.contexts.openings().all.clone(),
+            ),
+            Some(current) => match self.contexts.candidates(&[current], now, self.window) {
+                Some(found) => (found.pool, found.positions),
+                None => return visit(current, 1.0),
+            },
+        };
+        for donor in positions.map(|at| self.contexts.pools.donor(pool, at)) {
+            visit(donor.episode, donor.weight);
+        }
+    }
+
+    /// Whether it can draw the end state or missing steps.
+    pub(crate) fn can_stop(&self) -> bool {
+        self.can_stop
     }
 
     /// A duration for `state` after `context`, or `None` to keep the donor's own.

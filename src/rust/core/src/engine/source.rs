@@ -2,7 +2,7 @@
 
 use super::pools::Donor;
 use crate::error::ensure;
-use crate::{Episode, Result, Sequences, State};
+use crate::{Episode, Result, Sequences, State, Work};
 
 /// The sequences of one cluster. Where their lengths differ, each ends with [`State::END`].
 #[derive(Debug, Clone)]
@@ -16,6 +16,8 @@ pub struct Source {
     pub(super) steps: u32,
     pub(super) equal_lengths: bool,
     pub(super) n_states: usize,
+    /// For each episode, a factor on its sequence's weight. Empty where all are 1.
+    factors: Vec<f64>,
 }
 
 impl Source {
@@ -66,19 +68,20 @@ impl Source {
             members: members.to_vec(),
             steps,
             equal_lengths,
+            factors: Vec::new(),
             n_states: all.n_states(),
         })
     }
 
     /// Whether the weights differ.
     pub(super) fn is_weighted(&self) -> bool {
-        self.weights.iter().any(|&weight| weight != 1.0)
+        !self.factors.is_empty() || self.weights.iter().any(|&weight| weight != 1.0)
     }
 
     /// Every episode, sequence by sequence.
     pub(super) fn donors(&self) -> impl Iterator<Item = Donor> + '_ {
         let sequences = self.sequences.iter().zip(&self.weights);
-        sequences.flat_map(|(episodes, &weight)| {
+        let donors = sequences.flat_map(|(episodes, &weight)| {
             episodes.iter().scan(0, move |now, &episode| {
                 let start = *now;
                 *now += episode.duration;
@@ -88,16 +91,55 @@ impl Source {
                     weight,
                 })
             })
+        });
+        let factors = self.factors.iter().chain(std::iter::repeat(&1.0));
+        donors.zip(factors).map(|(donor, factor)| Donor {
+            weight: donor.weight * factor,
+            ..donor
         })
     }
 
     /// Each sequence's first episode.
     pub(super) fn openings(&self) -> impl Iterator<Item = Donor> + '_ {
-        let sequences = self.sequences.iter().zip(&self.weights);
-        sequences.map(|(episodes, &weight)| Donor {
-            start: 0,
-            episode: episodes[0],
-            weight,
-        })
+        self.donors().filter(|donor| donor.start == 0)
+    }
+
+    /// Stops an episode from being a donor if it is missing or has a gap on either side.
+    ///
+    /// Long episodes are the likeliest to meet a gap, so leaving those out would shorten the rest. Each
+    /// that is left is weighted by the inverse of the share of sequences that have no gap over its steps.
+    pub fn take_missing_for_unknown(&mut self, work: &Work) -> Result<()> {
+        const MASKS: usize = 200;
+        const MAX_FACTOR: f64 = 20.0;
+        let mut donors = self.donors();
+        let timed: Vec<Vec<Donor>> = self
+            .sequences
+            .iter()
+            .map(|own| donors.by_ref().take(own.len()).collect())
+            .collect();
+        drop(donors);
+        let is_gap = |donor: &Donor| donor.episode.state == State::MISSING;
+        let end = |donor: &Donor| donor.start + donor.episode.duration;
+        let sample = timed.iter().step_by(timed.len().div_ceil(MASKS));
+        let masks: Vec<Vec<Donor>> = sample
+            .map(|own| own.iter().copied().filter(is_gap).collect())
+            .collect();
+        for own in &timed {
+            work.check()?;
+            for (i, donor) in own.iter().enumerate() {
+                let clear = |gaps: &&Vec<Donor>| {
+                    let later = &gaps[gaps.partition_point(|gap| end(gap) < donor.start)..];
+                    later.first().is_none_or(|gap| gap.start > end(donor))
+                };
+                let is_cut = own[i.saturating_sub(1)..own.len().min(i + 2)]
+                    .iter()
+                    .any(is_gap);
+                let factor = || {
+                    MAX_FACTOR.min(masks.len() as f64 / masks.iter().filter(clear).count() as f64)
+                };
+                self.factors.push(if is_cut { 0.0 } else { factor() });
+            }
+        }
+        Ok(())
     }
 }

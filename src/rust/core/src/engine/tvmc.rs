@@ -70,6 +70,43 @@ impl Tvmc {
         })
     }
 
+    pub(crate) fn alphabet(&self) -> usize {
+        self.exits.len() - 1
+    }
+
+    /// Calls `visit` with the states that can follow `from` after `now` steps, each with a part of its
+    /// chance. At the start the chances are in proportion only.
+    pub(crate) fn for_moves(
+        &self,
+        from: Option<State>,
+        now: u32,
+        mut visit: impl FnMut(State, f64),
+    ) {
+        let Some(state) = from else {
+            let openings = self
+                .openings
+                .all
+                .clone()
+                .map(|at| self.pools.donor(&self.openings, at));
+            return openings.for_each(|donor| visit(donor.episode.state, donor.weight));
+        };
+        let (pool, mut staying) = (&self.exits[state.index()], 1.0);
+        for at in self.pools.near(pool, now, 0) {
+            let hazard = self.hazards[at] - self.hazards[pool.all.start..at].last().unwrap_or(&0.0);
+            let stays = if hazard > Stream::EXPONENTIAL_BOUND - 1.0 {
+                0.0
+            } else {
+                libm::exp(-hazard)
+            };
+            visit(
+                self.pools.donor(pool, at).episode.state,
+                staying * (1.0 - stays),
+            );
+            staying *= stays;
+        }
+        visit(state, staying);
+    }
+
     /// Draws the episode of a chain that is in `state` after `now` steps, and the state that
     /// follows it. An episode that is never left lasts until `until`, which is later than `now`.
     pub(super) fn stay(

@@ -2,11 +2,12 @@
 
 use super::trees::{Growth, Index, Outcome, Table, Tree};
 use super::{Covariates, Fitted, Options};
+use crate::distance::overlay;
 use crate::engine::Source;
 use crate::error::ensure;
 use crate::random::{running_sum, Stream};
 use crate::simulate::Run;
-use crate::{Result, Work};
+use crate::{Result, Sequences, State, Work};
 
 /// A source sequence, by its cluster and its place in that.
 #[derive(Debug, Clone, Copy, Default)]
@@ -114,14 +115,19 @@ fn stream(run: &Run, index: usize) -> Stream {
     Stream::new(run.seed as u64, !run.first.wrapping_add(index as u64))
 }
 
-/// Draws a cluster by the run's weights, then one of its sequences by theirs.
+/// Draws a cluster by the run's weights unless it is settled, then one of its sequences by theirs.
 pub fn by_weight(sources: &[Source], run: &Run) -> Result<Vec<Role>> {
     let clusters = run.cumulative_weights(sources.len())?;
+    ensure(
+        run.clusters.iter().all(|&cluster| cluster < sources.len()),
+        "a cluster is not the model's",
+    )?;
     let sums = |source: &Source| running_sum(source.weights.iter().copied()).collect();
     let members: Vec<Vec<f64>> = sources.iter().map(sums).collect();
     let draw = |index: usize| {
         let mut stream = stream(run, index);
-        let cluster = stream.weighted(0.0, &clusters);
+        let drawn = stream.weighted(0.0, &clusters);
+        let cluster = *run.clusters.get(index).unwrap_or(&drawn);
         Role {
             cluster,
             member: stream.weighted(0.0, &members[cluster]),
@@ -157,4 +163,40 @@ pub fn by_covariates(
         Ok(roles[leaf[place] as usize])
     };
     (0..run.n).map(draw).collect()
+}
+
+/// For each draw of `run`, which has as many for each sequence of `x`, the role that disagrees with the
+/// fewest of its observed steps, among some from `draw`. The fewer steps were observed, the more it is
+/// left to chance.
+pub fn by_likeness(
+    x: &Sequences<'_>,
+    sources: &[Source],
+    run: &Run,
+    draw: impl Fn(&Run) -> Result<Vec<Role>>,
+    work: &Work,
+) -> Result<Vec<Role>> {
+    const CANDIDATES: i64 = 16;
+    let observed: Vec<Vec<_>> = (0..x.len()).map(|i| x.episodes(i).collect()).collect();
+    let mut best = vec![(u32::MAX, Role::default()); run.n];
+    for round in 0..CANDIDATES {
+        let roles = draw(&Run {
+            seed: run.seed.wrapping_add(round << 56),
+            ..run.clone()
+        })?;
+        for (index, (best, role)) in best.iter_mut().zip(roles).enumerate() {
+            work.check()?;
+            let mut misses = 0;
+            overlay(
+                &observed[index * x.len() / run.n],
+                &sources[role.cluster].sequences[role.member],
+                |own, other, steps| {
+                    misses += steps * u32::from(own != other && own != State::MISSING);
+                },
+            );
+            if misses < best.0 {
+                *best = (misses, role);
+            }
+        }
+    }
+    Ok(best.into_iter().map(|best| best.1).collect())
 }

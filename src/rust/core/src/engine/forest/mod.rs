@@ -70,7 +70,6 @@ pub struct Forest<'a> {
     cast: Cast<'a>,
     window: u32,
     weighted: bool,
-    /// For each sequence, the first that equals it. People who travel together count as one donor.
     twins: Vec<u32>,
     watched: Watched,
     summaries: Vec<Summary>,

@@ -83,10 +83,17 @@ fn drop_chance_echoes(offers: &mut [Vec<Offer>], n_states: usize) {
     }
 }
 
+/// For each sequence, the one that stands for it when donors are passed over. A few equal sequences are
+/// likely people who were together, and count as one. Many are a common pattern, and count apart.
 pub fn twins(source: &Source) -> Vec<u32> {
-    let mut first = std::collections::HashMap::new();
-    let numbered = source.sequences.iter().zip(0..);
-    numbered
-        .map(|(episodes, member)| *first.entry(episodes).or_insert(member))
-        .collect()
+    const TOGETHER: usize = 5;
+    let mut groups = std::collections::HashMap::new();
+    for (episodes, member) in source.sequences.iter().zip(0..) {
+        groups.entry(episodes).or_insert((member, 0)).1 += 1;
+    }
+    let stand_in = |(episodes, member): (&Vec<Episode>, u32)| match groups[episodes] {
+        (first, size) if size <= TOGETHER => first,
+        _ => member,
+    };
+    source.sequences.iter().zip(0..).map(stand_in).collect()
 }

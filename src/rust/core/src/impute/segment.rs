@@ -1,0 +1,166 @@
+//! A stretch between two changes of state that were seen, and what fits it.
+
+use super::{append, can_fill};
+use crate::{Episode, State};
+
+/// Observed episodes and gaps in turn, from one seen change of state, or the start, to the next.
+#[derive(Debug)]
+pub struct Segment<'a> {
+    pub(super) pieces: &'a [Episode],
+    /// The steps elapsed at the start of each piece, and at the end of the last.
+    edges: Vec<u32>,
+    /// The state that ends where it starts.
+    pub(super) before: Option<State>,
+    /// What follows. If nothing does, its last episode may be cut short.
+    pub(super) after: &'a [Episode],
+}
+
+/// How far an episode from some time can run before it meets another state.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Reach {
+    next_seen: State,
+    in_that: u32,
+    in_others: u32,
+}
+
+/// What becomes of a path that takes an episode. Both can apply.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Fate {
+    /// The likelihood that the episode is the segment's last.
+    pub finish: f64,
+    /// Whether the next episode can start where this one ends.
+    pub goes_on: bool,
+}
+
+impl<'a> Segment<'a> {
+    pub(super) fn all(episodes: &'a [Episode]) -> impl Iterator<Item = Self> {
+        let (mut done, mut now) = (0usize, 0);
+        let unseen =
+            |a: &Episode, b: &Episode| a.state == State::MISSING || b.state == State::MISSING;
+        episodes.chunk_by(unseen).map(move |pieces| {
+            let mut edges = vec![now];
+            for piece in pieces {
+                now += piece.duration;
+                edges.push(now);
+            }
+            let before = done.checked_sub(1).map(|last| episodes[last].state);
+            done += pieces.len();
+            Self {
+                pieces,
+                edges,
+                before,
+                after: &episodes[done..],
+            }
+        })
+    }
+
+    pub(super) fn start(&self) -> u32 {
+        self.edges[0]
+    }
+
+    pub(super) fn end(&self) -> u32 {
+        self.edges[self.pieces.len()]
+    }
+
+    pub(super) fn gaps(&self) -> usize {
+        self.gap_ranges().count()
+    }
+
+    /// The index and the steps of each gap.
+    pub(super) fn gap_ranges(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (usize, std::ops::Range<u32>)> + '_ {
+        let gaps = (0..self.pieces.len()).filter(|&i| self.pieces[i].state == State::MISSING);
+        gaps.map(|i| (i, self.edges[i]..self.edges[i + 1]))
+    }
+
+    /// The states to the left and right of piece `i`, if the sequence has any.
+    pub(super) fn sides(&self, i: usize) -> [Option<State>; 2] {
+        [i.checked_sub(1), Some(i + 1)].map(|side| Some(self.pieces.get(side?)?.state))
+    }
+
+    pub(super) fn is_within(&self, n_states: usize) -> bool {
+        let states = self
+            .pieces
+            .iter()
+            .map(|piece| piece.state)
+            .chain(self.before);
+        states.map(State::index).all(|index| index <= n_states)
+    }
+
+    fn piece_at(&self, time: u32) -> usize {
+        self.edges.partition_point(|&edge| edge <= time) - 1
+    }
+
+    /// For a `time` in the segment.
+    pub(super) fn reach(&self, time: u32) -> Reach {
+        let mut seen = (self.piece_at(time)..self.pieces.len())
+            .filter(|&i| self.pieces[i].state != State::MISSING);
+        let first = seen.next();
+        let next_seen = first.map_or(State::MISSING, |i| self.pieces[i].state);
+        let edge = |piece: Option<usize>| piece.map_or(self.end(), |i| self.edges[i]);
+        Reach {
+            next_seen,
+            in_that: edge(seen.find(|&i| self.pieces[i].state != next_seen)),
+            in_others: edge(first),
+        }
+    }
+
+    /// The fate of `episode` from `time`, whose `reach` is given.
+    ///
+    /// Few donors last exactly as long as an episode that was seen, so a duration is matched to within
+    /// a quarter of itself, and to within `slack` steps at most.
+    #[inline]
+    pub(super) fn fate(&self, time: u32, reach: Reach, episode: Episode, slack: u32) -> Fate {
+        let limit = if episode.state == reach.next_seen {
+            reach.in_that
+        } else {
+            reach.in_others
+        };
+        if !can_fill(episode.state) || limit <= time {
+            return Fate::default();
+        }
+        let (stop, end) = (time + episode.duration, self.end());
+        let seen_to_end = self.pieces[self.pieces.len() - 1].state != State::MISSING;
+        let slack = if seen_to_end {
+            slack.min(episode.duration / 4)
+        } else {
+            0
+        };
+        let width = 2 * slack + 1;
+        let matching = match self.after {
+            _ if limit < end => 0,
+            [] => (stop + slack + 1).saturating_sub(end).min(width),
+            _ => u32::from(stop.abs_diff(end) <= slack),
+        };
+        let is_missing = |time: u32| self.pieces[self.piece_at(time)].state == State::MISSING;
+        Fate {
+            finish: f64::from(matching) / f64::from(width),
+            goes_on: stop < end && stop <= limit && (is_missing(stop) || is_missing(stop - 1)),
+        }
+    }
+
+    /// Each gap split between its two sides, or in the state `otherwise` if it has none.
+    pub(super) fn nearer_sides(&self, otherwise: State) -> Vec<Episode> {
+        let mut path = Vec::new();
+        for (i, &piece) in self.pieces.iter().enumerate() {
+            let [left, right] = if piece.state == State::MISSING {
+                self.sides(i)
+            } else {
+                [Some(piece.state); 2]
+            };
+            let halves = [
+                (left.or(right), piece.duration.div_ceil(2)),
+                (right.or(left), piece.duration / 2),
+            ];
+            append(
+                &mut path,
+                halves.map(|(state, duration)| Episode {
+                    state: state.unwrap_or(otherwise),
+                    duration,
+                }),
+            );
+        }
+        path
+    }
+}

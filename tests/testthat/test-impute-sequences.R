@@ -1,0 +1,85 @@
+imputed <- function(day, model, ...) {
+  spelled(impute_sequences(spell(rep(day, 10000)), model, m = 1, seed = 1, ...)[[1]])
+}
+
+test_that("TVMC's draws have the conditional probabilities worked out by hand", {
+  # Whole sequences: aaa and aab 1/4 each; aba, abc, bba and bbc 1/8 each.
+  model <- tvmc(spell("aaa", "aab", "aba", "bbc"))
+  expect_frequencies(imputed("a.a", model), c(aaa = 2 / 3, aba = 1 / 3))
+  expect_frequencies(imputed("..a", model), c(aaa = 1 / 2, aba = 1 / 4, bba = 1 / 4))
+  expect_frequencies(imputed(".b.", model), c(aba = 1 / 4, abc = 1 / 4, bba = 1 / 4, bbc = 1 / 4))
+})
+
+test_that("the paired chain's draws do, by the backward pass and by particles", {
+  # "a" and "aa" have 1/4 and 3/4, and so have b lasting 1 and 2 steps. After either, c lasts to the end.
+  source <- spell("abcccc", "aabbcc", weights = c(1, 3))
+  whole <- c(abcccc = 1, abbccc = 3, aabccc = 3, aabbcc = 9)
+  for (order in 1:2) {
+    model <- paired_mc(source, order, window = 1, buffer = "hold")
+    for (day in c("......", "a..ccc", "..b..c", "aa....", "...b..", ".b.c.c")) {
+      expect_frequencies(imputed(day, model), prop.table(whole[grepl(day, names(whole))]))
+    }
+  }
+})
+
+test_that("how long the episodes on both sides last counts", {
+  model <- paired_mc(spell("aaabbccd", "aaaaeccd", "abfffccd", "aaaggcdd"), window = 0)
+  # An a of one step is ruled out. The c@5 that lasts one step or two follows only its own b, e or g.
+  expect_frequencies(imputed("aa...ccd", model), c(aaabbccd = 1 / 2, aaaaeccd = 1 / 2))
+  expect_frequencies(imputed("aa...cdd", model), c(aaaggcdd = 1))
+})
+
+test_that("a higher order and the forest look at what comes after a gap", {
+  source <- spell(rep(c("xxaabb", "yyaacc"), 50))
+  expect_frequencies(imputed("..aabb", paired_mc(source, 1, 0)), c(xxaabb = 1 / 2, yyaabb = 1 / 2))
+  expect_frequencies(imputed("..aabb", paired_mc(source, 2, 0)), c(xxaabb = 1))
+  expect_gt(mean(imputed("..aabb", paired_forest(source, window = 0)) == "xxaabb"), 0.95)
+})
+
+test_that("without a model, nothing is learnt across a gap or from an episode that one cuts", {
+  x <- spell(rep(c("aaabbb", "aa.ccc", "a....."), c(10, 1, 200)))
+  filled <- spelled(quiet(impute_sequences(x, m = 1, seed = 1, window = 2))[[1]])
+  expect_setequal(filled[-11], "aaabbb")
+})
+
+test_that("a gap is filled in the sequence's own cluster, or with its covariates", {
+  about <- data.frame(job = rep(c("day", "night"), 30))
+  source <- as_sequences(spell(rep(c("hwh", "hnh"), 30)), covariates = about)
+  x <- as_sequences(spell("h.h", "..."), covariates = data.frame(job = c("night", "day")))
+  for (model in list(tvmc(source, "job"), paired_mc(source, clusters = "job"), paired_forest(source, "job"))) {
+    expect_equal(unique(lapply(impute_sequences(x, model, 20, seed = 1), spelled)), list(c("hnh", "hwh")))
+  }
+  expect_frequencies(imputed("h.h", tvmc(source, about$job), clusters = rep("day", 10000)), c(hwh = 1))
+})
+
+test_that("what the model cannot bridge falls back, and is counted", {
+  model <- paired_mc(spell("aabbcc"), window = 0)
+  x <- spell("aaaa.c", "z..yyy", "aabb......")
+  expect_message(filled <- impute_sequences(x, model, 3, seed = 1), "6 of 9 drawn gaps")
+  expect_equal(spelled(filled[[3]]), c("aaaabc", "zzyyyy", "aabbcccccc"))
+})
+
+test_that("observed steps never change, none stays missing, and the seed rules hold", {
+  days <- as.matrix(travel_days[1:60])
+  hidden <- withr::with_seed(1, matrix(rep(stats::runif(60 * 24) < 0.2, each = 60), 60, byrow = TRUE))
+  x <- as_sequences(replace(days, hidden, NA), trailing = "missing")
+  for (fit in c(all_engines, none = function(x) NULL)) {
+    model <- fit(travel_days[61:200])
+    run <- function(threads) with_threads(threads, quiet(impute_sequences(x, model, 2, seed = 1)))
+    filled <- run(2)
+    expect_identical(run(1), filled)
+    expect_false(anyNA(as.matrix(filled[[2]])) || identical(filled[[1]], filled[[2]]))
+    expect_equal(as.matrix(filled[[2]])[!hidden], days[!hidden])
+  }
+})
+
+test_that("the result has a long form and a plot", {
+  filled <- impute_sequences(spell("aab", "a.b"), tvmc(spell("aab")), m = 2)
+  long <- as.data.frame(filled, include = TRUE)
+  expect_equal(long[1:2], data.frame(.imp = rep(0:2, each = 2), .id = 1:2))
+  expect_equal(as.character(long$t2), c("a", NA, "a", "a", "a", "a"))
+  expect_equal(as.character(autoplot(filled)$data$state), c("a", "(missing)", "b", "a", "a", "b", "a", "a", "b"))
+  expect_output(print(filled), "Filled 1 gap of 1 step")
+  expect_fails(impute_sequences(spell("..")), "no observed")
+  expect_fails(impute_sequences(spell("a."), "forest"), "`model`")
+})

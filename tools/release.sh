@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Builds the tarball for CRAN, with the crates vendored, in the folder given (by default, this one).
+set -euo pipefail
+source "$(dirname "$0")/setup.sh"
+
+out=$(cd "${1:-.}" && pwd)
+need_r_packages Imports Suggests
+need_program pandoc pandoc
+need_program xz xz-utils
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir "$work/pairedmc"
+(cd "$root" && git ls-files -z | tar --null -T - -cf -) | tar -xf - -C "$work/pairedmc"
+
+say "Vendoring the crates"
+cd "$work/pairedmc/src/rust"
+# The crates that only the tests use stay behind.
+rm -r core/tests
+sed '/^\[dev-dependencies\]/,$d' core/Cargo.toml >Cargo.tmp && mv Cargo.tmp core/Cargo.toml
+cargo vendor --quiet vendor >/dev/null
+cargo metadata --locked --format-version 1 >"$work/crates.json"
+Rscript "$root/tools/list-crates.R" "$work/crates.json" "$work/pairedmc"
+tar -cJf vendor.tar.xz vendor
+rm -r vendor
+
+say "Building the tarball"
+cd "$out"
+R CMD build "$work/pairedmc"
