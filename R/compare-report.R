@@ -1,8 +1,8 @@
 #' Write a report on synthetic sequences
 #'
 #' Writes one self-contained HTML page with the tables and plots of [compare_sequences()] and
-#' [disclosure_risk()]. The page draws some real sequences, so it is as sensitive as they are. To change it, start from the template
-#' "Synthesis report" in RStudio's "From Template", or from
+#' [disclosure_risk()]. The page draws some real sequences, so it is as sensitive as they are. To change
+#' it, start from the template "Synthesis report" in RStudio's "From Template", or from
 #' `rmarkdown::draft("report.Rmd", "synthesis-report", "pairedmc")`.
 #'
 #' @inheritParams compare_sequences

@@ -2,7 +2,8 @@
 print.pairedmc_risk <- function(x, ...) {
   check_format(x, 1L, "result")
   show_lines(paste(
-    "Disclosure risk of", count_of(x$sizes[["synthetic"]], "synthetic sequence"), "from", big(x$sizes[["real"]])
+    "Disclosure risk of", count_of(x$sizes[["synthetic"]], "synthetic sequence"), "from",
+    big(x$sizes[["real"]])
   ), "")
   print(risk_layout(x))
   writeLines(c("", strwrap(risk_reading(x), cli::console_width())))
@@ -17,7 +18,8 @@ knit_print.pairedmc_risk <- function(x, ..., caption = NULL) { # nolint: object_
 risk_layout <- function(risk, caption = NULL) {
   show <- function(values) ifelse(is.na(values), "", sprintf("%.*f", c(3L, 0L, 0L, 3L, 3L), values))
   new_table(list(
-    Measure = unname(risk_titles), Synthetic = show(risk$table$synthetic), "Real unseen" = show(risk$table$unseen),
+    Measure = unname(risk_titles), Synthetic = show(risk$table$synthetic),
+    "Real unseen" = show(risk$table$unseen),
     Flagged = c("no", "yes", "")[match(risk$table$flagged, c(FALSE, TRUE, NA))]
   ), 1, caption)
 }

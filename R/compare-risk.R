@@ -39,7 +39,10 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL)
   sets <- gather_sets(real, list(synthetic = synthetic), holdout)
   people <- lapply(sets[names(sets) != "synthetic"], owners_of, person)
   if (!is.null(person) && any(people$holdout %in% people$real)) {
-    fail(c("Some people are in both {.arg real} and {.arg holdout}.", i = "Split with {.fn split_sequences}."), "data")
+    fail(
+      c("Some people are in both {.arg real} and {.arg holdout}.", i = "Split with {.fn split_sequences}."),
+      "data"
+    )
   }
   own <- risk_measures(sets$synthetic, sets$real, sets$holdout, people)
   unseen <- if (!is.null(holdout)) unseen_measures(sets, people)
@@ -51,7 +54,8 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL)
   sizes <- vapply(sets, length, 0L)
   table$flagged <- flag_risks(table, sizes, lengths(lapply(people, unique)))
   about <- list(
-    version = 1L, table = table, sizes = sizes, unseen_distances = unseen$distances, unit = step_unit(sets$real)
+    version = 1L, table = table, sizes = sizes, unseen_distances = unseen$distances,
+    unit = step_unit(sets$real)
   )
   structure(c(own, about), class = "pairedmc_risk")
 }
@@ -147,7 +151,9 @@ split_sequences <- function(x, share = 0.5, person = NULL, seed = NULL) {
   number <- match(owners, unique(owners))
   n <- max(0, number)
   size <- round(check_positive(share) * n)
-  if (size < 1 || size >= n) fail("A {.arg share} of {share} of {count_of(n, 'person', 'people')} leaves one side empty.")
+  if (size < 1 || size >= n) {
+    fail("A {.arg share} of {share} of {count_of(n, 'person', 'people')} leaves one side empty.")
+  }
   train <- shuffle(n, resolve_seed(seed))[number] <= size
   list(train = x[train], holdout = x[!train])
 }

@@ -8,7 +8,7 @@
 #'
 #' @param comparison The result of [compare_sequences()] or [window_sensitivity()].
 #' @param metric One of the metrics of [compare_sequences()], or `"overall"` for a row for each method.
-#' @param states The states to show. By default, all.
+#' @param states The states to show. By default, all. Episodes have a row for all states together too.
 #' @param show The columns for each method, from `"mean_sd"`, `"statistic"`, `"p_value"`,
 #'   `"wasserstein"` and `"kl"`.
 #' @param caption A string to put with the knitted table.
@@ -27,7 +27,8 @@ comparison_table <- function(comparison, metric = "episodes", states = NULL,
   for (one in show) check_choice(one, names(column_titles), "show")
   rows <- comparison$table[comparison$table$metric == metric, ]
   all <- colnames(comparison$shares[[1]])
-  states <- intersect(c(NA, check_shown_states(states, all, all)), rows$state)
+  overall <- if (is.null(states) || metric != "duration") NA
+  states <- intersect(c(overall, check_shown_states(states, all, all)), rows$state)
   rows <- cbind(rows, split_methods(rows$method))
   layout <- expand.grid(variant = unique(rows$variant), state = states, stringsAsFactors = FALSE)
   first <- !duplicated(layout$state)
@@ -53,7 +54,8 @@ split_methods <- function(method) {
   if (anyNA(parts[method != "holdout", ])) return(data.frame(family = method, variant = ""))
   plain <- is.na(parts[, 1])
   data.frame(
-    family = ifelse(plain, method, parts[, 1]), variant = ifelse(plain, c(parts[!plain, 2], "")[1], parts[, 2])
+    family = ifelse(plain, method, parts[, 1]),
+    variant = ifelse(plain, c(parts[!plain, 2], "")[1], parts[, 2])
   )
 }
 

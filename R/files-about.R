@@ -53,7 +53,9 @@ restore_column <- function(text, about) {
   if (about$type == "factor") return(factor(text, unlist(about$levels)))
   column <- suppressWarnings(column_readers[[about$type]](text))
   lost <- which(is.na(column) & !text %in% c(NA, "NaN"))
-  if (length(lost) > 0) fail("Row {lost[1]} has {.val {text[lost[1]]}} where {about$type} values were written.", "data")
+  if (length(lost) > 0) {
+    fail("Row {lost[1]} has {.val {text[lost[1]]}} where {about$type} values were written.", "data")
+  }
   if (about$type == "POSIXct") attr(column, "tzone") <- unlist(about$tz)
   column
 }

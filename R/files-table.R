@@ -96,7 +96,9 @@ drop_footer <- function(rows, first_cells, filled) {
   is_note <- filled[last] == 1 & grepl("^(#|```|(notes?|source):)", tolower(first_cells[last]))
   is_total <- grepl("^(grand )?(totals?|sum):?$", tolower(first_cells[last]))
   footer <- last[rev(cumprod(rev(is_note | is_total))) == 1]
-  if (length(footer) > 0) tell("Passed over {count_of(length(footer), 'line')} of totals or notes at the end.")
+  if (length(footer) > 0) {
+    tell("Passed over {count_of(length(footer), 'line')} of totals or notes at the end.")
+  }
   setdiff(rows, footer)
 }
 
@@ -122,7 +124,8 @@ apply_header <- function(data, names) {
   used <- vapply(data, function(column) !all(is.na(column)), NA)
   last <- max(which(used | !is.na(names)))
   # write.table() gives the row names no place in the header.
-  shifted <- !anyNA(data[[last]]) || (!anyNA(numbered_runs(names[seq_len(last - 1)])) && !anyDuplicated(data[[1]]))
+  numbered <- !anyNA(numbered_runs(names[seq_len(last - 1)]))
+  shifted <- !anyNA(data[[last]]) || (numbered && !anyDuplicated(data[[1]]))
   if (is.na(names[last]) && !anyNA(names[seq_len(last - 1)]) && shifted) {
     names <- c(NA, utils::head(names, -1))
   }

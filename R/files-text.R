@@ -61,7 +61,8 @@ utf16_kind <- function(bytes) {
   if (length(bytes) < 2) return(NULL)
   mark <- paste(bytes[1:2], collapse = "")
   zeros <- c(mean(bytes[c(TRUE, FALSE)] == 0), mean(bytes[c(FALSE, TRUE)] == 0))
-  if (mark == "fffe" || diff(zeros) > 0.7) "UTF-16LE" else if (mark == "feff" || diff(zeros) < -0.7) "UTF-16BE"
+  if (mark == "fffe" || diff(zeros) > 0.7) return("UTF-16LE")
+  if (mark == "feff" || diff(zeros) < -0.7) "UTF-16BE"
 }
 
 check_is_text <- function(bytes, file) {

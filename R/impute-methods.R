@@ -41,7 +41,9 @@ autoplot.pairedmc_imputations <- function(object, id = NULL, ...) {
   plot <- index_plot(list(set_fields(rows, weights = NULL)), "none") +
     ggplot2::geom_hline(yintercept = if (m <= 30) seq_len(m) + 0.5 else 1.5, colour = "white")
   labels <- replace(as.character(shown), 1, "Observed")
-  suppressMessages(plot + ggplot2::scale_y_reverse("Imputation", shown + 1, labels = labels, expand = c(0, 0)))
+  suppressMessages(
+    plot + ggplot2::scale_y_reverse("Imputation", shown + 1, labels = labels, expand = c(0, 0))
+  )
 }
 
 #' @rdname impute_sequences

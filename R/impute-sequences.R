@@ -107,6 +107,6 @@ tell_fallbacks <- function(fallbacks, draws) {
   if (sum(fallbacks) == 0) return(invisible())
   tell(c(
     "The model could not bridge {big(sum(fallbacks))} of {count_of(draws, 'drawn gap')}.",
-    i = "{big(fallbacks[1])} came from the source's pooled rates, and {big(fallbacks[2])} from the nearer side."
+    i = "{big(fallbacks[1])} came from pooled rates, and {big(fallbacks[2])} from the nearer side."
   ))
 }

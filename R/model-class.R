@@ -92,7 +92,7 @@ run_engine <- function(model, run, ...) UseMethod("run_engine")
 
 check_model <- function(model, arg = caller_arg(model)) {
   if (!inherits(model, "pairedmc_model")) {
-    fail("{.arg {arg}} must come from {.fn paired_forest}, {.fn paired_mc} or {.fn tvmc}, not be {describe(model)}.")
+    fail("{.arg {arg}} must be a model, such as {.fn paired_forest} makes, not {describe(model)}.")
   }
   validate_model(model)
 }

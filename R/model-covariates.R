@@ -7,7 +7,8 @@ learn_coding <- function(covariates) {
     check_plain_covariate(column, name)
     if (is_quantity(column)) return(list(ordered = TRUE, values = sort(unique(as.double(column)))))
     counts <- vctrs::vec_count(stats::na.omit(as_labels(column)), sort = "location")
-    values <- if (is.ordered(column)) intersect(declared_states(column), counts$key) else counts$key[order(-counts$count)]
+    values <- counts$key[order(-counts$count)]
+    if (is.ordered(column)) values <- intersect(declared_states(column), values)
     list(ordered = FALSE, values = as.character(values))
   }
   Map(learn, covariates, names(covariates))
@@ -34,7 +35,7 @@ design_matrix <- function(covariates, coding, n) {
     unseen <- setdiff(labels, c(coding$values, NA))
     if (length(unseen) > 0) {
       fail(c(
-        "Row {match(unseen[1], labels)} has {.val {unseen[1]}} for {.field {name}}, which the source has not.",
+        "Row {match(unseen[1], labels)} has {.val {unseen[1]}} for {.field {name}}, an unseen level.",
         i = "The source has {.val {some(coding$values, 10)}}. Use one of those, or {.code NA}."
       ), "data")
     }

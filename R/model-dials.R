@@ -31,7 +31,9 @@ tune_dials <- function(model, run) {
   as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
   size <- max(1, round(min(20000, 2e5 / mean(episode_counts(model$source)))))
   trial <- function(dials) {
-    made <- run_engine(model, replace(run, c("seed", "first", "n", "guard", "dials"), list(0, 1, size, FALSE, dials)))
+    made <- run_engine(
+      model, replace(run, c("seed", "first", "n", "guard", "dials"), list(0, 1, size, FALSE, dials))
+    )
     codes <- length(model$source$states) + 1
     counts <- tabulate(made$state + 1L, codes)
     effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)
@@ -45,7 +47,10 @@ tune_dials <- function(model, run) {
   }
   found <- solve_monotone(misses, log(asked[free]))
   for (i in which(abs(found$misses) > log(1.1))) {
-    warn_dial(dial[free[i]], rep_len(c(NA, model$source$states), length(dial))[free[i]], asked[free[i]], found$misses[i])
+    warn_dial(
+      dial[free[i]], rep_len(c(NA, model$source$states), length(dial))[free[i]], asked[free[i]],
+      found$misses[i]
+    )
   }
   as_dials(replace(asked, free, exp(found$at)))
 }

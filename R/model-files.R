@@ -1,8 +1,9 @@
 #' Simulate a large run into files
 #'
 #' Writes a run in shards through the future package, so your [future::plan()] decides where it runs: in this
-#' process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see `dir` at the same
-#' path. Whatever the plan, the shards together are what [simulate()][simulate.pairedmc_model] gives with the
+#' process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see `dir` at the
+#' same path. Whatever the plan, the shards together are what [simulate()][simulate.pairedmc_model]
+#' gives with the
 #' same seed.
 #'
 #' A shard appears only once it is complete. If a run stops, call again with the same arguments, and only the
@@ -45,10 +46,14 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   start <- function(i) {
     progress(match(i, to_do) - 1)
     rows <- seq(shards$first[i], shards$last[i])
-    task <- list(job, rows, if (!is.null(newdata)) vctrs::vec_slice(newdata, rows), paths[i], getOption("pairedmc.threads"))
+    task <- list(
+      job, rows, if (!is.null(newdata)) vctrs::vec_slice(newdata, rows), paths[i],
+      getOption("pairedmc.threads")
+    )
     future::future(
       quote(do.call(write_shard, task)),
-      substitute = FALSE, globals = list(write_shard = write_shard, task = task), packages = "pairedmc", seed = NULL
+      substitute = FALSE, globals = list(write_shard = write_shard, task = task),
+      packages = "pairedmc", seed = NULL
     )
   }
   failure <- tryCatch(lapply(lapply(to_do, start), future::value), error = identity)
@@ -64,7 +69,9 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
 
 plan_shards <- function(nsim, shard_size, model, gzip) {
   usual <- signif(max(1, 1e6 / mean(episode_counts(model$source))), 1)
-  size <- check_run_size(check_whole(shard_size %||% usual, 1, arg = "shard_size"), model, cluster_shares(model))
+  size <- check_run_size(
+    check_whole(shard_size %||% usual, 1, arg = "shard_size"), model, cluster_shares(model)
+  )
   if (nsim / size > 1e6) fail("That is over a million shards. Give a larger {.arg shard_size}.", "limit")
   first <- (seq_len(ceiling(nsim / size)) - 1) * size + 1
   file <- sprintf("shard-%06d.csv%s", seq_along(first), if (gzip) ".gz" else "")

@@ -30,8 +30,8 @@
 #' Numbers, dates, factors, text and logicals will do, and `NA` is a value like any other. With
 #' `simulate(model, newdata = people)`, each row takes its kind and cluster from a source sequence with
 #' like covariates, and a donor is turned down as far as its state is much commoner among people like it
-#' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates of a source
-#' sequence, so leave out any that identify a person.
+#' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates
+#' of a source sequence, so leave out any that identify a person.
 #'
 #' @inheritParams paired_mc
 #' @param covariates A data frame with a row for each sequence, or names of the set's own covariates.
@@ -77,7 +77,10 @@ model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
   options <- model$options
   c(
     "Paired forest",
-    sprintf("Window %s, %s trees, at least %s donors in a leaf", options$window, options$trees, options$min_donors),
+    sprintf(
+      "Window %s, %s trees, at least %s donors in a leaf", options$window, options$trees,
+      options$min_donors
+    ),
     listing("Covariates", names(model$coding))
   )
 }

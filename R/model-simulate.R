@@ -58,12 +58,16 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
 }
 
 # What all the sequences of a run share, however it is cut into calls.
-plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL, frequency_scale = NULL, guard = NULL) {
+plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
+                     frequency_scale = NULL, guard = NULL) {
   states <- model$source$states
   run <- list(
     cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
     guard = check_flag(guard %||% inherits(model, "pairedmc_forest"), "guard"),
-    dials = list(durations = check_dial(duration_scale, states, FALSE), odds = check_dial(frequency_scale, states, TRUE)),
+    dials = list(
+      durations = check_dial(duration_scale, states, FALSE),
+      odds = check_dial(frequency_scale, states, TRUE)
+    ),
     max_episodes = .Machine$integer.max
   )
   replace(run, "dials", list(tune_dials(model, run)))
@@ -78,9 +82,11 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
     ))
   }
   newdata <- check_data_frame(newdata)
-  if (!is.null(cluster_weights)) fail("{.arg newdata} decides the clusters, so leave out {.arg cluster_weights}.")
+  if (!is.null(cluster_weights)) {
+    fail("{.arg newdata} decides the clusters, so leave out {.arg cluster_weights}.")
+  }
   if (!is.null(nsim) && check_whole(nsim) != nrow(newdata)) {
-    fail("{.arg newdata} gets one sequence for each of its {big(nrow(newdata))} rows, so leave out {.arg nsim}.")
+    fail("{.arg newdata} gets a sequence for each of its {big(nrow(newdata))} rows. Leave out {.arg nsim}.")
   }
   `row.names<-`(newdata, NULL)
 }

@@ -107,7 +107,9 @@ entropy_plot <- function(comparison) {
   ggplot2::ggplot(data, ggplot2::aes(.data$entropy)) +
     ggplot2::geom_col(ggplot2::aes(y = .data$share, fill = "Compared set"), width = width) +
     ggplot2::geom_step(ggplot2::aes(y = .data$real, colour = "Real"), direction = "mid") +
-    ggplot2::geom_text(ggplot2::aes(Inf, Inf, label = .data$label), tests, hjust = 1.05, vjust = 1.6, size = 3.2) +
+    ggplot2::geom_text(
+      ggplot2::aes(Inf, Inf, label = .data$label), tests, hjust = 1.05, vjust = 1.6, size = 3.2
+    ) +
     ggplot2::scale_fill_manual(NULL, values = safe_colours[1]) +
     ggplot2::scale_colour_manual(NULL, values = "black") +
     ggplot2::scale_y_continuous(labels = percent, expand = ggplot2::expansion(c(0, 0.22))) +

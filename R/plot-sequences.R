@@ -86,7 +86,9 @@ durations_plot <- function(sets, shown, states, shares) {
     scale_states(shares, length(sets[[1]]$states)) +
     ggplot2::guides(fill = "none") +
     wrap_panels(c(if (!is.null(names(sets))) "set", "state"), scales = "free") +
-    ggplot2::labs(x = paste0("Episode duration (", step_unit(sets[[1]]), ")"), y = "Density", linetype = NULL) +
+    ggplot2::labs(
+      x = paste0("Episode duration (", step_unit(sets[[1]]), ")"), y = "Density", linetype = NULL
+    ) +
     plot_theme() +
     ggplot2::theme(legend.position = "bottom")
 }

@@ -139,7 +139,8 @@ spell_owners <- function(data, id) {
     if (any(blank)) fail("Row {which(blank)[1]} has no {.field {column}}.", "data")
   }
   row <- if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[id]))
-  first <- match(seq_len(max(row)), row)
+  # Ids are numbered as they appear, so a new one is a new maximum.
+  first <- which(diff(c(0L, cummax(row))) > 0L)
   keys <- lapply(data[id], `[`, first)
   labels <- if (length(id) == 1) keys[[1]] else do.call(paste, c(lapply(keys, as_labels), sep = "_"))
   list(row = row, first = first, keys = keys, id = if (is.null(id)) 1L else distinct_ids(labels))

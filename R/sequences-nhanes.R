@@ -55,7 +55,9 @@ nhanes_days <- function(piece) {
 # header, then the piece's records. The header is in cards of 80 bytes.
 map_transport <- function(file, rows, use) {
   zipped <- endsWith(tolower(file), ".zip")
-  inside <- if (zipped) grep("[.]xpt$", reading(file, utils::unzip(file, list = TRUE))$Name, TRUE, value = TRUE)
+  inside <- if (zipped) grep(
+    "[.]xpt$", reading(file, utils::unzip(file, list = TRUE))$Name, TRUE, value = TRUE
+  )
   from <- if (length(inside) > 0) unz(file, inside[1], "rb") else gzfile(file, "rb")
   on.exit(close(from))
   header <- transport_header(from, file)

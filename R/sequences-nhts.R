@@ -47,15 +47,16 @@ read_nhts <- function(file, ...) {
   )[out, ]
   if (all(out)) fail("Nobody in {.file {file}} has a complete day.", "data")
   if (any(out)) {
-    reasons <- table(left_out$reason)
     tell(c(
-      "Left out {count_of(sum(out), 'person', 'people')}: {paste(reasons, 'with', names(reasons))}.",
+      "Left out {count_of(sum(out), 'person', 'people')}: {tally_reasons(left_out$reason)}.",
       i = "They are in the attribute {.field left_out}."
     ))
   }
   days <- nhts_days(trips[!out[person], ], first[!out[person]])
   structure(days, left_out = `row.names<-`(left_out, NULL))
 }
+
+tally_reasons <- function(reasons) paste(table(reasons), "with", names(table(reasons)))
 
 nhts_activities <- list(
   home = 1:2, work = 3:5, education = 6:7, eat_out = 12, shop = 13, personal_business = c(10, 11, 14),

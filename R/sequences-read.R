@@ -64,7 +64,7 @@ guess_format <- function(names, arguments) {
   if (any(c("start", "end", "duration") %in% names(arguments))) return("episodes")
   if ("time" %in% names(arguments)) return("long")
   numbered <- sum(!is.na(numbered_runs(names))) > length(names) / 2
-  if (is.null(arguments[["state"]]) && (numbered || "steps" %in% names(arguments))) return("wide")
+  if (all(is.null(arguments[["state"]]), any(numbered, "steps" %in% names(arguments)))) return("wide")
   if (any(vapply(c("start", "end", "duration"), has, NA))) return("episodes")
   if (has("state") || has("time")) "long" else "wide"
 }

@@ -18,7 +18,9 @@ read_times <- function(data, columns, rules) {
   if (kinds[1] == "clock") return(c(kind = "clock", Map(read_clock, values, columns)))
   values <- Map(read_number, values, columns)
   if (identical(rules$unit, "hhmm")) return(c(kind = "clock", Map(read_hhmm, values, columns)))
-  if (identical(rules$unit, "excel")) return(read_times(lapply(values, from_serial), sapply(names(values), c), rules))
+  if (identical(rules$unit, "excel")) {
+    return(read_times(lapply(values, from_serial), sapply(names(values), c), rules))
+  }
   if (is.null(rules$unit)) check_are_steps(unlist(values, use.names = FALSE))
   c(kind = "steps", lapply(values, `*`, steps_per_number(rules)))
 }

@@ -8,7 +8,7 @@ split_wide <- function(data, id = NULL, weights = NULL, covariates = NULL, steps
   if (!is.null(steps)) steps <- check_columns(steps, data)
   kept <- if (is.character(covariates)) check_columns(covariates, data)
   free <- setdiff(names(data), c(steps, kept))
-  if (has_row_labels(data) && names(data)[1] %in% free && !identical(id, names(data)[1])) {
+  if (all(has_row_labels(data), names(data)[1] %in% free, !identical(id, names(data)[1]))) {
     rows <- data[[1]]
     data <- data[-1]
   } else {
@@ -70,7 +70,9 @@ guess_steps <- function(names) {
 in_numbered_order <- function(names) {
   numbers <- as.numeric(capture(names, "^\\D*(\\d+)\\D*$"))
   round_the_clock <- sum(diff(numbers) != 1) == 1 && numbers[1] == numbers[length(numbers)] + 1
-  if (anyNA(numbers) || !is.unsorted(numbers) || round_the_clock || any(diff(sort(numbers)) != 1)) return(names)
+  if (anyNA(numbers) || !is.unsorted(numbers) || round_the_clock || any(diff(sort(numbers)) != 1)) {
+    return(names)
+  }
   tell("The steps are put in the order of their columns' numbers. Use {.arg steps} for another.")
   names[order(numbers)]
 }

@@ -84,7 +84,9 @@ episode_cells <- function(x, cells) {
   empty <- which(episode_counts(x) == 0)
   rows <- order(c(owner, empty), method = "radix")
   pad <- function(values) c(values, integer(length(empty)))[rows]
-  episodes <- list(csv_cells(c(NA, x$states))[pad(x$state) + 1L], pad(episode_starts(x, owner)), pad(x$duration))
+  episodes <- list(
+    csv_cells(c(NA, x$states))[pad(x$state) + 1L], pad(episode_starts(x, owner)), pad(x$duration)
+  )
   append(lapply(cells, `[`, c(owner, empty)[rows]), episodes, 1)
 }
 
@@ -99,7 +101,9 @@ csv_cells <- function(values) {
     return(replace(text, inexact, sprintf("%.17g", values[inexact])))
   }
   if (inherits(values, "POSIXct")) values <- format(values, "%Y-%m-%d %H:%M:%OS3", tz = "UTC")
-  if (!is.atomic(values) || !is.null(dim(values))) fail("A covariate that is a list or a matrix cannot be written.")
+  if (!is.atomic(values) || !is.null(dim(values))) {
+    fail("A covariate that is a list or a matrix cannot be written.")
+  }
   text <- sub(paste0("^(?=", formula_start, ")"), "'", as_labels(values), perl = TRUE)
   quote <- grepl("[\",;|\t\r\n]|^\\s|\\s$|^NA$", text)
   text[quote] <- paste0("\"", gsub("\"", "\"\"", text[quote], fixed = TRUE), "\"")

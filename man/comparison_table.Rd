@@ -17,7 +17,7 @@ comparison_table(
 
 \item{metric}{One of the metrics of \code{\link[=compare_sequences]{compare_sequences()}}, or \code{"overall"} for a row for each method.}
 
-\item{states}{The states to show. By default, all.}
+\item{states}{The states to show. By default, all. Episodes have a row for all states together too.}
 
 \item{show}{The columns for each method, from \code{"mean_sd"}, \code{"statistic"}, \code{"p_value"},
 \code{"wasserstein"} and \code{"kl"}.}

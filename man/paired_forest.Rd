@@ -77,8 +77,8 @@ The trees' random choices have a fixed seed, so the same data always give the sa
 Numbers, dates, factors, text and logicals will do, and \code{NA} is a value like any other. With
 \code{simulate(model, newdata = people)}, each row takes its kind and cluster from a source sequence with
 like covariates, and a donor is turned down as far as its state is much commoner among people like it
-than among people like the row. Without \code{newdata}, each synthetic sequence gets the \strong{real} covariates of a source
-sequence, so leave out any that identify a person.
+than among people like the row. Without \code{newdata}, each synthetic sequence gets the \strong{real} covariates
+of a source sequence, so leave out any that identify a person.
 }
 
 \section{Weights, missing steps and unequal lengths}{

@@ -41,8 +41,9 @@ The paths of the shards, in order, invisibly. \code{\link[=read_sequences]{read_
 }
 \description{
 Writes a run in shards through the future package, so your \code{\link[future:plan]{future::plan()}} decides where it runs: in this
-process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see \code{dir} at the same
-path. Whatever the plan, the shards together are what \link[=simulate.pairedmc_model]{simulate()} gives with the
+process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see \code{dir} at the
+same path. Whatever the plan, the shards together are what \link[=simulate.pairedmc_model]{simulate()}
+gives with the
 same seed.
 }
 \details{

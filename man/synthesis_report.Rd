@@ -39,8 +39,8 @@ complete.}
 }
 \description{
 Writes one self-contained HTML page with the tables and plots of \code{\link[=compare_sequences]{compare_sequences()}} and
-\code{\link[=disclosure_risk]{disclosure_risk()}}. The page draws some real sequences, so it is as sensitive as they are. To change it, start from the template
-"Synthesis report" in RStudio's "From Template", or from
+\code{\link[=disclosure_risk]{disclosure_risk()}}. The page draws some real sequences, so it is as sensitive as they are. To change
+it, start from the template "Synthesis report" in RStudio's "From Template", or from
 \code{rmarkdown::draft("report.Rmd", "synthesis-report", "pairedmc")}.
 }
 \examples{

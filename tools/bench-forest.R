@@ -9,7 +9,8 @@ score <- function(made, train, holdout, seed) {
   fit <- compare_sequences(train, made)$overall
   risk <- disclosure_risk(made, train, holdout)
   c(
-    worst_ks = fit$worst_ks, auc = compare_sequences(holdout, made, classifier = TRUE, seed = seed)$overall$auc,
+    worst_ks = fit$worst_ks,
+    auc = compare_sequences(holdout, made, classifier = TRUE, seed = seed)$overall$auc,
     dcr_share = risk$dcr_share, unique_copies = risk$unique_copies,
     sd_ratio = spread(made) / spread(train), time_of_day = fit$time_of_day
   )
@@ -21,11 +22,14 @@ for (name in names(sets)) {
   holdout <- real_split(sets[[name]], "holdout")
   clusters <- cluster_sequences(train)
   models <- list(
-    "TVMC, clustered" = tvmc(train, clusters), "Paired-MC, order 2, clustered" = paired_mc(train, 2, NULL, clusters),
+    "TVMC, clustered" = tvmc(train, clusters),
+    "Paired-MC, order 2, clustered" = paired_mc(train, 2, NULL, clusters),
     Forest = paired_forest(train)
   )
   over_seeds <- function(model) {
-    rowMeans(vapply(1:5, function(seed) score(simulate(model, 20000, seed), train, holdout, seed), numeric(6)))
+    rowMeans(
+      vapply(1:5, function(seed) score(simulate(model, 20000, seed), train, holdout, seed), numeric(6))
+    )
   }
   # The holdout cannot be told from itself, so its AUC is that against the source.
   real <- score(holdout, train, train, 1)
@@ -54,5 +58,8 @@ for (name in names(sets)) {
   )
   report(paste("Seconds to fit all", name, "days"), seconds[["fit"]], "under 3")
   report("  ten times as many, against that", seconds[["larger"]] / seconds[["fit"]], "at most 15")
-  report("  million episodes a second", length(simulate(model, n, 1)$state) / 1e6 / seconds[["draw"]], "1 or more")
+  report(
+    "  million episodes a second", length(simulate(model, n, 1)$state) / 1e6 / seconds[["draw"]],
+    "1 or more"
+  )
 }

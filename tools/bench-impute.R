@@ -1,4 +1,4 @@
-# Imputation and disclosure risk on real days. Run it with: tools/bench.sh impute
+# Imputation on real days. Run it with: tools/bench.sh impute
 # Each holdout day loses one stretch of 30 to 240 minutes at random, and is imputed 20 times.
 source("tools/benchmarking.R")
 describe_machine()
@@ -39,13 +39,10 @@ for (name in names(sets)) {
   plain <- function(fill) c(brier(list(fill), truth[hidden]), NA, NA, NA)
   cat(name, "\n")
   print(round(rbind(
-    "No model" = run(NULL), "Paired-MC" = run(paired_mc(train)), "Paired-MC, order 2" = run(paired_mc(train, 2)),
+    "No model" = run(NULL), "Paired-MC" = run(paired_mc(train)),
+    "Paired-MC, order 2" = run(paired_mc(train, 2)),
     Forest = run(paired_forest(train)), TVMC = run(tvmc(train)),
     "Forward only" = c(run(paired_mc(train), col(truth) >= from)[1], NA, NA, NA),
     "Last state" = plain(left), "Nearer side" = plain(nearer)
   ), 3))
-  many <- lapply(1:3, function(seed) synthesize(sets[[name]], 10000, "paired_mc", seed))
-  seconds <- race(function() disclosure_risk(many[[1]], many[[2]], many[[3]]), times = 1)
-  report("Seconds for the risk of 10,000 days against 10,000", seconds, "under 10")
-  print(disclosure_risk(synthesize(train, seed = 1), train, holdout, person = if (name == "NHANES") "seqn"))
 }

@@ -29,4 +29,7 @@ into_files <- function(model, dir) {
 dir <- tempfile()
 seconds <- system.time(peak <- peak_mb(into_files, model, dir))[["elapsed"]]
 report("Seconds for 10 million NHTS days into files, 2 workers", seconds)
-report("  peak MB of any process", max(peak, as.numeric(readLines(file.path(dir, "peaks"))) * 1024 / 1e6), "under 1,000")
+report(
+  "  peak MB of any process", max(peak, as.numeric(readLines(file.path(dir, "peaks"))) * 1024 / 1e6),
+  "under 1,000"
+)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the benchmark tools/bench-NAME.R on an installed release build.
+# Runs the benchmark tools/bench-NAME.R on an installed release build. Once it has finished, its output
+# takes the place of vignettes/benchmarks/NAME.txt, which the vignettes show.
 # Usage: PAIREDMC_DATA=FOLDER tools/bench.sh NAME
 set -euo pipefail
 source "$(dirname "$0")/setup.sh"
@@ -10,4 +11,5 @@ PAIREDMC_DATA=$(cd "$PAIREDMC_DATA" && pwd)
 need_r_packages Imports Suggests
 install_package
 cd "$root"
-Rscript "tools/bench-$1.R" "${@:2}"
+output=$(Rscript "tools/bench-$1.R")
+sed 's/ *$//' <<<"$output" | tee "vignettes/benchmarks/$1.txt"

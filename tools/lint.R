@@ -3,6 +3,7 @@
 # The tests' own functions see testthat and the helpers, so the linter must too.
 library(testthat)
 invisible(source_test_helpers("tests/testthat", env = globalenv()))
+source("tools/benchmarking.R")
 
 folders <- c("R", "tests", "tools", "vignettes", "inst")
 files <- list.files(folders, "[.](R|Rmd|Rmd[.]orig)$", recursive = TRUE, full.names = TRUE)

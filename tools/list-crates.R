@@ -13,7 +13,10 @@ if (!grepl(paste0("rustc (>= ", needed[, 1:2], ")"), declared, fixed = TRUE)) {
 entry <- function(crate) {
   authors <- sub(" *<.*", "", unlist(crate$authors))
   if (length(authors) == 0) authors <- paste("The", crate$name, "developers")
-  c("", paste(crate$name, crate$version), paste("  Authors:", toString(authors)), paste("  Licence:", crate$license))
+  c(
+    "", paste(crate$name, crate$version), paste("  Authors:", toString(authors)),
+    paste("  Licence:", crate$license)
+  )
 }
 writeLines(
   c(
@@ -22,4 +25,7 @@ writeLines(
   ),
   file.path(arguments[2], "inst", "AUTHORS")
 )
-cat("Copyright: See inst/AUTHORS for the bundled Rust crates.\n", file = file.path(arguments[2], "DESCRIPTION"), append = TRUE)
+cat(
+  "Copyright: See inst/AUTHORS for the bundled Rust crates.\n",
+  file = file.path(arguments[2], "DESCRIPTION"), append = TRUE
+)

@@ -14,14 +14,18 @@ test_that("labels stay text in a knitted table", {
   writeLines(knitr::knit_print(comparison_table(comparison, caption = "_a_ | b")), source)
   plain <- withr::local_tempfile()
   rmarkdown::pandoc_convert(source, "plain", rmarkdown::from_rmarkdown(), plain, options = "--columns=900")
-  for (text in c(labels, "<b>mine</b>", "_a_ | b")) expect_match(readLines(plain), text, fixed = TRUE, all = FALSE)
+  for (text in c(labels, "<b>mine</b>", "_a_ | b")) {
+    expect_match(readLines(plain), text, fixed = TRUE, all = FALSE)
+  }
 })
 
 test_that("the report is one page, in which labels stay text", {
   skip_without_pandoc()
   folder <- withr::local_tempdir()
   made <- list("<script>" = synthesize(x, method = "tvmc", seed = 1))
-  file <- synthesis_report(x, made, file.path(folder, "my report.html"), title = labels[1], classifier = FALSE)
+  file <- synthesis_report(
+    x, made, file.path(folder, "my report.html"), title = labels[1], classifier = FALSE
+  )
   expect_equal(list.files(folder, all.files = TRUE, no.. = TRUE), "my report.html")
   page <- paste(readLines(file), collapse = " ")
   expect_match(page, "&lt;script&gt;alert(1)", fixed = TRUE)

@@ -33,7 +33,10 @@ test_that("the measures are those worked out by hand", {
   expect_equal(measure("total_time_nonzero", "b"), c(2, 1, 2, NA, 1 / 3, 2 / 3))
   expect_equal(measure("start_time", "b")[c(1, 3, 5)], c(2, 2, 0.5))
   # Up to 2 episodes and up to 4, the counts are (2, 1) against (2, 0).
-  expect_equal(row_of(comparison, "episodes")[["kl"]], 5 / 8 * log(5 / 8 / (5 / 6)) + 3 / 8 * log(3 / 8 / (1 / 6)))
+  expect_equal(
+    row_of(comparison, "episodes")[["kl"]],
+    5 / 8 * log(5 / 8 / (5 / 6)) + 3 / 8 * log(3 / 8 / (1 / 6))
+  )
   expect_equal(comparison$shares$real[, "a"], c(1, 1 / 3, 2 / 3, 0))
   expect_equal(comparison$overall$time_of_day, (0 + 2 / 3 + 1 / 6 + 1 / 2) / 4)
   expect_equal(comparison$runs$run, c("a > b", "b > a", "a > b > a", "b > a > b"))
@@ -91,7 +94,9 @@ test_that("tables have the paper's layouts", {
   sensitivity <- window_sensitivity(travel_days[1:100], c(120, 30), 1:2, seed = 1)
   expect_equal(sensitivity$overall$window, c(30, 30, 120, 120))
   direct <- synthesize(travel_days[1:100], method = "paired_mc", seed = 1, order = 2, window = 30)
-  expect_equal(sensitivity$overall$worst_ks[2], compare_sequences(travel_days[1:100], direct)$overall$worst_ks)
+  expect_equal(
+    sensitivity$overall$worst_ks[2], compare_sequences(travel_days[1:100], direct)$overall$worst_ks
+  )
   expect_snapshot({
     comparison_table(compare_sequences(real, mine = other), "episodes")
     comparison_table(compare_sequences(real, "A / x" = other, "A / y" = real, "B / x" = real), "total_time",

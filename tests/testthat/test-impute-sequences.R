@@ -46,7 +46,9 @@ test_that("a gap is filled in the sequence's own cluster, or with its covariates
   about <- data.frame(job = rep(c("day", "night"), 30))
   source <- as_sequences(spell(rep(c("hwh", "hnh"), 30)), covariates = about)
   x <- as_sequences(spell("h.h", "..."), covariates = data.frame(job = c("night", "day")))
-  for (model in list(tvmc(source, "job"), paired_mc(source, clusters = "job"), paired_forest(source, "job"))) {
+  for (model in list(
+    tvmc(source, "job"), paired_mc(source, clusters = "job"), paired_forest(source, "job")
+  )) {
     expect_equal(unique(lapply(impute_sequences(x, model, 20, seed = 1), spelled)), list(c("hnh", "hwh")))
   }
   expect_frequencies(imputed("h.h", tvmc(source, about$job), clusters = rep("day", 10000)), c(hwh = 1))
@@ -78,7 +80,9 @@ test_that("the result has a long form and a plot", {
   long <- as.data.frame(filled, include = TRUE)
   expect_equal(long[1:2], data.frame(.imp = rep(0:2, each = 2), .id = 1:2))
   expect_equal(as.character(long$t2), c("a", NA, "a", "a", "a", "a"))
-  expect_equal(as.character(autoplot(filled)$data$state), c("a", "(missing)", "b", "a", "a", "b", "a", "a", "b"))
+  expect_equal(
+    as.character(autoplot(filled)$data$state), c("a", "(missing)", "b", "a", "a", "b", "a", "a", "b")
+  )
   expect_output(print(filled), "Filled 1 gap of 1 step")
   expect_fails(impute_sequences(spell("..")), "no observed")
   expect_fails(impute_sequences(spell("a."), "forest"), "`model`")

@@ -19,7 +19,9 @@ test_that("the shards together equal simulate()", {
 
 test_that("a second call makes only the missing shards, and another run is refused", {
   dir <- withr::local_tempdir()
-  run <- function(object = model, nsim = 30, seed = 1, ...) simulate_to_files(object, nsim, dir, seed, ..., shard_size = 10)
+  run <- function(object = model, nsim = 30, seed = 1, ...) {
+    simulate_to_files(object, nsim, dir, seed, ..., shard_size = 10)
+  }
   paths <- run()
   second <- readLines(paths[2])
   unlink(paths[2])

@@ -26,11 +26,14 @@ test_that("small and odd sources give the right result", {
 })
 
 test_that("covariates steer the days, row by row", {
-  about <- data.frame(job = rep(c("day", "night", NA), 40), age = c(1:119, NA), size = rep(c(1, 9), each = 60))
+  about <- data.frame(
+    job = rep(c("day", "night", NA), 40), age = c(1:119, NA), size = rep(c(1, 9), each = 60)
+  )
   days <- paste0(c("wh", "hw", "hh"), ifelse(about$size > 5, "x", "y"))
   model <- paired_forest(spell(days), about, window = 0)
-  people <- data.frame(name = 1:4, job = c("night", NA, "day", "day"), age = c(NA, 500, 3, 90), size = c(0, 8, 2, 7))
-  people$age[1] <- 20
+  people <- data.frame(
+    name = 1:4, job = c("night", NA, "day", "day"), age = c(20, 500, 3, 90), size = c(0, 8, 2, 7)
+  )
   made <- simulate(model, newdata = people, seed = 1)
   expect_equal(spelled(made), c("hwy", "hhx", "why", "whx"))
   expect_equal(made$covariates, people)
@@ -87,5 +90,7 @@ test_that("it comes close to real days without copying them", {
 })
 
 test_that("Ctrl-C stops a long fit", {
-  expect_interruptible(function() pairedmc::accel_days, function(x) paired_forest(x, trees = 3000, min_donors = 20))
+  expect_interruptible(
+    function() pairedmc::accel_days, function(x) paired_forest(x, trees = 3000, min_donors = 20)
+  )
 })

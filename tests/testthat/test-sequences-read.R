@@ -12,7 +12,8 @@ files <- list(
     "id,weight,state,start,end", "007,1.5,home,0,2", "007,1.5,caf\u00e9,2,3", "p2,2,home,0,1", "p2,2,home,2,3"
   ),
   long = c(
-    "id,weight,time,state", "007,1.5,1,home", "007,1.5,2,home", "007,1.5,3,caf\u00e9", "p2,2,1,home", "p2,2,3,home"
+    "id,weight,time,state", "007,1.5,1,home", "007,1.5,2,home", "007,1.5,3,caf\u00e9", "p2,2,1,home",
+    "p2,2,3,home"
   )
 )
 expected <- as_sequences(

@@ -1,7 +1,8 @@
 test_that("an NHANES file gives a row a day, whatever the size of the pieces", {
   skip_if_not_installed("haven")
   minutes <- data.frame(
-    SEQN = rep(c(21005, 21006), c(2880, 1500)), PAXSTAT = 1, PAXDAY = rep(c(7, 1, 3, 4), c(1440, 1440, 1440, 60)),
+    SEQN = rep(c(21005, 21006), c(2880, 1500)), PAXSTAT = 1,
+    PAXDAY = rep(c(7, 1, 3, 4), c(1440, 1440, 1440, 60)),
     PAXN = c(1:2880, 1:1500), PAXINTEN = 1:4380
   )
   file <- withr::local_tempfile(fileext = ".xpt")

@@ -7,12 +7,16 @@ test_that("an episode may run past midnight", {
   expect_equal(read(rows("sleep", "23:00", "25:00")), "sleep 120")
   expect_equal(read(rows("sleep", "11 pm", "1:00 AM"), day_start = "04:00"), "NA 1140, sleep 120, NA 180")
   expect_equal(read(rows("home", "04:00", "04:00"), day_start = "04:00"), "home 1440")
-  expect_fails(read(rows(c("a", "b"), c("8:00", "10:00"), c("10:00", "09:00"))), "Row 2 ends at 09:00", "data")
+  expect_fails(
+    read(rows(c("a", "b"), c("8:00", "10:00"), c("10:00", "09:00"))), "Row 2 ends at 09:00", "data"
+  )
   expect_fails(read(rows("a", "2024-01-02 10:00", "2024-01-02 09:00")), "Row 1 ends", "data")
 })
 
 test_that("a diary is the same in any notation and row order", {
-  diary <- rows(c("a", "b", "c", "d"), c("4:00", "12:30", "23:00", "1:00"), c("12:30", "23:00", "1:00", "4:00"))
+  diary <- rows(
+    c("a", "b", "c", "d"), c("4:00", "12:30", "23:00", "1:00"), c("12:30", "23:00", "1:00", "4:00")
+  )
   day <- "a 510, b 630, c 120, d 180"
   expect_equal(read(diary), day)
   expect_equal(read(diary[c(3, 1, 4, 2), ], day_start = "04:00"), day)
@@ -53,7 +57,9 @@ test_that("recordings are cut into days", {
     expect_equal(read(rows(c("a", "b", "c"), as(start), as(end), c("p", "p", "q"))), days)
   }
   expect_equal(read(rows("a", "2024-01-01T05:00Z", "2024-01-02T05:00Z"), tz = "America/New_York"), "a 1440")
-  expect_equal(read(rows(c("a", "b"), as.Date("2024-01-01") + 0:1, as.Date("2024-01-01") + c(1, 9))), "a 1, b 8")
+  expect_equal(
+    read(rows(c("a", "b"), as.Date("2024-01-01") + 0:1, as.Date("2024-01-01") + c(1, 9))), "a 1, b 8"
+  )
 })
 
 test_that("the order of a date is read from the data, or asked for", {
@@ -63,7 +69,9 @@ test_that("the order of a date is read from the data, or asked for", {
   }
   expect_fails(date("03/04/2024"), "date_order", "data")
   expect_equal(date("03/04/2024", date_order = "mdy"), "2024-03-04")
-  for (text in c("03.04.2024", "3 Apr 2024", "April 3, 2024", "2024/4/3")) expect_equal(date(text), "2024-04-03")
+  for (text in c("03.04.2024", "3 Apr 2024", "April 3, 2024", "2024/4/3")) {
+    expect_equal(date(text), "2024-04-03")
+  }
   expect_equal(date(c("03/04/24", "13/04/24")), c("2024-04-03", "2024-04-13"))
   expect_fails(date("2024-02-30"), "Row 1", "data")
 })
@@ -84,14 +92,18 @@ test_that("the days of a daylight-saving change have 1,440 steps", {
   expect_equal(read(cbind(autumn[-4], duration = c(105, 30, 15, 1350))), day)
   expect_equal(read(written("%F %T%z")[4:1, ]), day)
   expect_equal(read(written("%F %T"), tz = "America/New_York"), day)
-  minutes <- data.frame(id = 1, time = new_york("2024-11-03") + 60 * 0:1499, state = rep(1:3, c(120, 60, 1320)))
+  minutes <- data.frame(
+    id = 1, time = new_york("2024-11-03") + 60 * 0:1499, state = rep(1:3, c(120, 60, 1320))
+  )
   expect_equal(told(quiet(sequences_from_long(minutes))), "1 120, 3 1320")
   minutes$time <- format(minutes$time, "%F %R")
   expect_equal(told(quiet(sequences_from_long(minutes, tz = "America/New_York"))), "1 120, 3 1320")
 })
 
 test_that("long data have a row for each step, in any order", {
-  long <- function(time, ...) spelled(quiet(sequences_from_long(data.frame(id = 1, time, state = c("a", "a", "b")), ...)))
+  long <- function(time, ...) {
+    spelled(quiet(sequences_from_long(data.frame(id = 1, time, state = c("a", "a", "b")), ...)))
+  }
   expect_equal(long(c(1, 2, 4)), "aa.b")
   expect_equal(long(c(1992, 1991, 1990)), "baa")
   expect_equal(long(c(0, 10, 30)), "aa.b")

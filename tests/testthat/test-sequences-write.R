@@ -1,4 +1,7 @@
-labels <- c("=1+1", "'=1", "-1", "@a", "NA", " a", "A", "a", "caf\u00e9", "say \"hi\", twice", "two\nlines", "01")
+labels <- c(
+  "=1+1", "'=1", "-1", "@a", "NA", " a", "A", "a", "caf\u00e9", "say \"hi\", twice", "two\nlines",
+  "01"
+)
 awkward <- as_sequences(
   list("=id" = labels, "007" = c("a", NA), empty = NULL, gap = c(NA, "a")),
   states = c("unused", labels), weights = c(1 / 3, 0, 1e-20, 2), step = "10 min", day_start = "04:00",

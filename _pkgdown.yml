@@ -1,0 +1,29 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Sequences
+    contents: [sequences, as_sequences, sequences_from_episodes, sequences_from_long, discretize_counts,
+      as_episodes, as_stslist, split_sequences]
+  - title: Files
+    contents: [read_sequences, write_sequences, read_nhanes, read_nhts]
+  - title: Clusters
+    contents: [sequence_dist, cluster_sequences]
+  - title: Models
+    contents: [synthesize, paired_forest, paired_mc, tvmc, simulate.pairedmc_model, simulate_to_files,
+      impute_sequences]
+  - title: Evaluation
+    contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
+      synthesis_report]
+  - title: Plots
+    contents: [autoplot.pairedmc_sequences, autoplot.pairedmc_clusters, autoplot.pairedmc_comparison]
+  - title: Synthetic data
+    contents: [travel_days, accel_days]
+
+articles:
+  - title: Using it
+    navbar: ~
+    contents: [pairedmc, own-data, choosing, imputation, disclosure]
+  - title: The paper
+    navbar: The paper
+    contents: [method, nhanes-study, activity-study]

@@ -1,0 +1,28 @@
+for (folder in list.dirs(test_path("fixtures"), recursive = FALSE)) {
+  stored <- readRDS(file.path(folder, "objects.rds"))
+
+  test_that(paste("objects stored in", basename(folder), "open, and give the same seeded results"), {
+    expect_identical(as_episodes(stored$days), stored$episodes)
+    expect_equal(predict(stored$clusters, stored$days), stored$clusters$cluster)
+    for (i in seq_along(stored$models)) {
+      model <- stored$models[[i]]
+      expect_identical(as_episodes(simulate(model, 20, seed = 1)), stored$simulated[[i]])
+      imputed <- quiet(impute_sequences(stored$gappy, model, 1, seed = 1))
+      expect_identical(as_episodes(imputed[[1]]), stored$imputed[[i]])
+    }
+    for (object in stored[c("days", "clusters", "comparison", "risk")]) {
+      expect_output(print(object))
+      expect_s3_class(autoplot(object), "ggplot")
+    }
+  })
+
+  test_that(paste("files written in", basename(folder), "are read, and its run can be finished"), {
+    for (file in file.path(folder, c("wide.csv.gz", "episodes.csv.gz"))) {
+      expect_equal(quiet(read_sequences(file)), stored$days)
+    }
+    dir <- withr::local_tempdir()
+    file.copy(file.path(folder, "run", c("manifest.json", "shard-000001.csv")), dir)
+    paths <- simulate_to_files(stored$models[[2]], 4, dir, seed = 1, shard_size = 2)
+    expect_equal(readLines(paths[2]), readLines(file.path(folder, "run", "shard-000002.csv")))
+  })
+}

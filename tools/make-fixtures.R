@@ -1,0 +1,29 @@
+# Stores objects, files and seeded results of the installed package, which every later release must open
+# and match.
+# Run it once for a new format, from the package's root: Rscript tools/make-fixtures.R NAME
+library(pairedmc)
+
+folder <- file.path("tests", "testthat", "fixtures", commandArgs(trailingOnly = TRUE))
+if (length(folder) != 1 || dir.exists(folder)) stop("Give the name of a new folder of fixtures.")
+dir.create(folder, recursive = TRUE)
+
+steps <- as.matrix(travel_days[1:80])[, seq(1, 1440, 10)]
+about <- travel_days$covariates[1:80, ]
+days <- as_sequences(steps, weights = rep(1:2, 40), covariates = about, step = 600, day_start = "04:00")
+gappy <- as_sequences(replace(steps, col(steps) %in% 40:50, NA)[1:5, ], covariates = about[1:5, ])
+clusters <- cluster_sequences(days, k = 3)
+models <- list(
+  tvmc(days, clusters), paired_mc(days), paired_mc(days, 2, durations = "kde"),
+  paired_mc(days, durations = "logspline"), paired_forest(days, c("worker", "day_type"), trees = 3)
+)
+made <- lapply(models, simulate, 20, seed = 1)
+stored <- list(
+  days = days, episodes = as_episodes(days), gappy = gappy, clusters = clusters, models = models,
+  simulated = lapply(made, as_episodes),
+  imputed = lapply(models, function(model) as_episodes(impute_sequences(gappy, model, 1, seed = 1)[[1]])),
+  comparison = compare_sequences(days, made[[1]]), risk = disclosure_risk(made[[1]], days)
+)
+saveRDS(stored, file.path(folder, "objects.rds"), compress = "xz")
+write_sequences(days, file.path(folder, "wide.csv.gz"))
+write_sequences(days, file.path(folder, "episodes.csv.gz"), "episodes")
+simulate_to_files(models[[2]], 4, file.path(folder, "run"), seed = 1, shard_size = 2)
