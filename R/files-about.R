@@ -19,11 +19,13 @@ describe_file <- function(x, table, format) {
   as.character(jsonlite::toJSON(Filter(length, about), auto_unbox = TRUE, digits = NA))
 }
 
+# Whether nothing in `x` could be lost, or be taken for something else, by the rules for other files.
 is_plain <- function(x) {
   is_word <- function(text) all(grepl("^[[:alpha:]][[:alnum:]_-]*$", text) & text != "NA")
   all(
     vapply(unclass(x)[c("step", "day_start", "synthetic", "covariates")], is.null, NA),
-    is.integer(x$id) || is_word(x$id), is_word(x$states), !anyDuplicated(tolower(x$states)),
+    is.integer(x$id) || (is_word(x$id) && !any(is_total(x$id))),
+    is_word(x$states), !anyDuplicated(tolower(x$states)),
     identical(x$states, sort_labels(x$states)), tabulate(x$state, length(x$states)) > 0,
     episode_counts(x) > 0, !ends_missing(x), length(x$states) <= 5
   )

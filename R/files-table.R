@@ -75,7 +75,8 @@ name_cells <- function(cells, header, file) {
   cells <- vctrs::new_data_frame(stats::setNames(cells, seq_along(cells)))
   filled <- Reduce(`+`, lapply(cells, Negate(is.na)), integer(nrow(cells)))
   if (!any(filled > 0)) fail("{.file {file}} is empty.", "data")
-  rows <- drop_footer(which(filled > 0), cells[[1]], filled)
+  rows <- which(filled > 0)
+  if (!about_column %in% cells[[length(cells)]][rows[1]]) rows <- drop_footer(rows, cells[[1]], filled)
   top <- as.matrix(vctrs::vec_slice(cells, utils::head(rows, 200)))
   first <- first_table_row(top, filled[rows])
   names <- unname(top[first, ])
@@ -94,13 +95,14 @@ name_cells <- function(cells, header, file) {
 drop_footer <- function(rows, first_cells, filled) {
   last <- utils::tail(rows[-1], 10)
   is_note <- filled[last] == 1 & grepl("^(#|```|(notes?|source):)", tolower(first_cells[last]))
-  is_total <- grepl("^(grand )?(totals?|sum):?$", tolower(first_cells[last]))
-  footer <- last[rev(cumprod(rev(is_note | is_total))) == 1]
+  footer <- last[rev(cumprod(rev(is_note | is_total(first_cells[last])))) == 1]
   if (length(footer) > 0) {
     tell("Passed over {count_of(length(footer), 'line')} of totals or notes at the end.")
   }
   setdiff(rows, footer)
 }
+
+is_total <- function(cells) grepl("^(grand )?(totals?|sum):?$", tolower(cells))
 
 # Titles and notes above a table have fewer cells than it has, and none of its values.
 first_table_row <- function(top, filled) {
@@ -117,7 +119,7 @@ looks_like_header <- function(names, below) {
   below <- below[!apply(unname(below), 1, identical, names), ]
   names <- stats::na.omit(names)
   counted <- all(diff(suppressWarnings(as.numeric(names))) %in% 1) && length(names) > 2
-  counted || (mean(names %in% below) <= 0.5 && mean(duplicated(names)) < 0.3)
+  "id" %in% tolower(names[1]) || counted || (mean(names %in% below) <= 0.5 && mean(duplicated(names)) < 0.3)
 }
 
 apply_header <- function(data, names) {

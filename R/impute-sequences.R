@@ -46,7 +46,7 @@
 #' @export
 impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters = NULL, window = NULL) {
   check_no_dots(...)
-  x <- as_sequences(x)
+  x <- as_incomplete(x)
   m <- check_whole(m, 1, 1e6)
   if (all(x$state == 0L) && is.null(model)) fail("{.arg x} has no observed steps to learn from.")
   if (!is.null(model) && !is.null(window)) fail("{.arg window} is for when there is no {.arg model}.")
@@ -75,6 +75,18 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   }
   sets <- if (length(x) > 0) lapply(result$sets, complete) else rep(list(x), m)
   structure(sets, observed = x, class = c("pairedmc_imputations", "list"))
+}
+
+as_incomplete <- function(x) {
+  set <- as_sequences(x)
+  short <- if (is.matrix(x) || is.data.frame(x)) sum(sequence_steps(set) < max(0, sequence_steps(set))) else 0
+  if (short > 0) {
+    tell(c(
+      "{.code NA}s at the end of {count_of(short, 'row')} are taken to end the sequence, and are not filled.",
+      i = "To fill them, pass {.code as_sequences(x, trailing = \"missing\")}."
+    ))
+  }
+  set
 }
 
 # The number of each sequence's cluster in the model, or nothing if that is not known.

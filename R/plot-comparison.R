@@ -68,6 +68,7 @@ ecdf_plot <- function(comparison, metric, states) {
     ggplot2::geom_line(ggplot2::aes(y = .data$difference), alpha = 0.25, linewidth = 0.3) +
     ggplot2::geom_line(ggplot2::aes(y = .data$smooth, linetype = .data$method), linewidth = 0.7) +
     scale_methods(methods) +
+    scale_few() +
     list(if (metric != "entropy") wrap_panels("state", scales = "free_x")) +
     ggplot2::labs(x = paste0(metric_titles[[metric]], unit), y = "Difference from the real ECDF") +
     plot_theme() +

@@ -38,6 +38,11 @@ scale_time <- function(x, steps, panels = 1) {
   )
 }
 
+# Small panels have room for few labels.
+scale_few <- function() {
+  ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE))
+}
+
 percent <- function(shares) paste0(round(100 * shares, 1), "%")
 
 in_order <- function(labels, levels = unique(labels)) factor(labels, levels)

@@ -84,6 +84,7 @@ durations_plot <- function(sets, shown, states, shares) {
     ) +
     ggplot2::geom_line(ggplot2::aes(y = .data$exponential, linetype = "Best-fit exponential"), curves) +
     scale_states(shares, length(sets[[1]]$states)) +
+    scale_few() +
     ggplot2::guides(fill = "none") +
     wrap_panels(c(if (!is.null(names(sets))) "set", "state"), scales = "free") +
     ggplot2::labs(

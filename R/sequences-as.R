@@ -30,7 +30,8 @@
 #' @param step The length of a step, in seconds or as a string such as `"10 min"`.
 #' @param day_start The clock time of the first step, a string such as `"04:00"`.
 #' @return A [set of sequences][sequences].
-#' @seealso [sequences_from_episodes()] and [discretize_counts()] for data in other forms.
+#' @seealso [sequences_from_episodes()], [sequences_from_long()], [discretize_counts()] and
+#'   [read_sequences()] for data in other forms.
 #' @examples
 #' as_sequences(rbind(
 #'   c("home", "home", "car", "work"),

@@ -107,5 +107,6 @@ people <- data.frame(who = c("p1", "p2"), age = c(31, 58), am = c("in", "out"), 
 as_sequences(people, id = "who", covariates = "age")
 }
 \seealso{
-\code{\link[=sequences_from_episodes]{sequences_from_episodes()}} and \code{\link[=discretize_counts]{discretize_counts()}} for data in other forms.
+\code{\link[=sequences_from_episodes]{sequences_from_episodes()}}, \code{\link[=sequences_from_long]{sequences_from_long()}}, \code{\link[=discretize_counts]{discretize_counts()}} and
+\code{\link[=read_sequences]{read_sequences()}} for data in other forms.
 }

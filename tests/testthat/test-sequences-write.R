@@ -23,6 +23,15 @@ test_that("a set comes back from a file as it was", {
   }
 })
 
+test_that("a set is not taken for a header or a footer", {
+  for (x in list(
+    list(p = c("id", "t1"), total = c("t2", "id")), list("a"), list(c("t1", "t2"), c("t2", "id"))
+  )) {
+    file <- write_sequences(x, withr::local_tempfile(fileext = ".csv"))
+    expect_identical(quiet(read_sequences(file)), as_sequences(x))
+  }
+})
+
 test_that("a plain set makes a plain file", {
   file <- withr::local_tempfile(fileext = ".csv")
   expect_equal(readLines(write_sequences(spell("a.b", "a"), file)), c("id,t1,t2,t3", "1,a,NA,b", "2,a,,"))
