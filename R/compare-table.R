@@ -14,7 +14,8 @@
 #' @param caption A string to put with the knitted table.
 #' @return A data frame of text, of class `pairedmc_table`.
 #' @examples
-#' comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+#' chain <- synthesize(accel_days, method = "tvmc", seed = 1)
+#' comparison <- compare_sequences(accel_days, TVMC = chain)
 #' comparison_table(comparison, "episodes", show = "mean_sd")
 #' comparison_table(comparison, "total_time")
 #' @export

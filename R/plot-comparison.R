@@ -16,7 +16,8 @@
 #' @inheritParams autoplot.pairedmc_sequences
 #' @return A ggplot.
 #' @examples
-#' comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+#' chain <- synthesize(accel_days, method = "tvmc", seed = 1)
+#' comparison <- compare_sequences(accel_days, TVMC = chain)
 #' autoplot(comparison, metric = "duration")
 #' autoplot(comparison, "entropy")
 #' @export

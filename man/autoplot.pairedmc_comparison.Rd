@@ -40,7 +40,8 @@ installed. A perfect method would lie on 0.
 }
 
 \examples{
-comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+chain <- synthesize(accel_days, method = "tvmc", seed = 1)
+comparison <- compare_sequences(accel_days, TVMC = chain)
 autoplot(comparison, metric = "duration")
 autoplot(comparison, "entropy")
 }

@@ -36,7 +36,8 @@ Where every method is named as in \code{"TVMC / clustered"}, the part after the 
 own within each state, as in the paper.
 }
 \examples{
-comparison <- compare_sequences(accel_days, TVMC = synthesize(accel_days, method = "tvmc", seed = 1))
+chain <- synthesize(accel_days, method = "tvmc", seed = 1)
+comparison <- compare_sequences(accel_days, TVMC = chain)
 comparison_table(comparison, "episodes", show = "mean_sd")
 comparison_table(comparison, "total_time")
 }
