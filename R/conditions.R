@@ -11,6 +11,10 @@ tell <- function(message, .envir = parent.frame()) {
   cli::cli_inform(message, class = "pairedmc_message", .envir = .envir)
 }
 
+caution <- function(message, .envir = parent.frame()) {
+  cli::cli_warn(message, class = "pairedmc_warning", .envir = .envir)
+}
+
 # The frame of the package function that the user called. It follows callers and not the stack, so
 # an error in `f(g(x))` is laid at the door of `g()` even though `f()` forced it.
 entry_frame <- function() {

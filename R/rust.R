@@ -40,14 +40,6 @@ with_watch <- function(label, routine, ...) {
   from_rust(value)
 }
 
-# A function that moves a progress bar to a position. The bar closes when the caller returns.
-new_progress <- function(label, total, .envir = parent.frame()) {
-  if (isTRUE(getOption("knitr.in.progress"))) return(function(done) NULL)
-  force(.envir)
-  bar <- cli::cli_progress_bar(label, total = total, current = FALSE, .envir = .envir)
-  function(done) cli::cli_progress_update(set = done, id = bar, .envir = .envir)
-}
-
 thread_count <- function(cores = rs_available_cores()) {
   chosen <- getOption("pairedmc.threads")
   if (!is.null(chosen)) return(check_whole(chosen, 1, 1024, "options(pairedmc.threads)"))

@@ -17,8 +17,9 @@ pub struct Work {
 }
 
 impl Work {
-    /// Announces how many units of work there are.
+    /// Announces how many units of work there are, none of which is done yet.
     pub fn expect(&self, total: usize) {
+        self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
 
@@ -35,8 +36,9 @@ impl Work {
         }
     }
 
+    /// From 0 to 1, even if the work was miscounted.
     fn share_done(&self) -> f64 {
-        self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64
+        (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0)
     }
 }
 
@@ -85,6 +87,14 @@ mod tests {
             let seen = supervise(threads, |_| Ok(rayon::current_num_threads()), |_| true);
             assert_eq!(seen, Ok(threads));
         }
+    }
+
+    #[test]
+    fn a_miscount_does_not_pass_the_whole() {
+        let work = Work::default();
+        work.expect(2);
+        work.advance(3);
+        assert_eq!(work.share_done(), 1.0);
     }
 
     #[test]

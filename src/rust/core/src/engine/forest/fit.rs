@@ -10,7 +10,7 @@ use super::{kinds, Covariates};
 use crate::engine::Source;
 use crate::error::ensure;
 use crate::random::Stream;
-use crate::{Result, Work};
+use crate::{Result, Sequences, Work};
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 pub struct Options {
@@ -25,6 +25,12 @@ pub struct Options {
 }
 
 impl Options {
+    /// The units of work in a fit: each tree has a row for each episode, or for each sequence if it
+    /// is a tree of the covariates.
+    pub fn rows_to_grow(&self, source: &Sequences<'_>, covariates: Covariates<'_>) -> usize {
+        self.trees * (source.n_episodes() + source.len() * usize::from(covariates.width > 0))
+    }
+
     pub(super) fn grow(
         &self,
         table: &Table,
