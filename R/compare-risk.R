@@ -66,25 +66,17 @@ risk_titles <- c(
   membership_auc = "Membership AUC"
 )
 
-owners_of <- function(x, person) {
-  if (is.null(person)) return(seq_along(x))
-  owners <- x$covariates[[check_column(person, x$covariates)]]
-  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
-  as_labels(owners)
-}
-
 closest_distances <- function(x, reference) with_watch("Finding the closest", rs_closest, x, reference)
 
 risk_measures <- function(made, real, holdout, people, copies = TRUE) {
   measures <- list(dcr_share = NA_real_, membership_auc = NA_real_)
   if (copies) {
     keys <- sequence_keys(real)
-    twin <- vctrs::vec_duplicate_id(keys)
-    shared <- twin[people$real != people$real[twin]]
     copied <- vctrs::vec_match(sequence_keys(made), keys)
     distances <- closest_distances(made, real)
     measures <- c(measures, list(
-      copy_rate = mean(!is.na(copied)), unique_copies = sum(!is.na(copied) & !copied %in% shared),
+      copy_rate = mean(!is.na(copied)),
+      unique_copies = sum(has_one_owner(keys, people$real)[copied], na.rm = TRUE),
       median_distance = as.double(stats::median(distances)), distances = distances
     ))
   }

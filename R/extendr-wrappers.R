@@ -95,6 +95,11 @@ rs_steps <- function(x) {
   .Call(wrap__rs_steps, x)
 }
 
+# A number for each sequence, which is the same for equal sequences.
+rs_fingerprints <- function(x) {
+  .Call(wrap__rs_fingerprints, x)
+}
+
 # Joins runs into episodes. With `duration = NULL`, each run is one step.
 rs_encode <- function(state, duration, counts, trim) {
   .Call(wrap__rs_encode, state, duration, counts, trim)

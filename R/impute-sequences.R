@@ -9,7 +9,8 @@
 #' it, and when that ends. A backward pass gives exact draws for [tvmc()] and for [paired_mc()] of order 1
 #' with direct durations. Other models use up to 2,000 weighted particles. Few donors last exactly as long
 #' as an observed episode, so a duration is matched to within a quarter of itself, and at most the window or
-#' a 24th of the length. Sequences of under 24 steps are matched exactly.
+#' a 24th of the length (of a day, in sequences of several days). Sequences of under 24 steps are matched
+#' exactly.
 #'
 #' A gap that the model cannot bridge is drawn from the source's step-to-step rates, pooled over time. If
 #' those cannot bridge it either, each step takes the state of its nearer side. A message counts both.
@@ -56,14 +57,15 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   model <- model %||% quiet(paired_mc(x, window = window, clusters = clusters, buffer = "hold"))
   common_time(list(x$step, model$source$step), "step")
   coded <- share_alphabet(list(model$source, x))[[2]]
+  warn_bare_numbers(x$covariates, model)
   draws <- rep(seq_along(x), each = m)
   plan <- list(
-    kind = kind, slack = min(model$options$window, max(sequence_steps(model$source)) %/% 24),
+    kind = kind, slack = min(model$options$window, cycle_steps(model$source) %/% 24),
     clusters = as.integer(own_clusters(coded, model, clusters)[draws] - 1)
   )
   plan$clusters <- plan$clusters[!is.na(plan$clusters)]
   people <- if (length(model$coding) > 0 && length(x) > 0) {
-    design_matrix(x$covariates, model$coding, length(x))[draws, , drop = FALSE]
+    design_matrix(as_in_source(x$covariates, model), model$coding, length(x))[draws, , drop = FALSE]
   }
   run <- c(plan_run(model), seed = resolve_seed(seed), first = 1, n = length(draws))
   result <- with_watch("Imputing", rs_impute, coded, model, run, plan, people)

@@ -1,51 +1,31 @@
-# What all models share: their source, clusters, validation and printing.
+# What all models share: their source, validation and printing.
 
-model_format <- 1L
+# Format 2 adds `guard`. A model is stored in the lowest format that holds it, so that a run in files
+# still knows a model that is fitted again.
+model_format <- 2L
 
-# `clusters` is as the user gave it. Sequences that can never be drawn from are left out.
-new_model <- function(x, clusters, class, ...) {
+# `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,
+# but are still guarded.
+new_model <- function(x, clusters, person, class, ...) {
   cluster <- check_clusters(clusters, x)
+  usable <- usable_sequences(x)
+  model <- list(
+    version = 1L, n = length(x), source = if (all(usable)) x else x[usable],
+    cluster = droplevels(cluster[usable]), cluster_name = if (rlang::is_string(clusters)) clusters, ...
+  )
+  guard <- if (!all(usable) || !is.null(person)) {
+    setdiff(unique_fingerprints(x, person), unique_fingerprints(model$source))
+  }
+  if (length(guard) > 0) model[c("version", "guard")] <- list(2L, sort(guard))
+  structure(model, class = c(class, "pairedmc_model"))
+}
+
+usable_sequences <- function(x) {
   empty <- episode_counts(x) == 0
   usable <- !empty & sequence_weights(x) > 0
   if (!any(usable)) fail("{.arg x} must have a sequence with steps and a positive weight.")
   if (any(empty)) tell("Left out {count_of(sum(empty), 'sequence')} with no steps.")
-  model <- list(
-    version = model_format, n = length(x), source = if (all(usable)) x else x[usable],
-    cluster = droplevels(cluster[usable]), cluster_name = if (rlang::is_string(clusters)) clusters, ...
-  )
-  structure(model, class = c(class, "pairedmc_model"))
-}
-
-# A factor with an element for each sequence.
-check_clusters <- function(clusters, x) {
-  if (is.null(clusters)) return(factor(rep("all", length(x))))
-  if (identical(clusters, "auto")) clusters <- cluster_sequences(x, seed = 1)
-  if (inherits(clusters, "pairedmc_clusters")) clusters <- validate_clusters(clusters)$cluster
-  if (rlang::is_string(clusters) && (length(x) > 1 || clusters %in% names(x$covariates))) {
-    if (is.null(x$covariates)) {
-      fail("{.arg clusters} names {.val {clusters}}, but the sequences have no covariates.")
-    }
-    clusters <- x$covariates[[check_column(clusters, x$covariates)]]
-  }
-  as_cluster_factor(clusters, length(x))
-}
-
-as_cluster_factor <- function(clusters, n) {
-  if (!is.atomic(clusters) || length(clusters) != n) {
-    fail(paste(
-      "{.arg clusters} must have one value for each sequence ({big(n)}),",
-      "not {describe(clusters)}."
-    ))
-  }
-  labels <- as_labels(clusters)
-  if (anyNA(labels)) {
-    fail(c(
-      "{.arg clusters} is missing for sequence {which(is.na(labels))[1]}.",
-      i = "Give such sequences a cluster of their own, or leave them out."
-    ))
-  }
-  declared <- declared_states(clusters)
-  factor(labels, c(declared, sort_labels(setdiff(labels, declared))))
+  usable
 }
 
 # The core checks the options and the rest of what it reads.
@@ -60,6 +40,7 @@ validate_model <- function(model) {
     length(source) > 0, all(unclass(cluster) %in% seq_len(nlevels(cluster)))
   )
   if (!all(sound)) fail_damaged("its clusters do not match its sequences")
+  if (!is.double(model[["guard"]] %||% 0)) fail_damaged("its guard is malformed")
   model
 }
 
@@ -88,7 +69,7 @@ print.pairedmc_model <- function(x, ...) {
 model_heading <- function(model) UseMethod("model_heading")
 
 # Calls the core with a `run`, as simulate() makes it, and with any `newdata`.
-run_engine <- function(model, run, ...) UseMethod("run_engine")
+run_engine <- function(model, run, newdata = NULL) UseMethod("run_engine")
 
 check_model <- function(model, arg = caller_arg(model)) {
   if (!inherits(model, "pairedmc_model")) {

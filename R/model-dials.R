@@ -21,19 +21,18 @@ check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
 
 # Halving the odds of a car trip does not halve the car trips where there is little else to choose. So the
 # factors are tuned on trial runs until they have the effect asked for. The trials have a seed of their own,
-# and the result depends on neither the run's seed nor its size.
-tune_dials <- function(model, run) {
+# and the result depends on neither the run's seed nor its size. Returns `run` with the tuned factors.
+tune_dials <- function(model, run, newdata = NULL) {
   # Only in the paired chain does a scaled duration have no bearing on the next ones.
   tuned <- c("odds", if (!inherits(model, "pairedmc_paired")) "durations")
   asked <- unlist(run$dials[tuned], use.names = FALSE)
-  if (!any(asked != 1 & asked > 0)) return(run$dials)
+  if (!any(asked != 1 & asked > 0) || identical(nrow(newdata), 0L)) return(run)
   dial <- rep(tuned, lengths(run$dials[tuned]))
   as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
   size <- max(1, round(min(20000, 2e5 / mean(episode_counts(model$source)))))
+  people <- if (!is.null(newdata)) vctrs::vec_slice(newdata, rep_len(shuffle(nrow(newdata), 0), size))
   trial <- function(dials) {
-    made <- run_engine(
-      model, replace(run, c("seed", "first", "n", "guard", "dials"), list(0, 1, size, FALSE, dials))
-    )
+    made <- run_engine(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)
     codes <- length(model$source$states) + 1
     counts <- tabulate(made$state + 1L, codes)
     effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)
@@ -52,7 +51,7 @@ tune_dials <- function(model, run) {
       found$misses[i]
     )
   }
-  as_dials(replace(asked, free, exp(found$at)))
+  replace(run, "dials", list(as_dials(replace(asked, free, exp(found$at)))))
 }
 
 # Where each element of `misses(at)`, which rises with its own element of `at`, is about 0.
@@ -73,9 +72,9 @@ solve_monotone <- function(misses, at) {
 }
 
 warn_dial <- function(dial, state, asked, miss) {
-  cli::cli_warn(c(
+  caution(c(
     "The {if (dial == 'odds') 'episodes' else 'durations'} of {.val {state}} change by a factor of
      {signif(asked * exp(miss), 2)}, not {asked}.",
     i = "The source has too few other ways to go on."
-  ), class = "pairedmc_warning")
+  ))
 }

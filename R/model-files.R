@@ -33,7 +33,7 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   settings <- list(...)
   rlang::inject(check_no_dots(!!!settings[!rlang::names2(settings) %in% names(formals(plan_run))[-1]]))
   newdata <- check_newdata(newdata, model, if (!missing(nsim)) nsim, settings$cluster_weights)
-  run <- plan_run(model, ...)
+  run <- tune_dials(model, plan_run(model, ...), newdata)
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
   shards <- plan_shards(nrow(newdata) %||% check_whole(nsim, 0, 2^52), shard_size, model, check_flag(gzip))
   claim_folder(check_string(dir), list(

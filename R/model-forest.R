@@ -27,7 +27,9 @@
 #' The trees' random choices have a fixed seed, so the same data always give the same model.
 #'
 #' @section Covariates:
-#' Numbers, dates, factors, text and logicals will do, and `NA` is a value like any other. With
+#' Numbers, dates, factors, text and logicals will do, and `NA` is a value like any other. A labelled column
+#' from Stata or SPSS counts as numbers if most of its distinct values have no label, and else as categories.
+#' Dates, date-times and durations in `newdata` are converted to the source's type and unit. With
 #' `simulate(model, newdata = people)`, each row takes its kind and cluster from a source sequence with
 #' like covariates, and a donor is turned down as far as its state is much commoner among people like it
 #' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates
@@ -35,7 +37,8 @@
 #'
 #' @inheritParams paired_mc
 #' @param covariates A data frame with a row for each sequence, or names of the set's own covariates.
-#' @param window A whole number of steps, 0 or more. The default is a 12th of the longest length.
+#' @param window A whole number of steps, 0 or more. The default is a 12th of the longest length, or of a
+#'   day for sequences of several days whose `step` is known.
 #' @param min_donors A whole number: the fewest donors in a leaf. More give sequences that are less like
 #'   any one source sequence, and less like real ones.
 #' @param ... Must be empty.
@@ -50,7 +53,7 @@
 #' simulate(model, newdata = people, seed = 1)
 #' @export
 paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, min_donors = 5, ...,
-                          trees = 20, kinds = 20) {
+                          trees = 20, kinds = 20, person = NULL) {
   check_no_dots(...)
   x <- as_sequences(x)
   options <- list(
@@ -58,8 +61,8 @@ paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, 
     trees = check_whole(trees, 1, 10000), kinds = check_whole(kinds, 1, 1000), seed = 1L,
     share = min(1, max(0.25, length(x$state) / max(1, length(x)) / 18))
   )
-  covariates <- if (!is.null(covariates)) check_covariates(covariates, x)
-  model <- new_model(x, clusters, "pairedmc_forest", options = options)
+  covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
+  model <- new_model(x, clusters, person, "pairedmc_forest", options = options)
   kept <- if (!is.null(covariates)) vctrs::vec_slice(covariates, match(model$source$id, x$id))
   model$source <- set_fields(model$source, covariates = kept)
   model$coding <- learn_coding(model$source$covariates)
@@ -87,7 +90,9 @@ model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
 
 #' @export
 run_engine.pairedmc_forest <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
-  people <- if (run$n > 0 && !is.null(newdata)) design_matrix(newdata, model$coding, run$n)
+  people <- if (run$n > 0 && !is.null(newdata)) {
+    design_matrix(as_in_source(newdata, model), model$coding, run$n)
+  }
   result <- with_watch("Simulating", rs_simulate_forest, model, run, people)
   known <- model$source$covariates
   c(result$made, list(covariates = newdata %||% if (!is.null(known)) vctrs::vec_slice(known, result$models)))

@@ -42,12 +42,16 @@
 #' @param x A [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @param order A whole number from 1 to 10: how many of the last states a donor must follow.
 #' @param window A whole number of steps, 0 or more. The default is a 24th of the longest length,
-#'   rounded and at least 1, which is 60 for a day of minutes. `Inf` ignores the time.
+#'   rounded and at least 1, which is 60 for a day of minutes. For sequences of several days whose
+#'   `step` is known, it is a 24th of a day. `Inf` ignores the time.
 #' @param clusters A vector with each sequence's cluster, the name of a covariate, the result of
 #'   [cluster_sequences()], or `"auto"` for that function's defaults. A synthetic sequence draws on
-#'   one cluster only.
+#'   one cluster only. A clustering is matched to `x` by id or by the sequences themselves, so `x` may
+#'   be a part of what was clustered, in any order. For other sequences, give `predict(clusters, x)`.
 #' @param durations `"direct"`, `"kde"` or `"logspline"`.
 #' @param buffer `"tvmc"`, `"hold"` or `"none"`.
+#' @param person The name of a covariate that says whose each sequence is. The
+#'   [guard][simulate.pairedmc_model] then also protects a sequence that one person has several times.
 #' @return A model for [simulate()][simulate.pairedmc_model]. It holds the source sequences, so it
 #'   is as sensitive as they are.
 #' @references Huang Z, Wolfson J, Fulkerson JA, Demmer R and Chen HN (2023). A flexible framework
@@ -60,13 +64,13 @@
 #' @export
 paired_mc <- function(x, order = 1, window = NULL, clusters = NULL,
                       durations = c("direct", "kde", "logspline"),
-                      buffer = c("tvmc", "hold", "none")) {
+                      buffer = c("tvmc", "hold", "none"), person = NULL) {
   x <- as_sequences(x)
   options <- list(
     order = check_order(order), window = check_window(window, x),
     durations = check_choice(durations), buffer = check_choice(buffer)
   )
-  model <- new_model(x, clusters, "pairedmc_paired", options = options)
+  model <- new_model(x, clusters, person, "pairedmc_paired", options = options)
   check_index_memory(model)
   if (options$durations == "logspline") model$densities <- fit_logsplines(model)
   model
@@ -80,9 +84,16 @@ check_order <- function(order) {
 }
 
 check_window <- function(window, x, parts = 24) {
+  if (identical(window, Inf)) return(max(0L, sequence_steps(x)))
+  check_whole(window %||% max(1, round(cycle_steps(x) / parts)), 0, max_steps, "window")
+}
+
+# The steps that defaults are a share of: those of a day where sequences run over several, and else those
+# of the longest sequence. A day that is somewhat over 24 hours long, as when clocks go back, is one day.
+cycle_steps <- function(x) {
   longest <- max(0L, sequence_steps(x))
-  if (identical(window, Inf)) return(longest)
-  check_whole(window %||% max(1, round(longest / parts)), 0, max_steps, "window")
+  day <- day_seconds / (x$step %||% Inf)
+  if (day > 1 && longest > 1.5 * day) day else longest
 }
 
 # The index has each episode once for each order, and more often to smooth durations.
@@ -108,6 +119,6 @@ model_heading.pairedmc_paired <- function(model) { # nolint: object_name_linter.
 }
 
 #' @export
-run_engine.pairedmc_paired <- function(model, run, ...) { # nolint: object_name_linter.
+run_engine.pairedmc_paired <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
   with_watch("Simulating", rs_simulate_paired, model, run)
 }

@@ -13,6 +13,9 @@
 #' A [tvmc()] has no donors, so both dials act on its hazards. There and in a forest, `duration_scale` is
 #' tuned too, until the state's mean duration changes by the factor asked.
 #'
+#' With `newdata`, the dials are tuned for its rows taken together. Pieces of `newdata` that are simulated
+#' apart are therefore tuned apart, whereas [simulate_to_files()] tunes once for all its shards.
+#'
 #' @param object A model from [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has.
 #' @param seed A whole number, which leaves R's random stream as it was. With `NULL` a seed is drawn
@@ -26,8 +29,10 @@
 #' @param ... Must be empty.
 #' @param duration_scale,frequency_scale Dials: numbers that are named by state. `duration_scale =
 #'   c(car = 1.2)` makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
-#' @param guard `TRUE` to draw again any sequence that equals one that is unique in the source. It is the
-#'   default for a forest. After 1,000 such draws in a row there is an error. Where many source sequences
+#' @param guard `TRUE` to draw again any sequence that equals one that just one person in the source has,
+#'   even a person with a weight of 0. Each sequence counts as a person unless the model was given `person`.
+#'   It is the default for a forest.
+#'   After 1,000 such draws in a row there is an error. Where many source sequences
 #'   are unique and easy to hit, as in short careers, it makes rare patterns rarer.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its
 #'   ids are the sequences' numbers. For each sequence it also has:
@@ -51,8 +56,8 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
                                     duration_scale = NULL, frequency_scale = NULL, guard = NULL) {
   check_no_dots(...)
   model <- validate_model(object)
-  run <- plan_run(model, cluster_weights, duration_scale, frequency_scale, guard)
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
+  run <- tune_dials(model, plan_run(model, cluster_weights, duration_scale, frequency_scale, guard), newdata)
   nsim <- check_run_size(nsim %||% nrow(newdata) %||% model$n, model, run$cluster_weights)
   run_model(model, run, resolve_seed(seed), check_whole(first, 1, 2^52), nsim, newdata)
 }
@@ -61,7 +66,7 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
 plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
                      frequency_scale = NULL, guard = NULL) {
   states <- model$source$states
-  run <- list(
+  list(
     cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
     guard = check_flag(guard %||% inherits(model, "pairedmc_forest"), "guard"),
     dials = list(
@@ -70,7 +75,6 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
     ),
     max_episodes = .Machine$integer.max
   )
-  replace(run, "dials", list(tune_dials(model, run)))
 }
 
 check_newdata <- function(newdata, model, nsim, cluster_weights) {
@@ -88,11 +92,13 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
   if (!is.null(nsim) && check_whole(nsim) != nrow(newdata)) {
     fail("{.arg newdata} gets a sequence for each of its {big(nrow(newdata))} rows. Leave out {.arg nsim}.")
   }
+  warn_bare_numbers(newdata, model)
   `row.names<-`(newdata, NULL)
 }
 
 run_model <- function(model, run, seed, first, nsim, newdata = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
+  if (run$guard) run$forbidden <- forbidden_fingerprints(model)
   made <- run_engine(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   new_sequences(

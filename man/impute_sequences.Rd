@@ -72,7 +72,8 @@ A gap is drawn given both of its sides: how long the episode before it has laste
 it, and when that ends. A backward pass gives exact draws for \code{\link[=tvmc]{tvmc()}} and for \code{\link[=paired_mc]{paired_mc()}} of order 1
 with direct durations. Other models use up to 2,000 weighted particles. Few donors last exactly as long
 as an observed episode, so a duration is matched to within a quarter of itself, and at most the window or
-a 24th of the length. Sequences of under 24 steps are matched exactly.
+a 24th of the length (of a day, in sequences of several days). Sequences of under 24 steps are matched
+exactly.
 
 A gap that the model cannot bridge is drawn from the source's step-to-step rates, pooled over time. If
 those cannot bridge it either, each step takes the state of its nearer side. A message counts both.

@@ -12,7 +12,8 @@ paired_forest(
   min_donors = 5,
   ...,
   trees = 20,
-  kinds = 20
+  kinds = 20,
+  person = NULL
 )
 }
 \arguments{
@@ -20,11 +21,13 @@ paired_forest(
 
 \item{covariates}{A data frame with a row for each sequence, or names of the set's own covariates.}
 
-\item{window}{A whole number of steps, 0 or more. The default is a 12th of the longest length.}
+\item{window}{A whole number of steps, 0 or more. The default is a 12th of the longest length, or of a
+day for sequences of several days whose \code{step} is known.}
 
 \item{clusters}{A vector with each sequence's cluster, the name of a covariate, the result of
 \code{\link[=cluster_sequences]{cluster_sequences()}}, or \code{"auto"} for that function's defaults. A synthetic sequence draws on
-one cluster only.}
+one cluster only. A clustering is matched to \code{x} by id or by the sequences themselves, so \code{x} may
+be a part of what was clustered, in any order. For other sequences, give \code{predict(clusters, x)}.}
 
 \item{min_donors}{A whole number: the fewest donors in a leaf. More give sequences that are less like
 any one source sequence, and less like real ones.}
@@ -34,6 +37,9 @@ any one source sequence, and less like real ones.}
 \item{trees}{A whole number: the trees in each forest.}
 
 \item{kinds}{A whole number: the most kinds of day. There is at most one for every 25 sequences.}
+
+\item{person}{The name of a covariate that says whose each sequence is. The
+\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it
@@ -74,7 +80,9 @@ The trees' random choices have a fixed seed, so the same data always give the sa
 
 \section{Covariates}{
 
-Numbers, dates, factors, text and logicals will do, and \code{NA} is a value like any other. With
+Numbers, dates, factors, text and logicals will do, and \code{NA} is a value like any other. A labelled column
+from Stata or SPSS counts as numbers if most of its distinct values have no label, and else as categories.
+Dates, date-times and durations in \code{newdata} are converted to the source's type and unit. With
 \code{simulate(model, newdata = people)}, each row takes its kind and cluster from a source sequence with
 like covariates, and a donor is turned down as far as its state is much commoner among people like it
 than among people like the row. Without \code{newdata}, each synthetic sequence gets the \strong{real} covariates

@@ -10,7 +10,8 @@ paired_mc(
   window = NULL,
   clusters = NULL,
   durations = c("direct", "kde", "logspline"),
-  buffer = c("tvmc", "hold", "none")
+  buffer = c("tvmc", "hold", "none"),
+  person = NULL
 )
 }
 \arguments{
@@ -19,15 +20,20 @@ paired_mc(
 \item{order}{A whole number from 1 to 10: how many of the last states a donor must follow.}
 
 \item{window}{A whole number of steps, 0 or more. The default is a 24th of the longest length,
-rounded and at least 1, which is 60 for a day of minutes. \code{Inf} ignores the time.}
+rounded and at least 1, which is 60 for a day of minutes. For sequences of several days whose
+\code{step} is known, it is a 24th of a day. \code{Inf} ignores the time.}
 
 \item{clusters}{A vector with each sequence's cluster, the name of a covariate, the result of
 \code{\link[=cluster_sequences]{cluster_sequences()}}, or \code{"auto"} for that function's defaults. A synthetic sequence draws on
-one cluster only.}
+one cluster only. A clustering is matched to \code{x} by id or by the sequences themselves, so \code{x} may
+be a part of what was clustered, in any order. For other sequences, give \code{predict(clusters, x)}.}
 
 \item{durations}{\code{"direct"}, \code{"kde"} or \code{"logspline"}.}
 
 \item{buffer}{\code{"tvmc"}, \code{"hold"} or \code{"none"}.}
+
+\item{person}{The name of a covariate that says whose each sequence is. The
+\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it

@@ -38,8 +38,10 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 
 \item{duration_scale, frequency_scale}{Dials: numbers that are named by state. \code{duration_scale = c(car = 1.2)} makes car trips 20\% longer, and \code{frequency_scale = c(car = 0.5)} makes half as many.}
 
-\item{guard}{\code{TRUE} to draw again any sequence that equals one that is unique in the source. It is the
-default for a forest. After 1,000 such draws in a row there is an error. Where many source sequences
+\item{guard}{\code{TRUE} to draw again any sequence that equals one that just one person in the source has,
+even a person with a weight of 0. Each sequence counts as a person unless the model was given \code{person}.
+It is the default for a forest.
+After 1,000 such draws in a row there is an error. Where many source sequences
 are unique and easy to hit, as in short careers, it makes rare patterns rarer.}
 }
 \value{
@@ -71,6 +73,9 @@ If the source does not allow that, a warning gives the factor reached.
 
 A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards. There and in a forest, \code{duration_scale} is
 tuned too, until the state's mean duration changes by the factor asked.
+
+With \code{newdata}, the dials are tuned for its rows taken together. Pieces of \code{newdata} that are simulated
+apart are therefore tuned apart, whereas \code{\link[=simulate_to_files]{simulate_to_files()}} tunes once for all its shards.
 }
 
 \examples{

@@ -4,14 +4,18 @@
 \alias{tvmc}
 \title{Fit a time-varying Markov chain}
 \usage{
-tvmc(x, clusters = NULL)
+tvmc(x, clusters = NULL, person = NULL)
 }
 \arguments{
 \item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
 \item{clusters}{A vector with each sequence's cluster, the name of a covariate, the result of
 \code{\link[=cluster_sequences]{cluster_sequences()}}, or \code{"auto"} for that function's defaults. A synthetic sequence draws on
-one cluster only.}
+one cluster only. A clustering is matched to \code{x} by id or by the sequences themselves, so \code{x} may
+be a part of what was clustered, in any order. For other sequences, give \code{predict(clusters, x)}.}
+
+\item{person}{The name of a covariate that says whose each sequence is. The
+\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it

@@ -8,3 +8,5 @@ engines <- list(
 
 # The forest's guard would refuse the tiny sources that `engines` are tried on.
 all_engines <- c(engines, forest = pairedmc::paired_forest)
+
+free <- function(model, ...) stats::simulate(model, 20000, seed = 1, guard = FALSE, ...)

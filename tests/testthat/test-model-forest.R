@@ -1,5 +1,3 @@
-free <- function(model, ...) simulate(model, 20000, seed = 1, guard = FALSE, ...)
-
 test_that("where no tree splits, a donor is drawn as in the chain", {
   # Three sequences give their first episode, so after it the other two give the donors.
   model <- paired_forest(spell("abbb", "aacc", "aaad", weights = c(1, 1, 2)), window = 3)
@@ -48,33 +46,6 @@ test_that("covariates steer the days, row by row", {
     simulate(model, 9, newdata = people)
     paired_forest(spell(days), "job")
   })
-})
-
-test_that("the guard redraws copies of unique sequences only, or gives up", {
-  source <- spell("abb", "abb", "aac")
-  model <- paired_mc(source, window = 1, buffer = "hold")
-  expect_law(model, c(abb = 1 / 2, acc = 1 / 4, aab = 1 / 4), guard = TRUE)
-  guarded <- function(...) spelled(simulate(model, seed = 1, guard = TRUE, ...))
-  expect_equal(c(guarded(20), guarded(30, first = 21)), guarded(50))
-  expect_equal(disclosure_risk(synthesize(travel_days, 5000, seed = 1), travel_days)$unique_copies, 0)
-  expect_fails(synthesize(spell("aab")), "too small", "data")
-})
-
-test_that("each dial moves its target by about the amount asked, in every engine", {
-  for (fit in all_engines[c("direct", "tvmc", "forest")]) {
-    model <- fit(travel_days)
-    car <- function(...) unlist(summary(free(model, ...))$states[9, c("episodes", "mean_duration")])
-    plain <- car()
-    expect_equal((car(duration_scale = c(car = 1.2)) / plain)[[2]], 1.2, tolerance = 0.04)
-    expect_equal((car(frequency_scale = c(car = 0.5)) / plain)[[1]], 0.5, tolerance = 0.05)
-    expect_equal(summary(free(model, frequency_scale = c(shop = 0)))$states$episodes[5], 0)
-    expect_identical(free(model, duration_scale = c(car = 1)), free(model))
-  }
-  model <- paired_mc(travel_days)
-  expect_warning(simulate(model, 1, frequency_scale = c(car = 3)), "not 3", class = "pairedmc_warning")
-  expect_fails(simulate(model, duration_scale = c(boat = 2)), "boat")
-  expect_fails(simulate(model, duration_scale = c(car = 0)), "positive")
-  expect_fails(simulate(model, frequency_scale = 2), "named by state")
 })
 
 test_that("it comes close to real days without copying them", {

@@ -117,3 +117,16 @@ test_that("bad arguments get a clear error", {
     paired_mc(mean)
   })
 })
+
+test_that("the default window goes by the day where the clock is known", {
+  window <- function(steps, step, fit = paired_mc) fit(as_sequences(list(rep(1:2, steps / 2)), step = step))
+  window_of <- function(...) window(...)$options$window
+  expect_equal(c(window_of(1008, "10 min"), window_of(1008, "10 min", paired_forest)), c(6, 12))
+  expect_equal(c(window_of(1008, NULL), window_of(1008, "1 day"), window_of(1008, "1 min")), rep(42, 3))
+  expect_equal(window_of(1500, "1 min"), 62)
+
+  days <- as.matrix(accel_days)[1:490, c(1:1436, rep(1436, 4))]
+  weeks <- as_sequences(matrix(t(days), ncol = 7 * 1440, byrow = TRUE), step = "1 min", day_start = "00:00")
+  night <- function(x) mean(as.matrix(x)[, outer(121:300, 1440 * 1:6, "+")] != "1")
+  expect_lt(abs(night(synthesize(weeks, 300, seed = 1)) - night(weeks)), 0.05)
+})

@@ -40,7 +40,7 @@ fn rs_fit_forest(model: Robj, watch: Robj) -> Robj {
         let design = doubles(&design, "design")?;
         let (clusters, casting) = with_sources(&model, &watch, |sources, work| {
             let covariates = Covariates::new(design, sources.all.len())?;
-            work.expect(options.trees * sources.all.n_episodes());
+            work.expect(options.rows_to_grow(&sources.all, covariates));
             let fit = |source: &Source| Fitted::new(source, covariates, &options, work);
             let fitted = sources
                 .clusters
@@ -154,7 +154,7 @@ fn rs_simulate_forest(model: Robj, run: Robj, people: Robj, watch: Robj) -> Robj
             let position =
                 |role: &Role| sources.clusters[role.cluster].members[role.member] as i32 + 1;
             let models: Vec<i32> = roles.iter().map(position).collect();
-            Ok((simulate(&engines, &run, &sources.all, work)?, models))
+            Ok((simulate(&engines, &run, work)?, models))
         })?;
         Ok(list!(
             made = synthetic_to_r(&synthetic, run.n, &watch)?,

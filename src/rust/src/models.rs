@@ -57,12 +57,7 @@ fn simulate_with<E: Engine>(
     let synthetic = with_sources(model, watch, |sources, work| {
         let numbered = sources.clusters.into_iter().enumerate();
         let engines = numbered.map(|(cluster, source)| build(cluster, source, work));
-        simulate(
-            &engines.collect::<Result<Vec<E>>>()?,
-            run,
-            &sources.all,
-            work,
-        )
+        simulate(&engines.collect::<Result<Vec<E>>>()?, run, work)
     })?;
     synthetic_to_r(&synthetic, run.n, watch)
 }

@@ -2,6 +2,7 @@
 
 use extendr_api::prelude::*;
 use pairedmc_core::discretize::discretize;
+use pairedmc_core::guard::fingerprint;
 use pairedmc_core::spells::{lay_out, Spells};
 use pairedmc_core::SequenceBuffer;
 
@@ -23,6 +24,17 @@ fn rs_steps(x: Robj) -> Robj {
         let sequences = fields.view()?;
         let steps = (0..sequences.len()).map(|i| sequences.steps(i) as i32);
         Ok(steps.collect_robj())
+    })
+}
+
+/// A number for each sequence, which is the same for equal sequences.
+#[extendr]
+fn rs_fingerprints(x: Robj) -> Robj {
+    answer(|| {
+        let fields = SequenceFields::new(&x);
+        let sequences = fields.view()?;
+        let prints = (0..sequences.len()).map(|i| fingerprint(sequences.episodes(i)) as f64);
+        Ok(prints.collect_robj())
     })
 }
 
@@ -78,6 +90,7 @@ extendr_module! {
     mod sequences;
     fn rs_check_sequences;
     fn rs_steps;
+    fn rs_fingerprints;
     fn rs_encode;
     fn rs_lay_out;
     fn rs_discretize;

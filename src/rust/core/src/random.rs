@@ -7,6 +7,11 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 
+/// Scrambles the bits of `value`, one to one.
+pub fn mix(value: u64) -> u64 {
+    SplitMix64::seed_from_u64(value).next_u64()
+}
+
 /// The random numbers of one work item.
 #[derive(Debug, Clone)]
 pub struct Stream(Xoshiro256PlusPlus);
@@ -17,7 +22,6 @@ impl Stream {
 
     /// The stream of item `number` in the run with this `seed`.
     pub fn new(seed: u64, number: u64) -> Self {
-        let mix = |value: u64| SplitMix64::seed_from_u64(value).next_u64();
         let key = mix(mix(seed).wrapping_add(number));
         Self(Xoshiro256PlusPlus::seed_from_u64(key))
     }

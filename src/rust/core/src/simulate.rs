@@ -9,7 +9,7 @@ use crate::engine::{Dials, Engine, Next};
 use crate::error::ensure;
 use crate::guard::Guard;
 use crate::random::{running_sum, Stream};
-use crate::{Episode, Error, Result, Sequences, State, Work};
+use crate::{Episode, Error, Result, State, Work};
 
 /// Which sequences to make.
 #[derive(Debug, Clone, Deserialize)]
@@ -22,8 +22,9 @@ pub struct Run {
     pub cluster_weights: Vec<f64>,
     /// The run fails once it has made more episodes than this.
     pub max_episodes: usize,
-    /// Whether a copy of a sequence that is unique in the source is drawn again.
-    pub guard: bool,
+    /// A sequence with one of these fingerprints is drawn again.
+    #[serde(default)]
+    pub forbidden: Vec<f64>,
     /// The engines are built with these.
     pub dials: Dials,
     /// Each sequence's cluster, if that is settled beforehand.
@@ -98,20 +99,11 @@ impl Synthetic {
     }
 }
 
-/// Makes the sequences of `run`, with one engine for each cluster of `source`.
-pub fn simulate<E: Engine>(
-    engines: &[E],
-    run: &Run,
-    source: &Sequences<'_>,
-    work: &Work,
-) -> Result<Synthetic> {
+/// Makes the sequences of `run`, with one engine for each cluster.
+pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
     let cumulative = run.cumulative_weights(engines.len())?;
     run.dials.validate()?;
-    let guard = if run.guard {
-        Guard::new(source)
-    } else {
-        Guard::default()
-    };
+    let guard = Guard::new(&run.forbidden);
     work.expect(run.n);
 
     // Blocks hold about as many steps at most whatever the length, so that the episode budget

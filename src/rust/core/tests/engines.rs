@@ -56,17 +56,12 @@ fn draw<E: Engine>(engine: &E, first: u64, n: usize, threads: usize) -> Vec<Vec<
         n,
         cluster_weights: vec![1.0],
         max_episodes: usize::MAX,
-        guard: false,
+        forbidden: Vec::new(),
         dials: Dials::default(),
         clusters: Vec::new(),
     };
     let job = |work: &Work| {
-        let result = simulate(
-            std::slice::from_ref(engine),
-            &run,
-            &SequenceBuffer::default().view(0)?,
-            work,
-        )?;
+        let result = simulate(std::slice::from_ref(engine), &run, work)?;
         let mut states = vec![0; result.n_episodes()];
         let mut durations = states.clone();
         result.write_episodes(&mut states, &mut durations);

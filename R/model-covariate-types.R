@@ -1,0 +1,84 @@
+# The types of covariates, and new values as the source has them.
+
+# Columns that are plain vectors. scale() and tapply() make arrays of one column, and strptime() a list.
+plain_covariates <- function(covariates) {
+  plain <- function(column, name) {
+    if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
+    if (is.array(column) && length(column) == NROW(column)) column <- as.vector(column)
+    if (!is.atomic(column) || !is.null(dim(column))) {
+      fail("The covariate {.field {name}} must be a plain vector, not {describe(column)}.")
+    }
+    column
+  }
+  if (!is.null(covariates)) covariates[] <- Map(plain, covariates, names(covariates))
+  covariates
+}
+
+# Stata and SPSS label the categories of a column, but also a few codes, such as "refused", in a column of
+# ages.
+is_quantity <- function(column) {
+  if (!is.numeric(unclass(column)) || is.factor(column)) return(FALSE)
+  if (!inherits(column, "haven_labelled")) return(TRUE)
+  values <- stats::na.omit(unique(bare_numbers(column)))
+  isTRUE(mean(values %in% attr(column, "labels")) < 0.5)
+}
+
+bare_numbers <- function(column) as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
+
+# What a quantity measures, in the words of a message.
+quantity_type <- function(column) {
+  if (inherits(column, c("Date", "POSIXct"))) return("a date")
+  if (inherits(column, "difftime")) "a duration" else "numeric"
+}
+
+# The model's covariates from `data`, each in the type and unit of the source's.
+as_in_source <- function(data, model) {
+  names <- names(model$coding)
+  absent <- setdiff(names, names(data))
+  if (length(absent) > 0) fail("The model needs the covariate{?s} {.field {absent}}, which the data lack.")
+  convert <- function(column, name) {
+    like <- model$source$covariates[[name]]
+    if (model$coding[[name]]$ordered) convert_quantity(column, like, name) else convert_category(column, like)
+  }
+  Map(convert, plain_covariates(data[names]), names)
+}
+
+# Bare codes take the source's labels.
+convert_category <- function(column, like) {
+  if (!inherits(like, "haven_labelled") || is.object(column) || !is.numeric(column)) return(column)
+  structure(column, labels = attr(like, "labels"), class = class(like))
+}
+
+convert_quantity <- function(column, like, name) {
+  if (all(is.na(column))) return(rep(NA_real_, length(column)))
+  types <- c(quantity_type(column), quantity_type(like))
+  if (!is.numeric(unclass(column)) || is.factor(column) || setequal(types, c("a date", "a duration"))) {
+    fail(c(
+      "The covariate {.field {name}} must be {types[2]}, as in the source, not {describe(column)}.",
+      i = if (types[2] == "a date") "Convert it with {.fn as.Date} or {.fn as.POSIXct}."
+    ))
+  }
+  if (types[1] != types[2]) return(column)
+  switch(types[1], "a date" = convert_date(column, like), "a duration" = as.double(column, units(like)), column)
+}
+
+# A date-time falls on the date that it shows, and a date begins at midnight in the source's time zone.
+convert_date <- function(column, like) {
+  if (inherits(column, "Date") == inherits(like, "Date")) return(column)
+  day <- format(column, "%Y-%m-%d")
+  if (inherits(like, "Date")) as.Date(day) else as.POSIXct(day, c(attr(like, "tzone"), "")[1], "%Y-%m-%d")
+}
+
+# Where only one side has a unit, there is nothing to convert by.
+warn_bare_numbers <- function(data, model) {
+  for (name in intersect(names(Filter(function(coding) coding$ordered, model$coding)), names(data))) {
+    column <- data[[name]]
+    types <- c(quantity_type(column), quantity_type(model$source$covariates[[name]]))
+    if (is.numeric(unclass(column)) && !all(is.na(column)) && sum(types == "numeric") == 1) {
+      caution(c(
+        "The covariate {.field {name}} is {types[1]} here, but {types[2]} in the source.",
+        i = "Their bare numbers are compared. Give it the source's type to be sure of the unit."
+      ))
+    }
+  }
+}

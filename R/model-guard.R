@@ -1,0 +1,27 @@
+# The guard against copies. It works on fingerprints: a number for each sequence, which is the same for
+# equal sequences. ?simulate.pairedmc_model has the rule.
+
+sequence_fingerprints <- function(x) from_rust(rs_fingerprints(x))
+
+# For each sequence, whether just one of the `owners` has it. `keys` are equal where sequences are.
+has_one_owner <- function(keys, owners = seq_along(keys)) {
+  twin <- vctrs::vec_duplicate_id(keys)
+  !twin %in% twin[owners != owners[twin]]
+}
+
+unique_fingerprints <- function(x, person = NULL) {
+  keys <- sequence_fingerprints(x)
+  unique(keys[has_one_owner(keys, owners_of(x, person))])
+}
+
+# The fingerprints that a guarded run may not make: those that the model's source shows to be unique, and
+# those that it cannot show, which are stored.
+forbidden_fingerprints <- function(model) c(unique_fingerprints(model$source), model[["guard"]])
+
+# Whose each sequence is.
+owners_of <- function(x, person) {
+  if (is.null(person)) return(seq_along(x))
+  owners <- x$covariates[[check_column(person, x$covariates)]]
+  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
+  as_labels(owners)
+}
