@@ -8,7 +8,7 @@
 #' @inheritParams compare_sequences
 #' @param synthetic A synthetic set, or a named list of sets.
 #' @param file The path of the page, a string. An existing file is replaced only once the new one is
-#'   complete.
+#'   complete. The ending of another format, such as `.pdf` or `.docx`, gets an error.
 #' @param ... Must be empty.
 #' @param title A string.
 #' @param classifier `TRUE` to add the classifier's AUC. By default, if ranger is installed.
@@ -22,7 +22,7 @@
 synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..., holdout = NULL,
                              title = "Synthesis report", classifier = NULL, seed = NULL) {
   check_no_dots(...)
-  check_destination(file)
+  check_ending(check_destination(file), c("html", "htm"), "The report is a web page. End it in {.val .html}.")
   need_package("rmarkdown", "the report")
   if (!rmarkdown::pandoc_available()) {
     fail(c("The report needs pandoc.", i = "Install it, or run this in RStudio, which has it."), "internal")
@@ -39,13 +39,22 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   template <- system.file("rmarkdown/templates/synthesis-report/skeleton/skeleton.Rmd", package = "pairedmc")
-  file.copy(template, folder, copy.mode = FALSE)
+  source <- file.path(folder, basename(template))
+  write_scratch(source, file_bytes(template))
   # The report may itself be written from a document that has chunks of the same names.
   old <- options(knitr.duplicate.label = "allow")
   on.exit(options(old), add = TRUE)
-  page <- rmarkdown::render(
-    file.path(folder, basename(template)),
-    params = params, envir = new.env(parent = globalenv()), quiet = TRUE
-  )
-  write_atomically(file, function(path) stopifnot(file.copy(page, path)))
+  page <- rmarkdown::render(source, params = params, envir = new.env(parent = globalenv()), quiet = TRUE)
+  write_atomically(file, function(put) put(page_bytes(page)))
+}
+
+file_bytes <- function(file) readBin(file, "raw", file.size(file))
+
+# rmarkdown rewrites the page after pandoc, and only warns if the disk is full by then.
+page_bytes <- function(page) {
+  bytes <- file_bytes(page)
+  if (length(grepRaw("</html>", utils::tail(bytes, 20), fixed = TRUE)) == 0) {
+    fail(c("The page was cut short.", i = "Check that the disk of {.file {tempdir()}} has room."), "internal")
+  }
+  bytes
 }

@@ -6,10 +6,19 @@
 #' gives with the
 #' same seed.
 #'
+#' @section Finishing a run that stopped:
 #' A shard appears only once it is complete. If a run stops, call again with the same arguments, and only the
-#' missing shards are made. `manifest.json` records a format version, hashes of the model and of the other
-#' arguments, the seed and each shard's range, and a folder that holds another run is refused. Do not run two
-#' calls on one folder at a time.
+#' shards that are missing or damaged are made. `manifest.json` records a format version, hashes of the model
+#' and of the other arguments, the seed and each shard's range, and a folder that holds another run is
+#' refused.
+#'
+#' A shard counts as done when it has the checksum that is recorded in the hidden folder `.checksums`. A shard
+#' without a matching checksum is compared with its sequences, which are simulated again for this. It is kept
+#' if it is the same, and is replaced, with a message, if it is not.
+#'
+#' Two calls for the same run may work on one folder at once, though they can repeat each other's work. A
+#' worker that is killed leaves a hidden `.partial` file. A later call deletes it: at once if the worker ran
+#' on the same machine, and otherwise when the file has not changed for a day.
 #'
 #' @inheritParams simulate.pairedmc_model
 #' @inheritParams write_sequences
@@ -36,12 +45,14 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   run <- tune_dials(model, plan_run(model, ...), newdata)
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
   shards <- plan_shards(nrow(newdata) %||% check_whole(nsim, 0, 2^52), shard_size, model, check_flag(gzip))
-  claim_folder(check_string(dir), list(
+  job$id <- claim_folder(check_string(dir), list(
     version = 1L, model = fingerprint(model), settings = fingerprint(list(run, newdata)),
     seed = sprintf("%.0f", job$seed), format = job$format, shards = shards
   ))
   paths <- file.path(normalizePath(dir), shards$file)
-  to_do <- which(!file.exists(paths))
+  clear_partials(dir)
+  on.exit(clear_partials(dir))
+  to_do <- which(!vapply(paths, is_known_whole, NA, job$id, USE.NAMES = FALSE))
   progress <- new_progress("Writing shards", length(to_do) + 1)
   start <- function(i) {
     progress(match(i, to_do) - 1)
@@ -56,15 +67,28 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
       packages = "pairedmc", seed = NULL
     )
   }
-  failure <- tryCatch(lapply(lapply(to_do, start), future::value), error = identity)
-  if (inherits(failure, "pairedmc_error")) stop(failure)
-  if (!all(file.exists(paths))) {
-    fail(c(
-      "{count_of(sum(!file.exists(paths)), 'shard')} of {length(paths)} did not arrive in {.file {dir}}.",
-      i = "Check that the workers are alive and see that folder. Then call again to make the rest."
-    ), "internal", parent = if (inherits(failure, "error")) failure)
-  }
+  outcome <- tryCatch(lapply(lapply(to_do, start), future::value), error = identity)
+  check_arrival(paths, to_do, outcome, job$id)
   invisible(paths)
+}
+
+# `outcome` is an error, or what write_shard() returned for each of the shards `to_do`.
+check_arrival <- function(paths, to_do, outcome, run_id) {
+  failure <- if (inherits(outcome, "error")) outcome
+  reports <- if (is.null(failure)) outcome else vector("list", length(to_do))
+  arrived <- function(i) is_known_whole(paths[to_do[i]], run_id, reports[[i]]$checksum)
+  lacking <- sum(!vapply(seq_along(to_do), arrived, NA))
+  if (lacking > 0) {
+    if (inherits(failure, "pairedmc_error")) stop(failure)
+    fail(c(
+      "{count_of(lacking, 'shard')} of {length(paths)} did not arrive in {.file {dirname(paths[1])}}.",
+      i = "Check that the workers are alive and see that folder. Then call again to make the rest."
+    ), "internal", parent = failure)
+  }
+  replaced <- basename(paths[to_do])[vapply(reports, function(report) isTRUE(report$replaced), NA)]
+  if (length(replaced) > 0) {
+    tell("Replaced {count_of(length(replaced), 'damaged shard')}: {.file {some(replaced)}}.")
+  }
 }
 
 plan_shards <- function(nsim, shard_size, model, gzip) {
@@ -82,35 +106,57 @@ plan_shards <- function(nsim, shard_size, model, gzip) {
 write_shard <- function(job, rows, newdata, path, threads) {
   old <- options(pairedmc.threads = threads %||% thread_count(future::availableCores()[[1]]))
   on.exit(options(old))
-  write_sequences(run_model(job$model, job$run, job$seed, rows[1], length(rows), newdata), path, job$format)
+  # Another call may have made it since this one began.
+  if (is_known_whole(path, job$id)) return(NULL)
+  made <- run_model(job$model, job$run, job$seed, rows[1], length(rows), newdata)
+  kind <- table_kind(path)
+  content <- sequence_content(made, job$format, kind$sep)
+  found <- file.exists(path)
+  kept <- found && has_content(path, content)
+  if (!kept) write_atomically(path, content, kind$compression)
+  checksum <- shard_checksum(path, job$id)
+  record_checksum(path, checksum)
+  list(checksum = checksum, replaced = found && !kept)
 }
 
 # Format 2 of R's serialization writes equal values alike. Its header, which names the R version, is left out.
 fingerprint <- function(x) {
   file <- tempfile()
   on.exit(unlink(file))
-  writeBin(serialize(x, NULL, version = 2)[-(1:14)], file)
+  write_scratch(file, serialize(x, NULL, version = 2)[-(1:14)])
   unname(tools::md5sum(file))
 }
 
+# Makes `dir` the folder of this run, unless it holds another. Returns an id of the run.
 claim_folder <- function(dir, manifest) {
   dir.create(dir, showWarnings = FALSE, recursive = TRUE)
   if (!dir.exists(dir)) fail("The folder {.file {dir}} could not be made.")
   path <- file.path(dir, "manifest.json")
   text <- jsonlite::toJSON(manifest, auto_unbox = TRUE, pretty = TRUE, digits = NA)
-  differing <- if (length(list.files(dir, "^shard-")) > 0) "shards"
-  if (file.exists(path)) {
-    found <- tryCatch(jsonlite::read_json(path), error = function(error) NULL)
-    if (is.list(found) && !is.null(found$version)) check_format(found, manifest$version, "manifest")
-    wanted <- jsonlite::parse_json(text)
-    differing <- names(wanted)[!mapply(identical, wanted, as.list(found)[names(wanted)])]
+  if (length(list.files(dir, "^shard-")) == 0 && !file.exists(path)) {
+    # Of two calls that get here at once, one writes the manifest, and both are then held to it.
+    write_atomically(path, text_content(text), replace = FALSE)
   }
+  differing <- if (file.exists(path)) manifest_differences(path, jsonlite::parse_json(text)) else "shards"
   if (length(differing) > 0) {
     fail(c(
       "{.file {dir}} holds another run, which differs in its {differing}.",
       i = "Use another {.arg dir}, or the arguments of that run."
     ), "data")
   }
-  unlink(list.files(dir, "^[.]shard-.*[.]partial$", all.files = TRUE, full.names = TRUE))
-  if (!file.exists(path)) write_atomically(path, function(partial) writeLines(text, partial))
+  fingerprint(as.character(text))
 }
+
+manifest_differences <- function(path, wanted) {
+  found <- tryCatch(jsonlite::read_json(path), error = function(error) NULL)
+  if (!is.list(found)) {
+    fail(c(
+      "{.file {path}} is damaged, so it is not known which run the folder holds.",
+      i = "Use another {.arg dir}, or empty this one."
+    ), "data")
+  }
+  if (!is.null(found$version)) check_format(found, wanted$version, "manifest")
+  names(wanted)[!mapply(identical, wanted, found[names(wanted)])]
+}
+
+clear_partials <- function(dir) remove_abandoned(c(dir, checksum_folder(dir)), "shard-|manifest[.]json")

@@ -1,7 +1,8 @@
 #' Write sequences to a file
 #'
 #' Writes a CSV file that [read_sequences()] reads back as the same set. It is written a piece at a time
-#' to a temporary file, which takes the place of `file` only once it is complete.
+#' to a temporary file, which takes the place of `file` only once it is checked to be complete. If the
+#' disk is full, there is an error and the old file stays as it was.
 #'
 #' @section The format:
 #' The file is UTF-8, with a header. A wide one has the columns of [as.data.frame()][as_episodes], with
@@ -16,7 +17,9 @@
 #' not written.
 #'
 #' @inheritParams paired_mc
-#' @param file The path, a string. An ending of `.tsv` gives tabs, and one of `.gz` compresses.
+#' @param file The path, a string. An ending of `.tsv` or `.tab` gives tabs, and one of `.psv` bars. A further
+#'   `.gz` or `.bz2` compresses. The ending of another format, such as `.parquet`, `.json`, `.xlsx`, `.xz` or
+#'   `.zip`, gets an error. Any other name gives commas.
 #' @param format `"wide"` for a row for each sequence, or `"episodes"`, which is far smaller.
 #' @return `file`, invisibly.
 #' @examples
@@ -26,10 +29,13 @@
 write_sequences <- function(x, file, format = c("wide", "episodes")) {
   x <- as_sequences(x)
   format <- check_choice(format)
-  if (grepl("[.](xlsx?|dta|sav|sas7bdat|xpt|rds)$", tolower(check_destination(file)))) {
-    fail("{.arg file} is written as text, so it must end in {.val .csv} or {.val .tsv}, or their {.val .gz}.")
-  }
+  kind <- table_kind(check_destination(file))
   if (length(x) == 0) fail("{.arg x} has no sequences to write.")
+  write_atomically(file, sequence_content(x, format, kind$sep), kind$compression)
+}
+
+# The text of a file, as write_atomically() takes it.
+sequence_content <- function(x, format, sep) {
   steps <- sequence_steps(x)
   wide <- format == "wide"
   own <- if (wide) sprintf("t%d", seq_len(max(1, steps))) else c("state", "start", "duration")
@@ -37,22 +43,20 @@ write_sequences <- function(x, file, format = c("wide", "episodes")) {
   about <- describe_file(x, table, format)
   if (wide && ends_missing(x)) table$.length <- steps
   names <- append(names(table), own, if (wide) ncol(table) else 1)
-  sep <- if (grepl("[.]tsv([.]gz)?$", tolower(file))) "\t" else ","
-  gzip <- endsWith(tolower(file), ".gz")
   # Pieces have about a million cells.
   piece <- cumsum(as.double(if (wide) rep(length(own), length(x)) else 4 * episode_counts(x))) %/% 2^20
   ends <- c(which(diff(piece) > 0), length(x))
-  progress <- new_progress("Writing", length(x) + 1)
-  write_atomically(file, function(path) {
-    append_cells(as.list(csv_cells(c(names, if (!is.null(about)) about_column))), path, sep, gzip)
+  function(put) {
+    progress <- new_progress("Writing", length(x) + 1)
+    put(cell_bytes(as.list(csv_cells(c(names, if (!is.null(about)) about_column))), sep))
     for (i in seq_along(ends)) {
       rows <- seq(c(0, ends)[i] + 1, ends[i])
       cells <- lapply(vctrs::vec_slice(table, rows), csv_cells)
       cells <- if (wide) wide_cells(x[rows], cells, length(own), sep) else episode_cells(x[rows], cells)
-      append_cells(add_about(cells, about, i == 1), path, sep, gzip)
+      put(cell_bytes(add_about(cells, about, i == 1), sep))
       progress(ends[i])
     }
-  })
+  }
 }
 
 add_about <- function(cells, about, first) {
@@ -62,12 +66,25 @@ add_about <- function(cells, about, first) {
   c(cells, list(last))
 }
 
-append_cells <- function(cells, path, sep, gzip) {
-  data.table::fwrite(
-    unname(cells), path,
-    append = TRUE, quote = FALSE, sep = sep, eol = "\n", col.names = FALSE, showProgress = FALSE,
-    compress = if (gzip) "gzip" else "none", nThread = thread_count()
-  )
+# Columns of text, or of integers from 0 up, as the bytes of their lines. fwrite() joins them far faster than
+# paste(), but only into a file. It is not asked to compress: version 1.17.0 corrupts what it appends.
+cell_bytes <- function(cells, sep) {
+  path <- tempfile(tmpdir = tempdir(check = TRUE))
+  on.exit(unlink(path))
+  widths <- function(column) {
+    if (is.character(column)) nchar(column, "bytes") else findInterval(column, 10^(1:9)) + 1L
+  }
+  size <- sum(vapply(cells, function(column) sum(widths(column), length(column), 0), 0))
+  threads <- thread_count()
+  writing(path, {
+    data.table::fwrite(
+      unname(cells), path,
+      quote = FALSE, sep = sep, eol = "\n", col.names = FALSE, showProgress = FALSE, compress = "none",
+      nThread = threads
+    )
+    check_written(file.size(path), size)
+  })
+  readBin(path, "raw", size)
 }
 
 # The steps of a sequence are one string, built from its episodes.

@@ -46,12 +46,22 @@ same path. Whatever the plan, the shards together are what \link[=simulate.paire
 gives with the
 same seed.
 }
-\details{
+\section{Finishing a run that stopped}{
+
 A shard appears only once it is complete. If a run stops, call again with the same arguments, and only the
-missing shards are made. \code{manifest.json} records a format version, hashes of the model and of the other
-arguments, the seed and each shard's range, and a folder that holds another run is refused. Do not run two
-calls on one folder at a time.
+shards that are missing or damaged are made. \code{manifest.json} records a format version, hashes of the model
+and of the other arguments, the seed and each shard's range, and a folder that holds another run is
+refused.
+
+A shard counts as done when it has the checksum that is recorded in the hidden folder \code{.checksums}. A shard
+without a matching checksum is compared with its sequences, which are simulated again for this. It is kept
+if it is the same, and is replaced, with a message, if it is not.
+
+Two calls for the same run may work on one folder at once, though they can repeat each other's work. A
+worker that is killed leaves a hidden \code{.partial} file. A later call deletes it: at once if the worker ran
+on the same machine, and otherwise when the file has not changed for a day.
 }
+
 \examples{
 model <- paired_mc(travel_days, order = 2)
 shards <- simulate_to_files(model, 250, tempfile(), seed = 1, shard_size = 100)

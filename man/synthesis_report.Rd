@@ -21,7 +21,7 @@ synthesis_report(
 \item{synthetic}{A synthetic set, or a named list of sets.}
 
 \item{file}{The path of the page, a string. An existing file is replaced only once the new one is
-complete.}
+complete. The ending of another format, such as \code{.pdf} or \code{.docx}, gets an error.}
 
 \item{...}{Must be empty.}
 

@@ -9,7 +9,9 @@ write_sequences(x, file, format = c("wide", "episodes"))
 \arguments{
 \item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
-\item{file}{The path, a string. An ending of \code{.tsv} gives tabs, and one of \code{.gz} compresses.}
+\item{file}{The path, a string. An ending of \code{.tsv} or \code{.tab} gives tabs, and one of \code{.psv} bars. A further
+\code{.gz} or \code{.bz2} compresses. The ending of another format, such as \code{.parquet}, \code{.json}, \code{.xlsx}, \code{.xz} or
+\code{.zip}, gets an error. Any other name gives commas.}
 
 \item{format}{\code{"wide"} for a row for each sequence, or \code{"episodes"}, which is far smaller.}
 }
@@ -18,7 +20,8 @@ write_sequences(x, file, format = c("wide", "episodes"))
 }
 \description{
 Writes a CSV file that \code{\link[=read_sequences]{read_sequences()}} reads back as the same set. It is written a piece at a time
-to a temporary file, which takes the place of \code{file} only once it is complete.
+to a temporary file, which takes the place of \code{file} only once it is checked to be complete. If the
+disk is full, there is an error and the old file stays as it was.
 }
 \section{The format}{
 

@@ -34,3 +34,17 @@ test_that("the report is one page, in which labels stay text", {
   expect_false(grepl("<(img|script|link)[^>]* (src|href)=\"(?!data:)", page, perl = TRUE))
   expect_true("synthesis-report" %in% rmarkdown::available_templates("pairedmc"))
 })
+
+test_that("the report is not written under the name of another format", {
+  for (ending in c(".pdf", ".docx", ".html.gz")) {
+    expect_fails(synthesis_report(x, x, withr::local_tempfile(fileext = ending)), "web page")
+  }
+})
+
+test_that("a page that was cut short does not replace the old report", {
+  page <- withr::local_tempfile()
+  writeLines("<html><body>Results</body></html>", page)
+  expect_identical(page_bytes(page), read_bytes(page))
+  cut_file(page, 8)
+  expect_fails(page_bytes(page), "cut short", "internal")
+})

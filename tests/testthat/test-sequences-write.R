@@ -66,3 +66,35 @@ test_that("a failure leaves the old file whole, and nothing else", {
   expect_equal(list.files(folder, all.files = TRUE, no.. = TRUE), "days.csv")
   expect_fails(write_sequences(x, file.path(folder, "absent", "days.csv")), "does not exist")
 })
+
+test_that("a file is what its ending says", {
+  folder <- withr::local_tempdir()
+  write <- function(name) write_sequences(spell("ab"), file.path(folder, name))
+  for (name in c("a.parquet", "a.FEATHER", "a.json.gz", "a.csv.zip", "a.rda", "a.tar.gz", "a.csv.xz")) {
+    expect_fails(write(name), "names the format")
+  }
+  expect_length(all_files(folder), 0)
+  rows <- c(a = "1,a,b", a.txt = "1,a,b", a.2024 = "1,a,b", a.tab = "1\ta\tb", a.psv.gz = "1|a|b")
+  for (name in names(rows)) expect_equal(readLines(write(name))[2], rows[[name]])
+  starts <- c(a.csv.GZ = "1f8b", a.csv.bz2 = "425a")
+  for (name in names(starts)) {
+    expect_equal(paste(read_bytes(write(name))[1:2], collapse = ""), starts[[name]])
+    expect_identical(quiet(read_sequences(file.path(folder, name))), spell("ab"))
+  }
+})
+
+test_that("the gzip program unpacks a file of several pieces to the plain file", {
+  skip_if_not(nzchar(Sys.which("gzip")))
+  folder <- withr::local_tempdir()
+  plain <- write_sequences(travel_days, file.path(folder, "plain.csv"))
+  packed <- write_sequences(travel_days, file.path(folder, "packed.csv.gz"))
+  expect_gt(length(travel_days) * 1440, 2^20)
+  expect_equal(system2("gzip", c("-d", shQuote(packed))), 0)
+  expect_identical(read_bytes(file.path(folder, "packed.csv")), read_bytes(plain))
+})
+
+test_that("times of every width are written in full", {
+  x <- sequences_from_episodes(data.frame(id = 1, state = letters[1:8], duration = c(1, 9 * 10^(0:6))))
+  lines <- readLines(write_sequences(x, withr::local_tempfile(fileext = ".csv"), "episodes"))
+  expect_equal(lines[8:9], c("1,g,100000,900000,", "1,h,1000000,9000000,"))
+})
