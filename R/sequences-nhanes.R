@@ -3,39 +3,114 @@
 #' Reads the CDC's physical activity monitor file, such as `PAXRAW_C` of the 2003-2004 survey. It has a
 #' row for each minute, some 70 million in all, and is read in pieces. It needs the haven package.
 #'
+#' @section Flagged people:
+#' The CDC flags each record. `PAXSTAT` is 1 if its data are reliable and 2 if they are questionable. `PAXCAL`
+#' is 1 if the monitor was in calibration when it came back, 2 if it was not, and 9 if that is not known. A
+#' person counts as flagged if any of their records has a value other than 1.
+#'
+#' @section Files that are cut short:
+#' A file gets an error if it stops inside a record or a block of 80 bytes, if it has fewer rows than its
+#' header states, or if its compressed form is incomplete. The CDC's version of the format does not state the
+#' number of rows, so a cut exactly at the end of both a record and a block cannot be proved. There is then a
+#' message if the last person has fewer minutes than most others.
+#'
 #' @param file The path of the SAS transport file (`.xpt`), or of the `.zip` that holds it.
 #' @param ... Must be empty.
 #' @param people Values of `SEQN` to keep. By default, everyone.
 #' @param piece_size A whole number: about how many rows to read at a time.
+#' @param flagged `"keep"` or `"drop"`: what to do with flagged people. By default they are kept, with a
+#'   message.
 #' @return A data frame for [discretize_counts()], with a row for each day: `seqn`, `weekday` (1 is
-#'   Sunday) and the counts `m1` to `m1440`, which are `NA` where the file has none. The survey's flags
-#'   for unreliable or uncalibrated monitors are not applied.
+#'   Sunday) and the counts `m1` to `m1440`, which are `NA` where the file has none. If the file has
+#'   flags, the attribute `flags` is a data frame with a row for each person, dropped or not: `seqn`, and the
+#'   person's highest `paxstat` and `paxcal`.
 #' @examplesIf requireNamespace("haven", quietly = TRUE)
 #' file <- tempfile(fileext = ".xpt")
-#' minutes <- data.frame(SEQN = 1, PAXDAY = rep(1:2, each = 1440), PAXN = 1:2880, PAXINTEN = 0:2879)
+#' minutes <- data.frame(
+#'   SEQN = rep(1:2, each = 1440), PAXSTAT = 1, PAXCAL = rep(1:2, each = 1440), PAXDAY = 1, PAXN = 1:1440,
+#'   PAXINTEN = 0:2879
+#' )
 #' haven::write_xpt(minutes, file, version = 5, name = "PAXRAW")
-#' discretize_counts(read_nhanes(file))
+#' counts <- read_nhanes(file, flagged = "drop")
+#' attr(counts, "flags")
+#' discretize_counts(counts)
 #' @export
-read_nhanes <- function(file, ..., people = NULL, piece_size = 1e6) {
+read_nhanes <- function(file, ..., people = NULL, piece_size = 1e6, flagged = NULL) {
   check_no_dots(...)
   check_source(file)
   need_package("haven", "NHANES files")
   if (!is.null(people) && !is.numeric(people)) fail("{.arg people} must be numbers, not {describe(people)}.")
+  flagged <- check_optional(flagged, check_choice, c("keep", "drop"))
   rows <- 80 * ceiling(check_whole(piece_size, 1) / 80)
-  pieces <- map_transport(file, rows, function(piece) {
-    piece <- piece[check_columns(c("SEQN", "PAXDAY", "PAXN", "PAXINTEN"), piece, "file")]
-    nhanes_days(if (is.null(people)) piece else piece[piece[[1]] %in% people, ])
-  })
-  keys <- vctrs::vec_rbind(!!!lapply(pieces, `[[`, "keys"))
+  pieces <- map_transport(file, rows, function(piece) nhanes_piece(piece, people, flagged))
+  gather <- function(part) vctrs::vec_rbind(!!!lapply(pieces, `[[`, part))
+  if (!attr(pieces, "complete")) check_last_person(gather("minutes"), file)
+  keys <- gather("keys")
   days <- vctrs::vec_sort(vctrs::vec_unique(keys))
   if (nrow(days) == 0) fail("{.file {file}} has no rows of these people.", "data")
+  flags <- highest_flags(gather("flags"))
+  days <- days[!days$seqn %in% people_to_drop(flags, flagged), ]
+  row.names(days) <- NULL
   day <- vctrs::vec_match(keys, days)
   # A day can lie across two pieces.
   column <- function(minute) {
     counts <- unlist(lapply(pieces, function(piece) piece$counts[, minute]))
-    replace(counts[rep(NA_integer_, nrow(days))], day[!is.na(counts)], counts[!is.na(counts)])
+    known <- !is.na(counts) & !is.na(day)
+    replace(counts[rep(NA_integer_, nrow(days))], day[known], counts[known])
   }
-  data.frame(days[c("seqn", "weekday")], stats::setNames(lapply(1:1440, column), paste0("m", 1:1440)))
+  counts <- stats::setNames(lapply(1:1440, column), paste0("m", 1:1440))
+  counts <- data.frame(days[c("seqn", "weekday")], counts)
+  if (ncol(flags) > 1) attr(counts, "flags") <- flags
+  counts
+}
+
+# The days and the flags of the `people` in a piece, and everyone's number of `minutes`.
+nhanes_piece <- function(piece, people, flagged) {
+  columns <- check_columns(c("SEQN", "PAXDAY", "PAXN", "PAXINTEN"), piece, "file")
+  flags <- match_names(c("PAXSTAT", "PAXCAL"), names(piece))
+  flags <- flags[!is.na(flags)]
+  if (identical(flagged, "drop") && length(flags) < 2) {
+    fail(c(
+      "{.code flagged = \"drop\"} needs the columns {.field PAXSTAT} and {.field PAXCAL}.",
+      i = "Use the file as the CDC publishes it."
+    ), "data")
+  }
+  minutes <- vctrs::vec_count(piece[[columns[1]]], sort = "location")
+  if (!is.null(people)) piece <- piece[piece[[columns[1]]] %in% people, ]
+  flags <- stats::setNames(lapply(piece[c(columns[1], flags)], as.integer), c("seqn", tolower(flags)))
+  c(nhanes_days(piece[columns]), list(flags = vctrs::vec_unique(data.frame(flags)), minutes = minutes))
+}
+
+highest_flags <- function(flags) {
+  highest <- function(values) as.vector(tapply(values, flags$seqn, max))
+  data.frame(lapply(flags, highest))
+}
+
+people_to_drop <- function(flags, flagged) {
+  marked <- flags$seqn[rowSums(is.na(flags[-1]) | flags[-1] != 1) > 0]
+  if (is.null(flagged) && length(marked) > 0) {
+    tell(c(
+      "Kept {count_of(length(marked), 'person', 'people')} whose data or monitor the CDC flags.",
+      i = "Use {.code flagged = \"drop\"} to leave them out, or see the attribute {.field flags}."
+    ))
+  }
+  if (!identical(flagged, "drop")) return(NULL)
+  if (length(marked) == nrow(flags)) {
+    fail(c("All of these people are flagged.", i = "Use {.code flagged = \"keep\"} to read them."), "data")
+  }
+  marked
+}
+
+# Some people's records do stop early, so this is no proof of a cut.
+check_last_person <- function(minutes, file) {
+  totals <- rowsum(minutes$count, minutes$key, reorder = FALSE)[, 1]
+  last <- totals[length(totals)]
+  if (last < stats::median(totals)) {
+    tell(c(
+      "{.file {file}} may be cut short: its last person, {names(last)}, has only {count_of(last, 'minute')}.",
+      i = "Compare its size with that of the published file."
+    ))
+  }
 }
 
 # PAXN counts the minutes from the first midnight.
@@ -47,46 +122,4 @@ nhanes_days <- function(piece) {
   counts <- matrix(NA_integer_, attr(day, "n"), 1440)
   counts[cbind(day, minute %% 1440 + 1)] <- as.integer(round(piece[[4]]))
   list(keys = vctrs::vec_unique(keys), counts = counts)
-}
-
-# Calls `use` on each piece of `rows` rows of a SAS transport file.
-#
-# haven can skip rows only by parsing them, so each piece goes to it as a small file of its own: the
-# header, then the piece's records. The header is in cards of 80 bytes.
-map_transport <- function(file, rows, use) {
-  zipped <- endsWith(tolower(file), ".zip")
-  inside <- if (zipped) grep(
-    "[.]xpt$", reading(file, utils::unzip(file, list = TRUE))$Name, TRUE, value = TRUE
-  )
-  from <- if (length(inside) > 0) unz(file, inside[1], "rb") else gzfile(file, "rb")
-  on.exit(close(from))
-  header <- transport_header(from, file)
-  piece <- tempfile(fileext = ".xpt")
-  on.exit(unlink(piece), add = TRUE)
-  progress <- new_progress("Reading", NA)
-  results <- list()
-  while (length(records <- reading(file, readBin(from, "raw", rows * header$width))) > 0) {
-    if (length(records) %% 80 != 0) fail("{.file {file}} is cut short. Download it again.", "data")
-    writeBin(c(header$bytes, records), piece)
-    results <- c(results, list(use(check_data_frame(reading(file, haven::read_xpt(piece))))))
-    progress(length(results))
-  }
-  if (length(results) == 0) fail("{.file {file}} has a header but no rows.", "data")
-  results
-}
-
-# The `bytes` before the first record, and a record's `width`.
-transport_header <- function(from, file) {
-  bytes <- raw()
-  for (card in 1:2000) {
-    bytes <- c(bytes, last <- readBin(from, "raw", 80))
-    if (length(grepRaw("HEADER RECORD*******OBS", last, fixed = TRUE)) > 0) {
-      # Each variable is described in 140 bytes, whose fifth and sixth give its width.
-      names_at <- grepRaw("HEADER RECORD\\*+NAM", bytes)
-      count <- as.integer(rawToChar(bytes[names_at + 54:57]))
-      at <- names_at + 84 + 140 * (seq_len(count) - 1)
-      return(list(bytes = bytes, width = sum(256 * as.integer(bytes[at]) + as.integer(bytes[at + 1]))))
-    }
-  }
-  fail("{.file {file}} is not a SAS transport file.", "data")
 }

@@ -4,7 +4,7 @@
 \alias{read_nhanes}
 \title{Read NHANES accelerometer counts}
 \usage{
-read_nhanes(file, ..., people = NULL, piece_size = 1e+06)
+read_nhanes(file, ..., people = NULL, piece_size = 1e+06, flagged = NULL)
 }
 \arguments{
 \item{file}{The path of the SAS transport file (\code{.xpt}), or of the \code{.zip} that holds it.}
@@ -14,21 +14,45 @@ read_nhanes(file, ..., people = NULL, piece_size = 1e+06)
 \item{people}{Values of \code{SEQN} to keep. By default, everyone.}
 
 \item{piece_size}{A whole number: about how many rows to read at a time.}
+
+\item{flagged}{\code{"keep"} or \code{"drop"}: what to do with flagged people. By default they are kept, with a
+message.}
 }
 \value{
 A data frame for \code{\link[=discretize_counts]{discretize_counts()}}, with a row for each day: \code{seqn}, \code{weekday} (1 is
-Sunday) and the counts \code{m1} to \code{m1440}, which are \code{NA} where the file has none. The survey's flags
-for unreliable or uncalibrated monitors are not applied.
+Sunday) and the counts \code{m1} to \code{m1440}, which are \code{NA} where the file has none. If the file has
+flags, the attribute \code{flags} is a data frame with a row for each person, dropped or not: \code{seqn}, and the
+person's highest \code{paxstat} and \code{paxcal}.
 }
 \description{
 Reads the CDC's physical activity monitor file, such as \code{PAXRAW_C} of the 2003-2004 survey. It has a
 row for each minute, some 70 million in all, and is read in pieces. It needs the haven package.
 }
+\section{Flagged people}{
+
+The CDC flags each record. \code{PAXSTAT} is 1 if its data are reliable and 2 if they are questionable. \code{PAXCAL}
+is 1 if the monitor was in calibration when it came back, 2 if it was not, and 9 if that is not known. A
+person counts as flagged if any of their records has a value other than 1.
+}
+
+\section{Files that are cut short}{
+
+A file gets an error if it stops inside a record or a block of 80 bytes, if it has fewer rows than its
+header states, or if its compressed form is incomplete. The CDC's version of the format does not state the
+number of rows, so a cut exactly at the end of both a record and a block cannot be proved. There is then a
+message if the last person has fewer minutes than most others.
+}
+
 \examples{
 \dontshow{if (requireNamespace("haven", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 file <- tempfile(fileext = ".xpt")
-minutes <- data.frame(SEQN = 1, PAXDAY = rep(1:2, each = 1440), PAXN = 1:2880, PAXINTEN = 0:2879)
+minutes <- data.frame(
+  SEQN = rep(1:2, each = 1440), PAXSTAT = 1, PAXCAL = rep(1:2, each = 1440), PAXDAY = 1, PAXN = 1:1440,
+  PAXINTEN = 0:2879
+)
 haven::write_xpt(minutes, file, version = 5, name = "PAXRAW")
-discretize_counts(read_nhanes(file))
+counts <- read_nhanes(file, flagged = "drop")
+attr(counts, "flags")
+discretize_counts(counts)
 \dontshow{\}) # examplesIf}
 }

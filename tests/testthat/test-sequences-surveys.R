@@ -8,12 +8,12 @@ test_that("an NHANES file gives a row a day, whatever the size of the pieces", {
   file <- withr::local_tempfile(fileext = ".xpt")
   for (version in c(5, 8)) {
     haven::write_xpt(minutes, file, version = version, name = "PAXRAW")
-    counts <- read_nhanes(file, piece_size = 1000)
+    counts <- quiet(read_nhanes(file, piece_size = 1000))
     expect_equal(counts[1:2], data.frame(seqn = rep(c(21005, 21006), each = 2), weekday = c(7, 1, 3, 4)))
     expect_equal(unname(as.matrix(counts[-(1:2)])), matrix(c(1:4380, rep(NA, 1380)), 4, byrow = TRUE))
-    expect_identical(read_nhanes(file), counts)
+    expect_identical(quiet(read_nhanes(file)), counts)
   }
-  expect_equal(read_nhanes(file, people = 21006, piece_size = 1000)$m1, c(2881, 4321))
+  expect_equal(quiet(read_nhanes(file, people = 21006, piece_size = 1000))$m1, c(2881, 4321))
   writeLines("SEQN,PAXN", file)
   expect_fails(read_nhanes(file), "not a SAS transport", "data")
 })
