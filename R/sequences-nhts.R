@@ -1,37 +1,73 @@
 #' Read the NHTS trip file as days
 #'
-#' Turns the trip file of the 2022 US National Household Travel Survey into a day of 1,440 minutes from
-#' 04:00 for each person who travelled. A trip is in the state of its mode, and the time until the next one
-#' is in the state of its purpose. A trip that runs past 04:00 is cut there. People whose trips overlap, or
-#' lack a time or a purpose, are left out with a message.
+#' Turns the trip file of the 2022 or 2017 US National Household Travel Survey into a day of 1,440 minutes
+#' from 04:00 for each person who travelled. A trip is in the state of its mode, and the time until the next
+#' one is in the state of its purpose. A trip that runs past 04:00 is cut there. People whose trips overlap,
+#' or lack a time or a purpose, are left out with a message.
+#'
+#' @section The person file:
+#' The trip file has only those who travelled. With `persons`, the people who made no trip are added, and
+#' each day gets its person's survey weight, `WTPERFIN`. A day without a trip is `home` throughout, or
+#' `other_activity` if it began away from home (`FRSTHM` is 2, or `FRSTHM17` in 2017). People who made trips
+#' by `CNTTDTR`, but have none in `file`, are left out. The weights are not adjusted for those left out.
 #'
 #' @section States:
-#' The grouping is this package's own, and the codes are those of 2022: other years' differ.
+#' The grouping is this package's own. Each survey has its own codes, and a file of another year, such as
+#' 2009, gets an error.
 #'
-#' | Columns | Codes and states |
-#' |---|---|
-#' | `WHYFROM`, `WHYTO` | 1-2 `home`; 3-5 `work`; 6-7 `education`; 12 `eat_out`; 13 `shop` |
-#' | | 10, 11, 14 `personal_business`; 15-18 `leisure`; others `other_activity` |
-#' | `TRPTRANS` | 1-4, 6, 7, 15, 16 `car`; 8, 9, 17 `bus`; 10-13 `rail`; 18-19 `bike`; 20 `walk` |
-#' | | others `other_mode` |
+#' | Columns | State | Codes in 2022 | Codes in 2017 |
+#' |---|---|---|---|
+#' | `WHYFROM`, `WHYTO` | `home` | 1-2 | 1-2 |
+#' | | `work` | 3-5 | 3-4 |
+#' | | `education` | 6-7 | 8-10 |
+#' | | `eat_out` | 12 | 13 |
+#' | | `shop` | 13 | 11 |
+#' | | `personal_business` | 10, 11, 14 | 6, 12, 14, 18 |
+#' | | `leisure` | 15-18 | 15-17 |
+#' | | `other_activity` | others | others |
+#' | `TRPTRANS` | `car` | 1-4, 6, 7, 15, 16 | 3-6, 8, 9, 17, 18 |
+#' | | `bus` | 8, 9, 17 | 10-14 |
+#' | | `rail` | 10-13 | 15-16 |
+#' | | `bike` | 18-19 | 2 |
+#' | | `walk` | 20 | 1 |
+#' | | `other_mode` | others | others |
 #'
 #' @param file The path of the trip file, in any form that [read_sequences()] reads. It needs the columns
-#'   `HOUSEID`, `PERSONID`, `TDTRPNUM`, `STRTTIME`, `ENDTIME`, `WHYFROM`, `WHYTO` and `TRPTRANS`.
+#'   `HOUSEID`, `PERSONID`, `SEQ_TRIPID` or `TDTRPNUM`, `STRTTIME`, `ENDTIME`, `WHYFROM`, `WHYTO` and
+#'   `TRPTRANS`.
 #' @param ... Must be empty.
-#' @return A [set of sequences][sequences] with the covariates `houseid` and `personid`. Its attribute
-#'   `left_out` is a data frame of the people who were left out, with the `reason`.
+#' @param persons The path of the same survey's person file, a string. It needs the columns `HOUSEID`,
+#'   `PERSONID` and `WTPERFIN`.
+#' @param year `2022` or `2017`: the survey whose codes the file has. By default the travel dates in
+#'   `TDAYDATE` decide, or a column that only one survey has. A file with neither is read as 2022, unless its
+#'   household numbers look like those of 2017.
+#' @return A [set of sequences][sequences] with the covariates `houseid` and `personid`, and with weights if
+#'   `persons` is given. Its attribute `left_out` is a data frame of the people who were left out, with the
+#'   `reason`.
+#' @source The codes follow the surveys' value labels, as given in the R packages nhtsr
+#'   (<https://github.com/byu-transpolab/nhtsr>) for 2022 and summarizeNHTS
+#'   (<https://github.com/marcelo-g-simas/summarizeNHTS>) for 2017.
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(
-#'   "HOUSEID,PERSONID,TDTRPNUM,STRTTIME,ENDTIME,WHYFROM,WHYTO,TRPTRANS",
+#'   "HOUSEID,PERSONID,SEQ_TRIPID,STRTTIME,ENDTIME,WHYFROM,WHYTO,TRPTRANS",
 #'   "1,01,1,0800,0830,01,03,01",
 #'   "1,01,2,1700,1745,03,01,01"
 #' ), file)
 #' read_nhts(file)
+#'
+#' persons <- tempfile(fileext = ".csv")
+#' writeLines(c("HOUSEID,PERSONID,WTPERFIN,CNTTDTR,FRSTHM", "1,01,950,2,01", "1,02,1200,0,01"), persons)
+#' read_nhts(file, persons = persons)
 #' @export
-read_nhts <- function(file, ...) {
+read_nhts <- function(file, ..., persons = NULL, year = NULL) {
   check_no_dots(...)
-  trips <- nhts_trips(read_table(file))
+  if (!is.null(persons)) check_source(check_string(persons))
+  year <- check_optional(year, check_whole)
+  data <- read_table(file)
+  codes <- nhts_codes[[nhts_year(data, year)]]
+  trips <- nhts_trips(data, codes)
+  people <- if (!is.null(persons)) nhts_people(read_table(persons), codes, trips)
   person <- vctrs::vec_group_id(trips[c("houseid", "personid")])
   first <- !duplicated(person)
   previous_end <- replace(c(0, utils::head(trips$end, -1)), first, 0)
@@ -45,52 +81,54 @@ read_nhts <- function(file, ...) {
   left_out <- data.frame(
     trips[first, c("houseid", "personid")], reason = colnames(faults)[max.col(faults, "first")]
   )[out, ]
-  if (all(out)) fail("Nobody in {.file {file}} has a complete day.", "data")
-  if (any(out)) {
+  spells <- if (!all(out)) nhts_spells(trips[!out[person], ], first[!out[person]])
+  if (!is.null(people)) {
+    left_out <- vctrs::vec_rbind(left_out, people$left_out)
+    spells <- rbind(spells, people$spells)
+  }
+  if (NROW(spells) == 0) fail("Nobody in {.file {file}} has a complete day.", "data")
+  if (nrow(left_out) > 0) {
     tell(c(
-      "Left out {count_of(sum(out), 'person', 'people')}: {tally_reasons(left_out$reason)}.",
+      "Left out {count_of(nrow(left_out), 'person', 'people')}: {tally_reasons(left_out$reason)}.",
       i = "They are in the attribute {.field left_out}."
     ))
   }
-  days <- nhts_days(trips[!out[person], ], first[!out[person]])
+  days <- sequences_from_episodes(
+    spells, c("houseid", "personid"),
+    states = names(c(codes$activities, codes$modes)), covariates = c("houseid", "personid"),
+    day_start = "04:00", origin = 0, inclusive = FALSE, unit = "step"
+  )
+  if (!is.null(people)) {
+    days <- annotate(days, weights = people$weight[match_people(days$covariates, people$who)])
+  }
   structure(days, left_out = `row.names<-`(left_out, NULL))
 }
 
 tally_reasons <- function(reasons) paste(table(reasons), "with", names(table(reasons)))
 
-nhts_activities <- list(
-  home = 1:2, work = 3:5, education = 6:7, eat_out = 12, shop = 13, personal_business = c(10, 11, 14),
-  leisure = 15:18, other_activity = NULL
-)
-nhts_modes <- list(
-  car = c(1:4, 6, 7, 15, 16), bus = c(8, 9, 17), rail = 10:13, bike = 18:19, walk = 20, other_mode = NULL
-)
-
-# The trips in order, with minutes from 04:00 and states. Negative codes are the survey's missing values.
-nhts_trips <- function(data) {
-  wanted <- c("HOUSEID", "PERSONID", "TDTRPNUM", "STRTTIME", "ENDTIME", "WHYFROM", "WHYTO", "TRPTRANS")
+# The trips in order, with minutes from 04:00 and states.
+nhts_trips <- function(data, codes) {
+  number <- find_column(c("TDTRPNUM", "SEQ_TRIPID"), names(data)) %||% codes$trip_number
+  wanted <- c("HOUSEID", "PERSONID", number, "STRTTIME", "ENDTIME", "WHYFROM", "WHYTO", "TRPTRANS")
   data <- stats::setNames(data[check_columns(wanted, data, "file")], wanted)
-  code <- function(name) {
-    codes <- suppressWarnings(as.numeric(as.vector(unclass(data[[name]]))))
-    replace(codes, which(codes < 0), NA)
-  }
+  code <- function(name) nhts_numbers(data[[name]])
   minutes <- function(name) (code(name) %/% 100 * 60 + code(name) %% 100 - 240) %% 1440
   state <- function(name, groups) {
     found <- rep(seq_along(groups), lengths(groups))[match(code(name), unlist(groups))]
     names(groups)[replace(found, is.na(found), length(groups))]
   }
-  purpose <- function(name) replace(state(name, nhts_activities), is.na(code(name)), NA)
+  purpose <- function(name) replace(state(name, codes$activities), is.na(code(name)), NA)
   trips <- data.frame(
     houseid = as_labels(data$HOUSEID), personid = as_labels(data$PERSONID),
     start = minutes("STRTTIME"), end = minutes("ENDTIME"),
-    from = purpose("WHYFROM"), to = purpose("WHYTO"), mode = state("TRPTRANS", nhts_modes)
+    from = purpose("WHYFROM"), to = purpose("WHYTO"), mode = state("TRPTRANS", codes$modes)
   )
   trips$end[which(trips$end < trips$start)] <- 1440
-  trips[order(trips$houseid, trips$personid, code("TDTRPNUM"), method = "radix"), ]
+  trips[order(trips$houseid, trips$personid, code(number), method = "radix"), ]
 }
 
 # `first` marks each person's first trip.
-nhts_days <- function(trips, first) {
+nhts_spells <- function(trips, first) {
   next_start <- replace(c(trips$start[-1], NA), c(first[-1], TRUE), 1440)
   who <- trips[c("houseid", "personid")]
   spells <- rbind(
@@ -98,9 +136,42 @@ nhts_days <- function(trips, first) {
     data.frame(who, state = trips$mode, start = trips$start, end = trips$end),
     data.frame(who, state = trips$to, start = trips$end, end = next_start)
   )
-  sequences_from_episodes(
-    spells[spells$end > spells$start, ], c("houseid", "personid"),
-    states = names(c(nhts_activities, nhts_modes)), covariates = c("houseid", "personid"),
-    day_start = "04:00", origin = 0, inclusive = FALSE, unit = "step"
+  spells[spells$end > spells$start, ]
+}
+
+# From the person file: `who` is in it and their `weight`, the `spells` of those who made no trip, and those
+# `left_out` because `trips` lacks their trips.
+nhts_people <- function(data, codes, trips) {
+  columns <- check_columns(c("HOUSEID", "PERSONID", "WTPERFIN"), data, "persons")
+  who <- data.frame(houseid = as_labels(data[[columns[1]]]), personid = as_labels(data[[columns[2]]]))
+  weight <- nhts_numbers(data[[columns[3]]])
+  refuse <- function(people, problem) {
+    if (nrow(people) == 0) return()
+    fail(c(
+      "Person {people$personid[1]} of household {people$houseid[1]} {problem} in {.arg persons}.",
+      i = "Give the whole person file of the same survey as {.arg file}."
+    ), "data")
+  }
+  traveller <- match_people(trips, who)
+  refuse(who[duplicated(match_people(who, who)), ], "has more than one row")
+  refuse(trips[is.na(traveller), ], "has trips but no row")
+  refuse(who[!is.finite(weight), ], "has no weight")
+  optional <- function(name) {
+    column <- find_column(name, names(data))
+    if (is.null(column)) rep(NA, nrow(data)) else nhts_numbers(data[[column]])
+  }
+  absent <- !seq_len(nrow(who)) %in% traveller
+  travelled <- (optional("CNTTDTR") > 0) %in% TRUE
+  state <- ifelse(optional(codes$began_at_home) %in% 2, "other_activity", "home")
+  list(
+    who = who, weight = weight,
+    spells = data.frame(who, state, start = 0, end = 1440)[absent & !travelled, ],
+    left_out = data.frame(who, reason = "trips that are not in the file")[absent & travelled, ]
   )
+}
+
+# A file that has been through a spreadsheet has 1 where the survey has 01.
+match_people <- function(people, among) {
+  keys <- function(who) data.frame(house = sub("^0+", "", who$houseid), person = sub("^0+", "", who$personid))
+  vctrs::vec_match(keys(people), keys(among))
 }

@@ -3,42 +3,79 @@
 \name{read_nhts}
 \alias{read_nhts}
 \title{Read the NHTS trip file as days}
+\source{
+The codes follow the surveys' value labels, as given in the R packages nhtsr
+(\url{https://github.com/byu-transpolab/nhtsr}) for 2022 and summarizeNHTS
+(\url{https://github.com/marcelo-g-simas/summarizeNHTS}) for 2017.
+}
 \usage{
-read_nhts(file, ...)
+read_nhts(file, ..., persons = NULL, year = NULL)
 }
 \arguments{
 \item{file}{The path of the trip file, in any form that \code{\link[=read_sequences]{read_sequences()}} reads. It needs the columns
-\code{HOUSEID}, \code{PERSONID}, \code{TDTRPNUM}, \code{STRTTIME}, \code{ENDTIME}, \code{WHYFROM}, \code{WHYTO} and \code{TRPTRANS}.}
+\code{HOUSEID}, \code{PERSONID}, \code{SEQ_TRIPID} or \code{TDTRPNUM}, \code{STRTTIME}, \code{ENDTIME}, \code{WHYFROM}, \code{WHYTO} and
+\code{TRPTRANS}.}
 
 \item{...}{Must be empty.}
+
+\item{persons}{The path of the same survey's person file, a string. It needs the columns \code{HOUSEID},
+\code{PERSONID} and \code{WTPERFIN}.}
+
+\item{year}{\code{2022} or \code{2017}: the survey whose codes the file has. By default the travel dates in
+\code{TDAYDATE} decide, or a column that only one survey has. A file with neither is read as 2022, unless its
+household numbers look like those of 2017.}
 }
 \value{
-A \link[=sequences]{set of sequences} with the covariates \code{houseid} and \code{personid}. Its attribute
-\code{left_out} is a data frame of the people who were left out, with the \code{reason}.
+A \link[=sequences]{set of sequences} with the covariates \code{houseid} and \code{personid}, and with weights if
+\code{persons} is given. Its attribute \code{left_out} is a data frame of the people who were left out, with the
+\code{reason}.
 }
 \description{
-Turns the trip file of the 2022 US National Household Travel Survey into a day of 1,440 minutes from
-04:00 for each person who travelled. A trip is in the state of its mode, and the time until the next one
-is in the state of its purpose. A trip that runs past 04:00 is cut there. People whose trips overlap, or
-lack a time or a purpose, are left out with a message.
+Turns the trip file of the 2022 or 2017 US National Household Travel Survey into a day of 1,440 minutes
+from 04:00 for each person who travelled. A trip is in the state of its mode, and the time until the next
+one is in the state of its purpose. A trip that runs past 04:00 is cut there. People whose trips overlap,
+or lack a time or a purpose, are left out with a message.
 }
+\section{The person file}{
+
+The trip file has only those who travelled. With \code{persons}, the people who made no trip are added, and
+each day gets its person's survey weight, \code{WTPERFIN}. A day without a trip is \code{home} throughout, or
+\code{other_activity} if it began away from home (\code{FRSTHM} is 2, or \code{FRSTHM17} in 2017). People who made trips
+by \code{CNTTDTR}, but have none in \code{file}, are left out. The weights are not adjusted for those left out.
+}
+
 \section{States}{
 
-The grouping is this package's own, and the codes are those of 2022: other years' differ.\tabular{ll}{
-   Columns \tab Codes and states \cr
-   \code{WHYFROM}, \code{WHYTO} \tab 1-2 \code{home}; 3-5 \code{work}; 6-7 \code{education}; 12 \code{eat_out}; 13 \code{shop} \cr
-    \tab 10, 11, 14 \code{personal_business}; 15-18 \code{leisure}; others \code{other_activity} \cr
-   \code{TRPTRANS} \tab 1-4, 6, 7, 15, 16 \code{car}; 8, 9, 17 \code{bus}; 10-13 \code{rail}; 18-19 \code{bike}; 20 \code{walk} \cr
-    \tab others \code{other_mode} \cr
+The grouping is this package's own. Each survey has its own codes, and a file of another year, such as
+2009, gets an error.\tabular{llll}{
+   Columns \tab State \tab Codes in 2022 \tab Codes in 2017 \cr
+   \code{WHYFROM}, \code{WHYTO} \tab \code{home} \tab 1-2 \tab 1-2 \cr
+    \tab \code{work} \tab 3-5 \tab 3-4 \cr
+    \tab \code{education} \tab 6-7 \tab 8-10 \cr
+    \tab \code{eat_out} \tab 12 \tab 13 \cr
+    \tab \code{shop} \tab 13 \tab 11 \cr
+    \tab \code{personal_business} \tab 10, 11, 14 \tab 6, 12, 14, 18 \cr
+    \tab \code{leisure} \tab 15-18 \tab 15-17 \cr
+    \tab \code{other_activity} \tab others \tab others \cr
+   \code{TRPTRANS} \tab \code{car} \tab 1-4, 6, 7, 15, 16 \tab 3-6, 8, 9, 17, 18 \cr
+    \tab \code{bus} \tab 8, 9, 17 \tab 10-14 \cr
+    \tab \code{rail} \tab 10-13 \tab 15-16 \cr
+    \tab \code{bike} \tab 18-19 \tab 2 \cr
+    \tab \code{walk} \tab 20 \tab 1 \cr
+    \tab \code{other_mode} \tab others \tab others \cr
 }
 }
 
 \examples{
 file <- tempfile(fileext = ".csv")
 writeLines(c(
-  "HOUSEID,PERSONID,TDTRPNUM,STRTTIME,ENDTIME,WHYFROM,WHYTO,TRPTRANS",
+  "HOUSEID,PERSONID,SEQ_TRIPID,STRTTIME,ENDTIME,WHYFROM,WHYTO,TRPTRANS",
   "1,01,1,0800,0830,01,03,01",
   "1,01,2,1700,1745,03,01,01"
 ), file)
 read_nhts(file)
+
+persons <- tempfile(fileext = ".csv")
+writeLines(c("HOUSEID,PERSONID,WTPERFIN,CNTTDTR,FRSTHM", "1,01,950,2,01", "1,02,1200,0,01"), persons)
+read_nhts(file, persons = persons)
 }
