@@ -101,19 +101,34 @@ match_names <- function(wanted, names) {
 }
 
 check_weights <- function(x, n, each = "sequence", arg = caller_arg(x)) {
-  if (!is.numeric(x) || length(x) != n) {
+  weights <- check_each_weight(x, n, each, arg)
+  if (n > 0 && all(weights == 0)) fail("{.arg {arg}} must not all be 0.")
+  weights
+}
+
+# `rows` are the places of the weights in the user's data.
+check_each_weight <- function(x, n, each = "sequence", arg = caller_arg(x), rows = seq_len(n)) {
+  if (!is.atomic(x) || length(x) != n) {
     fail("{.arg {arg}} must have one number for each {each} ({big(n)}), not {describe(x)}.")
   }
-  bad <- which(!is.finite(x) | x < 0)
+  numbers <- if (is.numeric(x)) as.double(unclass(x)) else suppressWarnings(as.numeric(as.character(x)))
+  bad <- which(!is.finite(numbers) | numbers < 0)
   if (length(bad) > 0) {
+    first <- bad[which.min(rows[bad])]
+    value <- if (is.numeric(x)) numbers[first] else as.character(x)[first]
     fail(c(
       "{.arg {arg}} must be finite and not negative.",
-      x = "Number {bad[1]} is {x[[bad[1]]]}.",
+      x = paste(if (each == "sequence") "Row" else "Number", "{rows[first]} is {describe(value)}."),
       i = "A weight of 0 leaves a {each} out."
     ))
   }
-  if (n > 0 && all(x == 0)) fail("{.arg {arg}} must not all be 0.")
-  as.double(unclass(x))
+  if (!is.numeric(x)) {
+    fail(c(
+      "{.arg {arg}} must be numbers, not {.cls {class(x)[1]}} values.",
+      i = "Convert them with {.code as.numeric(as.character(x))}."
+    ))
+  }
+  numbers
 }
 
 is_number <- function(x) is.numeric(x) && length(x) == 1 && is.finite(x)

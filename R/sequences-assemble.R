@@ -120,20 +120,31 @@ constant_columns <- function(data, columns, rows, first, weights, covariates) {
   weights <- weights %||% find_column(c("weight", "weights"), setdiff(others, covariates))
   if (!is.null(weights)) weights <- check_column(weights, data)
   if (!is.null(covariates)) covariates <- check_columns(covariates, data)
+  if (!is.null(weights) && is.null(dim(data[[weights]]))) {
+    check_each_weight(data[[weights]][rows$row], nrow(rows), arg = weights, rows = rows$row)
+  }
   wanted <- union(weights, covariates %||% others)
   constant <- vapply(data[wanted], is_constant_within, NA, first[rows$sequence], rows$row)
   varying <- intersect(wanted[!constant], c(weights, covariates))
-  if (length(varying) > 0) {
-    fail(c(
-      "Column {.field {varying[1]}} varies within a sequence.",
-      i = "Weights and covariates need one value for each sequence. Drop or rename the column."
-    ), "data")
-  }
+  if (length(varying) > 0) fail_varying(data[[varying[1]]], varying[1], first[rows$sequence], rows$row)
   kept <- vctrs::vec_slice(data[wanted[constant]], first)
   list(weights = if (!is.null(weights)) kept[[weights]], covariates = kept[setdiff(names(kept), weights)])
 }
 
 # Whether `values` at `rows` are those at the `first` row of each one's group.
-is_constant_within <- function(values, first, rows = seq_along(first)) {
-  all(vctrs::vec_equal(vctrs::vec_slice(values, rows), vctrs::vec_slice(values, first), TRUE))
+is_constant_within <- function(values, first, rows = seq_along(first)) all(same_rows(values, first, rows))
+
+same_rows <- function(values, first, rows) {
+  vctrs::vec_equal(vctrs::vec_slice(values, rows), vctrs::vec_slice(values, first), TRUE)
+}
+
+fail_varying <- function(values, column, first, rows) {
+  at <- match(FALSE, same_rows(values, first, rows))
+  pair <- c(first[at], rows[at])
+  has <- function(row) paste(row, "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
+  fail(c(
+    "Column {.field {column}} varies within a sequence.",
+    x = "Row {has(pair[1])}, but row {has(pair[2])}.",
+    i = "Weights and covariates need one value for each sequence. Correct the row, or drop the column."
+  ), "data")
 }

@@ -87,3 +87,15 @@ test_that("bad rows and arguments get a clear error", {
     sequences_from_episodes(matrix(1))
   })
 })
+
+test_that("a bad weight or a varying covariate is named by its row", {
+  spells <- data.frame(id = c("q", "p", "p"), state = c("a", "a", "b"), duration = 1, age = c(5, 7, 8))
+  read <- function(weight, ...) sequences_from_episodes(cbind(spells, weight), ...)
+  expect_fails(read(c(1, 2, NA)), "Row 3 is NA")
+  expect_fails(read(c("1", "2", "n/a")), "Row 3 is \"n/a\"")
+  expect_fails(read(c(1, 2, 3)), "Row 2 has 2, but row 3 has 3", "data")
+  expect_fails(read(1, covariates = "age"), "Row 2 has 7, but row 3 has 8", "data")
+  wide <- data.frame(weight = c("1.5", "n/a"), t1 = "a", t2 = "b")
+  expect_fails(as_sequences(wide), "Row 2 is \"n/a\"")
+  expect_fails(as_sequences(wide[c(1, 1), ], id = 1:2), "must be numbers")
+})
