@@ -132,12 +132,12 @@ encode_steps <- function(coded, counts, trailing, guessed) {
 # Sets those of the arguments that are given. Names are taken for the set's own covariates.
 annotate <- function(x, id = NULL, weights = NULL, covariates = NULL,
                      step = NULL, day_start = NULL) {
-  if (!is.null(id)) x$id <- check_ids(id, length(x))
+  if (!is.null(id)) x <- set_fields(x, id = check_ids(id, length(x)))
   if (rlang::is_string(weights)) weights <- x$covariates[[check_column(weights, x$covariates)]]
-  if (!is.null(weights)) x$weights <- check_weights(weights, length(x))
+  if (!is.null(weights)) x <- set_fields(x, weights = check_weights(weights, length(x)))
   if (!is.null(covariates)) x <- set_fields(x, covariates = check_covariates(covariates, x))
-  if (!is.null(step)) x$step <- check_step(step)
-  if (!is.null(day_start)) x$day_start <- check_day_start(day_start)
+  if (!is.null(step)) x <- set_fields(x, step = check_step(step))
+  if (!is.null(day_start)) x <- set_fields(x, day_start = check_day_start(day_start))
   x
 }
 

@@ -1,9 +1,10 @@
 #' Sets of sequences
 #'
 #' A `pairedmc_sequences` object holds categorical sequences as episodes, so its size follows the
-#' number of episodes and not the number of steps. It behaves as a vector of sequences. Make one
-#' with [as_sequences()], [sequences_from_episodes()] or [discretize_counts()], and turn it into a
-#' table with [as_episodes()].
+#' number of episodes and not the number of steps. It behaves as a
+#' [vector of sequences][sequences-vector], and can be a column of a table. Make one with
+#' [as_sequences()], [sequences_from_episodes()] or [discretize_counts()], and turn it into a table
+#' with [as_episodes()].
 #'
 #' @section Fields:
 #' Read these with `$`:
@@ -19,11 +20,24 @@
 #' The episodes are in `state` (an index into `states`, or 0 for missing steps) and `duration`.
 #' Those of sequence `i` come after the first `offset[i]`.
 #'
+#' @section Changing a field:
+#' `x$weights <- value` checks the value and converts it to the field's type, and `NULL` clears the
+#' field. `x$id <- NULL` numbers the sequences afresh. `step` and `day_start` take seconds or strings,
+#' as in [as_sequences()]. They and `states` are only labels: `x$states <- c("in", "out")` renames
+#' the states in order, and no step changes.
+#'
+#' `state`, `duration` and `offset` depend on each other, so they are checked together when the set is
+#' next used. A name that is not a field is stored with a warning.
+#'
 #' @param x,object A set of sequences.
 #' @param i Positions, a logical vector, or ids as strings.
-#' @param value Sequences to put in place of `x[i]`.
+#' @param name The name of a field.
+#' @param value For `x[i]`, a set or whatever [as_sequences()] takes, with one sequence or one for each
+#'   place. It brings its weights and covariates, and the ids stay. For `x[[i]]`, a vector of states,
+#'   which replaces only the steps. For a field, its new value.
 #' @param n The number of sequences to show.
 #' @param ... For `c()`, more sets. Alphabets and covariates are merged.
+#' @param recursive,use.names Not used.
 #' @return `[` and `c()` return a set. `x[[i]]` returns one sequence as a character vector with an
 #'   element for each step, and `as.list()` a list of those. `summary()` returns a list with the
 #'   weighted mean and SD of the episodes in a sequence (`episodes`) and a data frame with a row for
@@ -56,7 +70,7 @@ new_sequences <- function(episodes, states, id = NULL, weights = NULL, covariate
   structure(fields, class = "pairedmc_sequences")
 }
 
-# `x` with some fields replaced. Unlike `$<-`, it keeps a field that is set to NULL.
+# `x` with some fields replaced. Unlike `$<-`, it checks nothing.
 set_fields <- function(x, ...) {
   fields <- list(...)
   structure(replace(unclass(x), names(fields), fields), class = class(x))
@@ -85,12 +99,20 @@ validate_fields <- function(x) {
     states = is.character(states) && !anyNA(states) && !anyDuplicated(states),
     ids = is.atomic(fields[["id"]]) && length(fields[["id"]]) == n,
     weights = fits(fields[["weights"]], is_weights),
-    covariates = fits(fields[["covariates"]], is.data.frame),
+    covariates = fits(fields[["covariates"]], is_whole_table),
     clusters = fits(fields[["cluster"]], is.factor),
     counts = fits(fields[["backoffs"]], is.integer) && fits(fields[["extensions"]], is.integer),
     times = is_time(fields[["step"]]) && is_time(fields[["day_start"]])
   )
   if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "are malformed"))
+}
+
+# Whether `data` is a data frame whose columns have names, and as many rows as it claims.
+is_whole_table <- function(data) {
+  if (!is.data.frame(data) || !is.list(data)) return(FALSE)
+  rows <- .row_names_info(data, 2L)
+  fits <- function(column) NROW(column) == rows && (!is.data.frame(column) || is_whole_table(column))
+  length(names(data)) == length(data) && all(vapply(data, fits, NA))
 }
 
 # Each sequence's length in steps.
@@ -106,6 +128,13 @@ episode_owner <- function(x) rep.int(seq_along(x), episode_counts(x))
 episode_starts <- function(x, owner = episode_owner(x)) {
   elapsed <- c(0, cumsum(as.double(x$duration)))
   as.integer(elapsed[seq_along(owner)] - elapsed[x$offset[owner] + 1L])
+}
+
+# `values` cut into a list of pieces, with `counts` of them for each sequence.
+by_sequence <- function(values, counts) {
+  # factor() would turn every position into text to match it.
+  owner <- state_factor(rep.int(seq_along(counts), counts), as.character(seq_along(counts)))
+  unname(split.default(values, owner))
 }
 
 # The labels of state codes, with NA for missing.

@@ -14,6 +14,26 @@ print.pairedmc_sequences <- function(x, n = 5, ...) {
   invisible(x)
 }
 
+#' @rdname sequences-vector
+#' @export
+format.pairedmc_sequences <- function(x, width = 40, ...) {
+  width <- check_whole(width %||% 40, 4)
+  text <- episode_text(validate_sequences(x), " > ")
+  text[episode_counts(x) == 0] <- "<NA>"
+  long <- nchar(text, "width") > width
+  text[long] <- paste(strtrim(text[long], width - 4), "...")
+  stats::setNames(text, names(x))
+}
+
+# write.csv() does not quote this text, so commas cannot part the episodes.
+#' @export
+as.character.pairedmc_sequences <- function(x, ...) {
+  replace(episode_text(validate_sequences(x), " > ", c("<NA>", x$states)), is.na(x), NA)
+}
+
+#' @export
+str.pairedmc_sequences <- function(object, ...) utils::str(unclass(object), ...)
+
 #' @rdname sequences
 #' @export
 summary.pairedmc_sequences <- function(object, ...) {
@@ -77,10 +97,14 @@ sequences_heading <- function(x) {
 
 # Each sequence as its id and its episodes.
 episode_lines <- function(x) {
-  episodes <- paste(show_labels(state_labels(x$state, x$states)), x$duration)
-  days <- split(episodes, factor(episode_owner(x), seq_along(x)))
-  days <- vapply(days, paste, "", collapse = paste0(" ", cli::symbol$arrow_right, " "))
+  days <- episode_text(x, paste0(" ", cli::symbol$arrow_right, " "))
   paste0(format(show_labels(as_labels(x$id)), justify = "right"), ": ", days, recycle0 = TRUE)
+}
+
+# A string for each sequence. `labels` are those of the missing state and then the alphabet.
+episode_text <- function(x, sep, labels = show_labels(c(NA, x$states))) {
+  episodes <- paste(labels[x$state + 1L], x$duration)
+  vapply(by_sequence(episodes, episode_counts(x)), paste, "", collapse = sep)
 }
 
 show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))

@@ -44,6 +44,6 @@ as_sequences.stslist <- function(x, states = NULL, weights = NULL, # nolint: obj
   coded <- encode_states(list(cells[real]), states %||% attr(x, "alphabet"))
   set <- encode_steps(coded, colSums(real), "missing", guessed = FALSE)
   ids <- row.names(x)
-  if (!identical(ids, as.character(seq_along(ids)))) set$id <- ids
+  if (!identical(ids, as.character(seq_along(ids)))) set <- set_fields(set, id = ids)
   as_sequences(set, weights = weights %||% attr(x, "weights"), covariates = covariates, ...)
 }

@@ -1,8 +1,85 @@
-# A set as a vector of sequences.
+#' A set as a vector of sequences
+#'
+#' A [set][sequences] works with R's functions for vectors, with purrr, and as a column of a tibble or
+#' a data frame. Each sequence carries its id, its weight and its covariates with it.
+#'
+#' @section What works:
+#' | To | Use |
+#' |---|---|
+#' | Select and repeat | `[`, [head()], [tail()], [rev()], [rep()], [rep_len()], [split()], [sample()] |
+#' | Change and join | `[<-`, `[[<-`, `length<-`, `is.na<-`, [c()], [append()] |
+#' | Visit each sequence's steps | `[[`, [lapply()], [vapply()], [Map()], `purrr::map()`, [unlist()] |
+#' | Count each sequence's steps | [lengths()] |
+#' | Compare | `==`, `!=`, [unique()], [duplicated()], [match()], `%in%`, [all.equal()] |
+#' | Treat as sets | [union()], [intersect()], [setdiff()] |
+#' | Order | [sort()], [order()] |
+#' | Write the episodes as text | [as.character()], [format()] |
+#'
+#' Arithmetic, `<`, [max()] and their like give an error.
+#'
+#' @section Equality and order:
+#' Two sequences are equal if they have the same state, by its label, at every step. Missing steps equal
+#' each other. Ids, weights and covariates play no part, so `unique()` keeps those of the first copy and
+#' does not add up weights. `all.equal()` compares them too, unless `check.attributes = FALSE`.
+#'
+#' `==` takes whatever [as_sequences()] takes, and refuses sets whose clocks differ. `match()` and `%in%`
+#' need a set on both sides, and do not look at clocks.
+#'
+#' Sequences sort as words do, step by step in the order of the alphabet, with missing steps last.
+#'
+#' @section Missing sequences:
+#' A sequence is `NA` if none of its steps is known. One with only some missing steps is not: find those
+#' with `vapply(x, anyNA, NA)`. Where `length<-` or a join must fill a place, it gets a sequence with no
+#' steps, a weight of 0, missing covariates and a new id.
+#'
+#' @section Names:
+#' `names(x)` gives the ids if they are text, and otherwise `NULL`. Setting names sets the ids. A
+#' sequence always has an id, so [unname()] changes nothing. The fields are `names(unclass(x))`.
+#'
+#' @section In a table:
+#' Use `tibble(day = x)` or `data$day <- x`, since `data.frame(day = x)` makes a column for each step. The
+#' column can be filtered, sorted, grouped, joined and bound by dplyr, tidyr and vctrs. Binding merges
+#' alphabets and covariates as `c()` does. Ids that repeat get a suffix, which makes them text.
+#'
+#' @section What does not work:
+#' A set is stored as a list of fields, and some code reads that list without asking the class:
+#' * `for (day in x)`, [do.call()] and [rapply()] visit the fields. Give them `as.list(x)`.
+#' * [table()], [nchar()] and [complete.cases()] do too. Give them `as.character(x)`.
+#' * [ifelse()] and `data[i, "day"] <- value` do too. Use `x[i] <- value` and `data$day[i] <- value`.
+#' * A matrix or a data.table cannot hold a set. Keep the ids there instead.
+#' * dplyr and vctrs lose the class of a set that is wrapped in [I()].
+#'
+#' `x[NA]` is an error, and so are [unsplit()] and `dplyr::if_else()` before dplyr 1.1, which rely on it.
+#' In place of `purrr::modify()`, use `as_sequences(purrr::map(x, f))`.
+#'
+#' @param x,target,current Sets of sequences.
+#' @param width A whole number: the most characters for a sequence.
+#' @param check.attributes `FALSE` to compare only the steps.
+#' @param ... For `rep()`: `times`, `each` or `length.out`. For `all.equal()`: arguments such as
+#'   `tolerance`, for the fields. `format()` does not use them.
+#' @return `rep()` returns a set, `format()` a string for each sequence, and `all.equal()` `TRUE` or
+#'   strings that describe the differences.
+#' @examples
+#' days <- travel_days[c(1, 2, 1)]
+#' duplicated(days)
+#' days == days[1]
+#' vapply(days, function(day) mean(day == "home"), 0)
+#'
+#' table <- data.frame(person = c("p", "q", "r"))
+#' table$day <- days
+#' table[order(table$day), ]
+#' @name sequences-vector
+NULL
 
 #' @rdname sequences
 #' @export
 length.pairedmc_sequences <- function(x) max(length(.subset2(x, "offset")) - 1L, 0L)
+
+#' @method lengths pairedmc_sequences
+#' @export
+lengths.pairedmc_sequences <- function(x, use.names = TRUE) { # nolint: object_name_linter.
+  stats::setNames(sequence_steps(validate_sequences(x)), if (use.names) names(x))
+}
 
 #' @rdname sequences
 #' @export
@@ -13,40 +90,19 @@ length.pairedmc_sequences <- function(x) max(length(.subset2(x, "offset")) - 1L,
   validate_fields(x)
   if (missing(i)) return(x)
   i <- locate_sequences(x, i)
-  counts <- x$offset[i + 1L] - x$offset[i]
-  if (anyNA(counts) || any(counts < 0 | x$offset[i + 1L] > length(x$state) | x$offset[i] < 0)) {
-    fail_damaged("the offsets do not match the episodes")
-  }
-  check_episode_count(sum(as.double(counts)), "Select fewer sequences.")
-  check_memory(12 * sum(as.double(counts)), "The selection", "Select fewer sequences.")
-  rows <- sequence(counts, x$offset[i] + 1L)
-  slice <- function(name) if (!is.null(.subset2(x, name))) vctrs::vec_slice(.subset2(x, name), i)
   validate_sequences(rlang::inject(set_fields(
-    x,
-    state = x$state[rows], duration = x$duration[rows], offset = c(0L, cumsum(counts)),
-    id = distinct_ids(x$id[i]), !!!sapply(per_sequence_fields, slice, simplify = FALSE)
+    x, !!!episodes_at(x, i), id = distinct_ids(x$id[i]), !!!fields_at(x, i)
   )))
 }
 
 #' @rdname sequences
 #' @export
-`[<-.pairedmc_sequences` <- function(x, i, value) {
-  i <- if (missing(i)) seq_along(x) else locate_sequences(x, i)
-  value <- as_sequences(value)
-  if (length(value) != length(i)) {
-    fail("{.arg value} must have {count_of(length(i), 'sequence')}, not {big(length(value))}.")
-  }
-  set_fields(c(x, value)[replace(seq_along(x), i, length(x) + seq_along(i))], id = x$id)
-}
-
-#' @rdname sequences
-#' @export
 `[[.pairedmc_sequences` <- function(x, i) {
-  # Tools that walk lists, such as str(), ask for fields by name.
-  if (rlang::is_string(i, names(x)) && !i %in% x$id) return(.subset2(x, i))
-  one <- x[i]
-  if (length(one) != 1) fail("{.arg i} must select one sequence, not {big(length(one))}.")
-  as.list(one)[[1]]
+  if (is_field_name(x, i)) return(.subset2(x, i))
+  # Map() and purrr call this for each sequence, so it checks only the one that it reads.
+  check_format(x, sequences_format, "set of sequences")
+  one <- validate_sequences(new_sequences(episodes_at(x, locate_one(x, i)), x$states))
+  rep.int(state_labels(one$state, one$states), one$duration)
 }
 
 #' @rdname sequences
@@ -57,39 +113,57 @@ as.list.pairedmc_sequences <- function(x, ...) {
   labels <- rep.int(state_labels(x$state, x$states), x$duration)
   ends <- cumsum(as.double(steps))
   days <- lapply(seq_along(x), function(i) labels[ends[i] - steps[i] + seq_len(steps[i])])
-  stats::setNames(days, if (is.character(x$id)) x$id)
+  stats::setNames(days, names(x))
 }
 
-#' @rdname sequences
+# intersect() and setdiff() read what this returns without asking its class.
+#' @method as.vector pairedmc_sequences
 #' @export
-c.pairedmc_sequences <- function(...) {
-  sets <- share_alphabet(lapply(unname(Filter(Negate(is.null), list(...))), as_sequences))
-  field <- function(name) lapply(sets, .subset2, name)
-  counts <- unlist(lapply(sets, episode_counts))
-  check_episode_count(sum(as.double(counts)), "Keep the sets apart.")
-  episodes <- list(
-    state = unlist(field("state")),
-    duration = unlist(field("duration")), offset = c(0L, cumsum(counts))
-  )
-  rlang::inject(new_sequences(
-    episodes, sets[[1]]$states, combine_ids(sets),
-    step = common_time(field("step"), "step"),
-    day_start = common_time(field("day_start"), "day_start"),
-    synthetic = unique(unlist(field("synthetic"))),
-    !!!sapply(per_sequence_fields, combine_field, sets = sets, simplify = FALSE)
-  ))
+as.vector.pairedmc_sequences <- function(x, mode = "any") {
+  if (identical(mode, "character")) as.character(x) else as.vector(unname(as.list(x)), mode)
 }
 
+#' @method unlist pairedmc_sequences
 #' @export
-str.pairedmc_sequences <- function(object, ...) utils::str(unclass(object), ...)
+unlist.pairedmc_sequences <- function(x, recursive = TRUE, use.names = TRUE) { # nolint: object_name_linter.
+  unlist(as.list(x), use.names = use.names) %||% character()
+}
 
-locate_sequences <- function(x, i) {
+#' @rdname sequences-vector
+#' @export
+rep.pairedmc_sequences <- function(x, ...) {
+  places <- tryCatch(rep(seq_along(x), ...), error = identity)
+  if (inherits(places, "error")) fail("The sequences cannot be repeated so.", parent = places)
+  if (length(x) == 0) pad_sequences(x, length(places)) else x[places]
+}
+
+# The `state`, `duration` and `offset` of the sequences at positions `i`.
+episodes_at <- function(x, i) {
+  x <- unclass(x)
+  counts <- x$offset[i + 1L] - x$offset[i]
+  if (anyNA(counts) || any(counts < 0 | x$offset[i + 1L] > length(x$state) | x$offset[i] < 0)) {
+    fail_damaged("the offsets do not match the episodes")
+  }
+  check_episode_count(sum(as.double(counts)), "Select fewer sequences.")
+  check_memory(12 * sum(as.double(counts)), "The selection", "Select fewer sequences.")
+  rows <- sequence(counts, x$offset[i] + 1L)
+  list(state = x$state[rows], duration = x$duration[rows], offset = c(0L, cumsum(counts)))
+}
+
+# The optional fields of the sequences at positions `i`.
+fields_at <- function(x, i) {
+  lapply(optional_fields(x), function(field) if (!is.null(field)) vctrs::vec_slice(field, i))
+}
+
+optional_fields <- function(x) sapply(per_sequence_fields, function(name) .subset2(x, name), simplify = FALSE)
+
+# With `grow`, positions may lie past the end.
+locate_sequences <- function(x, i, grow = FALSE) {
   ids <- if (is.character(i) || is.factor(i)) as_labels(x$id)
   if (is.array(i)) i <- as.vector(i)
-  found <- tryCatch(
-    vctrs::vec_as_location(i, length(x), names = ids, arg = "i", call = NULL),
-    error = identity
-  )
+  n <- length(x)
+  if (grow && is.numeric(i)) n <- as.integer(max(n, i[which(i < .Machine$integer.max)]))
+  found <- tryCatch(vctrs::vec_as_location(i, n, names = ids, arg = "i", call = NULL), error = identity)
   if (inherits(found, "error")) {
     fail("{.arg i} must select from the {count_of(length(x), 'sequence')}.", parent = found)
   }
@@ -99,39 +173,10 @@ locate_sequences <- function(x, i) {
   unname(found)
 }
 
+locate_one <- function(x, i, grow = FALSE) {
+  i <- locate_sequences(x, i, grow)
+  if (length(i) != 1) fail("{.arg i} must select one sequence, not {big(length(i))}.")
+  i
+}
+
 distinct_ids <- function(id) if (anyDuplicated(id)) make.unique(as_labels(id)) else id
-
-combine_ids <- function(sets) {
-  ids <- lapply(sets, .subset2, "id")
-  if (!all(vapply(ids, is.numeric, NA))) return(make.unique(unlist(lapply(ids, as_labels))))
-  id <- unlist(ids)
-  # Integer ids are positions or draw numbers, which mean nothing in the joined set.
-  if (is.integer(id) && anyDuplicated(id) && max(id) <= length(id)) return(seq_along(id))
-  distinct_ids(id)
-}
-
-combine_field <- function(name, sets) {
-  parts <- lapply(sets, .subset2, name)
-  absent <- vapply(parts, is.null, NA)
-  if (all(absent)) return(NULL)
-  sizes <- vapply(sets, length, 0L)
-  if (name == "weights") {
-    if (any(sizes[absent] > 0)) tell("Sequences without a weight were given a weight of 1.")
-    return(unlist(lapply(sets, sequence_weights)))
-  }
-  parts[absent] <- lapply(sizes[absent], vctrs::vec_init, x = parts[!absent][[1]])
-  joined <- tryCatch(vctrs::vec_c(!!!parts), error = identity)
-  if (inherits(joined, "error")) fail("The sets' {name} do not fit together.", parent = joined)
-  joined
-}
-
-common_time <- function(values, name) {
-  known <- unique(unlist(values))
-  if (length(known) > 1) {
-    fail(c(
-      "The sets differ in their {.field {name}}: {big(known)} seconds.",
-      i = "Make them again with the same {.arg {name}}."
-    ), "data")
-  }
-  known
-}

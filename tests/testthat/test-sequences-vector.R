@@ -30,6 +30,60 @@ test_that("c() merges alphabets and covariates", {
   expect_fails(c(as_sequences(x, step = 60), as_sequences(x, step = 600)), "step", "data")
 })
 
+test_that("a set is repeated, cut and split by sequence", {
+  expect_identical(rep(x, c(2, 0, 1)), x[c(1, 1, 3)])
+  expect_identical(rep(x[1:2], each = 2), x[c(1, 1, 2, 2)])
+  expect_identical(rep_len(x, 4), x[c(1:3, 1)])
+  expect_fails(rep(x, -1), "repeated")
+  expect_identical(list(head(x, 2), tail(x, 1)), list(x[1:2], x[3]))
+  expect_identical(split(x, c("u", "v", "u")), list(u = x[c(1, 3)], v = x[2]))
+  expect_identical(c(x, recursive = TRUE, use.names = FALSE), x)
+  length(x) <- 2
+  expect_equal(spelled(x), c("ab", "b.c"))
+  length(x) <- 3
+  expect_equal(spelled(x), c("ab", "b.c", ""))
+  expect_identical(x$weights, c(1, 2, 0))
+})
+
+test_that("functions over a set visit its sequences", {
+  expect_identical(lengths(x), c(p = 2L, q = 3L, r = 1L))
+  expect_identical(Map(function(day, k) day[k], x, c(2, 3, 1)), list(p = "b", q = "c", r = "a"))
+  expect_identical(unlist(x, use.names = FALSE), c("a", "b", "b", NA, "c", "a"))
+  expect_identical(as.character(spell("aab", ".a", "")), c("a 2 > b 1", "<NA> 1 > a 1", NA))
+  expect_identical(format(x, width = 9), c(p = "a 1 > b 1", q = "b 1 > ...", r = "a 1"))
+})
+
+test_that("[[<- replaces only the steps", {
+  changed <- x
+  changed[["q"]] <- x[["q"]]
+  expect_identical(changed, x)
+  changed[[1]] <- c("z", "z", NA)
+  expect_equal(spelled(changed), c("zz.", "b.c", "a"))
+  kept <- c("id", "weights", "covariates")
+  expect_identical(unclass(changed)[kept], unclass(x)[kept])
+  expect_fails(changed[[1]] <- NULL, "x\\[-i\\]")
+  expect_fails(changed[[1:2]] <- "a", "one sequence")
+})
+
+test_that("assignment recycles one sequence, and grows a set", {
+  days <- spell("a", "b")
+  days[[4]] <- c("c", "c")
+  days[1:2] <- spell("ab")
+  expect_identical(days, spell("ab", "ab", "", "cc"))
+  expect_fails(days[1:3] <- days[1:2], "3 sequences")
+})
+
+test_that("a set is a column of a data frame", {
+  table <- data.frame(k = 1:3)
+  table$day <- x
+  expect_identical(table[3:2, ]$day, x[3:2])
+  expect_identical(rbind(table[1, ], table[2:3, ])$day, x)
+  expect_equal(spelled(merge(data.frame(k = c(2, 9)), table, all.x = TRUE)$day), c("b.c", ""))
+  expect_output(print(table), "2 b 1 > <NA> 1 > c 1")
+  written <- utils::capture.output(utils::write.csv(table))
+  expect_identical(utils::read.csv(text = written)$day, as.character(x))
+})
+
 test_that("summary() is weighted", {
   states <- summary(x)$states
   expect_equal(states$state, c("a", "b", "c", NA))
