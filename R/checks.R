@@ -62,6 +62,12 @@ check_no_dots <- function(...) {
   fail(c("Unknown argument{?s} {.arg {named}}.", i = "Check the spelling against the help page."))
 }
 
+# Warns of those `arguments`, a named list, that were given. `reason` says why they have no effect.
+caution_unused <- function(arguments, reason) {
+  given <- names(Filter(Negate(is.null), arguments))
+  if (length(given) > 0) caution("{.arg {given}} {?is/are} ignored, because {reason}.")
+}
+
 check_data_frame <- function(x, arg = caller_arg(x)) {
   if (!is.data.frame(x)) fail("{.arg {arg}} must be a data frame, not {describe(x)}.")
   # Tibbles and data.tables subset by rules of their own.
@@ -76,11 +82,12 @@ check_columns <- function(columns, data, arg = caller_arg(columns)) {
   if (!is.character(columns) || anyNA(columns)) {
     fail("{.arg {arg}} must name columns by strings, not {describe(columns)}.")
   }
-  found <- match_names(columns, names(data))
+  found <- match_names(columns, as.character(names(data)))
   if (anyNA(found)) {
     fail(c(
       "{.arg {arg}} names {.val {some(columns[is.na(found)])}}, which the data do not have.",
-      i = "The columns are {.val {some(names(data), 10)}}."
+      i = if (length(data) > 0) "The columns are {.val {some(names(data), 10)}}.",
+      i = if (length(data) == 0) "They have no named columns or covariates, so give the values themselves."
     ))
   }
   twice <- intersect(found, names(data)[duplicated(names(data))])

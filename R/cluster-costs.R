@@ -7,6 +7,7 @@ new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NUL
     if (!is.null(costs) || !is.null(indel)) {
       fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")
     }
+    caution_unused(list(tolerance = tolerance), "only optimal matching rounds its costs")
     return(list(method = method))
   }
   labels <- c(NA, sets[[1]]$states)
@@ -17,7 +18,7 @@ new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NUL
     costs <- check_positive(costs) * (1 - diag(length(labels)))
     dimnames(costs) <- list(labels, labels)
   } else {
-    costs <- check_cost_matrix(costs, labels[-1], used[-1])
+    costs <- check_cost_matrix(costs, labels[-1], used[-1], gaps = used[1])
   }
   indel <- check_optional(indel, check_positive) %||% if (any(costs > 0)) max(costs) / 2 else 1
   list(
@@ -59,7 +60,8 @@ public_costs <- function(costs, x) {
   costs[place, place, drop = FALSE]
 }
 
-check_cost_matrix <- function(costs, states, used) {
+# `gaps` says whether the sequences have missing steps.
+check_cost_matrix <- function(costs, states, used, gaps) {
   if (is.data.frame(costs)) costs <- as.matrix(costs)
   if (!is.numeric(costs) || !is.matrix(costs) || nrow(costs) != ncol(costs)) {
     fail("{.arg costs} must be one number or a square matrix, not {describe(costs)}.")
@@ -67,10 +69,41 @@ check_cost_matrix <- function(costs, states, used) {
   costs <- name_costs(costs, states)
   absent <- setdiff(states[used], rownames(costs))
   if (length(absent) > 0) fail("{.arg costs} has no row for {.val {some(absent)}}.")
-  if (!all(is.finite(costs) & costs >= 0, diag(costs) == 0, isSymmetric(unname(costs)))) {
-    fail("{.arg costs} must be finite, not negative, symmetric, and 0 on its diagonal.")
+  check_cost_values(costs)
+  spare <- setdiff(rownames(costs), states)
+  if (gaps && length(spare) > 0 && !anyNA(spare)) {
+    caution(c(
+      "{.arg costs} has no row for missing steps, so they take its largest cost.",
+      i = "Its row{?s} {.val {some(spare)}} name{?s/} no state.",
+      i = "If a row is for missing steps, name it and its column {.val *} or {.code NA}."
+    ))
   }
   (costs + t(costs)) / 2
+}
+
+check_cost_values <- function(costs) {
+  bad <- !is.finite(costs) | costs < 0 | (row(costs) == col(costs) & costs != 0)
+  if (!any(bad) && isSymmetric(unname(costs))) return(invisible())
+  cell <- arrayInd(which.max(if (any(bad)) bad else abs(costs - t(costs))), dim(costs))
+  fail(c(
+    "{.arg costs} must be finite, not negative, symmetric, and 0 on its diagonal.",
+    x = paste0(
+      "Row {.val {rownames(costs)[cell[1]]}}, column {.val {rownames(costs)[cell[2]]}} is {costs[cell]}",
+      if (any(bad)) "." else ", but the other way round it is {t(costs)[cell]}."
+    )
+  ))
+}
+
+# `costs` with NA as the name for the missing code of any stslist among `inputs`. A set has no such code,
+# so this comes before as_sequences().
+name_missing_cost <- function(costs, inputs) {
+  if (is.data.frame(costs)) costs <- as.matrix(costs)
+  inputs <- Filter(function(x) inherits(x, "stslist"), inputs)
+  if (is.null(dimnames(costs)) || length(inputs) == 0) return(costs)
+  codes <- unlist(lapply(inputs, attr, "nr"))
+  codes <- setdiff(c(codes, paste0(codes, "->")), unlist(lapply(inputs, attr, "alphabet")))
+  rename <- function(labels) if (anyNA(labels)) labels else replace(labels, which(labels %in% codes), NA)
+  `dimnames<-`(costs, lapply(dimnames(costs), function(labels) if (!is.null(labels)) rename(labels)))
 }
 
 # `costs` with the labels of states as both its row and its column names.
@@ -87,6 +120,7 @@ name_costs <- function(costs, states) {
   # Some versions of TraMineR put an arrow after each label.
   labels <- as_labels(labels)
   labels <- ifelse(labels %in% states, labels, sub("->$", "", labels))
-  labels[labels %in% setdiff("*", states)] <- NA
+  # A file turns the name NA into text.
+  if (!anyNA(labels)) labels[match(TRUE, labels %in% setdiff(c("*", "NA"), states), 0)] <- NA
   `dimnames<-`(costs, list(labels, labels))
 }

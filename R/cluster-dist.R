@@ -15,6 +15,16 @@
 #' share of the steps in `a` that are followed by a step in `b`, over `x` and `y` together. States
 #' that do not occur play no part.
 #'
+#' @section Missing steps and TraMineR:
+#' With missing steps, the default distances differ from those of TraMineR's
+#' `seqdist(method = "OM", sm = "TRATE", with.missing = TRUE)`. Here the costs of the missing state come
+#' from its transitions, as for any state. TraMineR fixes them at 2. To get its distances, set those costs
+#' to 2 and keep the default `indel`, as the last example does.
+#'
+#' Use `indel = 1` instead if TraMineR's alphabet has a state that does not occur, or if TraMineR was given
+#' the costs as a matrix without an `indel`. The `sm` and `indel` that `TraMineR::seqcost()` returns can
+#' also be given as `costs` and `indel`.
+#'
 #' @section Speed:
 #' Each pair goes to the kernel that suits it: one that works on whole episodes where those are long,
 #' and otherwise one that works on many steps or pairs at once, with the vector instructions that
@@ -25,7 +35,8 @@
 #' @param method `"om"`, `"lcs"` or `"hamming"`.
 #' @param costs For `"om"`: one number for every substitution, or a symmetric matrix with zeros on
 #'   its diagonal. The matrix has the states as row and column names, or is in the order of the
-#'   alphabet. Missing steps take its row named `NA` or `"*"`, or else its largest cost.
+#'   alphabet. Missing steps take its row named `NA`, `"*"` or the missing code of an `stslist`, or else
+#'   its largest cost.
 #' @param indel For `"om"`: the cost of an insertion or a deletion, a positive number. By default it
 #'   is half the largest substitution cost.
 #' @param tolerance For `"om"`: a number. By default it is 0.01, or a hundredth of an `indel` under 1,
@@ -35,11 +46,20 @@
 #' @examples
 #' sequence_dist(travel_days[1:4])
 #' sequence_dist(travel_days[1:2], travel_days[3:5], method = "hamming")
+#'
+#' # TraMineR's distances, where steps are missing
+#' x <- list(c("a", "a", "b", "b", "c"), c("a", NA, "b", "c", "c"), c("c", "c", NA, "a", "a"))
+#' ours <- sequence_dist(x)
+#' costs <- attr(ours, "costs")
+#' gap <- is.na(rownames(costs))
+#' costs[gap, !gap] <- costs[!gap, gap] <- 2
+#' sequence_dist(x, costs = costs, indel = attr(ours, "indel"))
 #' @export
 sequence_dist <- function(x, y = NULL, method = c("om", "lcs", "hamming"), costs = NULL,
                           indel = NULL, tolerance = NULL) {
-  sets <- share_alphabet(lapply(c(list(x), if (!is.null(y)) list(y)), as_sequences))
-  metric <- new_metric(sets, check_choice(method), costs, indel, tolerance)
+  inputs <- c(list(x), if (!is.null(y)) list(y))
+  sets <- share_alphabet(lapply(inputs, as_sequences))
+  metric <- new_metric(sets, check_choice(method), name_missing_cost(costs, inputs), indel, tolerance)
   if (is.null(y)) return(distances_within(sets[[1]], metric))
   size <- vapply(sets, length, 0L)
   check_memory(8 * prod(size), "The matrix", "Compare fewer sequences at a time.")

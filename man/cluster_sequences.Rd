@@ -58,7 +58,8 @@ and pool the rest. With none of \code{k}, \code{keep} and \code{min_size}, it is
 
 \item{costs}{For \code{"om"}: one number for every substitution, or a symmetric matrix with zeros on
 its diagonal. The matrix has the states as row and column names, or is in the order of the
-alphabet. Missing steps take its row named \code{NA} or \code{"*"}, or else its largest cost.}
+alphabet. Missing steps take its row named \code{NA}, \code{"*"} or the missing code of an \code{stslist}, or else
+its largest cost.}
 
 \item{indel}{For \code{"om"}: the cost of an insertion or a deletion, a positive number. By default it
 is half the largest substitution cost.}

@@ -21,7 +21,8 @@ by their labels.}
 
 \item{costs}{For \code{"om"}: one number for every substitution, or a symmetric matrix with zeros on
 its diagonal. The matrix has the states as row and column names, or is in the order of the
-alphabet. Missing steps take its row named \code{NA} or \code{"*"}, or else its largest cost.}
+alphabet. Missing steps take its row named \code{NA}, \code{"*"} or the missing code of an \code{stslist}, or else
+its largest cost.}
 
 \item{indel}{For \code{"om"}: the cost of an insertion or a deletion, a positive number. By default it
 is half the largest substitution cost.}
@@ -57,6 +58,18 @@ share of the steps in \code{a} that are followed by a step in \code{b}, over \co
 that do not occur play no part.
 }
 
+\section{Missing steps and TraMineR}{
+
+With missing steps, the default distances differ from those of TraMineR's
+\code{seqdist(method = "OM", sm = "TRATE", with.missing = TRUE)}. Here the costs of the missing state come
+from its transitions, as for any state. TraMineR fixes them at 2. To get its distances, set those costs
+to 2 and keep the default \code{indel}, as the last example does.
+
+Use \code{indel = 1} instead if TraMineR's alphabet has a state that does not occur, or if TraMineR was given
+the costs as a matrix without an \code{indel}. The \code{sm} and \code{indel} that \code{TraMineR::seqcost()} returns can
+also be given as \code{costs} and \code{indel}.
+}
+
 \section{Speed}{
 
 Each pair goes to the kernel that suits it: one that works on whole episodes where those are long,
@@ -67,4 +80,12 @@ the processor has. All give the same result.
 \examples{
 sequence_dist(travel_days[1:4])
 sequence_dist(travel_days[1:2], travel_days[3:5], method = "hamming")
+
+# TraMineR's distances, where steps are missing
+x <- list(c("a", "a", "b", "b", "c"), c("a", NA, "b", "c", "c"), c("c", "c", NA, "a", "a"))
+ours <- sequence_dist(x)
+costs <- attr(ours, "costs")
+gap <- is.na(rownames(costs))
+costs[gap, !gap] <- costs[!gap, gap] <- 2
+sequence_dist(x, costs = costs, indel = attr(ours, "indel"))
 }

@@ -36,6 +36,34 @@ test_that("a cost matrix is read by its names", {
   expect_equal(dists(three, costs = unname(costs)), c(3.2, 3.1, 4.7))
 })
 
+test_that("the help's recipe gives TraMineR's distances where steps are missing", {
+  x <- spell("aabbc", "a.bcc", "cc.aa", "bca.b")
+  ours <- sequence_dist(x)
+  costs <- attr(ours, "costs")
+  gap <- is.na(rownames(costs))
+  costs[gap, !gap] <- costs[!gap, gap] <- 2
+  # From TraMineR 2.2-12: seqdist(method = "OM", sm = "TRATE", with.missing = TRUE).
+  theirs <- c(3.05, 5.4, 5.35, 5.4, 3.6, 4.85)
+  expect_equal(dists(x, costs = costs, indel = attr(ours, "indel")), theirs)
+  expect_gt(max(abs(ours - theirs)), 0.5)
+})
+
+test_that("missing steps take the row that is named for them", {
+  named <- function(...) matrix(c(0, 2, 0.5, 2, 0, 1, 0.5, 1, 0), 3, dimnames = list(c(...), c(...)))
+  x <- spell("ab", ".b")
+  for (code in c(NA, "NA", "*")) expect_equal(dists(x, costs = named("a", "b", code)), 0.5)
+  starred <- as_stslist(spell("a*", ".*"))
+  expect_equal(dists(starred, costs = named("a", "*", "**")), 0.5)
+  expect_equal(dists(starred, costs = named("a->", "*->", "**->")), 0.5)
+  expect_warning(far <- dists(x, costs = named("a", "b", "?")), "\"\\?\"", class = "pairedmc_warning")
+  expect_equal(far, 2)
+  expect_silent(dists(spell("ab", "bb"), costs = named("a", "b", "?")))
+})
+
+test_that("a tolerance that cannot apply gets a warning", {
+  expect_warning(dists(three, method = "lcs", tolerance = 1), "`tolerance`", class = "pairedmc_warning")
+})
+
 test_that("a weight counts in the costs as a repeated sequence does", {
   costs <- function(x) attr(sequence_dist(x), "costs")
   expect_equal(costs(as_sequences(three, weights = c(3, 1, 1))), costs(three[c(1, 1, 1, 2, 3)]))
