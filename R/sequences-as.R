@@ -15,10 +15,17 @@
 #' kept as covariates, with a message. Otherwise every column is a step, but one that looks like ids
 #' or shares no state with the rest gets an error. Name the columns to settle their roles yourself.
 #'
+#' @section The clock:
+#' `step` and `day_start` say what the steps are, and never change them. Changing those of a set that has
+#' them gives a warning. To resample a set `x` of 1-minute steps, use
+#' `sequences_from_episodes(as_episodes(x), unit = "1 min", step = "10 min", origin = 0)`, and give the
+#' result its weights, covariates and `day_start` again.
+#'
 #' @param x A matrix, data frame, list of vectors, `stslist` or set of sequences. States may be
 #'   text, numbers, logicals, factors or haven-labelled values. A plain vector is one sequence.
 #' @param states A vector: the alphabet, in order. It may have unused states. By default it is the
-#'   factor levels or value labels, or else the values that occur, sorted.
+#'   factor levels or value labels, or else the values that occur, sorted. Names in it are ignored, with a
+#'   warning. To rename states, assign to `$states` of the [set][sequences].
 #' @param weights Survey weights: a number for each sequence, or the name of a column of `x`.
 #' @param covariates A data frame with a row for each sequence, or names of columns of `x`.
 #' @param ... Must be empty.
@@ -86,7 +93,27 @@ as_sequences.pairedmc_sequences <- function(x, states = NULL, weights = NULL, co
     states <- check_states(states, x$states[tabulate(x$state, length(x$states)) > 0])
     x <- set_fields(x, state = recode_states(x, states), states = states)
   }
-  annotate(x, id, weights, covariates, step, day_start)
+  set <- annotate(x, id, weights, covariates, step, day_start)
+  caution_relabelled(x, set)
+  set
+}
+
+# A new clock for a set that has one looks like a request to resample it or to turn its day.
+caution_relabelled <- function(old, new) {
+  if (isTRUE(old$step != new$step)) {
+    caution(c(
+      "{.arg step} only relabels the steps: each of {format_span(old$step)} now counts as
+       {format_span(new$step)}.",
+      i = "To resample, see {.code ?as_sequences}. To correct the label, assign to {.code x$step}."
+    ))
+  }
+  if (isTRUE(old$day_start != new$day_start)) {
+    caution(c(
+      "{.arg day_start} only relabels the clock: the step at {format_clock(old$day_start)} is now said to be
+       at {format_clock(new$day_start)}.",
+      i = "No step is moved. To correct the label, assign to {.code x$day_start}."
+    ))
+  }
 }
 
 check_days <- function(x) {

@@ -76,7 +76,7 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
   )
   columns <- c(spell_columns(data, id, state), time_columns(data, start, end, duration))
   owners <- spell_owners(data, columns$id)
-  spells <- read_spells(data, columns, owners, rules)
+  spells <- read_spells(data, columns, owners, rules, named = !is.null(duration))
   assemble_spells(spells, data, columns, owners, rules, states, weights, covariates)
 }
 

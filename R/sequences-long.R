@@ -28,6 +28,7 @@ sequences_from_long <- function(data, id = "id", time = "time", state = "state",
   columns <- c(spell_columns(data, id, state), start = check_column(time, data))
   owners <- spell_owners(data, columns$id)
   times <- read_times(data, columns["start"], rules)
+  caution_unused_rules(data, columns, times$kind, rules)
   interval <- row_interval(times$instant$start %||% times$start, owners$row)
   if (times$kind == "steps") {
     interval <- interval %||% 1

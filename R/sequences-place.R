@@ -3,11 +3,13 @@
 # Spells also have a `step` and a `day_start` where known, the `length` of every sequence where they
 # are days, and `show`, which writes a number of steps as the user would.
 
-read_spells <- function(data, columns, owners, rules) {
+# `named` says whether the user named the column of durations.
+read_spells <- function(data, columns, owners, rules, named) {
   if (is.null(columns$start) && is.null(columns$end)) {
     return(chain_durations(data, columns, owners, rules))
   }
   times <- read_times(data, columns, rules)
+  caution_unused_rules(data, columns, times$kind, rules)
   if (isTRUE(times$dates_only)) rules$step <- rules$step %||% day_seconds
   if (times$kind == "clock") check_one_date(data, columns, owners)
   both <- !is.null(times$start) && !is.null(times$end)
@@ -15,6 +17,8 @@ read_spells <- function(data, columns, owners, rules) {
   if (!is.null(columns$duration) && (!both || times$kind == "steps")) {
     times$duration <- read_durations(data, columns$duration, times$kind, rules)
     if (both) rules$inclusive <- check_durations_agree(times, rules)
+  } else if (named) {
+    caution_unused(columns["duration"], "the starts and the ends give the times")
   }
   place_spells(times, owners, rules)
 }
@@ -23,6 +27,8 @@ read_spells <- function(data, columns, owners, rules) {
 chain_durations <- function(data, columns, owners, rules) {
   timed <- time_kind(check_complete(data[[columns$duration]], columns$duration)) == "clock"
   if (timed) rules$step <- rules$step %||% 60
+  idle <- c("tz", "date_order", if (isTRUE(rules$origin != 0)) "origin", if (isTRUE(rules$inclusive)) "inclusive")
+  caution_unused(rules[c(idle, if (timed) "unit")], "the times are durations alone")
   duration <- read_durations(data, columns$duration, "steps", rules)
   sorted <- order(owners$row)
   total <- cumsum(duration[sorted])
@@ -99,6 +105,7 @@ place_calendar <- function(times, owner, rules) {
   if (length(times$instant) == 2) reversed <- reversed | times$instant$end < times$instant$start
   check_ends(times, reversed, show)
   days <- step < day_seconds
+  if (!days) caution_unused(rules["day_start"], "steps of a day or more are not cut into days")
   origin <- if (days) rules$day_start %||% 0 else min(times$start)
   start <- (times$start - origin) / step
   end <- (times$end - origin) / step

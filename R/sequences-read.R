@@ -37,7 +37,13 @@ read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL,
   arguments <- list(...)
   if (!all(nzchar(rlang::names2(arguments)))) fail("The arguments after {.arg file} must have names.")
   data <- read_table(file, sep, encoding, check_optional(header, check_flag), na, sheet)
+  caution_unused_options(file, data, mget(c("sep", "decimal", "encoding", "header", "sheet")), na)
   if (about_column %in% names(data)) {
+    other <- if (!identical(format, read_about(data)$format)) format
+    caution_unused(
+      list(format = other, case = if (identical(case, "merge")) case),
+      "the file describes its own layout and states"
+    )
     return(tell_read(as_sequences(quiet(restore_sequences(data)), ...), file, read_about(data)$format))
   }
   format <- format %||% guess_format(names(data), arguments)
@@ -46,6 +52,18 @@ read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL,
   if (!is.null(arguments$states)) case <- case %||% "keep"
   read <- if (format == "wide") read_wide else read_rows
   tell_read(read(data, format, arguments, numbers, case), file, format)
+}
+
+# Warns of the `options` that this kind of file has no use for. Statistical files have no `sep`.
+caution_unused_options <- function(file, data, options, na) {
+  if (is.null(attr(data, "sep"))) {
+    options$na <- if (!identical(na, "NA")) na
+    caution_unused(options, "this kind of file stores its own names, types and missing values")
+  } else if (grepl("[.]xls[xm]?$", tolower(file))) {
+    caution_unused(options[c("sep", "encoding")], "this is an Excel file")
+  } else {
+    caution_unused(options["sheet"], "this is a text file")
+  }
 }
 
 tell_read <- function(x, file, format) {

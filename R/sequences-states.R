@@ -74,10 +74,18 @@ check_states <- function(states, seen) {
 
 check_labels <- function(labels, arg = caller_arg(labels)) {
   force(arg)
-  if (!is.atomic(labels) || anyNA(labels)) {
-    fail("{.arg {arg}} must be a vector without missing values, not {describe(labels)}.")
+  if (!is.atomic(labels)) fail("{.arg {arg}} must be a vector, not {describe(labels)}.")
+  if (anyNA(labels)) {
+    fail("{.arg {arg}} must have no missing values, but number {which(is.na(labels))[1]} is missing.")
   }
+  names <- as_labels(names(labels))
   labels <- as_labels(labels)
+  if (any(nzchar(names) & names != labels, na.rm = TRUE)) {
+    caution(c(
+      "The names in {.arg {arg}} are ignored, and only its values are used.",
+      i = "To rename the states of a set {.code x}, assign the new labels to {.code x$states}, in order."
+    ))
+  }
   if (anyDuplicated(labels)) fail("{.arg {arg}} has {.val {labels[anyDuplicated(labels)]}} twice.")
   check_alphabet_size(labels)
 }

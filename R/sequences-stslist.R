@@ -41,7 +41,7 @@ as_sequences.stslist <- function(x, states = NULL, weights = NULL, # nolint: obj
   cells <- t(matrix(cells, nrow(x), ncol(x)))
   real <- is.na(cells) | cells != attr(x, "void")
   cells[which(cells == attr(x, "nr"))] <- NA
-  coded <- encode_states(list(cells[real]), states %||% attr(x, "alphabet"))
+  coded <- encode_states(list(cells[real]), states %||% unname(attr(x, "alphabet")))
   set <- encode_steps(coded, colSums(real), "missing", guessed = FALSE)
   ids <- row.names(x)
   if (!identical(ids, as.character(seq_along(ids)))) set <- set_fields(set, id = ids)

@@ -25,6 +25,16 @@ read_times <- function(data, columns, rules) {
   c(kind = "steps", lapply(values, `*`, steps_per_number(rules)))
 }
 
+# Warns of the arguments that do not apply to times of this `kind`, and so may mean that they were misread.
+caution_unused_rules <- function(data, columns, kind, rules) {
+  if (kind != "calendar") caution_unused(rules[c("tz", "date_order")], "the times have no dates")
+  if (kind == "steps") return(invisible())
+  caution_unused(rules["origin"], "the times are clock times or dates")
+  timing <- data[unlist(columns[intersect(c("start", "end", "duration"), names(columns))])]
+  is_numbers <- function(values) time_kind(if (is.factor(values)) levels(values) else values) == "steps"
+  if (!any(vapply(timing, is_numbers, NA))) caution_unused(rules["unit"], "no time is a plain number")
+}
+
 # Durations in steps if the times are in steps, and in seconds otherwise.
 read_durations <- function(data, column, kind, rules) {
   values <- check_complete(data[[column]], column)

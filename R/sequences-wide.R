@@ -17,7 +17,7 @@ split_wide <- function(data, id = NULL, weights = NULL, covariates = NULL, steps
   id <- take_column(data, id, "id", free)
   weights <- take_column(data, weights, c("weight", "weights"), free)
   free <- setdiff(intersect(free, names(data)), c(id$column, weights$column))
-  steps <- steps %||% guess_steps(free)
+  steps <- steps %||% guess_steps(free, keep = is.null(covariates) || is.character(covariates))
   if (length(steps) == 0) fail("{.arg x} has no columns left for the steps.", "data")
   flat <- vapply(data[steps], function(column) is.atomic(column) && is.null(dim(column)), NA)
   if (!all(flat)) fail("Column {.val {steps[!flat][1]}} must be a plain vector.", "data")
@@ -54,14 +54,15 @@ numbered_runs <- function(names) {
   rep(ifelse(numbered, cumsum(numbered), NA), runs$lengths)
 }
 
-guess_steps <- function(names) {
+# `keep` says whether the other columns become covariates.
+guess_steps <- function(names, keep) {
   run <- numbered_runs(names)
   if (!setequal(run[!is.na(run)], 1)) return(names)
   steps <- in_numbered_order(names[!is.na(run)])
   if (!anyNA(run)) return(steps)
   tell(c(
     "The steps are columns {.val {steps[1]}} to {.val {steps[length(steps)]}}.",
-    i = "Kept as covariates: {.val {some(names[is.na(run)], 8)}}. Use {.arg steps} to change that."
+    i = "{if (keep) 'Kept as covariates' else 'Left out'}: {.val {some(names[is.na(run)], 8)}}. Use {.arg steps} to change that."
   ))
   steps
 }

@@ -53,7 +53,8 @@ as_sequences(x, states = NULL, weights = NULL, covariates = NULL, ...)
 text, numbers, logicals, factors or haven-labelled values. A plain vector is one sequence.}
 
 \item{states}{A vector: the alphabet, in order. It may have unused states. By default it is the
-factor levels or value labels, or else the values that occur, sorted.}
+factor levels or value labels, or else the values that occur, sorted. Names in it are ignored, with a
+warning. To rename states, assign to \verb{$states} of the \link[=sequences]{set}.}
 
 \item{weights}{Survey weights: a number for each sequence, or the name of a column of \code{x}.}
 
@@ -94,6 +95,14 @@ A column called \code{id} holds the ids, and one called \code{weight} or \code{w
 one run of columns is numbered, as in \code{t1}, \code{t2}, ..., those are the steps, and any others are
 kept as covariates, with a message. Otherwise every column is a step, but one that looks like ids
 or shares no state with the rest gets an error. Name the columns to settle their roles yourself.
+}
+
+\section{The clock}{
+
+\code{step} and \code{day_start} say what the steps are, and never change them. Changing those of a set that has
+them gives a warning. To resample a set \code{x} of 1-minute steps, use
+\code{sequences_from_episodes(as_episodes(x), unit = "1 min", step = "10 min", origin = 0)}, and give the
+result its weights, covariates and \code{day_start} again.
 }
 
 \examples{
