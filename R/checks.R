@@ -122,12 +122,13 @@ check_each_weight <- function(x, n, each = "sequence", arg = caller_arg(x), rows
   bad <- which(!is.finite(numbers) | numbers < 0)
   if (length(bad) > 0) {
     first <- bad[which.min(rows[bad])]
-    value <- if (is.numeric(x)) numbers[first] else as.character(x)[first]
+    shown <- if (is.numeric(x)) numbers else as.character(x)
+    facts <- list(row = rows[first], value = describe(shown[first]), arg = arg, each = each)
     fail(c(
       "{.arg {arg}} must be finite and not negative.",
-      x = paste(if (each == "sequence") "Row" else "Number", "{rows[first]} is {describe(value)}."),
+      x = paste(if (each == "sequence") "Row" else "Number", "{row} is {value}."),
       i = "A weight of 0 leaves a {each} out."
-    ))
+    ), .envir = list2env(facts))
   }
   if (!is.numeric(x)) {
     fail(c(

@@ -85,13 +85,14 @@ check_cost_values <- function(costs) {
   bad <- !is.finite(costs) | costs < 0 | (row(costs) == col(costs) & costs != 0)
   if (!any(bad) && isSymmetric(unname(costs))) return(invisible())
   cell <- arrayInd(which.max(if (any(bad)) bad else abs(costs - t(costs))), dim(costs))
+  facts <- list(labels = rownames(costs)[cell], value = costs[cell], mirrored = t(costs)[cell])
   fail(c(
     "{.arg costs} must be finite, not negative, symmetric, and 0 on its diagonal.",
     x = paste0(
-      "Row {.val {rownames(costs)[cell[1]]}}, column {.val {rownames(costs)[cell[2]]}} is {costs[cell]}",
-      if (any(bad)) "." else ", but the other way round it is {t(costs)[cell]}."
+      "Row {.val {labels[1]}}, column {.val {labels[2]}} is {value}",
+      if (any(bad)) "." else ", but the other way round it is {mirrored}."
     )
-  ))
+  ), .envir = list2env(facts))
 }
 
 # `costs` with NA as the name for the missing code of any stslist among `inputs`. A set has no such code,

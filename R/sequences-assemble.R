@@ -140,11 +140,11 @@ same_rows <- function(values, first, rows) {
 
 fail_varying <- function(values, column, first, rows) {
   at <- match(FALSE, same_rows(values, first, rows))
-  pair <- c(first[at], rows[at])
   has <- function(row) paste(row, "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
+  facts <- list(column = column, one = has(first[at]), other = has(rows[at]))
   fail(c(
     "Column {.field {column}} varies within a sequence.",
-    x = "Row {has(pair[1])}, but row {has(pair[2])}.",
+    x = "Row {one}, but row {other}.",
     i = "Weights and covariates need one value for each sequence. Correct the row, or drop the column."
-  ), "data")
+  ), "data", .envir = list2env(facts))
 }

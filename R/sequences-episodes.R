@@ -76,7 +76,8 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
   )
   columns <- c(spell_columns(data, id, state), time_columns(data, start, end, duration))
   owners <- spell_owners(data, columns$id)
-  spells <- read_spells(data, columns, owners, rules, named = !is.null(duration))
+  rules$duration <- duration
+  spells <- read_spells(data, columns, owners, rules)
   assemble_spells(spells, data, columns, owners, rules, states, weights, covariates)
 }
 

@@ -2,7 +2,9 @@
 
 #' @rdname sequences
 #' @export
-`$<-.pairedmc_sequences` <- function(x, name, value) assign_field(x, name, value)
+`$<-.pairedmc_sequences` <- function(x, name, value) { # nolint: object_name_linter.
+  assign_field(x, name, value)
+}
 
 # Map() and purrr name their results by this, so it cannot be the names of the fields.
 #' @export

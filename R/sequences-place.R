@@ -3,8 +3,7 @@
 # Spells also have a `step` and a `day_start` where known, the `length` of every sequence where they
 # are days, and `show`, which writes a number of steps as the user would.
 
-# `named` says whether the user named the column of durations.
-read_spells <- function(data, columns, owners, rules, named) {
+read_spells <- function(data, columns, owners, rules) {
   if (is.null(columns$start) && is.null(columns$end)) {
     return(chain_durations(data, columns, owners, rules))
   }
@@ -17,8 +16,6 @@ read_spells <- function(data, columns, owners, rules, named) {
   if (!is.null(columns$duration) && (!both || times$kind == "steps")) {
     times$duration <- read_durations(data, columns$duration, times$kind, rules)
     if (both) rules$inclusive <- check_durations_agree(times, rules)
-  } else if (named) {
-    caution_unused(columns["duration"], "the starts and the ends give the times")
   }
   place_spells(times, owners, rules)
 }
@@ -27,8 +24,11 @@ read_spells <- function(data, columns, owners, rules, named) {
 chain_durations <- function(data, columns, owners, rules) {
   timed <- time_kind(check_complete(data[[columns$duration]], columns$duration)) == "clock"
   if (timed) rules$step <- rules$step %||% 60
-  idle <- c("tz", "date_order", if (isTRUE(rules$origin != 0)) "origin", if (isTRUE(rules$inclusive)) "inclusive")
-  caution_unused(rules[c(idle, if (timed) "unit")], "the times are durations alone")
+  idle <- c(
+    tz = TRUE, date_order = TRUE, unit = timed,
+    origin = isTRUE(rules$origin != 0), inclusive = isTRUE(rules$inclusive)
+  )
+  caution_unused(rules[names(which(idle))], "the times are durations alone")
   duration <- read_durations(data, columns$duration, "steps", rules)
   sorted <- order(owners$row)
   total <- cumsum(duration[sorted])

@@ -33,6 +33,7 @@ caution_unused_rules <- function(data, columns, kind, rules) {
   timing <- data[unlist(columns[intersect(c("start", "end", "duration"), names(columns))])]
   is_numbers <- function(values) time_kind(if (is.factor(values)) levels(values) else values) == "steps"
   if (!any(vapply(timing, is_numbers, NA))) caution_unused(rules["unit"], "no time is a plain number")
+  if (length(timing) == 3) caution_unused(rules["duration"], "the starts and the ends give the times")
 }
 
 # Durations in steps if the times are in steps, and in seconds otherwise.

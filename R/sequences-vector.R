@@ -15,7 +15,8 @@
 #' | Order | [sort()], [order()] |
 #' | Write the episodes as text | [as.character()], [format()] |
 #'
-#' Arithmetic, `<`, [max()] and their like give an error.
+#' On R 4.2, `union()`, `intersect()` and `setdiff()` return a list of steps, as [as.vector()] does.
+#' Arithmetic, `<`, [max()], [rank()] and their like give an error.
 #'
 #' @section Equality and order:
 #' Two sequences are equal if they have the same state, by its label, at every step. Missing steps equal

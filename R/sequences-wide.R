@@ -62,7 +62,8 @@ guess_steps <- function(names, keep) {
   if (!anyNA(run)) return(steps)
   tell(c(
     "The steps are columns {.val {steps[1]}} to {.val {steps[length(steps)]}}.",
-    i = "{if (keep) 'Kept as covariates' else 'Left out'}: {.val {some(names[is.na(run)], 8)}}. Use {.arg steps} to change that."
+    i = "{if (keep) 'Kept as covariates' else 'Left out'}: {.val {some(names[is.na(run)], 8)}}.
+         Use {.arg steps} to change that."
   ))
   steps
 }

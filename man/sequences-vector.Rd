@@ -46,7 +46,8 @@ a data frame. Each sequence carries its id, its weight and its covariates with i
 }
 
 
-Arithmetic, \code{<}, \code{\link[=max]{max()}} and their like give an error.
+On R 4.2, \code{union()}, \code{intersect()} and \code{setdiff()} return a list of steps, as \code{\link[=as.vector]{as.vector()}} does.
+Arithmetic, \code{<}, \code{\link[=max]{max()}}, \code{\link[=rank]{rank()}} and their like give an error.
 }
 
 \section{Equality and order}{
