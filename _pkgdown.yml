@@ -3,8 +3,8 @@ template:
 
 reference:
   - title: Sequences
-    contents: [sequences, as_sequences, sequences_from_episodes, sequences_from_long, discretize_counts,
-      as_episodes, as_stslist, split_sequences]
+    contents: [sequences, sequences-vector, as_sequences, sequences_from_episodes, sequences_from_long,
+      discretize_counts, as_episodes, as_stslist, split_sequences]
   - title: Files
     contents: [read_sequences, write_sequences, read_nhanes, read_nhts]
   - title: Clusters

@@ -62,3 +62,7 @@ gzip_parts_end <- function(file, size) {
   found <- unpack(copy)
   identical(found$size, size + 1) && identical(utils::tail(found$last, 1), as.raw(1))
 }
+
+fail_cut_short <- function(file) {
+  fail("{.file {file}} is cut short or damaged. Copy or download it again.", "data")
+}

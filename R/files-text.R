@@ -9,7 +9,7 @@ read_text_cells <- function(file, sep, encoding, na) {
   wide <- utf16_kind(start) %||% if (grepl("^utf-?16", tolower(encoding %||% ""))) encoding
   if (!is.null(wide)) {
     bytes <- iconv(list(readBin(plain, "raw", file.size(plain))), wide, "UTF-8", toRaw = TRUE)[[1]]
-    writeBin(bytes %||% as.raw(0), plain)
+    write_scratch(plain, bytes %||% as.raw(0))
     start <- readBin(plain, "raw", 65536)
     encoding <- "UTF-8"
   }
@@ -32,28 +32,14 @@ read_text_cells <- function(file, sep, encoding, na) {
 decompress <- function(file, plain) {
   from <- gzfile(file, "rb")
   on.exit(close(from))
-  to <- file(plain, "wb")
-  on.exit(close(to), add = TRUE)
   size <- 0
-  last <- raw()
-  while (length(bytes <- readBin(from, "raw", 2^22)) > 0) {
-    writeBin(bytes, to)
-    size <- size + length(bytes)
-    last <- bytes[length(bytes)]
-  }
-  check_gzip_end(file, size, last)
-}
-
-# gzfile() says nothing when a file is cut short. A whole one ends with the size of its last part.
-check_gzip_end <- function(file, size, last) {
-  from <- file(file, "rb", raw = TRUE)
-  on.exit(close(from))
-  if (!identical(readBin(from, "raw", 2), as.raw(c(0x1f, 0x8b)))) return(invisible())
-  seek(from, -4, "end")
-  stated <- sum(as.integer(readBin(from, "raw", 4)) * 256^(0:3))
-  if (stated > size || (stated != size %% 2^32 && !identical(last, as.raw(10)))) {
-    fail("{.file {file}} is cut short. Copy or download it again.", "data")
-  }
+  writing(plain, write_whole(plain, function(put) {
+    while (length(bytes <- read_unpacked(from, 2^22) %||% fail_cut_short(file)) > 0) {
+      put(bytes)
+      size <<- size + length(bytes)
+    }
+  }))
+  if (!ends_whole(file, size)) fail_cut_short(file)
 }
 
 # By the byte-order mark, or by the zero bytes of plain letters.

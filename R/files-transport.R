@@ -33,8 +33,6 @@ map_transport <- function(file, rows, use) {
   structure(results, complete = header$rows > 0 || size > found * header$width)
 }
 
-fail_cut_short <- function(file) fail("{.file {file}} is cut short or damaged. Download it again.", "data")
-
 # The `Name` and `Length` of the first transport file in a zip file, or NULL. The list of files comes last.
 zipped_transport <- function(file) {
   members <- tryCatch(utils::unzip(file, list = TRUE), error = function(error) fail_cut_short(file))

@@ -28,7 +28,7 @@
 #' * `pairedmc_error_version`: an object comes from a later release.
 #' * `pairedmc_error_internal`: a fault in the package, or a resource that the system refused.
 #'
-#' Messages have the class `pairedmc_message`.
+#' Warnings have the class `pairedmc_warning`, and messages `pairedmc_message`.
 #' @keywords internal
 #' @useDynLib pairedmc, .registration = TRUE
 #' @importFrom rlang %||% caller_arg

@@ -104,3 +104,14 @@ test_that("a file without a table gets a clear error", {
   writeBin(readBin(whole, "raw", file.size(whole) %/% 2), file)
   expect_fails(read_sequences(file), "Could not read|cut short", "data")
 })
+
+test_that("a compressed file is refused wherever it is cut", {
+  for (ending in c(".csv.gz", ".csv.bz2")) {
+    file <- write_sequences(travel_days[1:12], withr::local_tempfile(fileext = ending), "episodes")
+    bytes <- readBin(file, "raw", file.size(file))
+    for (kept in seq(length(bytes) - 1, 20, by = -13)) {
+      writeBin(bytes[seq_len(kept)], file)
+      expect_fails(read_sequences(file), "cut short", "data")
+    }
+  }
+})
