@@ -9,7 +9,7 @@ install_package
 say "Checking the Rust code"
 cd "$root/src/rust"
 cargo fmt --all --check
-cargo clippy --quiet --locked --workspace --all-targets -- -D warnings
+cargo clippy --quiet --locked --workspace --all-targets --features "$(sh features.sh)" -- -D warnings
 
 say "Checking the R code"
 cd "$root"

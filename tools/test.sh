@@ -12,7 +12,8 @@ need_program pandoc pandoc
 install_package
 
 say "Running the Rust tests"
-cargo test --quiet --locked --manifest-path "$root/src/rust/Cargo.toml" --package pairedmc-core
+cargo test --quiet --locked --manifest-path "$root/src/rust/Cargo.toml" --package pairedmc-core \
+  --features "$(sh "$root/src/rust/features.sh")"
 
 say "Running the R tests"
 cd "$root/tests"

@@ -12,4 +12,4 @@ if [ -f vendor.tar.xz ]; then
   set -- "$@" --offline --jobs 2 \
     --config 'source.crates-io.replace-with="vendored"' --config 'source.vendored.directory="vendor"'
 fi
-cargo build --lib --release --locked --target-dir target "$@"
+cargo build --lib --release --locked --features "$(sh features.sh)" --target-dir target "$@"

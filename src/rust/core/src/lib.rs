@@ -15,6 +15,7 @@ pub mod partition;
 pub mod profile;
 pub mod random;
 pub mod sequences;
+pub mod simd;
 pub mod simulate;
 mod sort;
 pub mod spells;

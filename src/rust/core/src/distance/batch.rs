@@ -1,40 +1,14 @@
 //! Pairs that share their rows, laid out with one pair in each lane of a vector.
 
-use fearless_simd::prelude::*;
+use pulp::Simd;
 
 use super::costs::Gains;
 use super::pair::Pair;
+use super::vector::{Lane, Lanes};
 use crate::State;
 
 /// The rows that are worked on together.
 pub const STRIP: usize = 8;
-
-/// The integer in a lane. Conversion wraps, as the vectors' sums do.
-pub trait Lane: Copy + Into<i64> {
-    fn wrap(value: i32) -> Self;
-}
-
-impl Lane for u16 {
-    fn wrap(value: i32) -> Self {
-        value as Self
-    }
-}
-
-impl Lane for u32 {
-    fn wrap(value: i32) -> Self {
-        value as Self
-    }
-}
-
-/// A vector with a pair in each lane.
-pub trait Lanes<S: Simd>: SimdInt<S, Element: Lane> {
-    #[inline(always)]
-    fn all(simd: S, value: i32) -> Self {
-        Self::splat(simd, Lane::wrap(value))
-    }
-}
-
-impl<S: Simd, V: SimdInt<S, Element: Lane>> Lanes<S> for V {}
 
 /// The sum of one lane over `vectors`.
 #[inline(always)]

@@ -1,12 +1,13 @@
 //! The Hamming distance, on episodes or on planes of bits.
 
-use fearless_simd::{dispatch, Level};
+use pulp::Arch;
 use rayon::prelude::*;
 
 use super::bits::for_words;
 use super::pair::overlay;
 use super::Item;
 use crate::error::ensure;
+use crate::simd::counting_bits;
 use crate::{Episode, Result, Sequences, Work};
 
 /// Comparing an episode takes about as long as comparing this many words. It also bounds the size
@@ -85,8 +86,12 @@ impl Planes {
 }
 
 /// The distance from `query` to each of `targets`, which have the same alphabet.
-pub fn row(level: Level, query: &Item, targets: &[&Item]) -> Vec<u32> {
-    dispatch!(level, _ => each(query, targets))
+pub fn row(level: Arch, query: &Item, targets: &[&Item]) -> Vec<u32> {
+    counting_bits(
+        level,
+        #[inline(always)]
+        || each(query, targets),
+    )
 }
 
 #[inline(always)]
@@ -138,7 +143,11 @@ pub fn closest(x: &Sequences<'_>, reference: &Sequences<'_>, work: &Work) -> Res
         let queries = positions.into_iter().map(|i| Item::new(x, i, true));
         let queries: Vec<(u32, Item)> = queries.map(|item| (time(&item), item)).collect();
         work.advance(queries.len());
-        dispatch!(Level::new(), _ => least(&queries, &targets, work))
+        counting_bits(
+            Arch::new(),
+            #[inline(always)]
+            || least(&queries, &targets, work),
+        )
     };
     let found: Vec<Vec<u32>> = (0..x.len())
         .into_par_iter()

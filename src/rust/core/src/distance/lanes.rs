@@ -5,38 +5,59 @@
 //! left above a cell and `v` the rise from above to its left, `z = max(g, d, v)` is its rise along
 //! the diagonal, and it hands on `z - v` and `z - d`.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, Level};
+use pulp::{Arch, Scalar128b, Simd, WithSimd};
 
-use super::batch::{group, lane_sum, Batch, Lanes, STRIP};
+use super::batch::{group, lane_sum, Batch, STRIP};
 use super::costs::Gains;
 use super::pair::Pair;
 use super::region::Region;
+use super::vector::{Lanes, U16s, U32s};
 use crate::{Result, Work};
 
 /// Puts the best gain of each pair at its index in `totals`.
 pub fn best_gains(
-    level: Level,
+    level: Arch,
     pairs: &mut [(usize, Pair<'_>)],
     gains: &Gains,
     totals: &mut [i64],
     work: &Work,
 ) -> Result<()> {
-    dispatch!(level, simd => in_either_width(simd, pairs, gains, totals, work))
+    let job = Job {
+        pairs,
+        gains,
+        totals,
+        work,
+    };
+    match level {
+        // The compiler turns these arrays into the vectors that every processor has, such as SSE2.
+        Arch::Scalar => Scalar128b.vectorize(job),
+        _ => level.dispatch(job),
+    }
 }
 
-#[inline(always)]
-fn in_either_width<S: Simd>(
-    simd: S,
-    pairs: &mut [(usize, Pair<'_>)],
-    gains: &Gains,
-    totals: &mut [i64],
-    work: &Work,
-) -> Result<()> {
-    if gains.fit_16_bits() {
-        all_batches::<S, S::u16s>(simd, pairs, gains, totals, work)
-    } else {
-        all_batches::<S, S::u32s>(simd, pairs, gains, totals, work)
+struct Job<'a, 'b> {
+    pairs: &'a mut [(usize, Pair<'b>)],
+    gains: &'a Gains,
+    totals: &'a mut [i64],
+    work: &'a Work,
+}
+
+impl WithSimd for Job<'_, '_> {
+    type Output = Result<()>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Result<()> {
+        let Self {
+            pairs,
+            gains,
+            totals,
+            work,
+        } = self;
+        if gains.fit_16_bits() {
+            all_batches::<S, U16s<S>>(simd, pairs, gains, totals, work)
+        } else {
+            all_batches::<S, U32s<S>>(simd, pairs, gains, totals, work)
+        }
     }
 }
 

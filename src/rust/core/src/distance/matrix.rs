@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use fearless_simd::Level;
+use pulp::Arch;
 use rayon::prelude::*;
 
 use super::{hamming, Item, Metric};
@@ -149,7 +149,7 @@ pub fn nearest(
     let all: Vec<&Item> = reference.iter().collect();
     let find = |i: usize| {
         let query = Item::new(x, i, true);
-        let hamming = hamming::row(Level::new(), &query, &all);
+        let hamming = hamming::row(Arch::new(), &query, &all);
         let mut ranked: Vec<(u32, usize)> = hamming.into_iter().zip(0..).collect();
         let kept = shortlist.min(ranked.len());
         ranked.select_nth_unstable(kept - 1);

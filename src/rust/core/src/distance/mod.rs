@@ -14,16 +14,17 @@ mod lanes;
 mod matrix;
 mod pair;
 mod region;
+mod vector;
 
 pub use costs::{transition_counts, Gains};
 pub use hamming::closest;
 pub use matrix::{between, nearest, within, Nearest};
 pub(crate) use pair::overlay;
 
-use fearless_simd::Level;
+use pulp::Arch;
 use rayon::prelude::*;
 
-use crate::{Episode, Result, Sequences, Work};
+use crate::{simd, Episode, Result, Sequences, Work};
 use hamming::Planes;
 use pair::Pair;
 
@@ -39,8 +40,7 @@ pub enum Metric {
 
 /// The name of the vector instructions that this processor gets.
 pub fn instruction_set() -> String {
-    let level = format!("{:?}", Level::new());
-    level.split('(').next().unwrap_or_default().to_uppercase()
+    simd::name(Arch::new()).into()
 }
 
 /// A sequence, ready to be compared.
@@ -87,7 +87,7 @@ impl Metric {
         let gains = match self {
             Self::Hamming => {
                 work.check()?;
-                let steps = hamming::row(Level::new(), query, targets);
+                let steps = hamming::row(Arch::new(), query, targets);
                 return Ok(steps.into_iter().map(f64::from).collect());
             }
             Self::Lcs => &Gains::lcs(),
@@ -126,7 +126,7 @@ fn best_gains(query: &Item, targets: &[&Item], gains: &Gains, work: &Work) -> Re
             }
         };
     }
-    lanes::best_gains(Level::new(), &mut for_lanes, gains, &mut totals, work)?;
+    lanes::best_gains(Arch::new(), &mut for_lanes, gains, &mut totals, work)?;
     Ok(totals)
 }
 

@@ -6,11 +6,12 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
+use pulp::Simd;
 
-use super::batch::{lane_sum, Batch, Lane, Lanes, STRIP};
+use super::batch::{lane_sum, Batch, STRIP};
 use super::costs::Gains;
 use super::lanes::step;
+use super::vector::{Lane, Lanes};
 
 /// Columns are kept or left out a tile at a time. Tiles are square.
 const TILE: usize = STRIP;
@@ -104,9 +105,7 @@ impl<V> Region<V> {
             aligned = columns.min(V::all(simd, rows));
         }
         let substituted = aligned.saturating_sub(matches) >> self.mismatch_shift;
-        (gained + matches.min(aligned) + substituted)
-            .simd_ge(self.needed)
-            .any_true()
+        (gained + matches.min(aligned) + substituted).any_at_least(self.needed)
     }
 }
 

@@ -1,25 +1,13 @@
 //! Every kernel, with every instruction set that this machine has, against the plain recurrence.
 
-use fearless_simd::Level;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::simd::levels;
 use crate::{SequenceBuffer, State};
 
 const N_STATES: usize = 4;
-
-fn levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![Level::baseline(), best];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_avx2().map(Level::Avx2));
-    }
-    levels.dedup_by_key(|level| std::mem::discriminant(level));
-    levels
-}
 
 /// Sequences step by step, with short and long episodes, that often begin or end alike.
 fn days() -> impl Strategy<Value = Vec<Vec<i32>>> {
@@ -143,12 +131,15 @@ proptest! {
         let costs: Vec<f64> = (0..size * size).map(|cell| if cell % (size + 1) == 0 { 0.0 } else { cost }).collect();
         let gains = Gains::new(&costs, N_STATES, 1.0, slack).unwrap();
         let days: Vec<Vec<i32>> = days.windows(2).map(<[_]>::concat).take(3 * few).collect();
-        let (items, mut found) = (items(&days), vec![-1; days.len()]);
-        // A pair or two in a batch have the tightest region.
-        for pairs in banded(&items, &gains).chunks_mut(few) {
-            lanes::best_gains(Level::new(), pairs, &gains, &mut found, &Work::default()).unwrap();
+        let (items, expected) = (items(&days), plain_gains(&days, &gains));
+        for level in levels() {
+            let mut found = vec![-1; days.len()];
+            // A pair or two in a batch have the tightest region.
+            for pairs in banded(&items, &gains).chunks_mut(few) {
+                lanes::best_gains(level, pairs, &gains, &mut found, &Work::default()).unwrap();
+            }
+            prop_assert_eq!(&found, &expected, "{:?}", level);
         }
-        prop_assert_eq!(found, plain_gains(&days, &gains));
     }
 
     #[test]
