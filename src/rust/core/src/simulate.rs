@@ -83,11 +83,10 @@ impl Synthetic {
     pub fn write_episodes(&self, mut states: &mut [i32], mut durations: &mut [i32]) {
         let mut parts = Vec::new();
         for block in &self.0 {
-            let part = ..block.episodes.len();
-            let targets = states
-                .split_off_mut(part)
-                .zip(durations.split_off_mut(part));
-            parts.extend(targets.map(|targets| (block, targets)));
+            let (own_states, own_durations);
+            (own_states, states) = states.split_at_mut(block.episodes.len());
+            (own_durations, durations) = durations.split_at_mut(block.episodes.len());
+            parts.push((block, (own_states, own_durations)));
         }
         parts.into_par_iter().for_each(|(block, targets)| {
             let slots = targets.0.iter_mut().zip(targets.1);

@@ -45,7 +45,9 @@ pub fn lay_out(spells: Spells<'_>, lengths: &[i32]) -> Result<(SequenceBuffer, G
                 open.push(row);
                 row += 1;
             }
-            while open.pop_if(|top| end[*top] <= now).is_some() {}
+            while open.last().is_some_and(|&top| end[top] <= now) {
+                open.pop();
+            }
             let next_start = start[row..rows_end]
                 .first()
                 .map_or(length, |&s| s.min(length));

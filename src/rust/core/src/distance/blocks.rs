@@ -281,7 +281,10 @@ fn slide(front: &[Run], depth: u32, gain: i32, falls: &mut Vec<Fall>, out: &mut 
 /// Takes `amount` off the latest falls.
 #[inline(always)]
 fn make_good(falls: &mut Vec<Fall>, mut amount: i64) {
-    while let Some(Fall { due, run }) = falls.pop_if(|_| amount > 0) {
+    while amount > 0 {
+        let Some(Fall { due, run }) = falls.pop() else {
+            break;
+        };
         let kept = run.rise() - amount;
         amount = -kept;
         if kept > 0 {

@@ -186,7 +186,9 @@ fn quantiles(sorted: &[(Outcome, u32)]) -> impl Iterator<Item = &[(Outcome, u32)
                 .div_ceil((class.len() / QUANTILE_ROWS).clamp(2, QUANTILES));
             std::iter::from_fn(move || {
                 let last = class.get(least - 1).or(class.last())?.0;
-                class.split_off(..class.partition_point(|row| row.0 <= last))
+                let (part, rest) = class.split_at(class.partition_point(|row| row.0 <= last));
+                class = rest;
+                Some(part)
             })
         })
 }
