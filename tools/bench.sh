@@ -11,5 +11,5 @@ PAIREDMC_DATA=$(cd "$PAIREDMC_DATA" && pwd)
 need_r_packages Imports Suggests
 install_package
 cd "$root"
-output=$(Rscript "tools/bench-$1.R")
+output=$(with_ctrl_c Rscript "tools/bench-$1.R")
 sed 's/ *$//' <<<"$output" | tee "vignettes/benchmarks/$1.txt"

@@ -1,19 +1,21 @@
 #!/usr/bin/env bash
-# Builds the release tarball and runs R CMD check --as-cran on it. Any error or warning fails, and so does
-# any note but those that come from having no network.
+# Runs R CMD check --as-cran on a release tarball, which it builds if none is given. Any error, warning or
+# note fails. The checks that need the network are left out.
+# Usage: tools/check.sh [TARBALL [OPTION...]]. The options go to R CMD check.
 set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
-need_program qpdf qpdf
-need_program checkbashisms devscripts
+need_release_tools
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-"$root/tools/release.sh" "$work"
+put_tarball "${1:-}" "$work"
 
-say "Running R CMD check"
+say "Running R CMD check with $(cargo --version)"
 cd "$work"
-# The PDF manual would need LaTeX. tools/test.sh has run the tests on real data. How long an example takes
+# The PDF manual would need LaTeX. tools/test.sh runs the tests on real data. How long an example takes
 # depends on the machine's load, so that is no reason to fail.
-env -u PAIREDMC_DATA _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-  _R_CHECK_EXAMPLE_TIMING_THRESHOLD_=60 R CMD check --as-cran --no-manual pairedmc_*.tar.gz
+with_ctrl_c env -u PAIREDMC_DATA _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+  _R_CHECK_EXAMPLE_TIMING_THRESHOLD_=60 _R_CHECK_TESTS_NLINES_=0 \
+  R CMD check --as-cran --no-manual "${@:2}" pairedmc_*.tar.gz
+grep -hs '^\[ FAIL' pairedmc.Rcheck/tests/testthat.Rout | tail -n 1 || true
 grep -q '^Status: OK' pairedmc.Rcheck/00check.log || die "R CMD check found something"

@@ -4,9 +4,7 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 
 out=$(cd "${1:-.}" && pwd)
-need_r_packages Imports Suggests
-need_program pandoc pandoc
-need_program xz xz-utils
+need_release_tools
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/pairedmc"
@@ -20,6 +18,7 @@ sed '/^\[dev-dependencies\]/,$d' core/Cargo.toml >Cargo.tmp && mv Cargo.tmp core
 cargo vendor --quiet vendor >/dev/null
 cargo metadata --locked --format-version 1 >"$work/crates.json"
 Rscript "$root/tools/list-crates.R" "$work/crates.json" "$work/pairedmc"
+Rscript "$root/tools/add-licences.R" "$work/crates.json" vendor "$root/tools/licences"
 tar -cJf vendor.tar.xz vendor
 rm -r vendor
 

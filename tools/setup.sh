@@ -14,6 +14,12 @@ die() {
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
+# Runs a command that Ctrl-C can reach. A shell's background job ignores SIGINT, and R 4.5 leaves it so, for
+# its children too. That would fail the tests of Ctrl-C.
+with_ctrl_c() {
+  if env --default-signal=INT true 2>/dev/null; then env --default-signal=INT "$@"; else "$@"; fi
+}
+
 as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -67,6 +73,15 @@ need_r_packages() {
   fi
 }
 
+# All that tools/release.sh and tools/check.sh need.
+need_release_tools() {
+  need_r_packages Imports Suggests
+  need_program pandoc pandoc
+  need_program xz xz-utils
+  need_program qpdf qpdf
+  need_program checkbashisms devscripts
+}
+
 # Installs a release build of the checkout, unless the installed one was built from the same files.
 install_package() {
   need_r_packages Imports
@@ -83,4 +98,9 @@ install_package() {
   say "Building pairedmc and installing it in $library"
   log=$(R CMD INSTALL --library="$library" "$root" 2>&1) || die "$log"
   echo "$stamp" >"$library/pairedmc/source-stamp"
+}
+
+# put_tarball TARBALL FOLDER copies a release tarball there, or builds one there if TARBALL is empty.
+put_tarball() {
+  if [ -n "$1" ]; then cp "$1" "$2"; else "$root/tools/release.sh" "$2"; fi
 }

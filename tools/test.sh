@@ -17,4 +17,4 @@ cargo test --quiet --locked --manifest-path "$root/src/rust/Cargo.toml" --packag
 
 say "Running the R tests"
 cd "$root/tests"
-NOT_CRAN=true Rscript testthat.R
+NOT_CRAN=true with_ctrl_c Rscript testthat.R
