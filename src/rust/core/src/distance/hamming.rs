@@ -120,7 +120,7 @@ pub fn closest(x: &Sequences<'_>, reference: &Sequences<'_>, work: &Work) -> Res
     ensure(x.n_states() == reference.n_states(), "the alphabets differ")?;
     ensure(!reference.is_empty(), "there is nothing to compare with")?;
     work.expect(x.len());
-    let targets = Item::all(reference, true);
+    let targets = Item::all(reference, true, work)?;
     let state = targets[0]
         .episodes
         .iter()
@@ -135,8 +135,8 @@ pub fn closest(x: &Sequences<'_>, reference: &Sequences<'_>, work: &Work) -> Res
     };
     let targets: Vec<(u32, Item)> = targets
         .into_iter()
-        .map(|item| (time(&item), item))
-        .collect();
+        .map(|item| work.check().map(|()| (time(&item), item)))
+        .collect::<Result<_>>()?;
     // A few queries at a time stay in the cache while the targets pass by.
     let search = |positions: Vec<usize>| {
         work.check()?;

@@ -7,36 +7,49 @@ use rayon::prelude::*;
 
 use super::{hamming, Item, Metric};
 use crate::error::ensure;
+use crate::sort::sort_watched;
 use crate::{Result, Sequences, Work};
 
 /// The most targets in one task. More let the lanes be filled with pairs that are more alike.
 const TASK_SIZE: usize = 2048;
 
-/// A set's distinct sequences, each with the positions at which it stands.
-///
-/// They are in order of their episodes. So a sequence shares all of its first episode with most of
-/// those that follow it, and the pairs in a vector's lanes can all skip that.
-fn distinct(sequences: &Sequences<'_>, metric: &Metric) -> Vec<(Item, Vec<usize>)> {
-    let mut all: Vec<_> = Item::all(sequences, metric.wants_planes())
-        .into_iter()
-        .zip(0..)
-        .collect();
-    all.par_sort_by(|a, b| a.0.episodes.cmp(&b.0.episodes));
-    let mut groups: Vec<(Item, Vec<usize>)> = Vec::new();
-    for (item, position) in all {
-        match groups.last_mut() {
-            Some((last, positions)) if last.episodes == item.episodes => positions.push(position),
-            _ => groups.push((item, vec![position])),
-        }
+/// A distinct sequence, and the positions at which it stands.
+type Group<'a> = (&'a Item, &'a [usize]);
+
+/// A set's sequences, and their positions in order of their episodes. So a sequence shares all of its
+/// first episode with most of those that follow it, and the pairs in a vector's lanes can all skip that.
+struct Sorted {
+    /// These stay in the order in which they were made, in which they are quickest to free after Ctrl-C.
+    items: Vec<Item>,
+    order: Vec<usize>,
+}
+
+impl Sorted {
+    fn new(sequences: &Sequences<'_>, metric: &Metric, work: &Work) -> Result<Self> {
+        let items = Item::all(sequences, metric.wants_planes(), work)?;
+        let mut order: Vec<usize> = (0..items.len()).collect();
+        let key = |&i: &usize| (&items[i].episodes, i);
+        sort_watched(&mut order, &|i, j| key(i).cmp(&key(j)), work)?;
+        Ok(Self { items, order })
     }
-    groups
+
+    fn distinct(&self, work: &Work) -> Result<Vec<Group<'_>>> {
+        let equal = |&i: &usize, &j: &usize| self.items[i].episodes == self.items[j].episodes;
+        let groups = self.order.chunk_by(equal);
+        groups
+            .map(|positions| {
+                work.check()
+                    .map(|()| (&self.items[positions[0]], positions))
+            })
+            .collect()
+    }
 }
 
 /// Measures from each query to the targets from `first_target` of its number on, and writes the
 /// distance of positions `i` and `j` to `out[cell(i, j)]`.
 fn fill(
     metric: &Metric,
-    [queries, targets]: [&[(Item, Vec<usize>)]; 2],
+    [queries, targets]: [&[Group<'_>]; 2],
     first_target: impl Fn(usize) -> usize + Sync,
     cell: impl Fn(usize, usize) -> Option<usize> + Sync,
     out: &mut [f64],
@@ -49,11 +62,11 @@ fn fill(
     );
     let out = Mutex::new(out);
     let numbered = queries.par_iter().enumerate().with_max_len(1);
-    numbered.try_for_each(|(number, (query, rows))| {
+    numbered.try_for_each(|(number, &(query, rows))| {
         targets[first_target(number)..]
             .par_chunks(TASK_SIZE)
             .try_for_each(|targets| {
-                let items: Vec<&Item> = targets.iter().map(|target| &target.0).collect();
+                let items: Vec<&Item> = targets.iter().map(|target| target.0).collect();
                 let distances = metric.row(query, &items, work)?;
                 let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
                 for &i in rows {
@@ -83,7 +96,8 @@ pub fn within(x: &Sequences<'_>, metric: &Metric, out: &mut [f64], work: &Work) 
         let (i, j) = (i.min(j), i.max(j));
         (i < j).then(|| i * (2 * n - i - 1) / 2 + (j - i - 1))
     };
-    let all = distinct(x, metric);
+    let sorted = Sorted::new(x, metric, work)?;
+    let all = sorted.distinct(work)?;
     fill(metric, [&all, &all], |number| number, cell, out, work)
 }
 
@@ -100,7 +114,8 @@ pub fn between(
         out.len() == x.len() * y.len(),
         "the result has the wrong size",
     )?;
-    let (rows, columns) = (distinct(x, metric), distinct(y, metric));
+    let sorted = (Sorted::new(x, metric, work)?, Sorted::new(y, metric, work)?);
+    let (rows, columns) = (sorted.0.distinct(work)?, sorted.1.distinct(work)?);
     // The larger set fills the lanes.
     if rows.len() < columns.len() {
         fill(
@@ -145,7 +160,7 @@ pub fn nearest(
         "there is nothing to compare with",
     )?;
     work.expect(x.len());
-    let reference = Item::all(reference, true);
+    let reference = Item::all(reference, true, work)?;
     let all: Vec<&Item> = reference.iter().collect();
     let find = |i: usize| {
         let query = Item::new(x, i, true);

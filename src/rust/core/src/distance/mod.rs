@@ -62,10 +62,10 @@ impl Item {
         }
     }
 
-    fn all(sequences: &Sequences<'_>, with_planes: bool) -> Vec<Self> {
+    fn all(sequences: &Sequences<'_>, with_planes: bool, work: &Work) -> Result<Vec<Self>> {
         let positions = (0..sequences.len()).into_par_iter();
         positions
-            .map(|i| Self::new(sequences, i, with_planes))
+            .map(|i| work.check().map(|()| Self::new(sequences, i, with_planes)))
             .collect()
     }
 }

@@ -59,7 +59,12 @@ fn encode(days: &[Vec<i32>]) -> SequenceBuffer {
 }
 
 fn items(days: &[Vec<i32>]) -> Vec<Item> {
-    Item::all(&encode(days).view(N_STATES).unwrap(), false)
+    Item::all(
+        &encode(days).view(N_STATES).unwrap(),
+        false,
+        &Work::default(),
+    )
+    .unwrap()
 }
 
 fn plain_gain(a: &[i32], b: &[i32], gains: &Gains) -> i64 {
