@@ -19,6 +19,9 @@
 #' Up to 5,000 sequences are clustered whole. Of more, a random sample of 2,000 is clustered, and the
 #' others are assigned as by `predict()`.
 #'
+#' Ctrl-C cannot stop [stats::hclust()], and takes effect once the tree is built. The time for that grows
+#' with the square of the number of sequences in the tree, so it matters with a large `sample_size` or `dist`.
+#'
 #' @section Prediction:
 #' A new sequence gets the cluster of its nearest clustered sequence. The 16 nearest by Hamming
 #' distance are found first, and the clustering's own distance and costs decide among them. With a

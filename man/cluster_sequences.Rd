@@ -108,6 +108,9 @@ cluster, with a message.
 
 Up to 5,000 sequences are clustered whole. Of more, a random sample of 2,000 is clustered, and the
 others are assigned as by \code{predict()}.
+
+Ctrl-C cannot stop \code{\link[stats:hclust]{stats::hclust()}}, and takes effect once the tree is built. The time for that grows
+with the square of the number of sequences in the tree, so it matters with a large \code{sample_size} or \code{dist}.
 }
 
 \section{Prediction}{
