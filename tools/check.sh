@@ -12,10 +12,12 @@ put_tarball "${1:-}" "$work"
 
 say "Running R CMD check with $(cargo --version)"
 cd "$work"
+echo "options(repos = character())" >profile.R
+export R_PROFILE_USER="$work/profile.R"
 # The PDF manual would need LaTeX. tools/test.sh runs the tests on real data. How long an example takes
 # depends on the machine's load, so that is no reason to fail.
 with_ctrl_c env -u PAIREDMC_DATA _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   _R_CHECK_EXAMPLE_TIMING_THRESHOLD_=60 _R_CHECK_TESTS_NLINES_=0 \
   R CMD check --as-cran --no-manual "${@:2}" pairedmc_*.tar.gz
-grep -hs '^\[ FAIL' pairedmc.Rcheck/tests/testthat.Rout | tail -n 1 || true
+sed -n '/Skipped tests/,/^\[ FAIL/p' pairedmc.Rcheck/tests/testthat.Rout 2>/dev/null || true
 grep -q '^Status: OK' pairedmc.Rcheck/00check.log || die "R CMD check found something"
