@@ -2,7 +2,7 @@
 //!
 //! AVX-512 needs the feature `avx512`, which `features.sh` names with Rust 1.89 or later.
 
-use pulp::Arch;
+use pulp::{Arch, Scalar128b, Simd, WithSimd};
 
 /// Every instruction set that this processor and this build can run, from scalar to the best.
 pub fn levels() -> Vec<Arch> {
@@ -27,6 +27,20 @@ pub fn name(level: Arch) -> &'static str {
     }
 }
 
+/// Like [`Arch::dispatch`], but with vectors of 128 bits at the scalar level: those of SSE4.2 if the
+/// processor has it, and otherwise arrays for the compiler to vectorize.
+#[inline(always)]
+pub(crate) fn dispatch<Job: WithSimd>(level: Arch, job: Job) -> Job::Output {
+    if !matches!(level, Arch::Scalar) {
+        return level.dispatch(job);
+    }
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(simd) = pulp::x86::V2::try_new() {
+        return Simd::vectorize(simd, job);
+    }
+    Scalar128b.vectorize(job)
+}
+
 /// Runs `job`, which must be `#[inline(always)]`, with the best way to count bits that `level`
 /// allows. pulp's AVX-512 level leaves out the vector instruction, which the first such processors lack.
 #[inline(always)]
@@ -45,7 +59,7 @@ pub(crate) fn counting_bits<T>(level: Arch, job: impl FnOnce() -> T) -> T {
             return simd.vectorize(job);
         }
     }
-    level.dispatch(job)
+    dispatch(level, job)
 }
 
 #[cfg(all(test, target_arch = "x86_64"))]

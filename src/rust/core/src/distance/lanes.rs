@@ -5,14 +5,14 @@
 //! left above a cell and `v` the rise from above to its left, `z = max(g, d, v)` is its rise along
 //! the diagonal, and it hands on `z - v` and `z - d`.
 
-use pulp::{Arch, Scalar128b, Simd, WithSimd};
+use pulp::{Arch, Simd, WithSimd};
 
 use super::batch::{group, lane_sum, Batch, STRIP};
 use super::costs::Gains;
 use super::pair::Pair;
 use super::region::Region;
 use super::vector::{Lanes, U16s, U32s};
-use crate::{Result, Work};
+use crate::{simd, Result, Work};
 
 /// Puts the best gain of each pair at its index in `totals`.
 pub fn best_gains(
@@ -28,18 +28,14 @@ pub fn best_gains(
         totals,
         work,
     };
-    match level {
-        // The compiler turns these arrays into the vectors that every processor has, such as SSE2.
-        Arch::Scalar => Scalar128b.vectorize(job),
-        _ => level.dispatch(job),
-    }
+    simd::dispatch(level, job)
 }
 
-struct Job<'a, 'b> {
-    pairs: &'a mut [(usize, Pair<'b>)],
-    gains: &'a Gains,
-    totals: &'a mut [i64],
-    work: &'a Work,
+pub struct Job<'a, 'b> {
+    pub pairs: &'a mut [(usize, Pair<'b>)],
+    pub gains: &'a Gains,
+    pub totals: &'a mut [i64],
+    pub work: &'a Work,
 }
 
 impl WithSimd for Job<'_, '_> {

@@ -13,35 +13,33 @@ use crate::{Result, Sequences, Work};
 /// The most targets in one task. More let the lanes be filled with pairs that are more alike.
 const TASK_SIZE: usize = 2048;
 
-/// A distinct sequence, and the positions at which it stands.
-type Group<'a> = (&'a Item, &'a [usize]);
+/// Equal sequences, each with its position.
+type Group = [(Item, usize)];
 
-/// A set's sequences, and their positions in order of their episodes. So a sequence shares all of its
-/// first episode with most of those that follow it, and the pairs in a vector's lanes can all skip that.
-struct Sorted {
-    /// These stay in the order in which they were made, in which they are quickest to free after Ctrl-C.
-    items: Vec<Item>,
-    order: Vec<usize>,
-}
+/// A set's sequences, in order of their episodes. So a sequence shares all of its first episode with
+/// most of those that follow it, and the pairs in a vector's lanes can all skip that.
+struct Sorted(Vec<(Item, usize)>);
 
 impl Sorted {
     fn new(sequences: &Sequences<'_>, metric: &Metric, work: &Work) -> Result<Self> {
         let items = Item::all(sequences, metric.wants_planes(), work)?;
-        let mut order: Vec<usize> = (0..items.len()).collect();
-        let key = |&i: &usize| (&items[i].episodes, i);
-        sort_watched(&mut order, &|i, j| key(i).cmp(&key(j)), work)?;
-        Ok(Self { items, order })
+        let mut sorted = Self(items.into_iter().zip(0..).collect());
+        let order =
+            |a: &(Item, usize), b: &(Item, usize)| (&a.0.episodes, a.1).cmp(&(&b.0.episodes, b.1));
+        sort_watched(&mut sorted.0, &order, work)?;
+        Ok(sorted)
     }
 
-    fn distinct(&self, work: &Work) -> Result<Vec<Group<'_>>> {
-        let equal = |&i: &usize, &j: &usize| self.items[i].episodes == self.items[j].episodes;
-        let groups = self.order.chunk_by(equal);
-        groups
-            .map(|positions| {
-                work.check()
-                    .map(|()| (&self.items[positions[0]], positions))
-            })
-            .collect()
+    fn distinct(&self, work: &Work) -> Result<Vec<&Group>> {
+        let groups = self.0.chunk_by(|a, b| a.0.episodes == b.0.episodes);
+        groups.map(|group| work.check().map(|()| group)).collect()
+    }
+}
+
+/// Ctrl-C waits for this. A million items are freed several times as fast in the order in which they were made.
+impl Drop for Sorted {
+    fn drop(&mut self) {
+        self.0.par_sort_unstable_by_key(|item| item.1);
     }
 }
 
@@ -49,7 +47,7 @@ impl Sorted {
 /// distance of positions `i` and `j` to `out[cell(i, j)]`.
 fn fill(
     metric: &Metric,
-    [queries, targets]: [&[Group<'_>]; 2],
+    [queries, targets]: [&[&Group]; 2],
     first_target: impl Fn(usize) -> usize + Sync,
     cell: impl Fn(usize, usize) -> Option<usize> + Sync,
     out: &mut [f64],
@@ -62,19 +60,19 @@ fn fill(
     );
     let out = Mutex::new(out);
     let numbered = queries.par_iter().enumerate().with_max_len(1);
-    numbered.try_for_each(|(number, &(query, rows))| {
+    numbered.try_for_each(|(number, &rows)| {
         targets[first_target(number)..]
             .par_chunks(TASK_SIZE)
             .try_for_each(|targets| {
-                let items: Vec<&Item> = targets.iter().map(|target| target.0).collect();
-                let distances = metric.row(query, &items, work)?;
+                let items: Vec<&Item> = targets.iter().map(|group| &group[0].0).collect();
+                let distances = metric.row(&rows[0].0, &items, work)?;
                 let mut out = out.lock().unwrap_or_else(PoisonError::into_inner);
-                for &i in rows {
+                for &(_, i) in rows {
                     work.check()?;
-                    for ((_, columns), &distance) in targets.iter().zip(&distances) {
+                    for (columns, &distance) in targets.iter().zip(&distances) {
                         columns
                             .iter()
-                            .filter_map(|&j| cell(i, j))
+                            .filter_map(|&(_, j)| cell(i, j))
                             .for_each(|cell| out[cell] = distance);
                     }
                 }

@@ -126,6 +126,11 @@ proptest! {
             lanes::best_gains(level, &mut pairs, &gains, &mut found, &Work::default()).unwrap();
             prop_assert_eq!(&found, &expected, "{:?}", level);
         }
+        // What a processor gets that has none of those.
+        let (pairs, totals) = (&mut banded(&items, &gains), &mut vec![-1; days.len()]);
+        let job = lanes::Job { pairs, gains: &gains, totals, work: &Work::default() };
+        pulp::Simd::vectorize(pulp::Scalar128b, job).unwrap();
+        prop_assert_eq!(&*totals, &expected);
     }
 
     #[test]
