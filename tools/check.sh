@@ -12,7 +12,9 @@ put_tarball "${1:-}" "$work"
 
 say "Running R CMD check with $(cargo --version)"
 cd "$work"
-echo "options(repos = character())" >profile.R
+# The check looks for cycles of dependencies in a repository, so it gets an empty one.
+mkdir -p src/contrib && touch src/contrib/PACKAGES
+echo "options(repos = c(CRAN = 'file://$work'))" >profile.R
 export R_PROFILE_USER="$work/profile.R"
 # The PDF manual would need LaTeX. tools/test.sh runs the tests on real data. How long an example takes
 # depends on the machine's load, so that is no reason to fail.
