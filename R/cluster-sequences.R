@@ -65,6 +65,7 @@ cluster_sequences <- function(x, k = NULL, keep = NULL, min_size = NULL, dist = 
                               max_k = 100, min_share = 0.05, method = c("om", "lcs", "hamming"),
                               costs = NULL, indel = NULL, sample_size = NULL, seed = NULL) {
   check_no_dots(...)
+  costs <- name_missing_cost(costs, list(x))
   x <- as_sequences(x)
   if (length(x) == 0) fail("{.arg x} has no sequences.")
   linkage <- check_choice(linkage, linkages)
@@ -74,7 +75,7 @@ cluster_sequences <- function(x, k = NULL, keep = NULL, min_size = NULL, dist = 
     metric <- new_metric(list(x), check_choice(method), costs, indel)
     dist <- distances_within(x[sample], metric)
   } else {
-    dist <- check_dist(dist, length(x))
+    dist <- in_order_of_labels(check_dist(dist, length(x)), x)
     metric <- metric_of(dist, x, check_choice(method), costs, indel)
   }
   tree <- if (length(sample) > 1) stats::hclust(dist, linkage)
@@ -117,6 +118,13 @@ check_dist <- function(dist, n) {
   }
   if (is.integer(dist)) storage.mode(dist) <- "double"
   dist
+}
+
+# Distances that are labelled with the ids in another order go by their labels.
+in_order_of_labels <- function(dist, x) {
+  labels <- attr(dist, "Labels")
+  if (!is.character(x$id) || identical(labels, x$id) || !setequal(labels, x$id)) return(dist)
+  replace(`attr<-`(dist, "Labels", x$id), TRUE, stats::as.dist(as.matrix(dist)[x$id, x$id]))
 }
 
 # The metric that made `dist`, as far as it says.

@@ -94,3 +94,9 @@ test_that("bad arguments get a clear error", {
     cluster_sequences(x[0])
   })
 })
+
+test_that("distances that are labelled in another order go by their labels", {
+  days <- as_sequences(travel_days[1:40], id = paste0("p", 1:40))
+  cluster <- function(dist) cluster_sequences(days, k = 4, dist = dist)$cluster
+  expect_equal(cluster(sequence_dist(days[40:1])), cluster(sequence_dist(days)))
+})
