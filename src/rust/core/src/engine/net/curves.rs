@@ -1,0 +1,201 @@
+//! The scores of candidate durations: a weighted sum of functions of the duration and of its end.
+
+use std::ops::Range;
+
+use super::history::{DURATION_CUES, LIKENESS};
+use super::lanes::{each, larger, load, smaller, store, sum, Block, LANES};
+use super::layout::{Layout, MAX_GRIDS, MAX_KNOTS};
+
+/// Durations are far apart if their logs differ by this, a factor of 10.
+const FAR: f32 = 2.3;
+
+/// The place of each function's weight among the net's outputs.
+#[derive(Debug, Clone, Copy)]
+pub struct Terms {
+    /// The knots of the log duration come first, and those of the end time begin here.
+    pub time: usize,
+    /// For each grid, a round duration and a round end.
+    pub round: usize,
+    /// For each cue, a duration that is not far from it, near it, very near it, and the same.
+    pub cues: usize,
+    /// The log odds of lasting to the end.
+    pub lasts: usize,
+    knot_spacing: f32,
+}
+
+const MAX_TERMS: usize = 2 * MAX_KNOTS + 2 * MAX_GRIDS + 4 * DURATION_CUES;
+
+impl Terms {
+    pub fn new(layout: &Layout) -> Self {
+        let time = layout.duration_knots;
+        let round = time + layout.time_knots;
+        let cues = round + 2 * layout.grids.len();
+        Self {
+            time,
+            round,
+            cues,
+            lasts: cues + 4 * DURATION_CUES,
+            knot_spacing: libm::logf(layout.longest.max(2) as f32) / (time - 1) as f32,
+        }
+    }
+
+    /// The outputs, padded to whole blocks.
+    pub fn width(&self) -> usize {
+        (self.lasts + 1).next_multiple_of(LANES)
+    }
+
+    /// The weight of being the same as this cue.
+    pub fn same(&self, cue: usize) -> usize {
+        self.cues + 4 * cue + 3
+    }
+
+    /// Where a log duration lies among the knots.
+    #[inline(always)]
+    pub fn knot(&self, log_duration: f32) -> f32 {
+        let knot = log_duration * (1.0 / self.knot_spacing);
+        smaller(larger(knot, 0.0), (self.time - 1) as f32)
+    }
+}
+
+/// What the functions take, for each candidate. The slices go on to the end of a block.
+#[derive(Debug, Clone, Copy)]
+pub struct Candidates<'a> {
+    /// Never falling.
+    pub log_durations: &'a [f32],
+    pub round_durations: &'a [u8],
+    /// Where the end lies among the knots of time.
+    pub times: &'a [f32],
+    pub round_times: &'a [u8],
+}
+
+/// What the functions take that is the same for all candidates.
+#[derive(Debug, Clone, Copy)]
+pub struct Curves {
+    pub terms: Terms,
+    /// The log of each cue, or a number that no duration is near.
+    pub log_cues: [f32; DURATION_CUES],
+    /// The log of the factor by which the function of the duration is stretched.
+    pub stretch: f32,
+}
+
+/// What is done with the values of one function on one block.
+trait Visitor {
+    fn visit(&mut self, term: usize, values: Block);
+}
+
+struct Scoring<'a> {
+    weights: &'a [f32],
+    scores: Block,
+}
+
+impl Visitor for Scoring<'_> {
+    #[inline(always)]
+    fn visit(&mut self, term: usize, values: Block) {
+        let weight = self.weights[term];
+        self.scores = each(|i| weight.mul_add(values[i], self.scores[i]));
+    }
+}
+
+struct Summing<'a> {
+    sums: &'a mut [Block; MAX_TERMS],
+    factors: Block,
+}
+
+impl Visitor for Summing<'_> {
+    #[inline(always)]
+    fn visit(&mut self, term: usize, values: Block) {
+        let sums = self.sums[term];
+        self.sums[term] = each(|i| self.factors[i].mul_add(values[i], sums[i]));
+    }
+}
+
+/// The knots whose hat functions are not 0 somewhere from `low` to `high`, of `count` in all.
+#[inline(always)]
+fn knots_between(low: f32, high: f32, count: usize) -> Range<usize> {
+    low as usize..(high as usize + 2).min(count)
+}
+
+#[inline(always)]
+fn hat(places: Block, knot: f32) -> Block {
+    each(|i| larger(1.0 - (places[i] - knot).abs(), 0.0))
+}
+
+impl Curves {
+    /// Adds the weighted sum of the functions to `scores`, which has whole blocks.
+    #[inline(always)]
+    pub fn add_scores(&self, candidates: Candidates<'_>, weights: &[f32], scores: &mut [f32]) {
+        for at in (0..scores.len()).step_by(LANES) {
+            let mut scoring = Scoring {
+                weights,
+                scores: load(scores, at),
+            };
+            self.visit_block(candidates, at, &mut scoring);
+            store(scores, at, scoring.scores);
+        }
+    }
+
+    /// Adds to each term's entry in `totals` the sum of its function times `factors`.
+    #[inline(always)]
+    pub fn add_sums(&self, candidates: Candidates<'_>, factors: &[f32], totals: &mut [f32]) {
+        let mut sums = [[0.0; LANES]; MAX_TERMS];
+        for at in (0..factors.len()).step_by(LANES) {
+            let mut summing = Summing {
+                sums: &mut sums,
+                factors: load(factors, at),
+            };
+            self.visit_block(candidates, at, &mut summing);
+        }
+        for (total, sums) in totals[..self.terms.lasts].iter_mut().zip(&sums) {
+            *total += sum(*sums);
+        }
+    }
+
+    /// Visits each function that is not 0 on the block of candidates from `at`.
+    #[inline(always)]
+    fn visit_block(&self, candidates: Candidates<'_>, at: usize, visitor: &mut impl Visitor) {
+        let terms = &self.terms;
+        let logs = load(candidates.log_durations, at);
+        let places = each(|i| terms.knot(logs[i] - self.stretch));
+        let ends =
+            [0, LANES - 1].map(|i| terms.knot(candidates.log_durations[at + i] - self.stretch));
+        for knot in knots_between(ends[0], ends[1], terms.time) {
+            visitor.visit(knot, hat(places, knot as i32 as f32));
+        }
+
+        // The time falls at midnight. The bits of numbers that are not negative are in the numbers' order.
+        let times = load(candidates.times, at);
+        let (mut low, mut high) = (u32::MAX, 0);
+        for time in times {
+            (low, high) = (low.min(time.to_bits()), high.max(time.to_bits()));
+        }
+        let (low, high) = (f32::from_bits(low), f32::from_bits(high));
+        for knot in knots_between(low, high, terms.round - terms.time) {
+            visitor.visit(terms.time + knot, hat(times, knot as i32 as f32));
+        }
+
+        let durations = load(candidates.round_durations, at).map(u32::from);
+        let ends = load(candidates.round_times, at).map(u32::from);
+        for grid in 0..(terms.cues - terms.round) / 2 {
+            let has = |bits: u32| if bits & 1 << grid == 0 { 0.0 } else { 1.0 };
+            visitor.visit(terms.round + 2 * grid, each(|i| has(durations[i])));
+            visitor.visit(terms.round + 2 * grid + 1, each(|i| has(ends[i])));
+        }
+
+        let (first, last) = (
+            candidates.log_durations[at],
+            candidates.log_durations[at + LANES - 1],
+        );
+        for (cue, log_cue) in self.log_cues.into_iter().enumerate() {
+            let term = terms.cues + 4 * cue;
+            let reaches = |width: f32| log_cue > first - width && log_cue < last + width;
+            if reaches(FAR) {
+                visitor.visit(term, hat(each(|i| (logs[i] - log_cue) * (1.0 / FAR)), 0.0));
+            }
+            if reaches(LIKENESS) {
+                let near = hat(each(|i| (logs[i] - log_cue) * (1.0 / LIKENESS)), 0.0);
+                visitor.visit(term + 1, near);
+                visitor.visit(term + 2, each(|i| near[i] * near[i] * near[i]));
+            }
+        }
+    }
+}

@@ -1,0 +1,364 @@
+//! The distribution of an episode's duration, given the net's outputs for it.
+//!
+//! An episode lasts to the end of its sequence with odds of its own. Otherwise the log-probability of each
+//! shorter duration is, up to a constant, the sum of its [`Curves`], of entries in tables by exact duration
+//! and exact end, and of minus its log. Durations beyond [`Layout::exact`] compete as bands, and a second
+//! choice is made within the band. So the work does not follow the length.
+
+use std::ops::Range;
+
+use libm::logf;
+
+use super::curves::{Candidates, Curves, Terms};
+use super::history::DURATION_CUES;
+use super::lanes::{add_scaled, exponentiate, locate, logistic, IMPOSSIBLE, LANES};
+use super::layout::Layout;
+use crate::random::Stream;
+
+/// A band is this part of its first duration wide: a quarter of an hour at 8 hours.
+const BAND_PARTS: u32 = 32;
+
+/// The arguments of the curves, for every duration and time up to some length.
+#[derive(Debug)]
+pub struct Clock {
+    terms: Terms,
+    logs: Vec<f32>,
+    round_durations: Vec<u8>,
+    times: Vec<f32>,
+    round_times: Vec<u8>,
+}
+
+impl Clock {
+    pub fn new(layout: &Layout, length: u32) -> Self {
+        let steps = 0..length + LANES as u32;
+        let knots = (layout.time_knots - 1) as f32;
+        let bits = |round: fn(&Layout, u32, u32) -> u8| {
+            steps.clone().map(|t| round(layout, t, t)).collect()
+        };
+        Self {
+            terms: Terms::new(layout),
+            logs: steps.clone().map(|d| logf(d.max(1) as f32)).collect(),
+            round_durations: bits(Layout::round_durations),
+            times: steps
+                .clone()
+                .map(|t| layout.time_of_day(t) * knots)
+                .collect(),
+            round_times: bits(Layout::round_times),
+        }
+    }
+
+    /// The durations from `first` on, for an episode that starts `now`.
+    #[inline(always)]
+    fn candidates(&self, now: u32, first: u32) -> Candidates<'_> {
+        let (duration, end) = (first as usize, (now + first) as usize);
+        Candidates {
+            log_durations: &self.logs[duration..],
+            round_durations: &self.round_durations[duration..],
+            times: &self.times[end..],
+            round_times: &self.round_times[end..],
+        }
+    }
+}
+
+/// The length of a row of the tables: an entry for each exact duration, then for each end time if there
+/// are no more of those.
+pub fn table_width(layout: &Layout) -> usize {
+    (layout.exact + timetable_width(layout)) as usize
+}
+
+fn timetable_width(layout: &Layout) -> u32 {
+    layout.cycle * u32::from(layout.cycle <= layout.exact)
+}
+
+/// Bands of durations as candidates. Each has its middle's place, and is round if one of its members is.
+#[derive(Debug, Clone, Default)]
+struct Bands {
+    members: Vec<Range<u32>>,
+    logs: Vec<f32>,
+    round_durations: Vec<u8>,
+    times: Vec<f32>,
+    round_times: Vec<u8>,
+}
+
+impl Bands {
+    fn lay_out(&mut self, layout: &Layout, clock: &Clock, now: u32, durations: Range<u32>) {
+        self.members.clear();
+        let mut first = durations.start;
+        while first < durations.end {
+            let next = durations.end.min(first + (first / BAND_PARTS).max(2));
+            self.members.push(first..next);
+            first = next;
+        }
+        let padded = self.members.len().next_multiple_of(LANES);
+        let bands = || (0..padded).map(|i| &self.members[i.min(self.members.len() - 1)]);
+        let middles = || bands().map(|band| (band.start + band.end - 1) / 2);
+        self.logs = middles().map(|d| clock.logs[d as usize]).collect();
+        self.times = middles().map(|d| clock.times[(now + d) as usize]).collect();
+        let round = |band: &Range<u32>| layout.round_durations(band.start, band.end - 1);
+        self.round_durations = bands().map(round).collect();
+        let round = |band: &Range<u32>| layout.round_times(now + band.start, now + band.end - 1);
+        self.round_times = bands().map(round).collect();
+    }
+
+    fn candidates(&self) -> Candidates<'_> {
+        Candidates {
+            log_durations: &self.logs,
+            round_durations: &self.round_durations,
+            times: &self.times,
+            round_times: &self.round_times,
+        }
+    }
+}
+
+/// An episode whose duration is to be chosen.
+#[derive(Debug, Clone, Copy)]
+pub struct Opening {
+    pub now: u32,
+    /// The steps to the end of the sequence.
+    pub left: u32,
+    pub cues: [u32; DURATION_CUES],
+    /// The log of the dial on its duration.
+    pub stretch: f32,
+}
+
+/// Room to work in, which is kept from one episode to the next.
+#[derive(Debug, Clone, Default)]
+pub struct Scratch {
+    scores: Vec<f32>,
+    bands: Bands,
+}
+
+/// Where the gradient of a log-probability is added, times `factor`.
+pub struct Gradient<'a> {
+    pub factor: f32,
+    pub outputs: &'a mut [f32],
+    pub tables: [&'a mut [f32]; 2],
+}
+
+/// The distribution for one episode.
+pub struct Durations<'a> {
+    layout: &'a Layout,
+    clock: &'a Clock,
+    opening: Opening,
+    curves: Curves,
+    outputs: &'a [f32],
+    /// The rows for all states and for this one's group.
+    tables: [&'a [f32]; 2],
+}
+
+/// The candidates of one choice: single durations, then bands from the next whole block on.
+struct Choice<'a> {
+    singles: Range<u32>,
+    bands: &'a Bands,
+}
+
+impl Choice<'_> {
+    fn first_band(&self) -> usize {
+        self.singles.len().next_multiple_of(LANES)
+    }
+
+    fn place(&self, duration: u32) -> Option<usize> {
+        if self.singles.contains(&duration) {
+            return Some((duration - self.singles.start) as usize);
+        }
+        let members = &self.bands.members;
+        let band = members.partition_point(|band| band.end <= duration);
+        members
+            .get(band)?
+            .contains(&duration)
+            .then(|| self.first_band() + band)
+    }
+
+    fn members(&self, place: usize) -> Range<u32> {
+        match place.checked_sub(self.first_band()) {
+            Some(band) => self.bands.members[band].clone(),
+            None => self.singles.start + place as u32..self.singles.start + place as u32 + 1,
+        }
+    }
+}
+
+impl<'a> Durations<'a> {
+    #[inline(always)]
+    pub fn new(
+        layout: &'a Layout,
+        clock: &'a Clock,
+        opening: Opening,
+        outputs: &'a [f32],
+        tables: [&'a [f32]; 2],
+    ) -> Self {
+        let log = |cue: u32| {
+            if cue == 0 {
+                IMPOSSIBLE
+            } else {
+                clock.logs[cue as usize]
+            }
+        };
+        let curves = Curves {
+            terms: clock.terms,
+            log_cues: opening.cues.map(log),
+            stretch: opening.stretch,
+        };
+        Self {
+            layout,
+            clock,
+            opening,
+            curves,
+            outputs,
+            tables,
+        }
+    }
+
+    /// Draws a duration. More than one step must be left.
+    #[inline(always)]
+    pub fn draw(&self, scratch: &mut Scratch, stream: &mut Stream) -> u32 {
+        if stream.uniform() < f64::from(logistic(self.outputs[self.curves.terms.lasts])) {
+            return self.opening.left;
+        }
+        let mut among = 1..self.opening.left;
+        while among.len() > 1 {
+            let choice = self.choice(among, &mut scratch.bands);
+            self.score(&choice, &mut scratch.scores);
+            let total = f64::from(exponentiate(&mut scratch.scores).0);
+            among = choice.members(locate(&scratch.scores, stream.uniform() * total));
+        }
+        among.start
+    }
+
+    /// The log-probability of `duration`. More than one step must be left.
+    #[inline(always)]
+    pub fn log_chance(
+        &self,
+        duration: u32,
+        scratch: &mut Scratch,
+        mut gradient: Option<Gradient<'_>>,
+    ) -> f32 {
+        let lasts = self.curves.terms.lasts;
+        let sign = if duration == self.opening.left {
+            1.0
+        } else {
+            -1.0
+        };
+        let chance = logistic(sign * self.outputs[lasts]);
+        if let Some(gradient) = &mut gradient {
+            gradient.outputs[lasts] += gradient.factor * sign * (1.0 - chance);
+        }
+        let mut log_chance = logf(chance);
+        let mut among = 1..self.opening.left;
+        while among.len() > 1 && among.contains(&duration) {
+            let choice = self.choice(among, &mut scratch.bands);
+            let scores = &mut scratch.scores;
+            self.score(&choice, scores);
+            let place = choice
+                .place(duration)
+                .expect("a choice covers its durations");
+            let score = scores[place];
+            let (total, log_total) = exponentiate(scores);
+            log_chance += score - log_total;
+            if let Some(gradient) = &mut gradient {
+                // The derivative by each score is whether it was chosen, less its probability.
+                let scale = -gradient.factor / total;
+                scores.iter_mut().for_each(|score| *score *= scale);
+                scores[place] += gradient.factor;
+                self.pass_back(&choice, scores, gradient);
+            }
+            among = choice.members(place);
+        }
+        log_chance
+    }
+
+    /// The first choice is among all durations, and the second within a band.
+    #[inline(always)]
+    fn choice<'b>(&self, among: Range<u32>, bands: &'b mut Bands) -> Choice<'b> {
+        let split = match among.start {
+            1 => among.end.min(self.layout.exact + 1),
+            _ => among.end,
+        };
+        bands.lay_out(self.layout, self.clock, self.opening.now, split..among.end);
+        Choice {
+            singles: among.start..split,
+            bands,
+        }
+    }
+
+    /// Calls `visit` with each run of candidates that lie side by side in the tables, and the place there.
+    #[inline(always)]
+    fn visit_tables(&self, choice: &Choice<'_>, mut visit: impl FnMut(Range<usize>, usize)) {
+        if choice.singles.start > 1 {
+            return;
+        }
+        let count = choice.singles.len();
+        visit(0..count, 0);
+        let (cycle, mut done) = (timetable_width(self.layout) as usize, 0);
+        while done < count && cycle > 0 {
+            let time = (self.opening.now as usize + done + 1) % cycle;
+            let next = count.min(done + cycle - time);
+            visit(done..next, self.layout.exact as usize + time);
+            done = next;
+        }
+    }
+
+    #[inline(always)]
+    fn score(&self, choice: &Choice<'_>, scores: &mut Vec<f32>) {
+        let singles = self
+            .clock
+            .candidates(self.opening.now, choice.singles.start);
+        scores.clear();
+        scores.extend_from_slice(&singles.log_durations[..choice.singles.len()]);
+        scores.iter_mut().for_each(|score| *score = -*score);
+        scores.resize(choice.first_band(), IMPOSSIBLE);
+        for (band, log) in choice.bands.members.iter().zip(&choice.bands.logs) {
+            scores.push(self.clock.logs[band.len()] - log);
+        }
+        scores.resize(scores.len().next_multiple_of(LANES), IMPOSSIBLE);
+
+        let (of_singles, of_bands) = scores.split_at_mut(choice.first_band());
+        for (candidates, scores) in [(singles, of_singles), (choice.bands.candidates(), of_bands)] {
+            self.curves.add_scores(candidates, self.outputs, scores);
+        }
+        self.visit_tables(
+            choice,
+            #[inline(always)]
+            |run, at| {
+                for table in self.tables {
+                    add_scaled(&mut scores[run.clone()], 1.0, &table[at..]);
+                }
+            },
+        );
+        for (cue, &duration) in self.opening.cues.iter().enumerate() {
+            if let Some(place) = choice.place(duration) {
+                scores[place] += self.outputs[self.curves.terms.same(cue)];
+            }
+        }
+    }
+
+    /// The reverse of [`Self::score`], given the derivative by each score.
+    #[inline(always)]
+    fn pass_back(&self, choice: &Choice<'_>, derivatives: &[f32], gradient: &mut Gradient<'_>) {
+        let singles = self
+            .clock
+            .candidates(self.opening.now, choice.singles.start);
+        let (of_singles, of_bands) = derivatives.split_at(choice.first_band());
+        for (candidates, derivatives) in
+            [(singles, of_singles), (choice.bands.candidates(), of_bands)]
+        {
+            if !derivatives.is_empty() {
+                self.curves
+                    .add_sums(candidates, derivatives, gradient.outputs);
+            }
+        }
+        self.visit_tables(
+            choice,
+            #[inline(always)]
+            |run, at| {
+                for table in &mut gradient.tables {
+                    add_scaled(&mut table[at..], 1.0, &derivatives[run.clone()]);
+                }
+            },
+        );
+        for (cue, &duration) in self.opening.cues.iter().enumerate() {
+            if let Some(place) = choice.place(duration) {
+                gradient.outputs[self.curves.terms.same(cue)] += derivatives[place];
+            }
+        }
+    }
+}

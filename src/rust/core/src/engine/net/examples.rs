@@ -1,0 +1,168 @@
+//! The episodes of sequences as rows for the network.
+
+use super::durations::Opening;
+use super::history::{History, STATE_CUES};
+use super::shape::Shape;
+use crate::error::ensure;
+use crate::{Episode, Result, Sequences, State, Work};
+
+/// A row of numbers for each sequence, such as its coded covariates.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Contexts<'a> {
+    values: &'a [f64],
+    width: usize,
+}
+
+impl<'a> Contexts<'a> {
+    /// `values` has the rows one after another.
+    pub fn new(values: &'a [f64], rows: usize, shape: &Shape) -> Result<Self> {
+        let width = shape.layout.context;
+        let sound = values.len() == rows * width && values.iter().all(|value| value.abs() < 1e6);
+        ensure(sound, "the covariates do not match the net")?;
+        Ok(Self { values, width })
+    }
+
+    pub fn row(&self, row: usize) -> &'a [f64] {
+        &self.values[row * self.width..][..self.width]
+    }
+}
+
+/// Sequences to learn from or to score.
+#[derive(Debug, Clone, Copy)]
+pub struct Observed<'a> {
+    pub sequences: Sequences<'a>,
+    pub contexts: Contexts<'a>,
+    weights: Option<&'a [f64]>,
+}
+
+impl<'a> Observed<'a> {
+    pub fn new(
+        sequences: Sequences<'a>,
+        contexts: &'a [f64],
+        weights: Option<&'a [f64]>,
+        shape: &Shape,
+    ) -> Result<Self> {
+        shape.expect_states(sequences.n_states())?;
+        let fits = |weights: &[f64]| weights.len() == sequences.len();
+        ensure(
+            weights.is_none_or(fits),
+            "the weights do not match the sequences",
+        )?;
+        Ok(Self {
+            sequences,
+            contexts: Contexts::new(contexts, sequences.len(), shape)?,
+            weights,
+        })
+    }
+
+    pub fn weight(&self, i: usize) -> f64 {
+        self.weights.map_or(1.0, |weights| weights[i])
+    }
+
+    pub fn longest(&self) -> u32 {
+        let lengths = (0..self.sequences.len()).map(|i| self.sequences.steps(i));
+        lengths.max().unwrap_or(0)
+    }
+
+    /// Calls `visit` with the history before each episode of sequence `i`, and with that episode.
+    pub fn walk(
+        &self,
+        i: usize,
+        shape: &Shape,
+        work: &Work,
+        mut visit: impl FnMut(&History, Episode),
+    ) -> Result<()> {
+        let mut history = History::new(&shape.layout, self.sequences.steps(i));
+        for episode in self.sequences.episodes(i) {
+            work.check()?;
+            visit(&history, episode);
+            history.add(&shape.layout, episode);
+        }
+        Ok(())
+    }
+}
+
+/// What the choice of the next state needs beside the features.
+#[derive(Debug, Clone, Copy)]
+pub struct Junction {
+    pub current: State,
+    pub cues: [State; STATE_CUES],
+    /// A bit for each group that has had an episode.
+    pub seen: u32,
+}
+
+impl Junction {
+    /// Also appends the features that the choice goes by.
+    pub fn new(shape: &Shape, history: &History, context: &[f64], features: &mut Vec<f32>) -> Self {
+        let start = features.len();
+        history.describe(&shape.layout, features);
+        features.extend(context.iter().map(|&value| value as f32));
+        features.resize(start + shape.state_features, 0.0);
+        Self {
+            current: history.current(),
+            cues: history.state_cues(&shape.layout),
+            seen: history.seen(),
+        }
+    }
+}
+
+/// Appends the rest of a row's features, once its next `state` is known.
+pub fn open_episode(
+    shape: &Shape,
+    history: &History,
+    state: State,
+    features: &mut Vec<f32>,
+) -> Opening {
+    let end = features.len() + shape.features - shape.state_features;
+    history.describe_next(&shape.layout, state, features);
+    features.resize(end, 0.0);
+    Opening {
+        now: history.now,
+        left: history.length - history.now,
+        cues: history.duration_cues(&shape.layout, state),
+        stretch: 0.0,
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Example {
+    pub junction: Junction,
+    pub opening: Opening,
+    pub episode: Episode,
+    pub weight: f32,
+}
+
+/// Examples, with a row of features for each.
+#[derive(Debug, Clone, Default)]
+pub struct Examples {
+    pub examples: Vec<Example>,
+    pub features: Vec<f32>,
+}
+
+impl Examples {
+    pub fn len(&self) -> usize {
+        self.examples.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.examples.clear();
+        self.features.clear();
+    }
+
+    pub fn push(
+        &mut self,
+        shape: &Shape,
+        history: &History,
+        context: &[f64],
+        episode: Episode,
+        weight: f32,
+    ) {
+        let junction = Junction::new(shape, history, context, &mut self.features);
+        self.examples.push(Example {
+            junction,
+            opening: open_episode(shape, history, episode.state, &mut self.features),
+            episode,
+            weight,
+        });
+    }
+}
