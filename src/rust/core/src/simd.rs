@@ -2,7 +2,8 @@
 //!
 //! AVX-512 needs the feature `avx512`, which `features.sh` names with Rust 1.89 or later.
 
-use pulp::{Arch, Scalar128b, Simd, WithSimd};
+pub use pulp::Arch;
+use pulp::{Scalar128b, Simd, WithSimd};
 
 /// Every instruction set that this processor and this build can run, from scalar to the best.
 pub fn levels() -> Vec<Arch> {

@@ -6,6 +6,7 @@ mod dials;
 pub mod forest;
 mod kde;
 pub mod logspline;
+pub mod net;
 pub mod paired;
 mod pools;
 mod source;

@@ -1,0 +1,272 @@
+//! The log-likelihood of a batch of examples, and its gradient.
+
+use super::durations::{Gradient, Scratch};
+use super::examples::{Example, Examples};
+use super::lanes::{add_scaled, exponentiate, vectorised, Aligned};
+use super::network::{Activity, Dropout, Layer, Network};
+use super::product::{add_product, transpose, Left, TILE_ROWS};
+use super::shape::{Part, Shape};
+
+/// The most rows that one thread works on at a time.
+pub const BATCH_ROWS: usize = 64;
+
+/// The log-probability, ln(1e-6), of what the source never has and the net never draws. Without it, one new
+/// transition would make the log-likelihood of held-out data infinite.
+pub const UNSEEN: f32 = -13.815_511;
+
+/// The matrices through which derivatives pass back, in the order of [`Transposes`].
+const PASSED_BACK: [Part; 4] = [
+    Part::StateToScores,
+    Part::DurationToTerms,
+    Part::SharedToState,
+    Part::SharedToDuration,
+];
+
+#[derive(Debug, Clone)]
+pub struct Transposes([Aligned; 4]);
+
+impl Transposes {
+    pub fn new(shape: &Shape) -> Self {
+        Self(PASSED_BACK.map(|part| Aligned::zeros(shape.matrix(part).all().len())))
+    }
+
+    pub fn update(&mut self, network: Network<'_>) {
+        use rayon::prelude::*;
+        (self.0.par_iter_mut().zip(PASSED_BACK)).for_each(|(result, part)| {
+            let matrix = network.shape.matrix(part);
+            transpose(&network.weights[matrix.all()], matrix.columns, result);
+        });
+    }
+}
+
+/// Up to [`BATCH_ROWS`] examples, and room to work on them.
+#[derive(Debug, Clone)]
+pub struct Batch {
+    pub rows: Examples,
+    /// Each row's log-probability, after a pass.
+    pub log_chances: Vec<f32>,
+    activity: Activity,
+    /// The derivatives by the inputs of each layer, and by the outputs.
+    derivatives: Activity,
+    odds: Vec<f32>,
+    scratch: Scratch,
+}
+
+impl Batch {
+    pub fn new(shape: &Shape) -> Self {
+        Self {
+            rows: Examples::default(),
+            log_chances: Vec::new(),
+            activity: Activity::new(shape, BATCH_ROWS),
+            derivatives: Activity::new(shape, BATCH_ROWS),
+            odds: Vec::new(),
+            scratch: Scratch::default(),
+        }
+    }
+
+    /// Computes [`Self::log_chances`].
+    pub fn score(&mut self, network: Network<'_>) {
+        vectorised(
+            network.level,
+            #[inline(always)]
+            || self.forward(network, Dropout::default(), None),
+        );
+    }
+
+    /// As [`Self::score`], and adds to `gradient` that of the weighted sum of the log-probabilities.
+    pub fn differentiate(
+        &mut self,
+        network: Network<'_>,
+        transposes: &Transposes,
+        dropout: Dropout,
+        gradient: &mut [f32],
+    ) {
+        vectorised(
+            network.level,
+            #[inline(always)]
+            || {
+                self.derivatives.scores.fill(0.0);
+                self.derivatives.terms.fill(0.0);
+                self.forward(network, dropout, Some(gradient));
+                self.backward(network, transposes, gradient);
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn forward(
+        &mut self,
+        network: Network<'_>,
+        dropout: Dropout,
+        mut gradient: Option<&mut [f32]>,
+    ) {
+        let (shape, count) = (network.shape, self.rows.len());
+        // The products want whole tiles. The rows that fill them have derivatives of 0.
+        let padded = count.next_multiple_of(TILE_ROWS);
+        self.rows.features.resize(padded * shape.features, 0.0);
+        let Examples { examples, features } = &self.rows;
+        let rows = (0..padded).map(|row| &examples[row.min(count - 1)]);
+        let current = rows.clone().map(|example| example.junction.current);
+        network.predict_states(features, current, dropout, &mut self.activity);
+        let next = rows.map(|example| example.episode.state);
+        network.predict_durations(features, next, dropout, &mut self.activity);
+        self.log_chances.clear();
+        for row in 0..count {
+            let example = self.rows.examples[row];
+            let of_state = self.score_state(network, row, &example, gradient.as_deref_mut());
+            let of_duration = self.score_duration(network, row, &example, gradient.as_deref_mut());
+            self.log_chances.push(of_state + of_duration);
+        }
+    }
+
+    #[inline(always)]
+    fn score_state(
+        &mut self,
+        network: Network<'_>,
+        row: usize,
+        example: &Example,
+        gradient: Option<&mut [f32]>,
+    ) -> f32 {
+        let (shape, junction) = (network.shape, &example.junction);
+        let successors = shape.layout.successors(junction.current);
+        let Ok(chosen) = successors.binary_search(&example.episode.state.0) else {
+            return UNSEEN;
+        };
+        let scores = row * shape.scores..(row + 1) * shape.scores;
+        network.successor_odds(
+            junction,
+            &self.activity.scores[scores.clone()],
+            &mut self.odds,
+        );
+        let odds = self.odds[chosen];
+        let (total, log_total) = exponentiate(&mut self.odds);
+        if let Some(gradient) = gradient {
+            let biases = &mut gradient[shape.transitions(junction.current)];
+            let scores = &mut self.derivatives.scores[scores];
+            for (i, (bias, &next)) in biases.iter_mut().zip(successors).enumerate() {
+                let derivative =
+                    example.weight * (f32::from(u8::from(i == chosen)) - self.odds[i] / total);
+                *bias += derivative;
+                network.visit_scores(junction, next, |place| scores[place] += derivative);
+            }
+        }
+        odds - log_total
+    }
+
+    #[inline(always)]
+    fn score_duration(
+        &mut self,
+        network: Network<'_>,
+        row: usize,
+        example: &Example,
+        gradient: Option<&mut [f32]>,
+    ) -> f32 {
+        let (episode, opening) = (example.episode, example.opening);
+        if network.must_last(episode.state, &opening) {
+            return if episode.duration == opening.left {
+                0.0
+            } else {
+                UNSEEN
+            };
+        }
+        let width = network.shape.terms.width();
+        let terms = row * width..(row + 1) * width;
+        let gradient = gradient.map(|gradient| {
+            let [shared, own] = network.shape.tables(episode.state);
+            let (before, after) = gradient.split_at_mut(own.start);
+            Gradient {
+                factor: example.weight,
+                outputs: &mut self.derivatives.terms[terms.clone()],
+                tables: [&mut before[shared], &mut after[..own.len()]],
+            }
+        });
+        let durations = network.durations(episode.state, opening, &self.activity.terms[terms]);
+        durations.log_chance(episode.duration, &mut self.scratch, gradient)
+    }
+
+    #[inline(always)]
+    fn backward(&mut self, network: Network<'_>, transposes: &Transposes, gradient: &mut [f32]) {
+        let (shape, level) = (network.shape, network.level);
+        let (hidden, width) = (shape.layout.hidden, shape.terms.width());
+        let rows = self.rows.len().next_multiple_of(TILE_ROWS);
+        let (activity, by) = (&self.activity, &mut self.derivatives);
+        let [from_scores, from_terms, from_state, from_duration] = &transposes.0;
+
+        let (by_scores, by_terms) = (&by.scores[..rows * shape.scores], &by.terms[..rows * width]);
+        let [by_state, by_duration, by_shared] = [&mut by.state, &mut by.duration, &mut by.shared]
+            .map(|layer| &mut layer.values[..rows * hidden]);
+        pass_back(
+            network,
+            &[(by_scores, from_scores)],
+            &activity.state,
+            by_state,
+        );
+        pass_back(
+            network,
+            &[(by_terms, from_terms)],
+            &activity.duration,
+            by_duration,
+        );
+        pass_back(
+            network,
+            &[(by_state, from_state), (by_duration, from_duration)],
+            &activity.shared,
+            by_shared,
+        );
+
+        let features = Left::new(&self.rows.features, shape.features);
+        let [shared, state, duration] = [&activity.shared, &activity.state, &activity.duration]
+            .map(|layer| Left::new(&layer.values, hidden));
+        for (part, inputs, derivatives) in [
+            (Part::HistoryToShared, features, &*by_shared),
+            (Part::SharedToState, shared, by_state),
+            (Part::StateToScores, state, by_scores),
+            (Part::HistoryToDuration, features, by_duration),
+            (Part::SharedToDuration, shared, by_duration),
+            (Part::DurationToTerms, duration, by_terms),
+        ] {
+            let matrix = shape.matrix(part);
+            add_product(
+                level,
+                &mut gradient[matrix.all()],
+                inputs.transposed(),
+                derivatives,
+                matrix.columns,
+            );
+        }
+        for (i, example) in self.rows.examples.iter().enumerate() {
+            let (current, next) = (
+                shape.layout.row(example.junction.current),
+                example.episode.state.index(),
+            );
+            for (part, row, derivatives) in [
+                (Part::SharedBias, current, &*by_shared),
+                (Part::StateBias, 0, by_state),
+                (Part::DurationBias, next, by_duration),
+                (Part::TermBias, next, by_terms),
+            ] {
+                let matrix = shape.matrix(part);
+                add_scaled(
+                    &mut gradient[matrix.row(row)],
+                    1.0,
+                    &derivatives[i * matrix.columns..],
+                );
+            }
+        }
+    }
+}
+
+/// The derivatives by the inputs of `layer`, from those of the layers that it feeds, each of which comes
+/// with the transpose of the matrix between them.
+#[inline(always)]
+fn pass_back(network: Network<'_>, fed: &[(&[f32], &Aligned)], layer: &Layer, result: &mut [f32]) {
+    let hidden = network.shape.layout.hidden;
+    result.fill(0.0);
+    for &(derivatives, transpose) in fed {
+        let left = Left::new(derivatives, transpose.len() / hidden);
+        add_product(network.level, result, left, transpose, hidden);
+    }
+    for (value, slope) in result.iter_mut().zip(layer.slopes.iter()) {
+        *value *= slope;
+    }
+}

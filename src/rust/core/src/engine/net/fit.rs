@@ -1,0 +1,264 @@
+//! Fitting a net by maximum likelihood.
+//!
+//! An update's examples are cut into batches of a fixed size, whose gradients are added in their order. So
+//! the threads decide only who does what, and the same source gives the same weights.
+
+use pulp::Arch;
+use rayon::prelude::*;
+use serde::Deserialize;
+
+use super::adam::{Adam, Rule};
+use super::batch::{Batch, Transposes, BATCH_ROWS};
+use super::durations::Clock;
+use super::examples::{Examples, Observed};
+use super::lanes::{vectorised, Aligned};
+use super::likelihood::log_likelihoods;
+use super::network::{Dropout, Network};
+use super::shape::{Part, Shape};
+use super::start::{feature_means, initial_weights, without_centring};
+use super::supply::{Supply, POOL_FEATURES};
+use crate::error::ensure;
+use crate::random::Stream;
+use crate::{Result, Work};
+
+/// The times that the log-likelihood is noted.
+const CHECKPOINTS: usize = 20;
+/// The share of the updates over which the learning rate rises from 0.
+const WARM_UP: f64 = 0.05;
+/// The learning rate of the updates that settle the biases.
+const SETTLING_RATE: f32 = 0.002;
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+pub struct Training {
+    pub updates: usize,
+    /// The batches in an update.
+    pub batches: usize,
+    pub rate: f32,
+    pub decay: f32,
+    pub dropout: f32,
+    /// Further updates, of the biases of the outputs alone and without dropout, which leaves the
+    /// frequencies of states and durations a little off.
+    pub settling: usize,
+    pub seed: i64,
+}
+
+impl Training {
+    /// Biases and tables act on the outputs one at a time, where a matrix acts through hundreds of weights
+    /// together, so they learn faster. An entry of a table rests on few episodes, so it decays faster too.
+    fn rules(&self, shape: &Shape, settling: bool) -> Vec<Rule> {
+        let rule = |part: Part| {
+            let (pace, decay) = match part {
+                Part::TransitionBias => (3.0, 0.0),
+                Part::TermBias => (5.0, 0.0),
+                _ if settling => (0.0, 0.0),
+                Part::SharedBias | Part::StateBias => (1.0, 0.0),
+                Part::DurationBias => (2.0, 0.0),
+                Part::Tables => (4.0, 6.0 * self.decay),
+                _ => (1.0, self.decay),
+            };
+            let weights = shape.matrix(part).all();
+            Rule {
+                weights,
+                pace,
+                decay,
+            }
+        };
+        Part::ALL.map(rule).to_vec()
+    }
+}
+
+/// The mean log-probability of an episode, at some point of a fit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Checkpoint {
+    /// The examples so far, over the episodes of the source.
+    pub passes: f64,
+    /// Over the examples since the last checkpoint, with dropout.
+    pub source: f64,
+    pub holdout: Option<f64>,
+}
+
+#[derive(Debug)]
+pub struct Fitted {
+    pub weights: Vec<f32>,
+    pub course: Vec<Checkpoint>,
+}
+
+struct Trainer<'a> {
+    shape: &'a Shape,
+    clock: Clock,
+    level: Arch,
+    supply: Supply<'a>,
+    stream: Stream,
+    means: Vec<f32>,
+    weights: Aligned,
+    transposes: Transposes,
+    /// Each with its gradient.
+    batches: Vec<(Batch, Aligned)>,
+    adam: Adam,
+    /// The examples so far. Since the last checkpoint, their weight and their weighted log-probability.
+    seen: usize,
+    sums: [f64; 2],
+}
+
+/// Copies the examples at `places` in the `pool`, with the features less their `means`.
+#[inline(always)]
+fn gather(pool: &[Examples], places: &[(u32, u32)], means: &[f32], rows: &mut Examples) {
+    rows.clear();
+    for &(part, row) in places {
+        let (part, row) = (&pool[part as usize], row as usize);
+        rows.examples.push(part.examples[row]);
+        let features = part.features[row * means.len()..].iter().zip(means);
+        rows.features
+            .extend(features.map(|(feature, mean)| feature - mean));
+    }
+}
+
+impl Trainer<'_> {
+    fn update(&mut self, rules: &[Rule], rate: f32, dropout: f32, work: &Work) -> Result<()> {
+        work.check()?;
+        let places = self.supply.next(self.batches.len() * BATCH_ROWS, work)?;
+        let network = Network {
+            shape: self.shape,
+            weights: &self.weights,
+            clock: &self.clock,
+            level: self.level,
+        };
+        self.transposes.update(network);
+        let batches = &mut self.batches[..places.len().div_ceil(BATCH_ROWS)];
+        let keys: Vec<u32> = (batches
+            .iter()
+            .map(|_| self.stream.below(u32::MAX as usize) as u32))
+        .collect();
+        let jobs = batches
+            .par_iter_mut()
+            .zip(places.par_chunks(BATCH_ROWS))
+            .zip(keys);
+        jobs.for_each(|(((batch, gradient), places), key)| {
+            vectorised(
+                self.level,
+                #[inline(always)]
+                || gather(self.supply.pool(), places, &self.means, &mut batch.rows),
+            );
+            gradient.fill(0.0);
+            batch.differentiate(
+                network,
+                &self.transposes,
+                Dropout {
+                    share: dropout,
+                    key,
+                },
+                gradient,
+            );
+        });
+        for (batch, _) in batches.iter() {
+            for (example, log_chance) in batch.rows.examples.iter().zip(&batch.log_chances) {
+                self.sums[0] += f64::from(example.weight);
+                self.sums[1] += f64::from(example.weight * log_chance);
+            }
+        }
+        self.seen += places.len();
+        let parts: Vec<&[f32]> = batches.iter().map(|(_, gradient)| &**gradient).collect();
+        let scale = 1.0 / places.len() as f32;
+        self.adam
+            .update(self.level, &mut self.weights, &parts, scale, rules, rate);
+        work.advance(1);
+        Ok(())
+    }
+
+    fn checkpoint(
+        &mut self,
+        source: Observed<'_>,
+        holdout: Option<Observed<'_>>,
+        work: &Work,
+    ) -> Result<Checkpoint> {
+        let score = |holdout: Observed<'_>| -> Result<f64> {
+            let network = Network {
+                shape: self.shape,
+                weights: &without_centring(self.shape, &self.weights, &self.means),
+                clock: &self.clock,
+                level: self.level,
+            };
+            let (mut total, mut episodes) = (0.0, 0.0);
+            for (i, value) in log_likelihoods(network, holdout, work, || ())?
+                .iter()
+                .enumerate()
+            {
+                total += holdout.weight(i) * value;
+                episodes += holdout.weight(i) * holdout.sequences.episodes(i).len() as f64;
+            }
+            Ok(total / episodes)
+        };
+        let holdout = holdout.map(score).transpose()?;
+        let [weight, total] = std::mem::take(&mut self.sums);
+        Ok(Checkpoint {
+            passes: self.seen as f64 / source.sequences.n_episodes() as f64,
+            source: total / weight,
+            holdout,
+        })
+    }
+}
+
+/// The share of the full learning rate in update `i` of `n`: a short rise, then half a cosine wave.
+fn schedule(i: usize, n: usize) -> f32 {
+    let done = (i as f64 + 0.5) / n as f64;
+    let falling = 0.5 + 0.5 * libm::cos(std::f64::consts::PI * done);
+    falling.min(done / WARM_UP) as f32
+}
+
+/// Fits to `source`. `holdout` is only scored.
+pub fn fit(
+    shape: &Shape,
+    source: Observed<'_>,
+    holdout: Option<Observed<'_>>,
+    training: &Training,
+    level: Arch,
+    work: &Work,
+) -> Result<Fitted> {
+    let sound = training.batches > 0 && (0.0..1.0).contains(&training.dropout);
+    ensure(sound, "the settings of the fit are malformed")?;
+    work.expect(training.updates + training.settling);
+    let stream = |number: u64| Stream::new(training.seed as u64, number);
+    let supply = Supply::new(
+        source,
+        shape,
+        POOL_FEATURES / shape.features,
+        stream(0),
+        work,
+    )?;
+    let longest = source
+        .longest()
+        .max(holdout.map_or(0, |holdout| holdout.longest()));
+    let mut trainer = Trainer {
+        shape,
+        clock: Clock::new(&shape.layout, longest),
+        level,
+        stream: stream(1),
+        means: feature_means(shape, supply.pool()),
+        weights: initial_weights(shape, supply.pool(), &mut stream(2)),
+        supply,
+        transposes: Transposes::new(shape),
+        batches: vec![(Batch::new(shape), Aligned::zeros(shape.n_weights)); training.batches],
+        adam: Adam::new(shape.n_weights),
+        seen: 0,
+        sums: [0.0; 2],
+    };
+    let (rules, n) = (training.rules(shape, false), training.updates);
+    let mut course = Vec::new();
+    for i in 0..n {
+        trainer.update(
+            &rules,
+            training.rate * schedule(i, n),
+            training.dropout,
+            work,
+        )?;
+        if (i + 1) * CHECKPOINTS / n > i * CHECKPOINTS / n {
+            course.push(trainer.checkpoint(source, holdout, work)?);
+        }
+    }
+    let (rules, n) = (training.rules(shape, true), training.settling);
+    for i in 0..n {
+        trainer.update(&rules, SETTLING_RATE * schedule(i, n), 0.0, work)?;
+    }
+    let weights = without_centring(shape, &trainer.weights, &trainer.means).to_vec();
+    Ok(Fitted { weights, course })
+}

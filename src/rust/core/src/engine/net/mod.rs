@@ -1,0 +1,96 @@
+//! The paired net: a small neural network that gives the probability of each next state and then of each
+//! duration, from a summary of the sequence so far. `?paired_net` has the method.
+
+mod adam;
+mod batch;
+mod curves;
+mod durations;
+mod examples;
+mod fit;
+mod history;
+mod lanes;
+mod layout;
+mod likelihood;
+mod network;
+mod product;
+mod sampler;
+mod shape;
+mod start;
+mod supply;
+#[cfg(test)]
+mod tests;
+
+use pulp::Arch;
+
+pub use examples::Observed;
+pub use fit::{fit, Checkpoint, Fitted, Training};
+pub use lanes::Aligned;
+pub use layout::{Grid, Layout};
+pub use product::{add_product, Left};
+pub use sampler::Lengths;
+pub use shape::Shape;
+
+use self::durations::Clock;
+use self::examples::Contexts;
+
+use self::network::Network;
+use self::sampler::Sampler;
+use crate::error::ensure;
+use crate::simulate::{simulate, Run, Synthetic};
+use crate::{Result, Work};
+
+/// No fit comes near a weight of this size, and sums of such weights do not overflow.
+const MAX_WEIGHT: f64 = 1e3;
+
+/// A fitted net.
+#[derive(Debug)]
+pub struct Net {
+    pub shape: Shape,
+    weights: Aligned,
+    level: Arch,
+}
+
+impl Net {
+    pub fn new(shape: Shape, values: &[f64], level: Arch) -> Result<Self> {
+        let sound =
+            values.len() == shape.n_weights && values.iter().all(|value| value.abs() < MAX_WEIGHT);
+        ensure(sound, "the net's weights are malformed")?;
+        let mut weights = Aligned::zeros(values.len());
+        (weights.iter_mut().zip(values)).for_each(|(weight, &value)| *weight = value as f32);
+        Ok(Self {
+            shape,
+            weights,
+            level,
+        })
+    }
+
+    fn network<'a>(&'a self, clock: &'a Clock) -> Network<'a> {
+        Network {
+            shape: &self.shape,
+            weights: &self.weights,
+            clock,
+            level: self.level,
+        }
+    }
+
+    /// Makes the sequences of `run`. `contexts` has a row for each, one after another.
+    pub fn simulate(
+        &self,
+        lengths: &Lengths,
+        contexts: &[f64],
+        run: &Run,
+        work: &Work,
+    ) -> Result<Synthetic> {
+        let clock = Clock::new(&self.shape.layout, self.shape.layout.longest);
+        let contexts = Contexts::new(contexts, run.n, &self.shape)?;
+        let sampler = Sampler::new(self.network(&clock), lengths, contexts, &run.dials)?;
+        simulate(&[sampler], run, work)
+    }
+
+    /// For each sequence, the log-probability of its episodes given its length and its context.
+    pub fn log_likelihoods(&self, observed: Observed<'_>, work: &Work) -> Result<Vec<f64>> {
+        work.expect(observed.sequences.len());
+        let clock = Clock::new(&self.shape.layout, observed.longest());
+        likelihood::log_likelihoods(self.network(&clock), observed, work, || work.advance(1))
+    }
+}

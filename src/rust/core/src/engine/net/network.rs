@@ -1,0 +1,225 @@
+//! The network's layers, and the forward pass through them.
+
+use pulp::Arch;
+
+use super::durations::{Clock, Durations, Opening};
+use super::examples::Junction;
+use super::history::STATE_CUES;
+use super::lanes::{logistic, Aligned, IMPOSSIBLE, LANES};
+use super::product::{add_product, Left};
+use super::shape::{Part, Shape};
+use crate::State;
+
+/// A shape with its weights.
+#[derive(Debug, Clone, Copy)]
+pub struct Network<'a> {
+    pub shape: &'a Shape,
+    pub weights: &'a [f32],
+    pub clock: &'a Clock,
+    pub level: Arch,
+}
+
+/// Leaves out a random share of the hidden units (Srivastava and others, 2014).
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Dropout {
+    pub share: f32,
+    pub key: u32,
+}
+
+impl Dropout {
+    /// The factor on a unit. A hash of its number decides, so that lanes need not wait for each other.
+    #[inline(always)]
+    fn factor(&self, unit: u32) -> f32 {
+        let mut hash = self.key.wrapping_add(unit).wrapping_mul(0x9e37_79b1);
+        hash = (hash ^ hash >> 15).wrapping_mul(0x85eb_ca6b);
+        hash = (hash ^ hash >> 13).wrapping_mul(0xc2b2_ae35);
+        if ((hash >> 8) as i32 as f32) < self.share * (1 << 24) as f32 {
+            0.0
+        } else {
+            1.0 / (1.0 - self.share)
+        }
+    }
+}
+
+/// The units of a hidden layer for some rows, and the derivative of each by its input.
+#[derive(Debug, Clone)]
+pub struct Layer {
+    pub values: Aligned,
+    pub slopes: Aligned,
+}
+
+impl Layer {
+    /// Turns the first `count` inputs x into x logistic(x).
+    #[inline(always)]
+    fn activate(&mut self, count: usize, dropout: Dropout, number: u32) {
+        let units = self.values[..count].iter_mut().zip(self.slopes.iter_mut());
+        for (unit, (value, slope)) in units.enumerate() {
+            let gate = logistic(*value);
+            let kept = gate * dropout.factor(number << 24 | unit as u32);
+            *slope = kept * value.mul_add(1.0 - gate, 1.0);
+            *value *= kept;
+        }
+    }
+}
+
+/// What a forward pass computes, with room for some rows.
+#[derive(Debug, Clone)]
+pub struct Activity {
+    pub shared: Layer,
+    pub state: Layer,
+    pub duration: Layer,
+    pub scores: Aligned,
+    pub terms: Aligned,
+}
+
+impl Activity {
+    pub fn new(shape: &Shape, rows: usize) -> Self {
+        let layer = || Layer {
+            values: Aligned::zeros(rows * shape.layout.hidden),
+            slopes: Aligned::zeros(rows * shape.layout.hidden),
+        };
+        Self {
+            shared: layer(),
+            state: layer(),
+            duration: layer(),
+            scores: Aligned::zeros(rows * shape.scores),
+            terms: Aligned::zeros(rows * shape.terms.width()),
+        }
+    }
+}
+
+impl<'a> Network<'a> {
+    /// Fills the first rows of `result` with these `rows` of a matrix, and returns that part of it.
+    #[inline(always)]
+    fn look_up<'b>(
+        &self,
+        part: Part,
+        rows: impl ExactSizeIterator<Item = usize>,
+        result: &'b mut [f32],
+    ) -> &'b mut [f32] {
+        let matrix = self.shape.matrix(part);
+        let result = &mut result[..rows.len() * matrix.columns];
+        for (target, row) in result.chunks_exact_mut(matrix.columns).zip(rows) {
+            target.copy_from_slice(&self.weights[matrix.row(row)]);
+        }
+        result
+    }
+
+    #[inline(always)]
+    fn apply(&self, part: Part, inputs: &[f32], stride: usize, result: &mut [f32]) {
+        let matrix = self.shape.matrix(part);
+        let weights = &self.weights[matrix.all()];
+        add_product(
+            self.level,
+            result,
+            Left::new(inputs, stride),
+            weights,
+            matrix.columns,
+        );
+    }
+
+    /// Computes the shared layer and the scores, for rows of `features` that follow the `current` states.
+    #[inline(always)]
+    pub fn predict_states(
+        &self,
+        features: &[f32],
+        current: impl ExactSizeIterator<Item = State>,
+        dropout: Dropout,
+        activity: &mut Activity,
+    ) {
+        let (shape, rows) = (self.shape, current.len());
+        let hidden = shape.layout.hidden;
+        let current = current.map(|state| shape.layout.row(state));
+        let shared = self.look_up(Part::SharedBias, current, &mut activity.shared.values);
+        self.apply(Part::HistoryToShared, features, shape.features, shared);
+        activity.shared.activate(rows * hidden, dropout, 0);
+        let state = self.look_up(
+            Part::StateBias,
+            (0..rows).map(|_| 0),
+            &mut activity.state.values,
+        );
+        self.apply(Part::SharedToState, &activity.shared.values, hidden, state);
+        activity.state.activate(rows * hidden, dropout, 1);
+        let scores = &mut activity.scores[..rows * shape.scores];
+        scores.fill(0.0);
+        self.apply(Part::StateToScores, &activity.state.values, hidden, scores);
+    }
+
+    /// Computes the weights of the curves for the `next` states, after [`Self::predict_states`].
+    #[inline(always)]
+    pub fn predict_durations(
+        &self,
+        features: &[f32],
+        next: impl ExactSizeIterator<Item = State> + Clone,
+        dropout: Dropout,
+        activity: &mut Activity,
+    ) {
+        let (hidden, next) = (self.shape.layout.hidden, next.map(State::index));
+        let duration = self.look_up(
+            Part::DurationBias,
+            next.clone(),
+            &mut activity.duration.values,
+        );
+        self.apply(
+            Part::HistoryToDuration,
+            features,
+            self.shape.features,
+            duration,
+        );
+        self.apply(
+            Part::SharedToDuration,
+            &activity.shared.values,
+            hidden,
+            duration,
+        );
+        activity.duration.activate(next.len() * hidden, dropout, 2);
+        let terms = self.look_up(Part::TermBias, next, &mut activity.terms);
+        self.apply(
+            Part::DurationToTerms,
+            &activity.duration.values,
+            hidden,
+            terms,
+        );
+    }
+
+    /// Calls `visit` with the place among its row of scores of each output that counts for `next`.
+    #[inline(always)]
+    pub fn visit_scores(&self, junction: &Junction, next: u16, mut visit: impl FnMut(usize)) {
+        let (layout, next) = (&self.shape.layout, State(next));
+        visit(next.index());
+        for (cue, &state) in junction.cues.iter().enumerate() {
+            if state == next {
+                visit(layout.codes() + cue);
+            }
+        }
+        if junction.seen >> layout.groups[next.index()] & 1 == 1 {
+            visit(layout.codes() + STATE_CUES);
+        }
+    }
+
+    /// The log odds of each successor of the current state, in whole blocks, from a row of `scores`.
+    #[inline(always)]
+    pub fn successor_odds(&self, junction: &Junction, scores: &[f32], odds: &mut Vec<f32>) {
+        odds.clear();
+        odds.extend_from_slice(&self.weights[self.shape.transitions(junction.current)]);
+        for (odds, &next) in odds
+            .iter_mut()
+            .zip(self.shape.layout.successors(junction.current))
+        {
+            self.visit_scores(junction, next, |place| *odds += scores[place]);
+        }
+        odds.resize(odds.len().next_multiple_of(LANES), IMPOSSIBLE);
+    }
+
+    /// The distribution of the duration of an episode of `state`, from a row of `terms`.
+    #[inline(always)]
+    pub fn durations(&self, state: State, opening: Opening, terms: &'a [f32]) -> Durations<'a> {
+        let tables = self.shape.tables(state).map(|row| &self.weights[row]);
+        Durations::new(&self.shape.layout, self.clock, opening, terms, tables)
+    }
+
+    /// Whether an episode has no choice but to last to the end.
+    pub fn must_last(&self, state: State, opening: &Opening) -> bool {
+        opening.left == 1 || self.shape.layout.successors(state).is_empty()
+    }
+}

@@ -1,0 +1,96 @@
+//! The weights that a fit starts from.
+
+use libm::logf;
+
+use super::examples::Examples;
+use super::lanes::Aligned;
+use super::shape::{Part, Shape};
+use crate::random::Stream;
+
+/// Small random matrices, and biases that give the frequencies in `pool`.
+pub fn initial_weights(shape: &Shape, pool: &[Examples], stream: &mut Stream) -> Aligned {
+    let mut weights = Aligned::zeros(shape.n_weights);
+    for part in Part::ALL {
+        let matrix = shape.matrix(part);
+        // A sum over the rows then keeps the size of its inputs.
+        let unit = 1.0 / (matrix.rows as f64).sqrt();
+        let spread = match part {
+            Part::HistoryToShared | Part::SharedToState | Part::SharedToDuration => unit,
+            Part::HistoryToDuration => 0.5 * unit,
+            Part::StateToScores | Part::DurationToTerms => 0.1 * unit,
+            Part::DurationBias => 1.4,
+            _ => continue,
+        };
+        weights[matrix.all()].fill_with(|| (spread * stream.normal()) as f32);
+    }
+    count_outcomes(shape, pool, &mut weights);
+
+    // The small counts that are added keep what has not been seen possible.
+    for count in &mut weights[shape.matrix(Part::TransitionBias).all()] {
+        *count = logf(*count + 0.1);
+    }
+    for state in 0..shape.layout.codes() {
+        let biases = &mut weights[shape.matrix(Part::TermBias).row(state)];
+        let sooner: f32 = biases[..shape.terms.time].iter().sum();
+        biases[shape.terms.lasts] = logf((biases[shape.terms.lasts] + 0.1) / (sooner + 1.0));
+        let mean = sooner / shape.terms.time as f32;
+        for count in &mut biases[..shape.terms.time] {
+            *count = logf((*count + 0.05) / (mean + 0.05));
+        }
+    }
+    weights
+}
+
+/// Counts each transition, each knot of the duration and each lasting to the end, in the place of its bias.
+fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) {
+    for example in pool.iter().flat_map(|part| &part.examples) {
+        let (current, episode) = (example.junction.current, example.episode);
+        if let Ok(place) = shape
+            .layout
+            .successors(current)
+            .binary_search(&episode.state.0)
+        {
+            counts[shape.transitions(current)][place] += example.weight;
+        }
+        let terms = &mut counts[shape.matrix(Part::TermBias).row(episode.state.index())];
+        if episode.duration == example.opening.left {
+            terms[shape.terms.lasts] += example.weight;
+        } else {
+            let knot = shape.terms.knot(logf(episode.duration as f32));
+            terms[knot as usize] += example.weight * (1.0 - knot.fract());
+            terms[knot.ceil() as usize] += example.weight * knot.fract();
+        }
+    }
+}
+
+/// The mean of each feature in `pool`. The fit goes faster on features less their means.
+pub fn feature_means(shape: &Shape, pool: &[Examples]) -> Vec<f32> {
+    let mut sums = vec![0.0; shape.features];
+    for row in pool
+        .iter()
+        .flat_map(|part| part.features.chunks_exact(shape.features))
+    {
+        (sums.iter_mut().zip(row)).for_each(|(sum, &feature)| *sum += f64::from(feature));
+    }
+    let rows: usize = pool.iter().map(Examples::len).sum();
+    sums.iter().map(|sum| (sum / rows as f64) as f32).collect()
+}
+
+/// Weights that give on the features themselves what `weights` give on the features less their `means`.
+pub fn without_centring(shape: &Shape, weights: &Aligned, means: &[f32]) -> Aligned {
+    let mut result = weights.clone();
+    for (part, bias) in [
+        (Part::HistoryToShared, Part::SharedBias),
+        (Part::HistoryToDuration, Part::DurationBias),
+    ] {
+        let mut shifts = vec![0.0; shape.layout.hidden];
+        let rows = weights[shape.matrix(part).all()].chunks_exact(shifts.len());
+        for (row, mean) in rows.zip(means) {
+            (shifts.iter_mut().zip(row)).for_each(|(shift, weight)| *shift += mean * weight);
+        }
+        for row in result[shape.matrix(bias).all()].chunks_exact_mut(shifts.len()) {
+            (row.iter_mut().zip(&shifts)).for_each(|(bias, shift)| *bias -= shift);
+        }
+    }
+    result
+}

@@ -1,0 +1,302 @@
+//! Tests of the whole net, on tiny layouts with random weights.
+
+use std::collections::HashMap;
+
+use super::batch::{Batch, Transposes};
+use super::network::Dropout;
+use super::shape::Part;
+use super::supply::Supply;
+use super::*;
+use crate::engine::Dials;
+use crate::random::Stream;
+use crate::simd::levels;
+use crate::work::supervise;
+use crate::{Error, SequenceBuffer, State};
+
+/// Three states, of which the last two share a group. With a small `exact`, long durations are in bands.
+fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
+    Layout {
+        groups: vec![1, 0, 1, 1],
+        successors: vec![vec![], vec![2, 3], vec![1, 3], vec![1, 2], vec![1, 2, 3]],
+        base: 1,
+        longest,
+        cycle,
+        grids: vec![
+            Grid {
+                period: 2,
+                phase: 0,
+            },
+            Grid {
+                period: 3,
+                phase: 1,
+            },
+        ],
+        exact,
+        duration_knots: 4,
+        time_knots: 4,
+        hidden: 16,
+        context: 1,
+    }
+}
+
+fn random_net(layout: Layout, level: Arch) -> Net {
+    let (shape, mut stream) = (Shape::new(layout).unwrap(), Stream::new(3, 1));
+    let weights: Vec<f64> = (0..shape.n_weights)
+        .map(|_| 0.15 * stream.normal())
+        .collect();
+    Net::new(shape, &weights, level).unwrap()
+}
+
+fn run(first: u64, n: usize) -> Run {
+    Run {
+        seed: 1,
+        first,
+        n,
+        cluster_weights: vec![1.0],
+        max_episodes: usize::MAX,
+        forbidden: Vec::new(),
+        dials: Dials::default(),
+        clusters: Vec::new(),
+    }
+}
+
+const CONTEXT: f64 = 0.5;
+
+fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
+    let longest = vec![net.shape.layout.longest];
+    let lengths = Lengths {
+        from: longest.clone(),
+        to: longest,
+        share: vec![1.0],
+    };
+    let job = |work: &Work| {
+        let made = net.simulate(&lengths, &vec![CONTEXT; n], &run(first, n), work)?;
+        let (mut states, mut durations) = (vec![0; made.n_episodes()], vec![0; made.n_episodes()]);
+        made.write_episodes(&mut states, &mut durations);
+        let counts: Vec<i32> = made
+            .records()
+            .map(|record| record.episodes as i32)
+            .collect();
+        SequenceBuffer::from_runs(&states, Some(&durations), &counts, false)
+    };
+    supervise(threads, job, |_| true).unwrap()
+}
+
+fn observe<'a>(buffer: &'a SequenceBuffer, contexts: &'a [f64], shape: &Shape) -> Observed<'a> {
+    let sequences = buffer.view(3).unwrap();
+    Observed::new(sequences, &contexts[..sequences.len()], None, shape).unwrap()
+}
+
+fn chances(net: &Net, buffer: &SequenceBuffer) -> Vec<f64> {
+    let contexts = vec![CONTEXT; buffer.offsets.len()];
+    let logs = net.log_likelihoods(observe(buffer, &contexts, &net.shape), &Work::default());
+    logs.unwrap().into_iter().map(f64::exp).collect()
+}
+
+/// Expects that the `possible` sequences have all the probability, and are drawn as often as it says.
+fn expect_law(net: &Net, possible: &SequenceBuffer) {
+    let (chances, n) = (chances(net, possible), 60_000);
+    assert!((chances.iter().sum::<f64>() - 1.0).abs() < 1e-5);
+    let drawn = draw(net, 1, n, 2);
+    let (drawn, possible) = (drawn.view(3).unwrap(), possible.view(3).unwrap());
+    let mut counts: HashMap<Vec<_>, f64> = HashMap::new();
+    (0..n).for_each(|i| *counts.entry(drawn.episodes(i).collect()).or_default() += 1.0);
+    for (i, chance) in chances.into_iter().enumerate() {
+        let seen = counts
+            .remove(&possible.episodes(i).collect::<Vec<_>>())
+            .unwrap_or(0.0);
+        let expected = chance * n as f64;
+        assert!(
+            (seen - expected).abs() < 4.5 * expected.sqrt() + 2.0,
+            "{seen} against {expected}"
+        );
+    }
+    assert!(counts.is_empty());
+}
+
+#[test]
+fn all_sequences_sum_to_1_and_are_drawn_as_often() {
+    let steps: Vec<i32> = (0..3i32.pow(6))
+        .flat_map(|code| (0..6).map(move |t| code / 3i32.pow(t) % 3 + 1))
+        .collect();
+    let all = SequenceBuffer::from_runs(&steps, None, &[6; 729], false).unwrap();
+    for layout in [layout(6, 6, 6), layout(6, 2, 6), layout(6, 6, 1)] {
+        expect_law(&random_net(layout, Arch::new()), &all);
+    }
+}
+
+#[test]
+fn long_durations_sum_to_1_and_are_drawn_as_often() {
+    let mut layout = layout(700, 48, 50);
+    layout.successors = vec![vec![], vec![2], vec![], vec![], vec![1]];
+    let mut all = SequenceBuffer::default();
+    for duration in 1..=700 {
+        all.push(State(1), duration).unwrap();
+        all.push(State(2), 700 - duration).unwrap();
+        all.end_sequence(false).unwrap();
+    }
+    expect_law(&random_net(layout, Arch::new()), &all);
+}
+
+#[test]
+fn the_gradient_agrees_with_finite_differences() {
+    let (net, work) = (random_net(layout(90, 12, 20), Arch::new()), Work::default());
+    let (shape, days) = (&net.shape, draw(&net, 1, 30, 1));
+    let clock = Clock::new(&shape.layout, 90);
+    let source = observe(&days, &[CONTEXT; 30], shape);
+    let mut batch = Batch::new(shape);
+    for i in 0..30 {
+        let visit = |history: &_, episode| {
+            if batch.rows.len() < 61 {
+                (batch.rows).push(shape, history, &[CONTEXT], episode, 0.5 + (i % 3) as f32);
+            }
+        };
+        source.walk(i, shape, &work, visit).unwrap();
+    }
+    let in_band = |example: &examples::Example| {
+        (22..example.opening.left).contains(&example.episode.duration)
+    };
+    assert!(batch.rows.examples.iter().any(in_band));
+    let mut transposes = Transposes::new(shape);
+    let mut evaluate = |weights: &[f32]| {
+        let network = Network {
+            weights,
+            ..net.network(&clock)
+        };
+        let mut gradient = vec![0.0; weights.len()];
+        transposes.update(network);
+        batch.differentiate(
+            network,
+            &transposes,
+            Dropout { share: 0.2, key: 7 },
+            &mut gradient,
+        );
+        let rows = batch.rows.examples.iter().zip(&batch.log_chances);
+        let total: f64 = rows
+            .map(|(example, log)| f64::from(example.weight * log))
+            .sum();
+        (total, gradient)
+    };
+    let gradient = evaluate(&net.weights).1;
+    let mut stream = Stream::new(5, 5);
+    for part in Part::ALL {
+        let all = shape.matrix(part).all();
+        assert!(
+            gradient[all.clone()].iter().any(|slope| slope.abs() > 0.05),
+            "{part:?}"
+        );
+        let few = matches!(part, Part::TermBias | Part::Tables | Part::TransitionBias);
+        let random = (0..60).map(|_| all.start + stream.below(all.len()));
+        for i in if few {
+            all.clone().collect()
+        } else {
+            random.collect::<Vec<_>>()
+        } {
+            let mut moved = |by: f32| {
+                let mut weights = net.weights.clone();
+                weights[i] += by;
+                evaluate(&weights).0
+            };
+            let (measured, slope) = ((moved(0.02) - moved(-0.02)) / 0.04, f64::from(gradient[i]));
+            assert!(
+                (measured - slope).abs() < 2e-3 * (1.0 + slope.abs()),
+                "{part:?}: {measured} against {slope}"
+            );
+        }
+    }
+}
+
+const TRAINING: Training = Training {
+    updates: 12,
+    batches: 3,
+    rate: 0.01,
+    decay: 0.3,
+    dropout: 0.15,
+    settling: 3,
+    seed: 1,
+};
+
+#[test]
+fn the_fit_is_the_same_on_any_threads_and_instructions() {
+    let net = random_net(layout(90, 12, 20), Arch::new());
+    let days = draw(&net, 1, 150, 1);
+    let source = observe(&days, &[CONTEXT; 150], &net.shape);
+    let fitted = |level: Arch, threads: usize| {
+        let job = |work: &Work| fit(&net.shape, source, Some(source), &TRAINING, level, work);
+        let fitted = supervise(threads, job, |_| true).unwrap();
+        (fitted.weights, fitted.course)
+    };
+    let expected = fitted(Arch::Scalar, 1);
+    assert!(expected.1[11].holdout > expected.1[0].holdout);
+    for (level, threads) in levels().into_iter().zip([2, 3, 5]) {
+        assert!(fitted(level, threads) == expected);
+    }
+}
+
+#[test]
+fn the_draws_are_the_same_on_any_threads_chunks_and_instructions() {
+    let net = |level: Arch| random_net(layout(3000, 1440, 2048), level);
+    let whole = draw(&net(Arch::Scalar), 1, 300, 1);
+    for level in levels() {
+        let (head, tail) = (draw(&net(level), 1, 111, 3), draw(&net(level), 112, 189, 2));
+        assert!([head.states, tail.states].concat() == whole.states);
+        assert!([head.durations, tail.durations].concat() == whole.durations);
+    }
+}
+
+#[test]
+fn a_source_that_is_too_large_for_a_pool_is_supplied_evenly() {
+    let shape = Shape::new(layout(90, 90, 90)).unwrap();
+    let steps: Vec<i32> = (0..90).map(|t| t % 2 + 1).chain([3; 10]).collect();
+    let counts = [90, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1];
+    let days = SequenceBuffer::from_runs(&steps, None, &counts, false).unwrap();
+    let job = |work: &Work| {
+        let mut supply = Supply::new(
+            observe(&days, &[CONTEXT; 11], &shape),
+            &shape,
+            16,
+            Stream::new(1, 1),
+            work,
+        )?;
+        let mut weights = [0.0; 4];
+        for _ in 0..3000 {
+            for (part, row) in supply.next(1, work)? {
+                let example = supply.pool()[part as usize].examples[row as usize];
+                weights[example.episode.state.index()] += example.weight;
+            }
+            assert!(supply.pool().iter().map(|part| part.len()).sum::<usize>() < 32);
+        }
+        Ok(weights.map(|weight| weight / weights.iter().sum::<f32>()))
+    };
+    let shares = supervise(1, job, |_| true).unwrap();
+    assert!(
+        (shares[3] - 0.1).abs() < 0.01 && (shares[1] - 0.45).abs() < 0.1,
+        "{shares:?}"
+    );
+}
+
+#[test]
+fn damage_is_refused() {
+    let damages: [fn(&mut Layout); 8] = [
+        |layout| layout.groups[0] = 99,
+        |layout| layout.successors[1] = vec![1],
+        |layout| layout.successors[1] = vec![9],
+        |layout| layout.successors[4].clear(),
+        |layout| layout.base = 4,
+        |layout| layout.cycle = 0,
+        |layout| layout.grids[0].period = 0,
+        |layout| layout.hidden = 17,
+    ];
+    for damage in damages {
+        let mut layout = layout(6, 6, 6);
+        damage(&mut layout);
+        assert!(matches!(Shape::new(layout), Err(Error::Damaged(_))));
+    }
+    let shape = Shape::new(layout(6, 6, 6)).unwrap();
+    for weights in [vec![0.0; 3], vec![f64::NAN; shape.n_weights]] {
+        assert!(matches!(
+            Net::new(shape.clone(), &weights, Arch::new()),
+            Err(Error::Damaged(_))
+        ));
+    }
+}
