@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod boost;
 pub mod discretize;
 pub mod distance;
 pub mod engine;
