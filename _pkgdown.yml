@@ -10,13 +10,14 @@ reference:
   - title: Clusters
     contents: [sequence_dist, cluster_sequences]
   - title: Models
-    contents: [synthesize, paired_forest, paired_mc, tvmc, simulate.pairedmc_model, simulate_to_files,
-      impute_sequences]
+    contents: [synthesize, paired_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
+      simulate_to_files, logLik.pairedmc_net, impute_sequences]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
       synthesis_report]
   - title: Plots
-    contents: [autoplot.pairedmc_sequences, autoplot.pairedmc_clusters, autoplot.pairedmc_comparison]
+    contents: [autoplot.pairedmc_sequences, autoplot.pairedmc_clusters, autoplot.pairedmc_comparison,
+      autoplot.pairedmc_net]
   - title: Synthetic data
     contents: [travel_days, accel_days]
 

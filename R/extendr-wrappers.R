@@ -1,5 +1,10 @@
 # Generated from src/rust/src by tools/document.R. Do not edit.
 
+# Each row's cross-validated score, and each feature's gain.
+rs_classify <- function(features, classes, weights, folds, seed, watch) {
+  .Call(wrap__rs_classify, features, classes, weights, folds, seed, watch)
+}
+
 # The distances within `x` if `y` is NULL, and else from `x` to `y`.
 rs_distances <- function(x, y, metric, watch) {
   .Call(wrap__rs_distances, x, y, metric, watch)
@@ -68,6 +73,26 @@ rs_simulate_paired <- function(model, run, watch) {
 # For each cluster, the keys and the durations to fit logspline densities to.
 rs_logspline_samples <- function(model, watch) {
   .Call(wrap__rs_logspline_samples, model, watch)
+}
+
+# Fits the weights of a net, and scores `holdout` along the way unless that is NULL.
+rs_fit_net <- function(model, source, holdout, watch) {
+  .Call(wrap__rs_fit_net, model, source, holdout, watch)
+}
+
+# Fails unless a net is well formed, and has this many states.
+rs_check_net <- function(model, n_states) {
+  .Call(wrap__rs_check_net, model, n_states)
+}
+
+# Simulates from a net, with a column of `contexts` for each sequence.
+rs_simulate_net <- function(model, run, contexts, watch) {
+  .Call(wrap__rs_simulate_net, model, run, contexts, watch)
+}
+
+# The log-probability of each sequence, given its length and its context.
+rs_net_likelihoods <- function(model, observed, watch) {
+  .Call(wrap__rs_net_likelihoods, model, observed, watch)
 }
 
 # Each sequence's episodes, time and longest episode by state, and its entropy.

@@ -52,6 +52,9 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   if (all(x$state == 0L) && is.null(model)) fail("{.arg x} has no observed steps to learn from.")
   if (!is.null(model) && !is.null(window)) fail("{.arg window} is for when there is no {.arg model}.")
   check_memory(24 * m * (length(x$state) + 20 * length(x)), "The imputations", "Use a lower {.arg m}.")
+  if (inherits(model, "pairedmc_net")) {
+    fail(c("A net cannot fill gaps.", i = "Give no {.arg model}, or one from {.fn paired_mc}."))
+  }
   kind <- if (is.null(model)) "gappy" else sub("pairedmc_", "", class(check_model(model))[1])
   if (!is.null(clusters)) clusters <- check_clusters(clusters, x)
   model <- model %||% quiet(paired_mc(x, window = window, clusters = clusters, buffer = "hold"))

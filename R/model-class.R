@@ -31,21 +31,23 @@ usable_sequences <- function(x) {
 # The core checks the options and the rest of what it reads.
 validate_model <- function(model) {
   check_format(model, model_format, "model")
-  source <- model[["source"]]
+  if (!is_sequences(model[["source"]])) fail_damaged("it has no source sequences")
+  validate_sequences(model[["source"]])
   cluster <- model[["cluster"]]
-  if (!is_sequences(source)) fail_damaged("it has no source sequences")
-  validate_sequences(source)
+  episodes <- source_episodes(model)
   sound <- c(
-    is_number(model[["n"]]), is.factor(cluster), length(cluster) == length(source),
-    length(source) > 0, all(unclass(cluster) %in% seq_len(nlevels(cluster)))
+    is_number(model[["n"]]), is.factor(cluster), length(cluster) == length(episodes),
+    length(episodes) > 0, all(unclass(cluster) %in% seq_len(nlevels(cluster)))
   )
   if (!all(sound)) fail_damaged("its clusters do not match its sequences")
   if (!is.double(model[["guard"]] %||% 0)) fail_damaged("its guard is malformed")
+  if (inherits(model, "pairedmc_net")) validate_net(model)
   model
 }
 
 # Each cluster's share of the source's weight.
 cluster_shares <- function(model) {
+  if (nlevels(model$cluster) == 1) return(stats::setNames(1, levels(model$cluster)))
   weights <- sequence_weights(model$source)
   sizes <- sum_by(weights / max(weights), model$cluster, nlevels(model$cluster))
   stats::setNames(sizes / sum(sizes), levels(model$cluster))
@@ -56,7 +58,7 @@ print.pairedmc_model <- function(x, ...) {
   shares <- cluster_shares(validate_model(x))
   show_lines(
     model_heading(x),
-    paste("Fitted to", sequences_heading(x$source)),
+    paste("Fitted to", source_heading(x)),
     listing("States", x$source$states),
     if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares))
   )
@@ -70,6 +72,19 @@ model_heading <- function(model) UseMethod("model_heading")
 
 # Calls the core with a `run`, as simulate() makes it, and with any `newdata`.
 run_engine <- function(model, run, newdata = NULL) UseMethod("run_engine")
+
+# An engine that does not hold its source supplies these too.
+
+# The number of episodes in a source sequence, for each element of the model's `cluster`.
+source_episodes <- function(model) UseMethod("source_episodes")
+
+#' @export
+source_episodes.pairedmc_model <- function(model) episode_counts(model$source)
+
+source_heading <- function(model) UseMethod("source_heading")
+
+#' @export
+source_heading.pairedmc_model <- function(model) sequences_heading(model$source)
 
 check_model <- function(model, arg = caller_arg(model)) {
   if (!inherits(model, "pairedmc_model")) {

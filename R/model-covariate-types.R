@@ -23,7 +23,9 @@ is_quantity <- function(column) {
   isTRUE(mean(values %in% attr(column, "labels")) < 0.5)
 }
 
-bare_numbers <- function(column) as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
+bare_numbers <- function(column) {
+  as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
+}
 
 # What a quantity measures, in the words of a message.
 quantity_type <- function(column) {
@@ -59,7 +61,11 @@ convert_quantity <- function(column, like, name) {
     ))
   }
   if (types[1] != types[2]) return(column)
-  switch(types[1], "a date" = convert_date(column, like), "a duration" = as.double(column, units(like)), column)
+  switch(types[1],
+    "a date" = convert_date(column, like),
+    "a duration" = as.double(column, units(like)),
+    column
+  )
 }
 
 # A date-time falls on the date that it shows, and a date begins at midnight in the source's time zone.

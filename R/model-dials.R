@@ -29,7 +29,7 @@ tune_dials <- function(model, run, newdata = NULL) {
   if (!any(asked != 1 & asked > 0) || identical(nrow(newdata), 0L)) return(run)
   dial <- rep(tuned, lengths(run$dials[tuned]))
   as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
-  size <- max(1, round(min(20000, 2e5 / mean(episode_counts(model$source)))))
+  size <- max(1, round(min(20000, 2e5 / mean(source_episodes(model)))))
   people <- if (!is.null(newdata)) vctrs::vec_slice(newdata, rep_len(shuffle(nrow(newdata), 0), size))
   trial <- function(dials) {
     made <- run_engine(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)

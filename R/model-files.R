@@ -92,7 +92,7 @@ check_arrival <- function(paths, to_do, outcome, run_id) {
 }
 
 plan_shards <- function(nsim, shard_size, model, gzip) {
-  usual <- signif(max(1, 1e6 / mean(episode_counts(model$source))), 1)
+  usual <- signif(max(1, 1e6 / mean(source_episodes(model))), 1)
   size <- check_run_size(
     check_whole(shard_size %||% usual, 1, arg = "shard_size"), model, cluster_shares(model)
   )

@@ -1,6 +1,7 @@
 #' Fit a paired forest
 #'
-#' The package's closest engine. As [paired_mc()] does, it draws each next state with its duration from a
+#' The default engine of [synthesize()]. It fits faster than [paired_net()], but is less close to real data.
+#' As [paired_mc()] does, it draws each next state with its duration from a
 #' source episode, the donor, that starts at about the same time. But a chain forgets the day so far, and
 #' the forest learns which donors followed a day like this one.
 #'

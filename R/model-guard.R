@@ -18,6 +18,16 @@ unique_fingerprints <- function(x, person = NULL) {
 # those that it cannot show, which are stored.
 forbidden_fingerprints <- function(model) c(unique_fingerprints(model$source), model[["guard"]])
 
+check_guard <- function(guard, model) {
+  is_net <- inherits(model, "pairedmc_net")
+  able <- !is_net || !is.null(model[["guard"]])
+  if (is.null(guard)) return(inherits(model, "pairedmc_forest") || (is_net && able))
+  if (check_flag(guard) && !able) {
+    fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
+  }
+  guard
+}
+
 # Whose each sequence is.
 owners_of <- function(x, person) {
   if (is.null(person)) return(seq_along(x))

@@ -10,19 +10,21 @@
 #'   trial runs that take a few seconds, until the mean number of its episodes changes by the factor asked.
 #'   If the source does not allow that, a warning gives the factor reached.
 #'
-#' A [tvmc()] has no donors, so both dials act on its hazards. There and in a forest, `duration_scale` is
-#' tuned too, until the state's mean duration changes by the factor asked.
+#' A [tvmc()] has no donors, so both dials act on its hazards. In a [paired_net()], `duration_scale` stretches
+#' the smooth part of the distribution, so round times stay round, and `frequency_scale` lets a tour come back
+#' the way it left. In both of these and in a forest, `duration_scale` is tuned too, until the state's mean
+#' duration changes by the factor asked.
 #'
 #' With `newdata`, the dials are tuned for its rows taken together. Pieces of `newdata` that are simulated
 #' apart are therefore tuned apart, whereas [simulate_to_files()] tunes once for all its shards.
 #'
-#' @param object A model from [paired_forest()], [paired_mc()] or [tvmc()].
+#' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has.
 #' @param seed A whole number, which leaves R's random stream as it was. With `NULL` a seed is drawn
 #'   from that stream, so [set.seed()] governs the result.
 #' @param cluster_weights The relative chance of each cluster: numbers that are named by cluster or
 #'   in the clusters' order. They take the place of the clusters' shares of the source.
-#' @param newdata A data frame of the covariates of a [paired_forest()]. Each row gets one sequence, in
+#' @param newdata A data frame of the covariates of a net or a forest. Each row gets one sequence, in
 #'   order, and all its columns become the result's covariates.
 #' @param first A whole number: the number of the first sequence. Sequence `i` depends only on the
 #'   model, the seed and `i`, so a long run can be made in pieces, in any order and on any machines.
@@ -31,7 +33,7 @@
 #'   c(car = 1.2)` makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
 #' @param guard `TRUE` to draw again any sequence that equals one that just one person in the source has,
 #'   even a person with a weight of 0. Each sequence counts as a person unless the model was given `person`.
-#'   It is the default for a forest.
+#'   It is the default for a forest, and for a net that has its fingerprints.
 #'   After 1,000 such draws in a row there is an error. Where many source sequences
 #'   are unique and easy to hit, as in short careers, it makes rare patterns rarer.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its
@@ -68,7 +70,7 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
   states <- model$source$states
   list(
     cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
-    guard = check_flag(guard %||% inherits(model, "pairedmc_forest"), "guard"),
+    guard = check_guard(guard, model),
     dials = list(
       durations = check_dial(duration_scale, states, FALSE),
       odds = check_dial(frequency_scale, states, TRUE)
@@ -82,7 +84,7 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
   if (length(model$coding) == 0) {
     fail(c(
       "This model has no covariates, so it takes no {.arg newdata}.",
-      i = "Fit one with {.code paired_forest(x, covariates = )}."
+      i = "Fit one with {.code paired_forest(x, covariates = )} or {.fn paired_net}."
     ))
   }
   newdata <- check_data_frame(newdata)
@@ -118,7 +120,7 @@ bytes_per_episode <- 16
 # Refuses at once a run that, going by the source, would be too large.
 check_run_size <- function(nsim, model, shares) {
   nsim <- check_whole(nsim, 0, 2^53)
-  counts <- split(episode_counts(model$source), model$cluster)
+  counts <- split(source_episodes(model), model$cluster)
   episodes <- nsim * sum(shares * vapply(counts, mean, 0))
   remedy <- "Make the run in pieces, with {.arg nsim} and {.arg first}."
   check_episode_count(episodes, remedy)

@@ -3,8 +3,8 @@
 #' @inheritParams paired_mc
 #' @inheritParams simulate.pairedmc_model
 #' @param n A whole number: how many sequences to make. By default, as many as `x` has.
-#' @param method `"forest"` for [paired_forest()], which is the closest to real data and needs no tuning,
-#'   `"paired_mc"` for [paired_mc()], or `"tvmc"` for [tvmc()].
+#' @param method `"forest"` for [paired_forest()], which is the default, `"net"` for [paired_net()], which is
+#'   the closest to real data, `"paired_mc"` for [paired_mc()], or `"tvmc"` for [tvmc()].
 #' @param ... Named arguments for the method's function or for
 #'   [simulate()][simulate.pairedmc_model].
 #' @inherit simulate.pairedmc_model return
@@ -12,8 +12,10 @@
 #' synthesize(travel_days, 3, seed = 1)
 #' synthesize(travel_days, 3, method = "paired_mc", seed = 1, order = 2)
 #' @export
-synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc"), seed = NULL, ...) {
-  fit <- switch(check_choice(method), forest = paired_forest, paired_mc = paired_mc, tvmc = tvmc)
+synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "net"), seed = NULL, ...) {
+  fit <- switch(check_choice(method),
+    forest = paired_forest, paired_mc = paired_mc, tvmc = tvmc, net = paired_net
+  )
   if (!is.null(n)) n <- check_whole(n, 0, 2^53)
   arguments <- list(...)
   for_fit <- rlang::names2(arguments) %in% names(formals(fit))

@@ -76,8 +76,9 @@ print.pairedmc_sequences_summary <- function(x, ...) { # nolint: object_length_l
   invisible(x)
 }
 
-# Such as "2,000 synthetic sequences of 1,440 steps (1 min each, from 04:00)".
-sequences_heading <- function(x) {
+# Such as "2,000 synthetic sequences of 1,440 steps (1 min each, from 04:00)". The least and the greatest
+# length are single people's, and can be left out.
+sequences_heading <- function(x, extremes = TRUE) {
   kind <- c(
     if (!is.null(x$weights)) "weighted",
     if (!is.null(x$synthetic)) if (anyNA(x$cluster)) "real and synthetic" else "synthetic"
@@ -89,8 +90,9 @@ sequences_heading <- function(x) {
     if (!is.null(x$step)) paste(format_span(x$step), "each"),
     if (!is.null(x$day_start)) paste("from", format_clock(x$day_start))
   )
+  span <- paste0(if (steps[1] < steps[2]) paste(big(steps[1]), "to "), count_of(steps[2], "step"))
   paste0(
-    heading, " of ", if (steps[1] < steps[2]) paste(big(steps[1]), "to "), count_of(steps[2], "step"),
+    heading, " of ", if (extremes || steps[1] == steps[2]) span else "unequal lengths",
     if (length(about) > 0) paste0(" (", toString(about), ")")
   )
 }

@@ -46,7 +46,8 @@ A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source seq
 is as sensitive as they are.
 }
 \description{
-The package's closest engine. As \code{\link[=paired_mc]{paired_mc()}} does, it draws each next state with its duration from a
+The default engine of \code{\link[=synthesize]{synthesize()}}. It fits faster than \code{\link[=paired_net]{paired_net()}}, but is less close to real data.
+As \code{\link[=paired_mc]{paired_mc()}} does, it draws each next state with its duration from a
 source episode, the donor, that starts at about the same time. But a chain forgets the day so far, and
 the forest learns which donors followed a day like this one.
 }

@@ -51,7 +51,7 @@ Every error has the class \code{pairedmc_error}, and one that gives its kind:
 \item \code{pairedmc_error_internal}: a fault in the package, or a resource that the system refused.
 }
 
-Messages have the class \code{pairedmc_message}.
+Warnings have the class \code{pairedmc_warning}, and messages \code{pairedmc_message}.
 }
 
 \author{

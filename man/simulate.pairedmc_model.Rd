@@ -18,7 +18,7 @@
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
+\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
 
 \item{nsim}{A whole number: how many sequences to make. By default, as many as the source has.}
 
@@ -28,7 +28,7 @@ from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
 \item{cluster_weights}{The relative chance of each cluster: numbers that are named by cluster or
 in the clusters' order. They take the place of the clusters' shares of the source.}
 
-\item{newdata}{A data frame of the covariates of a \code{\link[=paired_forest]{paired_forest()}}. Each row gets one sequence, in
+\item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
 order, and all its columns become the result's covariates.}
 
 \item{first}{A whole number: the number of the first sequence. Sequence \code{i} depends only on the
@@ -40,7 +40,7 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 
 \item{guard}{\code{TRUE} to draw again any sequence that equals one that just one person in the source has,
 even a person with a weight of 0. Each sequence counts as a person unless the model was given \code{person}.
-It is the default for a forest.
+It is the default for a forest, and for a net that has its fingerprints.
 After 1,000 such draws in a row there is an error. Where many source sequences
 are unique and easy to hit, as in short careers, it makes rare patterns rarer.}
 }
@@ -71,8 +71,10 @@ trial runs that take a few seconds, until the mean number of its episodes change
 If the source does not allow that, a warning gives the factor reached.
 }
 
-A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards. There and in a forest, \code{duration_scale} is
-tuned too, until the state's mean duration changes by the factor asked.
+A \code{\link[=tvmc]{tvmc()}} has no donors, so both dials act on its hazards. In a \code{\link[=paired_net]{paired_net()}}, \code{duration_scale} stretches
+the smooth part of the distribution, so round times stay round, and \code{frequency_scale} lets a tour come back
+the way it left. In both of these and in a forest, \code{duration_scale} is tuned too, until the state's mean
+duration changes by the factor asked.
 
 With \code{newdata}, the dials are tuned for its rows taken together. Pieces of \code{newdata} that are simulated
 apart are therefore tuned apart, whereas \code{\link[=simulate_to_files]{simulate_to_files()}} tunes once for all its shards.

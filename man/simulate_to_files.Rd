@@ -17,7 +17,7 @@ simulate_to_files(
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
+\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
 
 \item{nsim}{A whole number: how many sequences to make. With \code{newdata}, its number of rows.}
 
@@ -27,7 +27,7 @@ simulate_to_files(
 
 \item{...}{\code{cluster_weights}, \code{duration_scale}, \code{frequency_scale} or \code{guard}, as for \code{simulate()}.}
 
-\item{newdata}{A data frame of the covariates of a \code{\link[=paired_forest]{paired_forest()}}. Each row gets one sequence, in
+\item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
 order, and all its columns become the result's covariates.}
 
 \item{shard_size}{A whole number: the sequences in a shard. By default, about a million episodes' worth.}

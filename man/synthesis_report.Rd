@@ -12,7 +12,8 @@ synthesis_report(
   holdout = NULL,
   title = "Synthesis report",
   classifier = NULL,
-  seed = NULL
+  seed = NULL,
+  person = NULL
 )
 }
 \arguments{
@@ -30,9 +31,11 @@ complete. The ending of another format, such as \code{.pdf} or \code{.docx}, get
 
 \item{title}{A string.}
 
-\item{classifier}{\code{TRUE} to add the classifier's AUC. By default, if ranger is installed.}
+\item{classifier}{\code{TRUE} to add the classifier's AUC. It is the default.}
 
 \item{seed}{A whole number for the classifier, or \code{NULL} to draw one from R's random stream.}
+
+\item{person}{The name of a covariate that says whose each sequence is. \code{real} and \code{holdout} must have it.}
 }
 \value{
 \code{file}, invisibly.

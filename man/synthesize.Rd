@@ -7,7 +7,7 @@
 synthesize(
   x,
   n = NULL,
-  method = c("forest", "paired_mc", "tvmc"),
+  method = c("forest", "paired_mc", "tvmc", "net"),
   seed = NULL,
   ...
 )
@@ -17,8 +17,8 @@ synthesize(
 
 \item{n}{A whole number: how many sequences to make. By default, as many as \code{x} has.}
 
-\item{method}{\code{"forest"} for \code{\link[=paired_forest]{paired_forest()}}, which is the closest to real data and needs no tuning,
-\code{"paired_mc"} for \code{\link[=paired_mc]{paired_mc()}}, or \code{"tvmc"} for \code{\link[=tvmc]{tvmc()}}.}
+\item{method}{\code{"forest"} for \code{\link[=paired_forest]{paired_forest()}}, which is the default, \code{"net"} for \code{\link[=paired_net]{paired_net()}}, which is
+the closest to real data, \code{"paired_mc"} for \code{\link[=paired_mc]{paired_mc()}}, or \code{"tvmc"} for \code{\link[=tvmc]{tvmc()}}.}
 
 \item{seed}{A whole number, which leaves R's random stream as it was. With \code{NULL} a seed is drawn
 from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}

@@ -10,3 +10,11 @@ engines <- list(
 all_engines <- c(engines, forest = pairedmc::paired_forest)
 
 free <- function(model, ...) stats::simulate(model, 20000, seed = 1, guard = FALSE, ...)
+
+# `object` with the field at `path` replaced, whatever its class would say.
+change <- function(object, path, value) {
+  fields <- unclass(object)
+  inner <- if (length(path) > 1) change(fields[[path[1]]], path[-1], value) else value
+  fields[path[1]] <- list(inner)
+  structure(fields, class = oldClass(object))
+}

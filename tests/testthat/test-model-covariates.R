@@ -16,7 +16,8 @@ test_that("dates and date-times in newdata are converted to the source's type", 
 })
 
 test_that("durations in newdata are converted to the source's unit", {
-  expect_equal(season(as.difftime(1:200 / 10, units = "hours"), as.difftime(c(60, 900), units = "mins")), both)
+  hours <- as.difftime(1:200 / 10, units = "hours")
+  expect_equal(season(hours, as.difftime(c(60, 900), units = "mins")), both)
 })
 
 test_that("what cannot be converted gets an error or a warning", {

@@ -9,13 +9,6 @@ test_that("objects are plain data that give the same result in another process",
   expect_identical(there, lapply(models, simulate, 20, seed = 1))
 })
 
-change <- function(object, path, value) {
-  fields <- unclass(object)
-  inner <- if (length(path) > 1) change(fields[[path[1]]], path[-1], value) else value
-  fields[path[1]] <- list(inner)
-  structure(fields, class = oldClass(object))
-}
-
 test_that("damaged sequences give an error", {
   x <- spell("aab", "abb", weights = 1:2)
   damage <- list(

@@ -5,22 +5,26 @@
 
 use extendr_api::prelude::*;
 
+mod classifiers;
 mod convert;
 mod distances;
 mod failure;
 mod forests;
 mod imputations;
 mod models;
+mod nets;
 mod profiles;
 mod sequences;
 mod session;
 
 extendr_module! {
     mod pairedmc;
+    use classifiers;
     use distances;
     use forests;
     use imputations;
     use models;
+    use nets;
     use profiles;
     use sequences;
     use session;

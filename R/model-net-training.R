@@ -1,0 +1,58 @@
+# How large a net is and how it is trained, by the size of its source. The values were chosen by the
+# classifier's AUC and the closeness to the source on travel days, accelerometer days, careers and life
+# courses. The AUC is flat around them.
+
+usual_passes <- 14
+# The most examples in a fit, which bounds its time.
+most_examples <- 1e7
+# The examples that one thread takes at a time, as in the core.
+batch_rows <- 64
+
+hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
+
+training_options <- function(episodes, passes, fidelity) {
+  # Larger updates can use more threads, but a small source would get too few of them.
+  batches <- 2^findInterval(episodes, c(2e3, 8e3, 1e5, 1e6))
+  rate <- min(0.002 * max(batches, 2), 0.008)
+  updates <- max(1, round(fidelity * min(passes * episodes, most_examples) / (batches * batch_rows)))
+  # Weight decay takes the same share over a whole fit, however long that is.
+  decay <- min(1.75 / (rate * updates), 1)
+  list(
+    fidelity = fidelity, updates = updates, batches = batches, rate = rate, decay = decay,
+    dropout = if (episodes < 1e5) 0.15 else 0.05, settling = min(max(round(updates / 3), 50), 400), seed = 1L
+  )
+}
+
+# `source` and `holdout` are from net_observations().
+train_net <- function(model, source, holdout, passes, fidelity = 1) {
+  model$options <- training_options(length(source$sequences$state), passes, fidelity)
+  fitted <- with_watch("Fitting the net", rs_fit_net, model, source, holdout)
+  model$weights <- fitted$weights
+  model$course <- vctrs::new_data_frame(fitted$course)
+  model
+}
+
+# A source of fewer episodes than this is quick to fit, and its size says little of how much there is to
+# learn.
+tried_below <- 5000
+
+# A small source with strict rules needs many passes to learn them, and a noisy one would be learnt by heart.
+# So the passes are doubled until held-out people become no more likely. Synthetic sequences are at their best
+# about one doubling after the likelihood is.
+choose_passes <- function(model, x, owners) {
+  person <- match(owners, unique(owners))
+  # A sequence of many episodes is not learnt by heart, so it can bear more passes.
+  if (length(x$state) >= tried_below) return(usual_passes * min(max(mean(episode_counts(x)) / 30, 1), 2))
+  if (max(person) < 10) return(usual_passes)
+  held <- shuffle(max(person), 1)[person] %% 5 == 0
+  parts <- lapply(split(seq_along(x), held), function(rows) net_observations(model, x[rows]))
+  weights <- sequence_weights(x)[held]
+  score <- function(passes) {
+    trial <- train_net(model, parts[[1]], NULL, passes)
+    sum(weights * with_watch("Scoring", rs_net_likelihoods, trial, parts[[2]]))
+  }
+  passes <- usual_passes / 4
+  best <- score(passes)
+  while ((passes <- 2 * passes) < 8 * usual_passes && (now <- score(passes)) > best) best <- now
+  passes
+}

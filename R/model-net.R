@@ -1,0 +1,177 @@
+#' Fit a paired net
+#'
+#' The package's closest engine, and the only one whose model holds no source sequence. As [paired_mc()] does,
+#' it draws each next state together with its duration. But it copies no source episodes: a small neural
+#' network gives both their probabilities, from a summary of the sequence so far. The defaults follow from the
+#' size of the data, and need no tuning.
+#'
+#' @section The method:
+#' 1. The history has the time, the last four episodes, and each state's time, episodes and latest duration
+#'    so far. It also has how round the times were, and what followed the last episode of the state with the
+#'    most time, such as the car that left home. States beyond the 24 largest are summed up together.
+#' 2. From the history and the covariates, the network gives the probability of each next state. A transition
+#'    that the source lacks is never drawn.
+#' 3. Given that state, it gives the odds of lasting to the end, and the weights of some functions whose sum
+#'    is the log-probability of each shorter duration. They are smooth functions of the duration and of the
+#'    time of its end, whether each of those is round, and the likeness to earlier durations, as a trip back
+#'    is like the trip out. Tables add a term for each exact duration and end time.
+#' 4. The weights are fitted by maximum likelihood, with Adam, dropout and weight decay. The random choices
+#'    have a fixed seed, so the same data give the same model on any number of threads.
+#'
+#' Round times, such as quarter hours or the months in which terms begin, are found in the data. Where the
+#' sequences run over several days and their `step` is known, the functions of time repeat each day. A
+#' duration of over 2,048 steps is drawn in two stages: a band 3% wide, and then a step within it.
+#'
+#' @section Fidelity and distance from the source:
+#' `fidelity` multiplies the amount of training. **More** gives sequences that follow the source more closely,
+#' its chance features too, and that lie nearer to single people in it. **Less** gives sequences that are
+#' further from any one person, and in the end less like real ones. Try 0.25 to 4, and check the result with
+#' [compare_sequences()] and [disclosure_risk()]. The time of the fit changes in proportion.
+#'
+#' By default the fit goes through the source 14 times, up to 28 where a sequence has over 30 episodes, or
+#' through 10 million episodes of a very large source.
+#' For a source of under 5,000 episodes, trial fits on four fifths of the people choose from 7 to 112 times.
+#'
+#' @section Sharing a model:
+#' The model holds weights, the states, the transitions that occur, a smoothed distribution of the lengths,
+#' and each covariate's levels or a few of its quantiles. Its size does not grow with the source, except for
+#' `$guard`: a fingerprint of each sequence that only one person has. Whoever holds a person's sequence could
+#' look it up there, so **drop it before you share the model**, with `model$guard <- NULL`. A model without it
+#' can no longer refuse copies.
+#'
+#' Weights can leak too. A net gives the sequences that it was fitted to a higher likelihood than others, the
+#' more so for unusual people, a small source and a high `fidelity`. This is **not differential privacy**.
+#'
+#' @section Covariates:
+#' Numbers, dates, factors, text and logicals will do, as for [paired_forest()], and `NA` is a value of its
+#' own. Give `simulate()` the people to draw for as `newdata`. A number beyond the source's 2% or 98% quantile
+#' acts as that quantile does.
+#'
+#' @section Weights, missing steps and unequal lengths:
+#' Each sequence counts in the likelihood by its [weight][as_sequences]. A missing step is one more state, and
+#' comes out as `NA`. Where lengths differ, a sequence's length is drawn first, whatever its covariates. A
+#' length that at least 5 sequences and 2% of the weight have is drawn as it is. The others are smoothed, so a
+#' synthetic sequence can be a little longer than the longest real one.
+#'
+#' @inheritParams paired_forest
+#' @param fidelity A positive number, up to 100. See the section on it.
+#' @param holdout Real sequences of other people, with the same covariates. They are not learnt from, but are
+#'   scored as the fit goes on, for [autoplot()][autoplot.pairedmc_net].
+#' @param guard `FALSE` to leave out the fingerprints that the guard against copies needs.
+#' @return A model for [simulate()][simulate.pairedmc_model] and [logLik()][logLik.pairedmc_net].
+#' @examples
+#' model <- paired_net(travel_days[1:200], covariates = "worker", fidelity = 0.5)
+#' model
+#' simulate(model, newdata = data.frame(worker = c("yes", "no")), seed = 1)
+#'
+#' # Before it is shared
+#' model$guard <- NULL
+#' @export
+paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, holdout = NULL, guard = TRUE) {
+  check_no_dots(...)
+  x <- as_sequences(x)
+  if (check_positive(fidelity) > 100) fail("{.arg fidelity} must be at most 100, not {describe(fidelity)}.")
+  fingerprints <- if (check_flag(guard)) sort(unique_fingerprints(x, person))
+  usable <- usable_sequences(x)
+  owners <- owners_of(x, person)[usable]
+  covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
+  source <- set_fields(x, covariates = covariates)[usable]
+  tell_if_small(source)
+  model <- new_net(source, length(x), fingerprints)
+  if (!is.null(holdout)) holdout <- net_observations(model, as_sequences(holdout), "holdout")
+  passes <- choose_passes(model, source, owners)
+  train_net(model, net_observations(model, source), holdout, passes, fidelity)
+}
+
+# With fewer sequences and fewer episodes than these, a net has far more to learn than the data can tell it.
+small_source <- c(sequences = 50, episodes = 2000)
+
+tell_if_small <- function(x) {
+  if (any(c(length(x), length(x$state)) >= small_source)) return(invisible())
+  tell(c(
+    "A net can learn little from {count_of(length(x), 'sequence')} with
+     {count_of(length(x$state), 'episode')}.",
+    i = "{.fn paired_mc} needs less data."
+  ))
+}
+
+# A net that has no weights yet. Its `source` is an empty set, for the states, the clock and the covariates'
+# types.
+new_net <- function(x, n, guard) {
+  coding <- learn_net_coding(x$covariates)
+  lengths <- fit_lengths(sequence_steps(x), sequence_weights(x))
+  none <- list(state = integer(), duration = integer(), offset = 0L)
+  types <- if (!is.null(x$covariates)) vctrs::vec_ptype(x$covariates)
+  model <- list(
+    version = 2L, n = n,
+    source = new_sequences(none, x$states, covariates = types, step = x$step, day_start = x$day_start),
+    heading = sequences_heading(x, extremes = FALSE), cluster = factor("all"),
+    episodes = mean(episode_counts(x)), coding = coding, lengths = lengths, guard = guard,
+    layout = net_layout(x, lengths, hidden_units(length(x$state)), context_width(coding))
+  )
+  structure(model, class = c("pairedmc_net", "pairedmc_model"))
+}
+
+# The core checks the layout, the lengths and the weights.
+validate_net <- function(model) {
+  coding <- model[["coding"]]
+  is_coding <- function(one) is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing)
+  sound <- c(
+    is_number(model[["episodes"]]), is.list(coding) && all(vapply(coding, is_coding, NA)),
+    identical(as.character(names(coding)), as.character(names(model$source$covariates)))
+  )
+  if (!all(sound)) fail_damaged("its description of the source is malformed")
+  from_rust(rs_check_net(model, length(model$source$states)))
+}
+
+# Sequences as the core takes them for a net: in its alphabet, and with their contexts.
+net_observations <- function(model, x, arg = "x") {
+  states <- model$source$states
+  unknown <- setdiff(x$states[tabulate(x$state, length(x$states)) > 0], states)
+  if (length(unknown) > 0) {
+    fail(c(
+      "{.arg {arg}} has states that the model has not: {.val {some(unknown)}}.",
+      i = "Give the source all the {.arg states}, with {.fn as_sequences}, before fitting."
+    ), "data")
+  }
+  for (name in c("step", "day_start")) common_time(lapply(list(x, model$source), .subset2, name), name)
+  warn_bare_numbers(x$covariates, model)
+  list(
+    sequences = set_fields(x, state = recode_states(x, states), states = states),
+    contexts = net_contexts(model, x$covariates, length(x))
+  )
+}
+
+net_contexts <- function(model, covariates, n) {
+  context_matrix(if (length(model$coding) > 0) as_in_source(covariates, model), model$coding, n)
+}
+
+#' @export
+source_episodes.pairedmc_net <- function(model) model[["episodes"]] # nolint: object_name_linter.
+
+#' @export
+source_heading.pairedmc_net <- function(model) model$heading # nolint: object_name_linter.
+
+#' @export
+model_heading.pairedmc_net <- function(model) { # nolint: object_name_linter.
+  c(
+    "Paired net",
+    sprintf(
+      "%s weights, fidelity %s, %s", big(length(model$weights)), model$options$fidelity,
+      if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
+    ),
+    listing("Covariates", names(model$coding))
+  )
+}
+
+#' @export
+run_engine.pairedmc_net <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
+  if (is.null(newdata) && length(model$coding) > 0) {
+    fail(c(
+      "This net has covariates, so it needs {.arg newdata}.",
+      i = "Give a data frame of {.field {names(model$coding)}}, with a row for each sequence to make."
+    ))
+  }
+  made <- with_watch("Simulating", rs_simulate_net, model, run, net_contexts(model, newdata, run$n))
+  c(made, list(covariates = newdata))
+}

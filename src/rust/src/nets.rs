@@ -1,0 +1,121 @@
+//! Fitting and using a `pairedmc_net`.
+
+use extendr_api::prelude::*;
+use pairedmc_core::engine::net::{fit, Checkpoint, Lengths, Net, Observed, Shape};
+use pairedmc_core::simd::Arch;
+use pairedmc_core::simulate::Run;
+use pairedmc_core::Result;
+
+use crate::convert::{decode, doubles, field, SequenceFields};
+use crate::failure::answer;
+use crate::models::synthetic_to_r;
+use crate::session;
+
+fn shape(model: &Robj) -> Result<Shape> {
+    Shape::new(decode(&field(model, "layout"), "layout")?)
+}
+
+fn net(model: &Robj) -> Result<Net> {
+    let weights = field(model, "weights");
+    Net::new(shape(model)?, doubles(&weights, "weights")?, Arch::new())
+}
+
+fn lengths(model: &Robj) -> Result<Lengths> {
+    decode(&field(model, "lengths"), "lengths")
+}
+
+/// A list of `sequences` and their `contexts`, held so that they can be borrowed.
+struct ObservedFields(SequenceFields, Robj);
+
+impl ObservedFields {
+    fn new(list: &Robj) -> Self {
+        Self(
+            SequenceFields::new(&field(list, "sequences")),
+            field(list, "contexts"),
+        )
+    }
+
+    fn view(&self, shape: &Shape) -> Result<Observed<'_>> {
+        Observed::new(
+            self.0.view()?,
+            doubles(&self.1, "contexts")?,
+            self.0.weights()?,
+            shape,
+        )
+    }
+}
+
+/// Fits the weights of a net, and scores `holdout` along the way unless that is NULL.
+#[extendr]
+fn rs_fit_net(model: Robj, source: Robj, holdout: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let (shape, training) = (
+            shape(&model)?,
+            decode(&field(&model, "options"), "options")?,
+        );
+        let source = ObservedFields::new(&source);
+        let source = source.view(&shape)?;
+        let holdout = (!holdout.is_null()).then(|| ObservedFields::new(&holdout));
+        let holdout = holdout
+            .as_ref()
+            .map(|fields| fields.view(&shape))
+            .transpose()?;
+        let fitted = session::run(&watch, |work| {
+            fit(&shape, source, holdout, &training, Arch::new(), work)
+        })?;
+        let column =
+            |value: fn(&Checkpoint) -> Option<f64>| fitted.course.iter().map(value).collect_robj();
+        Ok(list!(
+            weights = fitted
+                .weights
+                .iter()
+                .map(|&weight| f64::from(weight))
+                .collect_robj(),
+            course = list!(
+                passes = column(|point| Some(point.passes)),
+                source = column(|point| Some(point.source)),
+                holdout = column(|point| point.holdout)
+            )
+        ))
+    })
+}
+
+/// Fails unless a net is well formed, and has this many states.
+#[extendr]
+fn rs_check_net(model: Robj, n_states: Robj) -> Robj {
+    answer(|| {
+        let shape = net(&model)?.shape;
+        shape.expect_states(decode(&n_states, "states")?)?;
+        lengths(&model)?.validate(&shape.layout)
+    })
+}
+
+/// Simulates from a net, with a column of `contexts` for each sequence.
+#[extendr]
+fn rs_simulate_net(model: Robj, run: Robj, contexts: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let (net, contexts) = (net(&model)?, doubles(&contexts, "contexts")?);
+        let lengths = lengths(&model)?;
+        let run: Run = decode(&run, "run")?;
+        let synthetic = session::run(&watch, |work| net.simulate(&lengths, contexts, &run, work))?;
+        synthetic_to_r(&synthetic, run.n, &watch)
+    })
+}
+
+/// The log-probability of each sequence, given its length and its context.
+#[extendr]
+fn rs_net_likelihoods(model: Robj, observed: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let (net, observed) = (net(&model)?, ObservedFields::new(&observed));
+        let observed = observed.view(&net.shape)?;
+        session::run(&watch, |work| net.log_likelihoods(observed, work))
+    })
+}
+
+extendr_module! {
+    mod nets;
+    fn rs_fit_net;
+    fn rs_check_net;
+    fn rs_simulate_net;
+    fn rs_net_likelihoods;
+}
