@@ -1,47 +1,66 @@
-# Telling synthetic sequences from real ones with a random forest.
+# Telling synthetic sequences from real ones with boosted trees.
 
-# An AUC for each set but the first.
-classify_sets <- function(sets, states, seed) {
-  need_package("ranger", "the classifier")
-  grid <- step_grid(sets, 24)
-  progress <- new_progress("Classifying", length(sets))
+classifier_folds <- 5
+# The most sequences of each set that it gets.
+classifier_size <- 5000
+# The features that are reported for each set.
+reported_features <- 5
+
+# For each set but the first, its `auc` and its rows of `tells`.
+classify_sets <- function(sets, states, person, seed) {
   against <- if ("holdout" %in% names(sets)) "holdout" else 1
-  score <- function(i) {
-    progress(i - 2)
+  verdict <- function(i) {
     reference <- sets[[if (names(sets)[i] == against) 1 else against]]
-    classifier_auc(reference, sets[[i]], states, grid, seed)
+    classify(reference, sets[[i]], states, person, seed)
   }
-  vapply(seq_along(sets)[-1], score, 0)
+  verdicts <- stats::setNames(lapply(seq_along(sets)[-1], verdict), names(sets)[-1])
+  list(
+    auc = vapply(verdicts, `[[`, 0, "auc", USE.NAMES = FALSE),
+    tells = vctrs::vec_rbind(!!!lapply(verdicts, `[[`, "tells"), .names_to = "method")
+  )
 }
 
-classifier_auc <- function(real, other, states, grid, seed, folds = 5) {
-  sets <- lapply(list(real, other), function(x) x[sequence_weights(x) > 0])
-  n <- min(vapply(sets, length, 0L), 5000)
+classify <- function(real, other, states, person, seed) {
+  sets <- lapply(list(real, other), function(x) x[sequence_weights(x) * episode_counts(x) > 0])
+  n <- min(vapply(sets, length, 0L), classifier_size)
   sets <- lapply(sets, function(x) x[shuffle(length(x), seed)[seq_len(n)]])
-  features <- do.call(rbind, lapply(sets, classifier_features, states, grid))
-  colnames(features) <- paste0("x", seq_len(ncol(features)))
-  is_other <- rep(c(FALSE, TRUE), each = n)
-  weights <- unlist(lapply(sets, function(x) prop.table(sequence_weights(x))))
-  twin <- vctrs::vec_group_id(do.call(c, lapply(sets, sequence_keys)))
-  fold <- shuffle(max(twin), seed + 1)[twin] %% folds
-  scores <- rep(0.5, 2 * n)
-  for (held in split(seq_along(fold), fold)) {
-    if (length(unique(is_other[-held])) < 2) next
-    # ranger takes a seed of 0 to mean none.
-    settings <- list(seed = seed %% 1e9 + 1, num.threads = thread_count(), verbose = FALSE)
-    forest <- rlang::inject(ranger::ranger(
-      x = features[-held, , drop = FALSE], y = factor(is_other[-held]), probability = TRUE, num.trees = 200,
-      case.weights = if (any(weights != weights[1])) weights[-held], oob.error = FALSE, !!!settings
-    ))
-    found <- rlang::inject(predict(forest, features[held, , drop = FALSE], !!!settings))
-    scores[held] <- found$predictions[, "TRUE"]
+  features <- do.call(rbind, lapply(sets, sequence_features, feature_plan(sets, states)))
+  is_other <- rep(0:1, each = n)
+  weights <- unlist(lapply(sets, function(x) n * prop.table(sequence_weights(x))))
+  folds <- assign_folds(sets, person, seed)
+  verdict <- with_watch("Classifying", rs_classify, features, is_other, weights, folds, seed)
+  # Each fold has trees of its own, so its scores are compared only with each other.
+  fold_auc <- function(rows) {
+    sides <- split(rows, factor(is_other[rows], 1:0))
+    if (any(lengths(sides) == 0)) return(NA_real_)
+    do.call(tally_auc, lapply(unname(sides), function(side) tally(verdict$scores[side], weights[side])))
   }
-  tally_auc(tally(scores[is_other], weights[is_other]), tally(scores[!is_other], weights[!is_other]))
+  aucs <- stats::na.omit(vapply(split(seq_along(folds), folds), fold_auc, 0))
+  top <- utils::head(order(-verdict$gains), min(reported_features, sum(verdict$gains > 0)))
+  list(
+    auc = if (length(aucs) > 0) mean(aucs) else 0.5,
+    tells = data.frame(feature = colnames(features)[top], importance = prop.table(verdict$gains)[top])
+  )
 }
 
-classifier_features <- function(x, states, grid) {
-  totals <- state_totals(x, states)
-  cbind(do.call(cbind, totals), episode_counts(x), t(states_at(x, grid)))
+# A person's sequences share a fold, or the trees would learn who is in which set. A copy joins the real
+# sequence that it equals, or they would learn each from the other and be wrong about both.
+assign_folds <- function(sets, person, seed) {
+  owners <- function(x, side) {
+    known <- !is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))
+    if (known) paste("person", owners_of(x, person)) else paste(side, seq_along(x))
+  }
+  owner <- vctrs::vec_group_id(unlist(Map(owners, sets, 1:2)))
+  folds <- matrix(as.integer(shuffle(max(owner), seed + 1)[owner] %% classifier_folds), ncol = 2)
+  keys <- lapply(sets, sequence_fingerprints)
+  # Copies of a plain day are dealt out over the real sequences that have it.
+  twins <- vctrs::vec_group_loc(keys[[1]])
+  copies <- vctrs::vec_group_loc(keys[[2]])
+  copied <- match(copies$key, twins$key)
+  for (i in which(!is.na(copied))) {
+    folds[copies$loc[[i]], 2] <- rep_len(folds[twins$loc[[copied[i]]], 1], length(copies$loc[[i]]))
+  }
+  as.vector(folds)
 }
 
 # The chance that a value from `high` exceeds one from `low`, with ties counted half.

@@ -36,9 +36,19 @@ print.pairedmc_comparison <- function(x, ...) {
   }
   show_lines(
     if (nrow(overall) > 8) paste("and", nrow(overall) - 8, "more in $overall"),
-    "", "Largest differences, with mean (SD) against the reference:", unlist(lapply(shown, largest))
+    "", "Largest differences, with mean (SD) against the reference:", unlist(lapply(shown, largest)),
+    tell_lines(x[["tells"]], shown)
   )
   invisible(x)
+}
+
+tell_lines <- function(tells, methods) {
+  line <- function(method) {
+    features <- utils::head(tells$feature[tells$method == method], 3)
+    paste0("  ", show_labels(method), ": ", paste(show_labels(features), collapse = "; "))
+  }
+  methods <- intersect(methods, tells$method)
+  if (length(methods) > 0) c("", "What told the classifier most:", vapply(methods, line, ""))
 }
 
 # Such as "Total time in car".

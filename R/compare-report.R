@@ -11,7 +11,7 @@
 #'   complete. The ending of another format, such as `.pdf` or `.docx`, gets an error.
 #' @param ... Must be empty.
 #' @param title A string.
-#' @param classifier `TRUE` to add the classifier's AUC. By default, if ranger is installed.
+#' @param classifier `TRUE` to add the classifier's AUC. It is the default.
 #' @return `file`, invisibly.
 #' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()
 #' \donttest{
@@ -20,7 +20,7 @@
 #' }
 #' @export
 synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..., holdout = NULL,
-                             title = "Synthesis report", classifier = NULL, seed = NULL) {
+                             title = "Synthesis report", classifier = NULL, seed = NULL, person = NULL) {
   check_no_dots(...)
   check_ending(check_destination(file), c("html", "htm"), "The report is a web page. End it in {.val .html}.")
   need_package("rmarkdown", "the report")
@@ -33,7 +33,7 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
   params <- list(
     real = sets[[1]], synthetic = sets[1 + seq_along(synthetic)],
     holdout = if (!is.null(holdout)) sets[[length(sets)]], title = escape_markdown(check_string(title)),
-    classifier = check_flag(classifier %||% rlang::is_installed("ranger")), seed = resolve_seed(seed)
+    classifier = check_flag(classifier %||% TRUE), seed = resolve_seed(seed), person = person
   )
   folder <- tempfile("report")
   dir.create(folder)

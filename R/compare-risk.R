@@ -2,7 +2,7 @@
 #'
 #' Empirical checks of how close synthetic sequences come to their source. They are **not** differential
 #' privacy, and passing them does not show that no attack can work. They look at the sequences only, not
-#' at covariates. A fitted model holds the source's episodes, so it is as sensitive as the data.
+#' at covariates. A forest or a chain holds the source's episodes, so it is as sensitive as the data.
 #'
 #' @section Measures:
 #' Distances are Hamming distances, in steps, and every sequence counts once whatever its weight.

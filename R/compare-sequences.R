@@ -20,10 +20,19 @@
 #' With enough sequences any difference is significant, so judge the statistic against the holdout's.
 #'
 #' @section The classifier:
-#' A random forest from the ranger package tells each synthetic set from the `holdout`, or from `real`
-#' without one, by each state's total time, episodes and longest episode, the entropy, the number of
-#' episodes and the state at 24 times. It gets equal numbers of both, 5,000 at most. The AUC comes from
-#' 5-fold cross-validation in which equal sequences share a fold. 0.5 is ideal.
+#' Gradient-boosted trees learn to tell each synthetic set from the `holdout`, or from `real` without one.
+#' The holdout itself is told from `real`. An AUC of 0.5 is ideal, and 1 means that every sequence is found
+#' out. The trees get equal numbers of both sets, 5,000 at most, and see of each sequence:
+#' * for each of the 30 commonest states, its total time, its episodes, their mean, longest and shortest
+#'   durations, its first start and its last end;
+#' * how often each of the 200 commonest transitions occurs;
+#' * the shares of round starts and durations, such as quarter hours, for the periods on which times heap;
+#' * the state at 24 times, the first and last durations, the last state and whether it is the first;
+#' * the length, the entropy, and the numbers of episodes and of distinct states.
+#'
+#' The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
+#' `person`, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
+#' too.
 #'
 #' @param real A [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @param ... Synthetic sets, named by their method. Splice a list of them with `!!!`. For `tidy()`,
@@ -31,6 +40,7 @@
 #' @param holdout Real sequences that the models have not seen. They are scored as one more method,
 #'   `"holdout"`, which shows how much of a difference is sampling noise.
 #' @param classifier `TRUE` to add the classifier's AUC, which takes some seconds for each set.
+#' @param person The name of a covariate that says whose each sequence is. `real` and `holdout` must have it.
 #' @param seed A whole number for the classifier, or `NULL` to draw one from R's random stream.
 #' @return A list of class `pairedmc_comparison`.
 #'
@@ -46,7 +56,8 @@
 #'   times. `$shares` has those shares, at up to 1,440 times.
 #' * `runs_2` and `runs_3`: the total variation between the frequencies of runs of 2 and 3 states.
 #'   `$runs` has those frequencies.
-#' * `auc`: the classifier's, or `NA`.
+#' * `auc`: the classifier's, or `NA`. `$tells` then has, for each `method`, the five features that told most,
+#'   and the `importance` of each: its share of the gain of all splits.
 #' @examples
 #' real <- travel_days[1:500]
 #' comparison <- compare_sequences(
@@ -58,9 +69,10 @@
 #' comparison
 #' head(tidy(comparison))
 #' @export
-compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, seed = NULL) {
+compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, seed = NULL, person = NULL) {
   check_flag(classifier)
   sets <- gather_sets(real, name_sets(rlang::dots_list(...), substitute(list(...))), holdout)
+  for (set in sets[c(1, if (!is.null(holdout)) length(sets))]) owners_of(set, person)
   states <- shown_states(sets)
   grid <- step_grid(sets, 1440)
   progress <- new_progress("Measuring", length(sets) + 1)
@@ -76,11 +88,16 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
     examples = lapply(measured, `[[`, "examples")
   )
   comparison$overall <- overall_table(comparison)
-  if (classifier) comparison$overall$auc <- classify_sets(sets, states, resolve_seed(seed))
+  if (classifier) {
+    verdicts <- classify_sets(sets, states, person, resolve_seed(seed))
+    comparison$overall$auc <- verdicts$auc
+    comparison$tells <- verdicts$tells
+  }
   structure(comparison, class = "pairedmc_comparison")
 }
 
-comparison_format <- 1L
+# Format 2 adds `tells`.
+comparison_format <- 2L
 
 # A set without a name goes by its variable's, or else is "synthetic".
 name_sets <- function(sets, call) {

@@ -7,7 +7,14 @@
 \usage{
 \method{tidy}{pairedmc_comparison}(x, metric = c("episodes", "duration", "total_time", "entropy"), ...)
 
-compare_sequences(real, ..., holdout = NULL, classifier = FALSE, seed = NULL)
+compare_sequences(
+  real,
+  ...,
+  holdout = NULL,
+  classifier = FALSE,
+  seed = NULL,
+  person = NULL
+)
 }
 \arguments{
 \item{x}{A comparison.}
@@ -25,6 +32,8 @@ not used.}
 \item{classifier}{\code{TRUE} to add the classifier's AUC, which takes some seconds for each set.}
 
 \item{seed}{A whole number for the classifier, or \code{NULL} to draw one from R's random stream.}
+
+\item{person}{The name of a covariate that says whose each sequence is. \code{real} and \code{holdout} must have it.}
 }
 \value{
 A list of class \code{pairedmc_comparison}.
@@ -42,7 +51,8 @@ of the five states with the most time.
 times. \verb{$shares} has those shares, at up to 1,440 times.
 \item \code{runs_2} and \code{runs_3}: the total variation between the frequencies of runs of 2 and 3 states.
 \verb{$runs} has those frequencies.
-\item \code{auc}: the classifier's, or \code{NA}.
+\item \code{auc}: the classifier's, or \code{NA}. \verb{$tells} then has, for each \code{method}, the five features that told most,
+and the \code{importance} of each: its share of the gain of all splits.
 }
 }
 \description{
@@ -73,10 +83,21 @@ With enough sequences any difference is significant, so judge the statistic agai
 
 \section{The classifier}{
 
-A random forest from the ranger package tells each synthetic set from the \code{holdout}, or from \code{real}
-without one, by each state's total time, episodes and longest episode, the entropy, the number of
-episodes and the state at 24 times. It gets equal numbers of both, 5,000 at most. The AUC comes from
-5-fold cross-validation in which equal sequences share a fold. 0.5 is ideal.
+Gradient-boosted trees learn to tell each synthetic set from the \code{holdout}, or from \code{real} without one.
+The holdout itself is told from \code{real}. An AUC of 0.5 is ideal, and 1 means that every sequence is found
+out. The trees get equal numbers of both sets, 5,000 at most, and see of each sequence:
+\itemize{
+\item for each of the 30 commonest states, its total time, its episodes, their mean, longest and shortest
+durations, its first start and its last end;
+\item how often each of the 200 commonest transitions occurs;
+\item the shares of round starts and durations, such as quarter hours, for the periods on which times heap;
+\item the state at 24 times, the first and last durations, the last state and whether it is the first;
+\item the length, the entropy, and the numbers of episodes and of distinct states.
+}
+
+The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
+\code{person}, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
+too.
 }
 
 \examples{

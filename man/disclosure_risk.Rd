@@ -32,7 +32,7 @@ A list of class \code{pairedmc_risk} with the measures, \code{NA} where they nee
 \description{
 Empirical checks of how close synthetic sequences come to their source. They are \strong{not} differential
 privacy, and passing them does not show that no attack can work. They look at the sequences only, not
-at covariates. A fitted model holds the source's episodes, so it is as sensitive as the data.
+at covariates. A forest or a chain holds the source's episodes, so it is as sensitive as the data.
 }
 \section{Measures}{
 

@@ -47,8 +47,8 @@ message if the last person has fewer minutes than most others.
 \dontshow{if (requireNamespace("haven", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 file <- tempfile(fileext = ".xpt")
 minutes <- data.frame(
-  SEQN = rep(1:2, each = 1440), PAXSTAT = 1, PAXCAL = rep(1:2, each = 1440), PAXDAY = 1, PAXN = 1:1440,
-  PAXINTEN = 0:2879
+  SEQN = rep(1:2, each = 1440), PAXSTAT = 1, PAXCAL = rep(1:2, each = 1440), PAXDAY = 1,
+  PAXN = 1:1440, PAXINTEN = 0:2879
 )
 haven::write_xpt(minutes, file, version = 5, name = "PAXRAW")
 counts <- read_nhanes(file, flagged = "drop")

@@ -76,6 +76,8 @@ writeLines(c(
 read_nhts(file)
 
 persons <- tempfile(fileext = ".csv")
-writeLines(c("HOUSEID,PERSONID,WTPERFIN,CNTTDTR,FRSTHM", "1,01,950,2,01", "1,02,1200,0,01"), persons)
+writeLines(c(
+  "HOUSEID,PERSONID,WTPERFIN,CNTTDTR,FRSTHM", "1,01,950,2,01", "1,02,1200,0,01"
+), persons)
 read_nhts(file, persons = persons)
 }

@@ -1,6 +1,7 @@
 # What the benchmarks share.
 library(pairedmc)
 source("tests/testthat/helper-real-data.R")
+source("tests/testthat/helper-travel.R")
 options(cli.progress_show_after = Inf, width = 120)
 
 # The median seconds of each function, which take turns so that they meet the same machine.

@@ -58,6 +58,13 @@ long_operations <- list(
   "paired_mc, logspline" = operation(paired_mc(x, durations = "logspline"), x <- real_nhanes()),
   "paired_forest, 1,526 NHANES days" = operation(paired_forest(x), x <- real_nhanes()),
   "paired_forest, 200,000 days" = operation(paired_forest(x), x <- travel(2e5)),
+  "paired_net, 1,526 NHANES days" = operation(paired_net(x), x <- real_nhanes()),
+  "paired_net, 200,000 days" = operation(paired_net(x, fidelity = 0.1), x <- travel(2e5)),
+  "simulate, net, 200,000 days" = operation(simulate(model, 2e5), model <- paired_net(travel(2000))),
+  "logLik, 200,000 days" = operation(logLik(model, x), {
+    x <- travel(2e5)
+    model <- paired_net(x[1:2000])
+  }),
   "simulate, paired_mc, 10 million days" = operation(simulate(model, 1e7), model <- paired_mc(real_nhts())),
   "simulate, forest, 500,000 days" = operation(simulate(model, 5e5), model <- paired_forest(real_nhts())),
   "simulate, tvmc, 500,000 days" = operation(simulate(model, 5e5), model <- tvmc(real_nhanes())),

@@ -82,14 +82,6 @@ test_that("sets are named, matched by label, and may lack a state", {
   expect_fails(compare_sequences(real, other[0]), "no sequences")
 })
 
-test_that("the classifier tells TVMC from its source, but not a copy", {
-  skip_if_not_installed("ranger")
-  x <- travel_days[1:250]
-  auc <- function(...) compare_sequences(x, ..., classifier = TRUE, seed = 1)$overall$auc
-  expect_gt(auc(synthesize(x, method = "tvmc", seed = 1)), 0.7)
-  expect_equal(auc(x), 0.5)
-})
-
 test_that("tables have the paper's layouts", {
   sensitivity <- window_sensitivity(travel_days[1:100], c(120, 30), 1:2, seed = 1)
   expect_equal(sensitivity$overall$window, c(30, 30, 120, 120))

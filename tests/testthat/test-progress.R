@@ -62,7 +62,8 @@ test_that("all long work finishes with its bars on the screen", {
     utils::capture.output(type = "message", {
       made <- simulate(paired_forest(many, people), newdata = people, seed = 1)
       paired_mc(days[1:100], durations = "logspline", clusters = cluster_sequences(days[1:100]))
-      compare_sequences(days[1:200], made[1:200], classifier = requireNamespace("ranger"))
+      compare_sequences(days[1:200], made[1:200], classifier = TRUE)
+      logLik(paired_net(days[1:60]), days)
       disclosure_risk(made, days)
       impute_sequences(gappy, m = 1)
       write_sequences(days, tempfile(fileext = ".csv"))
