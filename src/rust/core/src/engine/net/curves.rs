@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::history::{DURATION_CUES, LIKENESS};
-use super::lanes::{each, larger, load, smaller, store, sum, Block, LANES};
+use super::lanes::{each, larger, load, smaller, store, sum, Block, LANES, ROUNDER};
 use super::layout::{Layout, MAX_GRIDS, MAX_KNOTS};
 
 /// Durations are far apart if their logs differ by this, a factor of 10.
@@ -66,6 +66,8 @@ pub struct Candidates<'a> {
     /// Where the end lies among the knots of time.
     pub times: &'a [f32],
     pub round_times: &'a [u8],
+    /// Whether a block can reach over a whole day, so that its first and last times do not bound the others.
+    pub spread: bool,
 }
 
 /// What the functions take that is the same for all candidates.
@@ -109,10 +111,12 @@ impl Visitor for Summing<'_> {
     }
 }
 
-/// The knots whose hat functions are not 0 somewhere from `low` to `high`, of `count` in all.
+/// Knots, of `count` in all, that include those whose hat functions are not 0 somewhere from `low` to `high`.
 #[inline(always)]
 fn knots_between(low: f32, high: f32, count: usize) -> Range<usize> {
-    low as usize..(high as usize + 2).min(count)
+    // A cast would also check for values that cannot occur here.
+    let nearest = |place: f32| ((place + ROUNDER).to_bits() & 0xff) as usize;
+    nearest(larger(low - 0.5, 0.0))..(nearest(high + 0.5) + 1).min(count)
 }
 
 #[inline(always)]
@@ -162,13 +166,11 @@ impl Curves {
             visitor.visit(knot, hat(places, knot as i32 as f32));
         }
 
-        // The time falls at midnight. The bits of numbers that are not negative are in the numbers' order.
         let times = load(candidates.times, at);
-        let (mut low, mut high) = (u32::MAX, 0);
-        for time in times {
-            (low, high) = (low.min(time.to_bits()), high.max(time.to_bits()));
+        let (mut low, mut high) = (candidates.times[at], candidates.times[at + LANES - 1]);
+        if candidates.spread || high < low {
+            (low, high) = (0.0, MAX_KNOTS as f32);
         }
-        let (low, high) = (f32::from_bits(low), f32::from_bits(high));
         for knot in knots_between(low, high, terms.round - terms.time) {
             visitor.visit(terms.time + knot, hat(times, knot as i32 as f32));
         }

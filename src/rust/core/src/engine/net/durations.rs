@@ -22,6 +22,7 @@ const BAND_PARTS: u32 = 32;
 #[derive(Debug)]
 pub struct Clock {
     terms: Terms,
+    short_cycle: bool,
     logs: Vec<f32>,
     round_durations: Vec<u8>,
     times: Vec<f32>,
@@ -37,6 +38,7 @@ impl Clock {
         };
         Self {
             terms: Terms::new(layout),
+            short_cycle: layout.repeats() && layout.cycle < LANES as u32,
             logs: steps.clone().map(|d| logf(d.max(1) as f32)).collect(),
             round_durations: bits(Layout::round_durations),
             times: steps
@@ -56,6 +58,7 @@ impl Clock {
             round_durations: &self.round_durations[duration..],
             times: &self.times[end..],
             round_times: &self.round_times[end..],
+            spread: self.short_cycle,
         }
     }
 }
@@ -106,6 +109,7 @@ impl Bands {
             round_durations: &self.round_durations,
             times: &self.times,
             round_times: &self.round_times,
+            spread: true,
         }
     }
 }

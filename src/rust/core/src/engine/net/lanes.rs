@@ -14,6 +14,9 @@ pub type Block = [f32; LANES];
 /// A score whose exponential is 0.
 pub const IMPOSSIBLE: f32 = -1e30;
 
+/// Adding 1.5 * 2^23 rounds to a whole number, which is then in the lowest bits.
+pub const ROUNDER: f32 = 12_582_912.0;
+
 /// Runs `job` with the instructions of `level`. It, and all that it calls to do arithmetic, must be
 /// `#[inline(always)]`. A closure that went straight to pulp would be wrapped in a call that is not.
 #[inline(always)]
@@ -71,8 +74,6 @@ pub fn smaller(a: f32, b: f32) -> f32 {
 /// numbers, and their slow arithmetic, out of the fit.
 #[inline(always)]
 pub fn exp(x: f32) -> f32 {
-    // Adding 1.5 * 2^23 rounds to a whole number, which is then in the lowest bits.
-    const ROUNDER: f32 = 12_582_912.0;
     // ln 2 in two parts, the first of which has few enough bits to be multiplied exactly.
     const LN_2: [f32; 2] = [0.693_359_4, -2.121_944_4e-4];
     let x = larger(x, -41.0);
