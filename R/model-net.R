@@ -12,9 +12,9 @@
 #' 2. From the history and the covariates, the network gives the probability of each next state. A transition
 #'    that the source lacks is never drawn.
 #' 3. Given that state, it gives the odds of lasting to the end, and the weights of some functions whose sum
-#'    is the log-probability of each shorter duration. They are smooth functions of the duration and of the
-#'    time of its end, whether each of those is round, and the likeness to earlier durations, as a trip back
-#'    is like the trip out. Tables add a term for each exact duration and end time.
+#'    is the log-probability of each shorter duration. They are smooth functions of the duration, of the
+#'    time of its end and of the time then left, whether each of those is round, and the likeness to earlier
+#'    durations, as a trip back is like the trip out. Tables add a term for each exact duration and end time.
 #' 4. The weights are fitted by maximum likelihood, with Adam, dropout and weight decay. The random choices
 #'    have a fixed seed, so the same data give the same model on any number of threads.
 #'
@@ -131,7 +131,7 @@ net_observations <- function(model, x, arg = "x") {
   if (length(unknown) > 0) {
     fail(c(
       "{.arg {arg}} has states that the model has not: {.val {some(unknown)}}.",
-      i = "Give the source all the {.arg states}, with {.fn as_sequences}, before fitting."
+      i = "If it is the right set, give the source all the {.arg states} with {.fn as_sequences} before fitting."
     ), "data")
   }
   for (name in c("step", "day_start")) common_time(lapply(list(x, model$source), .subset2, name), name)

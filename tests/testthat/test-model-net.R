@@ -52,6 +52,18 @@ test_that("lengths are drawn as they are if common, and smoothed if not", {
   expect_equal(sum(exp(length_log_chances(model$lengths, 1:400))), 1, tolerance = 1e-3)
 })
 
+test_that("nights of unequal length end as real ones do", {
+  night <- function(cycles) {
+    durations <- c(stats::rpois(1, 25), ceiling(stats::rgamma(4 * cycles, 4, 0.1)), sample(3:12, 1))
+    rep(c("W", rep(c("N2", "N3", "N2", "R"), cycles), "W"), durations)
+  }
+  nights <- withr::with_seed(1, lapply(sample(4:6, 80, TRUE), night))
+  made <- synthesize(nights, 1000, "net", seed = 1)
+  last <- made$offset[-1]
+  expect_gt(mean(made$states[made$state[last]] == "W" & made$duration[last] <= 15), 0.85)
+  expect_lt(mean(made$duration > 300), 1e-4)
+})
+
 test_that("odd sources give sequences of their own kind", {
   net <- function(x) simulate(quiet(paired_net(x, guard = FALSE)), 50, seed = 1)
   for (days in list("aaa", c("a", "b"), "ab", "a.b")) {

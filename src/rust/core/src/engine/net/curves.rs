@@ -14,24 +14,28 @@ const FAR: f32 = 2.3;
 pub struct Terms {
     /// The knots of the log duration come first, and those of the end time begin here.
     pub time: usize,
+    /// The knots of the log of the steps that are left after the end.
+    pub rest: usize,
     /// For each grid, a round duration and a round end.
     pub round: usize,
     /// For each cue, a duration that is not far from it, near it, very near it, and the same.
     pub cues: usize,
-    /// The log odds of lasting to the end.
+    /// The log odds of lasting to the end, and then what is added to them at each knot of the steps that are left.
     pub lasts: usize,
     knot_spacing: f32,
 }
 
-const MAX_TERMS: usize = 2 * MAX_KNOTS + 2 * MAX_GRIDS + 4 * DURATION_CUES;
+const MAX_TERMS: usize = 3 * MAX_KNOTS + 2 * MAX_GRIDS + 4 * DURATION_CUES;
 
 impl Terms {
     pub fn new(layout: &Layout) -> Self {
         let time = layout.duration_knots;
-        let round = time + layout.time_knots;
+        let rest = time + layout.time_knots;
+        let round = rest + time / 2 + 1;
         let cues = round + 2 * layout.grids.len();
         Self {
             time,
+            rest,
             round,
             cues,
             lasts: cues + 4 * DURATION_CUES,
@@ -41,7 +45,7 @@ impl Terms {
 
     /// The outputs, padded to whole blocks.
     pub fn width(&self) -> usize {
-        (self.lasts + 1).next_multiple_of(LANES)
+        (self.lasts + 1 + self.round - self.rest).next_multiple_of(LANES)
     }
 
     /// The weight of being the same as this cue.
@@ -55,6 +59,22 @@ impl Terms {
         let knot = log_duration * (1.0 / self.knot_spacing);
         smaller(larger(knot, 0.0), (self.time - 1) as f32)
     }
+
+    /// Where the log of the steps that are left lies among its knots, which are twice as far apart.
+    #[inline(always)]
+    pub fn rest_knot(&self, log_steps: f32) -> f32 {
+        0.5 * self.knot(log_steps)
+    }
+
+    /// The terms whose weighted sum is the log odds of lasting for all the steps that are left, given their log.
+    #[inline(always)]
+    pub fn lasting(&self, log_left: f32) -> [(usize, f32); 3] {
+        let knot = self.rest_knot(log_left);
+        let (below, above) = (knot as usize, knot.ceil() as usize);
+        let share = knot - below as f32;
+        [(0, 1.0), (1 + below, 1.0 - share), (1 + above, share)]
+            .map(|(term, value)| (self.lasts + term, value))
+    }
 }
 
 /// What the functions take, for each candidate. The slices go on to the end of a block.
@@ -66,6 +86,8 @@ pub struct Candidates<'a> {
     /// Where the end lies among the knots of time.
     pub times: &'a [f32],
     pub round_times: &'a [u8],
+    /// The log of the steps that are left after the end. Never rising.
+    pub log_rests: &'a [f32],
     /// Whether a block can reach over a whole day, so that its first and last times do not bound the others.
     pub spread: bool,
 }
@@ -171,8 +193,15 @@ impl Curves {
         if candidates.spread || high < low {
             (low, high) = (0.0, MAX_KNOTS as f32);
         }
-        for knot in knots_between(low, high, terms.round - terms.time) {
+        for knot in knots_between(low, high, terms.rest - terms.time) {
             visitor.visit(terms.time + knot, hat(times, knot as i32 as f32));
+        }
+
+        let rests = load(candidates.log_rests, at);
+        let places = each(|i| terms.rest_knot(rests[i]));
+        let ends = [LANES - 1, 0].map(|i| terms.rest_knot(candidates.log_rests[at + i]));
+        for knot in knots_between(ends[0], ends[1], terms.round - terms.rest) {
+            visitor.visit(terms.rest + knot, hat(places, knot as i32 as f32));
         }
 
         let durations = load(candidates.round_durations, at).map(u32::from);

@@ -24,6 +24,8 @@ pub struct Clock {
     terms: Terms,
     short_cycle: bool,
     logs: Vec<f32>,
+    /// From the length down to 1, and then a block more.
+    falling_logs: Vec<f32>,
     round_durations: Vec<u8>,
     times: Vec<f32>,
     round_times: Vec<u8>,
@@ -40,6 +42,10 @@ impl Clock {
             terms: Terms::new(layout),
             short_cycle: layout.repeats() && layout.cycle < LANES as u32,
             logs: steps.clone().map(|d| logf(d.max(1) as f32)).collect(),
+            falling_logs: steps
+                .clone()
+                .map(|d| logf(length.saturating_sub(d).max(1) as f32))
+                .collect(),
             round_durations: bits(Layout::round_durations),
             times: steps
                 .clone()
@@ -49,15 +55,17 @@ impl Clock {
         }
     }
 
-    /// The durations from `first` on, for an episode that starts `now`.
+    /// The durations from `first` on, for one episode.
     #[inline(always)]
-    fn candidates(&self, now: u32, first: u32) -> Candidates<'_> {
-        let (duration, end) = (first as usize, (now + first) as usize);
+    fn candidates(&self, opening: &Opening, first: u32) -> Candidates<'_> {
+        let (duration, end) = (first as usize, (opening.now + first) as usize);
+        let rest = self.logs.len() - LANES - (opening.left - first) as usize;
         Candidates {
             log_durations: &self.logs[duration..],
             round_durations: &self.round_durations[duration..],
             times: &self.times[end..],
             round_times: &self.round_times[end..],
+            log_rests: &self.falling_logs[rest..],
             spread: self.short_cycle,
         }
     }
@@ -77,6 +85,7 @@ fn timetable_width(layout: &Layout) -> u32 {
 #[derive(Debug, Clone, Default)]
 struct Bands {
     members: Vec<Range<u32>>,
+    log_rests: Vec<f32>,
     logs: Vec<f32>,
     round_durations: Vec<u8>,
     times: Vec<f32>,
@@ -84,11 +93,20 @@ struct Bands {
 }
 
 impl Bands {
-    fn lay_out(&mut self, layout: &Layout, clock: &Clock, now: u32, durations: Range<u32>) {
+    fn lay_out(
+        &mut self,
+        layout: &Layout,
+        clock: &Clock,
+        opening: &Opening,
+        durations: Range<u32>,
+    ) {
+        let Opening { now, left, .. } = *opening;
         self.members.clear();
         let mut first = durations.start;
         while first < durations.end {
-            let next = durations.end.min(first + (first / BAND_PARTS).max(2));
+            // Bands narrow again towards the end of the sequence, where the steps that are left count.
+            let width = (first / BAND_PARTS).min((left - first) / 4).max(2);
+            let next = durations.end.min(first + width);
             self.members.push(first..next);
             first = next;
         }
@@ -96,6 +114,7 @@ impl Bands {
         let bands = || (0..padded).map(|i| &self.members[i.min(self.members.len() - 1)]);
         let middles = || bands().map(|band| (band.start + band.end - 1) / 2);
         self.logs = middles().map(|d| clock.logs[d as usize]).collect();
+        self.log_rests = middles().map(|d| clock.logs[(left - d) as usize]).collect();
         self.times = middles().map(|d| clock.times[(now + d) as usize]).collect();
         let round = |band: &Range<u32>| layout.round_durations(band.start, band.end - 1);
         self.round_durations = bands().map(round).collect();
@@ -109,6 +128,7 @@ impl Bands {
             round_durations: &self.round_durations,
             times: &self.times,
             round_times: &self.round_times,
+            log_rests: &self.log_rests,
             spread: true,
         }
     }
@@ -212,10 +232,23 @@ impl<'a> Durations<'a> {
         }
     }
 
+    /// The terms of the log odds of lasting to the end, and those odds.
+    #[inline(always)]
+    fn lasting(&self) -> ([(usize, f32); 3], f32) {
+        let terms = (self.curves.terms).lasting(self.clock.logs[self.opening.left as usize]);
+        (
+            terms,
+            terms
+                .iter()
+                .map(|&(term, value)| self.outputs[term] * value)
+                .sum(),
+        )
+    }
+
     /// Draws a duration. More than one step must be left.
     #[inline(always)]
     pub fn draw(&self, scratch: &mut Scratch, stream: &mut Stream) -> u32 {
-        if stream.uniform() < f64::from(logistic(self.outputs[self.curves.terms.lasts])) {
+        if stream.uniform() < f64::from(logistic(self.lasting().1)) {
             return self.opening.left;
         }
         let mut among = 1..self.opening.left;
@@ -236,15 +269,17 @@ impl<'a> Durations<'a> {
         scratch: &mut Scratch,
         mut gradient: Option<Gradient<'_>>,
     ) -> f32 {
-        let lasts = self.curves.terms.lasts;
+        let (terms, odds) = self.lasting();
         let sign = if duration == self.opening.left {
             1.0
         } else {
             -1.0
         };
-        let chance = logistic(sign * self.outputs[lasts]);
+        let chance = logistic(sign * odds);
         if let Some(gradient) = &mut gradient {
-            gradient.outputs[lasts] += gradient.factor * sign * (1.0 - chance);
+            for (term, value) in terms {
+                gradient.outputs[term] += gradient.factor * sign * (1.0 - chance) * value;
+            }
         }
         let mut log_chance = logf(chance);
         let mut among = 1..self.opening.left;
@@ -277,7 +312,7 @@ impl<'a> Durations<'a> {
             1 => among.end.min(self.layout.exact + 1),
             _ => among.end,
         };
-        bands.lay_out(self.layout, self.clock, self.opening.now, split..among.end);
+        bands.lay_out(self.layout, self.clock, &self.opening, split..among.end);
         Choice {
             singles: among.start..split,
             bands,
@@ -303,9 +338,7 @@ impl<'a> Durations<'a> {
 
     #[inline(always)]
     fn score(&self, choice: &Choice<'_>, scores: &mut Vec<f32>) {
-        let singles = self
-            .clock
-            .candidates(self.opening.now, choice.singles.start);
+        let singles = self.clock.candidates(&self.opening, choice.singles.start);
         scores.clear();
         scores.extend_from_slice(&singles.log_durations[..choice.singles.len()]);
         scores.iter_mut().for_each(|score| *score = -*score);
@@ -338,9 +371,7 @@ impl<'a> Durations<'a> {
     /// The reverse of [`Self::score`], given the derivative by each score.
     #[inline(always)]
     fn pass_back(&self, choice: &Choice<'_>, derivatives: &[f32], gradient: &mut Gradient<'_>) {
-        let singles = self
-            .clock
-            .candidates(self.opening.now, choice.singles.start);
+        let singles = self.clock.candidates(&self.opening, choice.singles.start);
         let (of_singles, of_bands) = derivatives.split_at(choice.first_band());
         for (candidates, derivatives) in
             [(singles, of_singles), (choice.bands.candidates(), of_bands)]

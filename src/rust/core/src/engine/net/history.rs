@@ -14,6 +14,8 @@ const RECENT: [f32; 4] = [2.0, 1.0, 0.7, 0.5];
 const SPANS: [f32; 3] = [1.0 / 48.0, 1.0 / 8.0, 1.0];
 /// The knots of the time of day as a feature: every 2 hours.
 const CLOCK_KNOTS: usize = 13;
+/// The knots of the log of the steps that are left.
+const LEFT_KNOTS: usize = 9;
 
 /// The earlier states that the next one may repeat.
 pub const STATE_CUES: usize = 7;
@@ -243,6 +245,9 @@ impl History {
         ]);
         let clock = layout.time_of_day(self.now) * (CLOCK_KNOTS - 1) as f32;
         row.extend((0..CLOCK_KNOTS).map(|knot| (1.0 - (clock - knot as f32).abs()).max(0.0)));
+
+        let left = 0.5 * log(self.length - self.now) * (LEFT_KNOTS - 1) as f32;
+        row.extend((0..LEFT_KNOTS).map(|knot| 2.0 * (1.0 - (left - knot as f32).abs()).max(0.0)));
 
         // A share from few episodes is drawn towards a half.
         let lean = |count: u32, of: u32| (2 * count + 1) as f32 / (of + 1) as f32 - 1.0;

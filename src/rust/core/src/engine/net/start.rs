@@ -23,26 +23,37 @@ pub fn initial_weights(shape: &Shape, pool: &[Examples], stream: &mut Stream) ->
         };
         weights[matrix.all()].fill_with(|| (spread * stream.normal()) as f32);
     }
-    count_outcomes(shape, pool, &mut weights);
+    let sooner = count_outcomes(shape, pool, &mut weights);
 
     // The small counts that are added keep what has not been seen possible.
     for count in &mut weights[shape.matrix(Part::TransitionBias).all()] {
         *count = logf(*count + 0.1);
     }
-    for state in 0..shape.layout.codes() {
+    let terms = &shape.terms;
+    for (state, sooner) in sooner.chunks(terms.width()).enumerate() {
         let biases = &mut weights[shape.matrix(Part::TermBias).row(state)];
-        let sooner: f32 = biases[..shape.terms.time].iter().sum();
-        biases[shape.terms.lasts] = logf((biases[shape.terms.lasts] + 0.1) / (sooner + 1.0));
-        let mean = sooner / shape.terms.time as f32;
-        for count in &mut biases[..shape.terms.time] {
-            *count = logf((*count + 0.05) / (mean + 0.05));
+        biases[terms.lasts] = 0.0;
+        for term in terms.lasts + 1..terms.width() {
+            biases[term] = logf((biases[term] + 0.02) / (sooner[term] + 0.1));
+        }
+        let knots = &mut biases[..terms.time];
+        let mean = knots.iter().sum::<f32>() / knots.len() as f32;
+        let longest = knots
+            .iter()
+            .rposition(|&count| count > 0.0)
+            .unwrap_or(knots.len());
+        for (knot, count) in knots.iter_mut().enumerate() {
+            // Each knot beyond the longest episode is less likely than the last.
+            *count = logf((*count + 0.05) / (mean + 0.05)) - knot.saturating_sub(longest) as f32;
         }
     }
     weights
 }
 
 /// Counts each transition, each knot of the duration and each lasting to the end, in the place of its bias.
-fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) {
+/// Returns the counts of ending sooner, laid out as the biases of the terms are.
+fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) -> Vec<f32> {
+    let mut sooner = vec![0.0; shape.matrix(Part::TermBias).all().len()];
     for example in pool.iter().flat_map(|part| &part.examples) {
         let (current, episode) = (example.junction.current, example.episode);
         if let Ok(place) = shape
@@ -52,15 +63,18 @@ fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) {
         {
             counts[shape.transitions(current)][place] += example.weight;
         }
-        let terms = &mut counts[shape.matrix(Part::TermBias).row(episode.state.index())];
-        if episode.duration == example.opening.left {
-            terms[shape.terms.lasts] += example.weight;
-        } else {
+        let mut terms = &mut counts[shape.matrix(Part::TermBias).row(episode.state.index())];
+        if episode.duration < example.opening.left {
             let knot = shape.terms.knot(logf(episode.duration as f32));
             terms[knot as usize] += example.weight * (1.0 - knot.fract());
             terms[knot.ceil() as usize] += example.weight * knot.fract();
+            terms = &mut sooner[episode.state.index() * shape.terms.width()..];
+        }
+        for (term, value) in shape.terms.lasting(logf(example.opening.left as f32)) {
+            terms[term] += example.weight * value;
         }
     }
+    sooner
 }
 
 /// The mean of each feature in `pool`. The fit goes faster on features less their means.
