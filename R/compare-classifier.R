@@ -43,24 +43,21 @@ classify <- function(real, other, states, person, seed) {
   )
 }
 
-# A person's sequences share a fold, or the trees would learn who is in which set. A copy joins the real
-# sequence that it equals, or they would learn each from the other and be wrong about both.
+# Equal sequences share a fold if there are at most this many of them.
+few_twins <- 6
+
+# A person's sequences share a fold, or the trees would learn who is in which set. So do a rare sequence and
+# its copies, or they would learn each from the other and be wrong about both. Neither rule may look at the
+# sets.
 assign_folds <- function(sets, person, seed) {
   owners <- function(x, side) {
     known <- !is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))
     if (known) paste("person", owners_of(x, person)) else paste(side, seq_along(x))
   }
   owner <- vctrs::vec_group_id(unlist(Map(owners, sets, 1:2)))
-  folds <- matrix(as.integer(shuffle(max(owner), seed + 1)[owner] %% classifier_folds), ncol = 2)
-  keys <- lapply(sets, sequence_fingerprints)
-  # Copies of a plain day are dealt out over the real sequences that have it.
-  twins <- vctrs::vec_group_loc(keys[[1]])
-  copies <- vctrs::vec_group_loc(keys[[2]])
-  copied <- match(copies$key, twins$key)
-  for (i in which(!is.na(copied))) {
-    folds[copies$loc[[i]], 2] <- rep_len(folds[twins$loc[[copied[i]]], 1], length(copies$loc[[i]]))
-  }
-  as.vector(folds)
+  folds <- as.integer(shuffle(max(owner), seed + 1)[owner] %% classifier_folds)
+  twin <- vctrs::vec_duplicate_id(unlist(lapply(sets, sequence_fingerprints)))
+  ifelse(tabulate(twin)[twin] <= few_twins, folds[twin], folds)
 }
 
 # The chance that a value from `high` exceeds one from `low`, with ties counted half.

@@ -30,6 +30,8 @@
 #' * the state at 24 times, the first and last durations, the last state and whether it is the first;
 #' * the length, the entropy, and the numbers of episodes and of distinct states.
 #'
+#' An AUC well below 0.5 means that a set shares chance features with `real`, so compare it with a holdout.
+#'
 #' The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
 #' `person`, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
 #' too.

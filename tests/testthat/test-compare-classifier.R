@@ -47,3 +47,10 @@ test_that("tiny sets get an AUC, and the same one on any threads", {
   halves <- list(travel_days[1:300], travel_days[301:600])
   expect_identical(with_threads(1, do.call(auc, halves)), with_threads(3, do.call(auc, halves)))
 })
+
+test_that("sequences that recur do not tell one sample from another", {
+  withr::local_seed(1)
+  types <- replicate(600, paste(sample(c("a", "b", "c"), 8, TRUE), collapse = ""))
+  sampled <- function() spell(sample(types, 1500, TRUE, 1 / seq_along(types)))
+  expect_lt(abs(compare_sequences(sampled(), sampled(), classifier = TRUE)$overall$auc - 0.5), 0.035)
+})
