@@ -42,7 +42,8 @@
 #' @param tolerance For `"om"`: a number. By default it is 0.01, or a hundredth of an `indel` under 1,
 #'   and 0 for sequences of up to 256 steps.
 #' @return A [stats::dist] object, or with `y` a matrix with a row for each sequence of `x` and a
-#'   column for each of `y`. For `"om"`, a `dist` has the attributes `costs` and `indel`.
+#'   column for each of `y`. For `"om"`, a `dist` has the attributes `costs` and `indel`. Its
+#'   attribute `fingerprints` lets [cluster_sequences()] tell which sequence each row is.
 #' @examples
 #' sequence_dist(travel_days[1:4])
 #' sequence_dist(travel_days[1:2], travel_days[3:5], method = "hamming")
@@ -78,7 +79,8 @@ distances_within <- function(x, metric) {
   distances <- with_watch("Measuring distances", rs_distances, x, NULL, metric)
   attributes(distances) <- list(
     Size = length(x), Labels = if (is.character(x$id)) x$id, Diag = FALSE, Upper = FALSE,
-    method = metric$method, costs = public_costs(metric$costs, x), indel = metric$indel, class = "dist"
+    method = metric$method, costs = public_costs(metric$costs, x), indel = metric$indel,
+    fingerprints = sequence_fingerprints(x), class = "dist"
   )
   distances
 }

@@ -75,7 +75,7 @@ cluster_sequences <- function(x, k = NULL, keep = NULL, min_size = NULL, dist = 
     metric <- new_metric(list(x), check_choice(method), costs, indel)
     dist <- distances_within(x[sample], metric)
   } else {
-    dist <- in_order_of_labels(check_dist(dist, length(x)), x)
+    dist <- in_order_of_set(check_dist(dist, length(x)), x)
     metric <- metric_of(dist, x, check_choice(method), costs, indel)
   }
   tree <- if (length(sample) > 1) stats::hclust(dist, linkage)
@@ -120,11 +120,20 @@ check_dist <- function(dist, n) {
   dist
 }
 
-# Distances that are labelled with the ids in another order go by their labels.
-in_order_of_labels <- function(dist, x) {
-  labels <- attr(dist, "Labels")
-  if (!is.character(x$id) || identical(labels, x$id) || !setequal(labels, x$id)) return(dist)
-  replace(`attr<-`(dist, "Labels", x$id), TRUE, stats::as.dist(as.matrix(dist)[x$id, x$id]))
+# Distances within the same sequences in another order are put in the order of `x`. Ours know their sequences,
+# and those from elsewhere may be labelled with the ids.
+in_order_of_set <- function(dist, x) {
+  known <- attr(dist, "fingerprints")
+  own <- sequence_fingerprints(x)
+  if (identical(known, own)) return(dist)
+  rows <- match(own, known)
+  if (anyNA(rows) && is.character(x$id)) rows <- match(x$id, attr(dist, "Labels"))
+  if (anyNA(rows) && !is.null(known)) {
+    caution("{.arg dist} was made from other sequences than {.arg x}, and is applied by position.")
+  }
+  if (anyNA(rows) || !is.unsorted(rows, strictly = TRUE)) return(dist)
+  dist <- structure(dist, Labels = attr(dist, "Labels")[rows])
+  replace(dist, TRUE, stats::as.dist(as.matrix(dist)[rows, rows]))
 }
 
 # The metric that made `dist`, as far as it says.

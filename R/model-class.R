@@ -1,7 +1,7 @@
 # What all models share: their source, validation and printing.
 
-# Format 2 adds `guard`. A model is stored in the lowest format that holds it, so that a run in files
-# still knows a model that is fitted again.
+# Format 2 adds nets, `guard` and `guarded`. A model is stored in the lowest format that holds it, so that a
+# run in files still knows a model that is fitted again.
 model_format <- 2L
 
 # `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,
@@ -17,6 +17,7 @@ new_model <- function(x, clusters, person, class, ...) {
     setdiff(unique_fingerprints(x, person), unique_fingerprints(model$source))
   }
   if (length(guard) > 0) model[c("version", "guard")] <- list(2L, sort(guard))
+  if (!is.null(person)) model[c("version", "guarded")] <- list(2L, TRUE)
   structure(model, class = c(class, "pairedmc_model"))
 }
 

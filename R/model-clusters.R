@@ -31,7 +31,8 @@ locate_clustered <- function(x, clustered) {
   by_content <- match(sequence_fingerprints(sets[[2]]), sequence_fingerprints(sets[[1]]))
   if (!anyNA(by_content)) return(by_content)
   # Any two sets of one size share ids that only count their sequences.
-  counting <- is.numeric(clustered$id) && all(diff(sort(clustered$id)) == 1)
+  numbers <- suppressWarnings(as.numeric(clustered$id))
+  counting <- !anyNA(numbers) && all(diff(sort(numbers)) == 1)
   remedy <- c(
     i = "{.code predict(clusters, x)} assigns other sequences to the clusters.",
     i = "If {.arg x} has the same people in the same order, give {.code clusters$cluster}."
@@ -42,9 +43,7 @@ locate_clustered <- function(x, clustered) {
       x = "It has not got sequence {.val {as_labels(x$id)[is.na(by_content)][1]}} of {.arg x}.", remedy
     ), "data")
   }
-  if (counting) {
-    caution(c("{.arg clusters} was made from other states or steps, and is matched by number alone.", remedy))
-  }
+  caution(c("{.arg clusters} was made from other sequences, and is matched by their ids alone.", remedy))
   by_id
 }
 

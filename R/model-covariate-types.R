@@ -61,9 +61,10 @@ convert_quantity <- function(column, like, name) {
     ))
   }
   if (types[1] != types[2]) return(column)
+  # An hms stays in seconds whatever is asked of it, so a duration is first made a plain one.
   switch(types[1],
     "a date" = convert_date(column, like),
-    "a duration" = as.double(column, units(like)),
+    "a duration" = as.double(as.difftime(as.double(column), units = units(column)), units(like)),
     column
   )
 }

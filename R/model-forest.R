@@ -30,7 +30,8 @@
 #' @section Covariates:
 #' Numbers, dates, factors, text and logicals will do, and `NA` is a value like any other. A labelled column
 #' from Stata or SPSS counts as numbers if most of its distinct values have no label, and else as categories.
-#' Dates, date-times and durations in `newdata` are converted to the source's type and unit. With
+#' Dates, date-times and durations in `newdata` are converted to the source's type and unit, and a date
+#' stands for its midnight. With
 #' `simulate(model, newdata = people)`, each row takes its kind and cluster from a source sequence with
 #' like covariates, and a donor is turned down as far as its state is much commoner among people like it
 #' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates

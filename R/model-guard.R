@@ -21,7 +21,7 @@ forbidden_fingerprints <- function(model) c(unique_fingerprints(model$source), m
 check_guard <- function(guard, model) {
   is_net <- inherits(model, "pairedmc_net")
   able <- !is_net || !is.null(model[["guard"]])
-  if (is.null(guard)) return(inherits(model, "pairedmc_forest") || (is_net && able))
+  if (is.null(guard)) return(inherits(model, "pairedmc_forest") || (is_net && able) || isTRUE(model[["guarded"]]))
   if (check_flag(guard) && !able) {
     fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
   }

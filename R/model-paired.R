@@ -51,7 +51,8 @@
 #' @param durations `"direct"`, `"kde"` or `"logspline"`.
 #' @param buffer `"tvmc"`, `"hold"` or `"none"`.
 #' @param person The name of a covariate that says whose each sequence is. The
-#'   [guard][simulate.pairedmc_model] then also protects a sequence that one person has several times.
+#'   [guard][simulate.pairedmc_model] is then on by default, and also protects a sequence that one person has
+#'   several times.
 #' @return A model for [simulate()][simulate.pairedmc_model]. It holds the source sequences, so it
 #'   is as sensitive as they are.
 #' @references Huang Z, Wolfson J, Fulkerson JA, Demmer R and Chen HN (2023). A flexible framework

@@ -33,7 +33,7 @@
 #'   c(car = 1.2)` makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
 #' @param guard `TRUE` to draw again any sequence that equals one that just one person in the source has,
 #'   even a person with a weight of 0. Each sequence counts as a person unless the model was given `person`.
-#'   It is the default for a forest, and for a net that has its fingerprints.
+#'   It is the default for a forest, a net that has its fingerprints, and a model with a `person`.
 #'   After 1,000 such draws in a row there is an error. Where many source sequences
 #'   are unique and easy to hit, as in short careers, it makes rare patterns rarer.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its

@@ -48,6 +48,8 @@ read_nhanes <- function(file, ..., people = NULL, piece_size = 1e6, flagged = NU
   keys <- gather("keys")
   days <- vctrs::vec_sort(vctrs::vec_unique(keys))
   if (nrow(days) == 0) fail("{.file {file}} has no rows of these people.", "data")
+  absent <- setdiff(people, days$seqn)
+  if (length(absent) > 0) tell("{.file {file}} has no rows of {.val {some(absent)}}.")
   flags <- highest_flags(gather("flags"))
   days <- days[!days$seqn %in% people_to_drop(flags, flagged), ]
   row.names(days) <- NULL

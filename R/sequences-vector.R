@@ -47,11 +47,14 @@
 #' * `for (day in x)`, [do.call()] and [rapply()] visit the fields. Give them `as.list(x)`.
 #' * [table()], [nchar()] and [complete.cases()] do too. Give them `as.character(x)`.
 #' * [ifelse()] and `data[i, "day"] <- value` do too. Use `x[i] <- value` and `data$day[i] <- value`.
+#' * So do [split()] and [tapply()] where the set is the grouping. Give them `factor(x)`.
+#' * [na.omit()] of a table passes over a column that is a set. Use `data[!is.na(data$day), ]`.
 #' * A matrix or a data.table cannot hold a set. Keep the ids there instead.
 #' * dplyr and vctrs lose the class of a set that is wrapped in [I()].
 #'
-#' `x[NA]` is an error, and so are [unsplit()] and `dplyr::if_else()` before dplyr 1.1, which rely on it.
-#' In place of `purrr::modify()`, use `as_sequences(purrr::map(x, f))`.
+#' `x[NA]` is an error, and so are [unsplit()] and `merge(all = TRUE)`, which rely on it. Before dplyr 1.1, so
+#' are `if_else()` and `case_when()`, and `first()` gives the steps of a sequence: use `day[1]`. In place of
+#' `purrr::modify()`, use `as_sequences(purrr::map(x, f))`.
 #'
 #' @param x,target,current Sets of sequences.
 #' @param width A whole number: the most characters for a sequence.

@@ -95,8 +95,12 @@ test_that("bad arguments get a clear error", {
   })
 })
 
-test_that("distances that are labelled in another order go by their labels", {
-  days <- as_sequences(travel_days[1:40], id = paste0("p", 1:40))
+test_that("distances in another order follow their sequences or their labels", {
+  days <- travel_days[1:40]
   cluster <- function(dist) cluster_sequences(days, k = 4, dist = dist)$cluster
-  expect_equal(cluster(sequence_dist(days[40:1])), cluster(sequence_dist(days)))
+  expected <- cluster(sequence_dist(days))
+  expect_equal(cluster(sequence_dist(days[40:1])), expected)
+  expect_warning(cluster(sequence_dist(travel_days[41:80])), "other sequences", class = "pairedmc_warning")
+  days <- as_sequences(days, id = paste0("p", 1:40))
+  expect_equal(cluster(as.matrix(sequence_dist(days[40:1]))), expected)
 })

@@ -21,15 +21,17 @@ test_that("a clustering of other sequences is refused, whatever their ids", {
   others <- travel_days[121:240]
   expect_fails(used(others), "predict", "data")
   expect_fails(used(as_sequences(others, id = 1:120)), "predict", "data")
+  numbered <- cluster_sequences(as_sequences(days, id = as.character(1:120)), k = 8)
+  expect_fails(used(as_sequences(others, id = 1:120), numbered), "predict", "data")
   expect_fails(impute_sequences(others, clusters = clusters), "predict", "data")
 })
 
 test_that("the same people in another coding are matched by id", {
   hourly <- as.matrix(days)[, seq(1, 1440, 60)]
-  expect_warning(expect_equal(used(hourly), truth), "number alone", class = "pairedmc_warning")
+  expect_warning(expect_equal(used(hourly), truth), "ids alone", class = "pairedmc_warning")
   names <- paste0("p", 1:120)
   named <- cluster_sequences(as_sequences(days, id = names), k = 8)
-  expect_equal(used(as_sequences(hourly, id = names)[120:1], named), rev(truth))
+  expect_warning(expect_equal(used(as_sequences(hourly, id = names)[120:1], named), rev(truth)), "ids alone")
 })
 
 test_that("a vector that is named by id goes by its names", {

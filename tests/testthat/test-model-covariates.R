@@ -18,6 +18,8 @@ test_that("dates and date-times in newdata are converted to the source's type", 
 test_that("durations in newdata are converted to the source's unit", {
   hours <- as.difftime(1:200 / 10, units = "hours")
   expect_equal(season(hours, as.difftime(c(60, 900), units = "mins")), both)
+  skip_if_not_installed("hms")
+  expect_equal(season(hours, hms::hms(hours = c(1, 15))), both)
 })
 
 test_that("what cannot be converted gets an error or a warning", {

@@ -11,7 +11,7 @@ test_that("the guard redraws copies of unique sequences only, or gives up", {
 test_that("the guard protects a sequence that one person has twice", {
   source <- as_sequences(spell("abb", "abb", "aac", "aac"), covariates = data.frame(who = c(1, 1, 2, 3)))
   model <- paired_mc(source, window = 1, buffer = "hold", person = "who")
-  expect_law(model, c(aac = 1 / 3, acc = 1 / 3, aab = 1 / 3), guard = TRUE)
+  expect_law(model, c(aac = 1 / 3, acc = 1 / 3, aab = 1 / 3))
   twice <- travel_days[rep(1:300, 2)]
   twice <- as_sequences(twice, covariates = data.frame(who = rep(1:300, 2)))
   copies <- function(...) {
