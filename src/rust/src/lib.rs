@@ -16,6 +16,7 @@ mod nets;
 mod profiles;
 mod sequences;
 mod session;
+mod tables;
 
 extendr_module! {
     mod pairedmc;
@@ -28,4 +29,5 @@ extendr_module! {
     use profiles;
     use sequences;
     use session;
+    use tables;
 }

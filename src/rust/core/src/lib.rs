@@ -20,6 +20,7 @@ pub mod simd;
 pub mod simulate;
 mod sort;
 pub mod spells;
+pub mod tabular;
 pub mod work;
 
 pub use error::{Error, Result};

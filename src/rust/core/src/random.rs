@@ -26,6 +26,11 @@ impl Stream {
         Self(Xoshiro256PlusPlus::seed_from_u64(key))
     }
 
+    /// One of many streams of an item, which are unrelated. That of purpose 0 is [`Stream::new`].
+    pub fn for_purpose(seed: u64, purpose: u64, number: u64) -> Self {
+        Self::new(seed ^ mix(purpose) ^ mix(0), number)
+    }
+
     /// Uniform on `0..n`, with a bias under `n / 2^64`.
     pub fn below(&mut self, n: usize) -> usize {
         ((u128::from(self.0.next_u64()) * n as u128) >> 64) as usize
