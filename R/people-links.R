@@ -1,0 +1,83 @@
+# The sequences of one person, and how alike they are.
+
+# Whose each sequence is.
+owners_of <- function(x, person) {
+  if (is.null(person)) return(seq_along(x))
+  owners <- x$covariates[[check_column(person, x$covariates)]]
+  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
+  as_labels(owners)
+}
+
+# NULL where `x` has no column `person`.
+owners_if_known <- function(x, person) {
+  if (!is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))) owners_of(x, person)
+}
+
+# A number from 1 for each sequence's person.
+person_numbers <- function(owners) match(owners, unique(owners))
+
+# For each row, its `position` among its owner's, their number (`size`), and the `previous` one or NA.
+link_rows <- function(owners) {
+  sorted <- order(owners)
+  sizes <- tabulate(owners)
+  position <- replace(integer(length(owners)), sorted, sequence(sizes))
+  previous <- replace(integer(length(owners)), sorted, c(NA, sorted)[seq_along(sorted)])
+  list(position = position, size = sizes[owners], previous = replace(previous, position == 1, NA))
+}
+
+first_states <- function(x) ifelse(episode_counts(x) > 0, x$state[x$offset[seq_along(x)] + 1L], NA_integer_)
+
+last_states <- function(x) ifelse(episode_counts(x) > 0, c(0L, x$state)[x$offset[-1] + 1L], NA_integer_)
+
+# The weighted share of the sequences that begin as their owner's previous one ended.
+continuing_share <- function(x, owners) {
+  same <- first_states(x) == last_states(x)[link_rows(owners)$previous]
+  stats::weighted.mean(same, sequence_weights(x), na.rm = TRUE)
+}
+
+# For each column of `values`, over the people with several rows: the correlation between any two rows of a
+# person (`icc`), and that between `adjacent` ones. A constant column has NaN.
+person_correlations <- function(values, owners, weights) {
+  rows <- link_rows(owners)
+  shares <- prop.table(weights * (rows$size > 1))
+  values <- sweep(values, 2, colSums(shares * values))
+  variances <- colSums(shares * values^2)
+  variances[variances < 1e-12] <- NaN
+  others <- (rowsum(values, owners)[owners, , drop = FALSE] - values) / pmax(rows$size - 1, 1)
+  later <- which(rows$position > 1)
+  pairs <- list(values[later, , drop = FALSE], values[rows$previous[later], , drop = FALSE])
+  mean_of <- function(a, b) colSums(prop.table(weights[later]) * pairs[[a]] * pairs[[b]])
+  list(
+    icc = colSums(shares * values * others) / variances,
+    adjacent = mean_of(1, 2) / sqrt(mean_of(1, 1) * mean_of(2, 2)) + 0 * variances
+  )
+}
+
+# A number from 1 for the person of each of `n` rows of `data`. Unless the model links people and the data say
+# who they are, each row is a person.
+owners_in <- function(data, model, n = nrow(data)) {
+  owners <- if (!is.null(model[["person"]])) data[[model$person]]
+  if (anyNA(owners)) fail("{.field {model$person}} is missing in row {which(is.na(owners))[1]}.", "data")
+  if (is.null(owners)) seq_len(n) else person_numbers(as_labels(owners))
+}
+
+tell_if_unlinked <- function(data, model, arg) {
+  if (!is.null(model[["person"]]) && !model$person %in% names(data)) {
+    tell("{.arg {arg}} has no column {.field {model$person}}, so each row is a person with one sequence.")
+  }
+}
+
+# The rows of each person of `newdata`.
+person_rows <- function(newdata, model) vctrs::vec_group_loc(owners_in(newdata, model))$loc
+
+# New ids are text or numbers, as the source's are. Numbers stay clear of the source's: below them if those
+# are large, and else from a power of ten beyond them.
+id_base <- function(ids) {
+  if (!is.numeric(ids)) return(NULL)
+  sizes <- abs(bare_numbers(ids))
+  if (min(sizes) > 1e7) 0 else 10^ceiling(log10(max(sizes, 1) + 1))
+}
+
+new_person_ids <- function(numbers, base) {
+  if (is.null(base)) sprintf("synthetic%.0f", numbers) else base + numbers
+}
