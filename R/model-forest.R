@@ -34,8 +34,7 @@
 #' stands for its midnight. With
 #' `simulate(model, newdata = people)`, each row takes its kind and cluster from a source sequence with
 #' like covariates, and a donor is turned down as far as its state is much commoner among people like it
-#' than among people like the row. Without `newdata`, each synthetic sequence gets the **real** covariates
-#' of a source sequence, so leave out any that identify a person.
+#' than among people like the row. Without `newdata`, the rows are [synthetic people][synthetic_people].
 #'
 #' @inheritParams paired_mc
 #' @param covariates A data frame with a row for each sequence, or names of the set's own covariates.
@@ -46,6 +45,8 @@
 #' @param ... Must be empty.
 #' @param trees A whole number: the trees in each forest.
 #' @param kinds A whole number: the most kinds of day. There is at most one for every 25 sequences.
+#' @param min_people A whole number. [Synthetic covariates][synthetic_people] have no level that fewer people
+#'   have, and no number that fewer reach. 1 allows all.
 #' @inheritSection paired_mc Weights, missing steps and unequal lengths
 #' @inherit paired_mc return
 #' @examples
@@ -55,7 +56,7 @@
 #' simulate(model, newdata = people, seed = 1)
 #' @export
 paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, min_donors = 5, ...,
-                          trees = 20, kinds = 20, person = NULL) {
+                          trees = 20, kinds = 20, person = NULL, min_people = 5) {
   check_no_dots(...)
   x <- as_sequences(x)
   options <- list(
@@ -67,6 +68,12 @@ paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, 
   model <- new_model(x, clusters, person, "pairedmc_forest", options = options)
   kept <- if (!is.null(covariates)) vctrs::vec_slice(covariates, match(model$source$id, x$id))
   model$source <- set_fields(model$source, covariates = kept)
+  about <- list(
+    owners = if (!is.null(person)) person_numbers(owners_of(x, person))[match(model$source$id, x$id)],
+    min_people = if (check_whole(min_people, 1) != 5) as.integer(min_people)
+  )
+  about <- Filter(length, about)
+  if (!is.null(kept) && length(about) > 0) model[c("version", names(about))] <- c(2L, about)
   model$coding <- learn_coding(model$source$covariates)
   model$design <- design_matrix(model$source$covariates, model$coding, length(model$source))
   check_memory(
@@ -92,10 +99,36 @@ model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
 
 #' @export
 run_engine.pairedmc_forest <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
-  people <- if (run$n > 0 && !is.null(newdata)) {
+  if (is.null(newdata) && length(model$coding) > 0) {
+    people <- forest_people(model, run)
+    newdata <- people$covariates
+    run$clusters <- people$cluster - 1L
+  }
+  design <- if (run$n > 0 && !is.null(newdata)) {
     design_matrix(as_in_source(newdata, model), model$coding, run$n)
   }
-  result <- with_watch("Simulating", rs_simulate_forest, model, run, people)
-  known <- model$source$covariates
-  c(result$made, list(covariates = newdata %||% if (!is.null(known)) vctrs::vec_slice(known, result$models)))
+  c(with_watch("Simulating", rs_simulate_forest, model, run, design), list(covariates = newdata))
+}
+
+# A `cluster` for each sequence of a run, and synthetic `covariates` given that. The forest holds its source,
+# so their model is fitted here and is not stored.
+forest_people <- function(model, run) {
+  x <- model$source
+  owners <- model[["owners"]] %||% seq_along(x)
+  if (length(owners) != length(x)) fail_damaged("its people do not match its sequences")
+  given <- function(cluster) list(list(classes = as.integer(cluster), ordered = FALSE))
+  least <- model[["min_people"]] %||% 5L
+  population <- fit_population(x$covariates, sequence_weights(x), owners, least, given = given(model$cluster))
+  people <- tapply(owners, model$cluster, vctrs::vec_unique_count)
+  if (nlevels(model$cluster) > 1 && any(people < least & run$cluster_weights > 0)) {
+    caution(c(
+      "The cluster {.val {names(which.min(people))}} has fewer than {least} people,
+       whom its sequences can give away.",
+      i = "Merge it with another, or give it no weight in {.arg cluster_weights}."
+    ))
+  }
+  numbers <- run$first - 1 + seq_len(run$n)
+  bounds <- cumsum(run$cluster_weights) / sum(run$cluster_weights)
+  cluster <- findInterval(person_draws(run$seed, "cluster", 1, numbers, 1), utils::head(bounds, -1)) + 1L
+  c(draw_population(population, run$seed, numbers, given(cluster)), list(cluster = cluster))
 }

@@ -21,17 +21,10 @@ forbidden_fingerprints <- function(model) c(unique_fingerprints(model$source), m
 check_guard <- function(guard, model) {
   is_net <- inherits(model, "pairedmc_net")
   able <- !is_net || !is.null(model[["guard"]])
-  if (is.null(guard)) return(inherits(model, "pairedmc_forest") || (is_net && able) || isTRUE(model[["guarded"]]))
+  usual <- if (is_net) able else inherits(model, "pairedmc_forest") || isTRUE(model[["guarded"]])
+  if (is.null(guard)) return(usual)
   if (check_flag(guard) && !able) {
     fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
   }
   guard
-}
-
-# Whose each sequence is.
-owners_of <- function(x, person) {
-  if (is.null(person)) return(seq_along(x))
-  owners <- x$covariates[[check_column(person, x$covariates)]]
-  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
-  as_labels(owners)
 }

@@ -1,5 +1,7 @@
 # Synthesizes the bundled data sets from the real ones. With the package installed, run from its
 # root: PAIREDMC_DATA=FOLDER Rscript tools/make-data.R
+# The bundled sets are those that release 0.1.0 made, and users' seeded results rest on them. A later release
+# draws other covariates, so use this to make further sets, not to replace those.
 library(pairedmc)
 source("tests/testthat/helper-real-data.R")
 

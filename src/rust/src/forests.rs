@@ -144,22 +144,16 @@ fn rs_simulate_forest(model: Robj, run: Robj, people: Robj, watch: Robj) -> Robj
         let mut stored = Stored::new(&model, &design)?;
         let mut run: Run = decode(&run, "run")?;
         let people = people.as_real_slice();
-        let (synthetic, models) = with_sources(&model, &watch, |sources, work| {
+        let synthetic = with_sources(&model, &watch, |sources, work| {
             let roles = stored.roles(&sources, people, &run, work)?;
             run.clusters = roles.iter().map(|role| role.cluster).collect();
             let engines = stored.engines(&sources, &roles, people, work)?.into_iter();
             let engines: Vec<_> = engines
                 .map(|engine| Dialled::new(engine, &run.dials))
                 .collect();
-            let position =
-                |role: &Role| sources.clusters[role.cluster].members[role.member] as i32 + 1;
-            let models: Vec<i32> = roles.iter().map(position).collect();
-            Ok((simulate(&engines, &run, work)?, models))
+            simulate(&engines, &run, work)
         })?;
-        Ok(list!(
-            made = synthetic_to_r(&synthetic, run.n, &watch)?,
-            models = models
-        ))
+        synthetic_to_r(&synthetic, run.n, &watch)
     })
 }
 

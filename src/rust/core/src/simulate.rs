@@ -28,11 +28,34 @@ pub struct Run {
     /// The engines are built with these.
     pub dials: Dials,
     /// Each sequence's cluster, if that is settled beforehand.
-    #[serde(skip)]
+    #[serde(default)]
     pub clusters: Vec<usize>,
+    /// Each sequence's number, if they do not simply count up from `first`.
+    #[serde(default)]
+    pub numbers: Vec<f64>,
+    /// Which of a number's streams is used.
+    #[serde(default)]
+    pub purpose: u64,
 }
 
 impl Run {
+    fn stream(&self, index: usize) -> Stream {
+        let counted = self.first.wrapping_add(index as u64);
+        let number = self
+            .numbers
+            .get(index)
+            .map_or(counted, |&number| number as u64);
+        Stream::for_purpose(self.seed as u64, self.purpose, number)
+    }
+
+    /// Fails unless the settled clusters are among the first `n`.
+    pub fn expect_clusters(&self, n: usize) -> Result<()> {
+        ensure(
+            self.clusters.iter().all(|&cluster| cluster < n),
+            "a cluster is not the model's",
+        )
+    }
+
     /// The running sum of the weights of `n` clusters.
     pub fn cumulative_weights(&self, n: usize) -> Result<Vec<f64>> {
         let cumulative: Vec<f64> = running_sum(self.cluster_weights.iter().copied()).collect();
@@ -116,7 +139,7 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
         block.records.try_reserve_exact(numbers.len())?;
         draft.clear();
         for number in numbers {
-            let mut stream = Stream::new(run.seed as u64, run.first.wrapping_add(number as u64));
+            let mut stream = run.stream(number);
             let drawn = stream.weighted(0.0, &cumulative);
             let cluster = *run.clusters.get(number).unwrap_or(&drawn);
             let begin = draft.len();

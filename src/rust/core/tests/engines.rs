@@ -59,6 +59,8 @@ fn draw<E: Engine>(engine: &E, first: u64, n: usize, threads: usize) -> Vec<Vec<
         forbidden: Vec::new(),
         dials: Dials::default(),
         clusters: Vec::new(),
+        numbers: Vec::new(),
+        purpose: 0,
     };
     let job = |work: &Work| {
         let result = simulate(std::slice::from_ref(engine), &run, work)?;

@@ -118,10 +118,7 @@ fn stream(run: &Run, index: usize) -> Stream {
 /// Draws a cluster by the run's weights unless it is settled, then one of its sequences by theirs.
 pub fn by_weight(sources: &[Source], run: &Run) -> Result<Vec<Role>> {
     let clusters = run.cumulative_weights(sources.len())?;
-    ensure(
-        run.clusters.iter().all(|&cluster| cluster < sources.len()),
-        "a cluster is not the model's",
-    )?;
+    run.expect_clusters(sources.len())?;
     let sums = |source: &Source| running_sum(source.weights.iter().copied()).collect();
     let members: Vec<Vec<f64>> = sources.iter().map(sums).collect();
     let draw = |index: usize| {
@@ -137,6 +134,7 @@ pub fn by_weight(sources: &[Source], run: &Run) -> Result<Vec<Role>> {
 }
 
 /// For each row of `people`, draws a tree, then a source sequence from the row's leaf by `weights`.
+/// Where the run has settled the row's cluster, only that counts, and all of it if the leaf has none of it.
 pub fn by_covariates(
     sources: &[Source],
     weights: Option<&[f64]>,
@@ -147,11 +145,23 @@ pub fn by_covariates(
 ) -> Result<Vec<Role>> {
     let roles = source_roles(sources);
     ensure(!trees.is_empty(), "the trees of the covariates are missing")?;
+    run.expect_clusters(sources.len())?;
     let trees = index(trees, roles.len(), people)?;
     let draw = |index: usize| {
         work.check()?;
         let mut stream = stream(run, index);
         let leaf = trees[stream.below(trees.len())].leaf(&people.row(index).collect::<Vec<_>>());
+        let mut own: Vec<u32> = Vec::new();
+        if let Some(&cluster) = run.clusters.get(index) {
+            own.extend(
+                leaf.iter()
+                    .filter(|&&row| roles[row as usize].cluster == cluster),
+            );
+            if own.is_empty() {
+                own.extend(sources[cluster].members.iter().map(|&row| row as u32));
+            }
+        }
+        let leaf = if own.is_empty() { leaf } else { &own };
         let place = match weights {
             None => stream.below(leaf.len()),
             Some(weights) => {
