@@ -144,3 +144,18 @@ rs_discretize <- function(counts, breaks, smooth, trim, watch) {
 rs_available_cores <- function() {
   .Call(wrap__rs_available_cores)
 }
+
+# Grows the tree of one column.
+rs_grow_column <- function(outcome, predictors, weights, min_leaf, watch) {
+  .Call(wrap__rs_grow_column, outcome, predictors, weights, min_leaf, watch)
+}
+
+# Draws a class of one column for each row.
+rs_draw_column <- function(tree, predictors, uniforms) {
+  .Call(wrap__rs_draw_column, tree, predictors, uniforms)
+}
+
+# For each of `numbers` in turn, `count` uniform numbers from its stream for `purpose`.
+rs_draws <- function(seed, purpose, numbers, count) {
+  .Call(wrap__rs_draws, seed, purpose, numbers, count)
+}

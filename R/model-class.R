@@ -21,10 +21,10 @@ new_model <- function(x, clusters, person, class, ...) {
   structure(model, class = c(class, "pairedmc_model"))
 }
 
-usable_sequences <- function(x) {
+usable_sequences <- function(x, arg = "x") {
   empty <- episode_counts(x) == 0
   usable <- !empty & sequence_weights(x) > 0
-  if (!any(usable)) fail("{.arg x} must have a sequence with steps and a positive weight.")
+  if (!any(usable)) fail("{.arg {arg}} must have a sequence with steps and a positive weight.")
   if (any(empty)) tell("Left out {count_of(sum(empty), 'sequence')} with no steps.")
   usable
 }

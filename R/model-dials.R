@@ -30,7 +30,7 @@ tune_dials <- function(model, run, newdata = NULL) {
   dial <- rep(tuned, lengths(run$dials[tuned]))
   as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
   size <- max(1, round(min(20000, 2e5 / mean(source_episodes(model)))))
-  people <- if (!is.null(newdata)) vctrs::vec_slice(newdata, rep_len(shuffle(nrow(newdata), 0), size))
+  people <- if (!is.null(newdata)) resample_people(newdata, model, size)
   trial <- function(dials) {
     made <- run_engine(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)
     codes <- length(model$source$states) + 1
@@ -52,6 +52,15 @@ tune_dials <- function(model, run, newdata = NULL) {
     )
   }
   replace(run, "dials", list(as_dials(replace(asked, free, exp(found$at)))))
+}
+
+# `n` people from `newdata`, each about as often as the others, and under ids of their own.
+resample_people <- function(newdata, model, n) {
+  rows <- person_rows(newdata, model)
+  rows <- rows[rep_len(shuffle(length(rows), 0), n)]
+  people <- vctrs::vec_slice(newdata, unlist(rows))
+  if (!is.null(model[["person"]])) people[[model$person]] <- rep(seq_len(n), lengths(rows))
+  people
 }
 
 # Where each element of `misses(at)`, which rises with its own element of `at`, is about 0.

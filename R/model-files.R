@@ -3,8 +3,8 @@
 #' Writes a run in shards through the future package, so your [future::plan()] decides where it runs: in this
 #' process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see `dir` at the
 #' same path. Whatever the plan, the shards together are what [simulate()][simulate.pairedmc_model]
-#' gives with the
-#' same seed.
+#' gives with the same seed. A shard has whole people, so if a net links rows of `newdata` that do not stand
+#' together, the rows come in another order.
 #'
 #' @section Finishing a run that stopped:
 #' A shard appears only once it is complete. If a run stops, call again with the same arguments, and only the
@@ -26,7 +26,8 @@
 #' @param dir The path of a folder, which is made if need be.
 #' @param seed A whole number.
 #' @param ... `cluster_weights`, `duration_scale`, `frequency_scale` or `guard`, as for `simulate()`.
-#' @param shard_size A whole number: the sequences in a shard. By default, about a million episodes' worth.
+#' @param shard_size A whole number: the sequences in a shard, or the people if a net links them. By default,
+#'   about a million episodes' worth.
 #' @param gzip `TRUE` to compress the shards.
 #' @return The paths of the shards, in order, invisibly. [read_sequences()] reads each.
 #' @examples
@@ -44,7 +45,9 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   newdata <- check_newdata(newdata, model, if (!missing(nsim)) nsim, settings$cluster_weights)
   run <- tune_dials(model, plan_run(model, ...), newdata)
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
-  shards <- plan_shards(nrow(newdata) %||% check_whole(nsim, 0, 2^52), shard_size, model, check_flag(gzip))
+  people <- if (!is.null(newdata)) person_rows(newdata, model)
+  nsim <- if (is.null(newdata)) check_whole(nsim, 0, 2^52) else length(people)
+  shards <- plan_shards(nsim, shard_size, model, check_flag(gzip))
   job$id <- claim_folder(check_string(dir), list(
     version = 1L, model = fingerprint(model), settings = fingerprint(list(run, newdata)),
     seed = sprintf("%.0f", job$seed), format = job$format, shards = shards
@@ -58,7 +61,7 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
     progress(match(i, to_do) - 1)
     rows <- seq(shards$first[i], shards$last[i])
     task <- list(
-      job, rows, if (!is.null(newdata)) vctrs::vec_slice(newdata, rows), paths[i],
+      job, rows, if (!is.null(newdata)) vctrs::vec_slice(newdata, sort(unlist(people[rows]))), paths[i],
       getOption("pairedmc.threads")
     )
     future::future(

@@ -7,44 +7,65 @@ knot_quantiles <- c(0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98)
 # The size of an input. Covariates are few beside the history's features, and are learnt sooner if larger.
 context_scale <- 3
 
-learn_net_coding <- function(covariates) {
-  coding <- learn_coding(covariates)
+# `owners` has a number for each row's person. No knot lies beyond what `least` of those reach.
+learn_net_coding <- function(covariates, owners, least) {
   shorten <- function(coding, column) {
     coding$missing <- anyNA(column)
     if (!coding$ordered) return(coding)
     numbers <- bare_numbers(column)
-    numbers <- numbers[is.finite(numbers)]
-    # Each knot has 5 values or more beyond it, unless there are hardly any.
-    margin <- min(0.5, 5 / length(numbers))
-    at <- pmin(pmax(knot_quantiles, margin), 1 - margin)
-    few <- length(coding$values) <= length(at) && min(table(numbers), Inf) >= 5
-    knots <- if (few) coding$values else stats::quantile(numbers, at, names = FALSE)
-    replace(coding, "values", list(unique(knots[is.finite(knots)])))
+    known <- is.finite(numbers)
+    replace(coding, "values", list(choose_knots(numbers[known], owners[known], least)))
   }
-  Map(shorten, coding, covariates)
+  Map(shorten, learn_coding(covariates), covariates)
 }
 
-context_width <- function(coding) {
-  sum(vapply(coding, function(column) length(column$values) + column$ordered + 1L, 0L))
+choose_knots <- function(numbers, owners, least) {
+  if (vctrs::vec_unique_count(owners) < least) return(numeric())
+  shared <- shared_values(numbers, owners, least)
+  numbers <- without_extremes(numbers, owners, least)
+  values <- sort(unique(numbers))
+  knots <- if (length(values) > length(knot_quantiles)) stats::quantile(numbers, knot_quantiles) else values
+  sort(unique(blur(unname(knots), shared, values)))
 }
 
-# A matrix with a column for each of `n` sequences. A covariate gives a row for each level or knot and one
-# for NA, and a quantity also one that rises with it.
-context_matrix <- function(covariates, coding, n) {
-  check_memory(24 * n * context_width(coding), "The coded covariates", "Use fewer covariates or levels.")
-  encode <- function(coding, name) {
-    column <- covariates[[name]]
+context_width <- function(coding, interactions) {
+  sizes <- vapply(coding, function(column) length(column$values) + 1L, 0L)
+  products <- vapply(interactions, function(pair) prod(sizes[pair]), 0)
+  as.integer(sum(sizes, vapply(coding, `[[`, NA, "ordered"), products))
+}
+
+# The place of each value among its covariate's levels or knots, from 1, or 0 for NA.
+covariate_places <- function(column, coding, name) {
+  if (!coding$ordered) return(level_numbers(column, coding$values, name))
+  knot_places(bare_numbers(column), coding$values)
+}
+
+# A matrix with a column for each of `n` sequences. A covariate gives a row for NA and for each level or knot,
+# and a quantity also one that rises with it. An interaction gives the products of those of its pair.
+covariate_contexts <- function(model, covariates, n) {
+  coding <- model$coding
+  if (length(coding) == 0) return(matrix(0, 0, n))
+  check_memory(24 * n * model$layout$context, "The coded covariates", "Use fewer covariates or levels.")
+  places <- Map(covariate_places, as_in_source(covariates, model), coding, names(coding))
+  levels <- Map(level_rows, places, coding)
+  rising <- function(place, coding) {
     count <- length(coding$values)
-    place <- if (coding$ordered) knot_places(bare_numbers(column), coding$values) else
-      level_numbers(column, coding$values, name)
-    rows <- pmax(1 - abs(outer(0:count, place, "-")), 0)
-    rising <- if (coding$ordered) ifelse(place == 0, 0, (2 * place - count - 1) / max(1, count - 1))
-    rows <- rbind(rows, rising, deparse.level = 0)
-    # The net has not learnt what NA means unless the source has one. All values then count alike.
-    if (!coding$missing) rows[0:count + 1, place == 0] <- c(0, rep(1 / count, count))
-    rows
+    if (coding$ordered) matrix(ifelse(place == 0, 0, (2 * place - count - 1) / max(1, count - 1)), 1, n)
   }
-  context_scale * do.call(rbind, c(list(matrix(0, 0, n)), unname(Map(encode, coding, names(coding)))))
+  products <- function(pair) {
+    rows <- expand.grid(lapply(levels[pair], function(rows) seq_len(nrow(rows))))
+    levels[[pair[1]]][rows[[1]], , drop = FALSE] * levels[[pair[2]]][rows[[2]], , drop = FALSE] / 2
+  }
+  own <- Map(function(levels, ...) rbind(levels, rising(...)), levels, places, coding)
+  context_scale * do.call(rbind, unname(c(own, lapply(model[["interactions"]], products))))
+}
+
+level_rows <- function(places, coding) {
+  count <- length(coding$values)
+  rows <- pmax(1 - abs(outer(0:count, places, "-")), 0)
+  # The net has not learnt what NA means unless the source has one. All values then count alike.
+  if (!coding$missing) rows[, places == 0] <- c(0, rep(1 / count, count))
+  rows
 }
 
 # The place of each number among the `knots`, from 1, or 0 for NA.

@@ -27,7 +27,7 @@ net_layout <- function(x, lengths, hidden, context) {
     # Knots stand a factor of about 1.5 apart in duration, and an hour apart in a day.
     duration_knots = as.integer(max(2, ceiling(2.7 * log(longest)))),
     time_knots = as.integer(min(24, round(cycle)) + 1),
-    hidden = hidden, context = context
+    hidden = hidden, context = context, carry = 0
   )
 }
 

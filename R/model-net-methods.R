@@ -4,8 +4,9 @@
 #' sequence with many episodes is less likely than a plain one, so also try dividing by their number.
 #'
 #' A sequence's value is the log of the probability that [simulate()][simulate.pairedmc_model] draws it, with
-#' `guard = FALSE` and given its covariates. A transition or a length that the net never draws counts as a
-#' probability of one in a million, not 0, so that the result is finite.
+#' `guard = FALSE` and given its covariates and, with a `person`, that person's earlier sequences. A
+#' transition or a length that the net never draws counts as a probability of one in a million, not 0, so that
+#' the result is finite.
 #'
 #' @param object A model from [paired_net()].
 #' @param newdata A [set of sequences][sequences] with the model's covariates, or whatever [as_sequences()]
@@ -29,7 +30,7 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   model <- validate_model(object)
   if (missing(newdata)) fail("{.arg newdata} is needed, since a net does not hold its source.")
   x <- as_sequences(newdata)
-  values <- with_watch("Scoring", rs_net_likelihoods, model, net_observations(model, x, "newdata")) +
+  values <- with_watch("Scoring", rs_net_likelihoods, model, net_observations(model, x, arg = "newdata")) +
     length_log_chances(model$lengths, sequence_steps(x))
   weights <- sequence_weights(x)
   structure(

@@ -5,6 +5,7 @@
 usual_passes <- 14
 # The most examples in a fit, which bounds its time.
 most_examples <- 1e7
+most_settling <- 400
 # The examples that one thread takes at a time, as in the core.
 batch_rows <- 64
 
@@ -17,15 +18,21 @@ training_options <- function(episodes, passes, fidelity) {
   updates <- max(1, round(fidelity * min(passes * episodes, most_examples) / (batches * batch_rows)))
   # Weight decay takes the same share over a whole fit, however long that is.
   decay <- min(1.75 / (rate * updates), 1)
+  # More passes need more dropout, and a large source needs little.
+  dropout <- 0.05 + 0.1 * (episodes < 1e5) * if (episodes < tried_below) 1 else passes / usual_passes
   list(
     fidelity = fidelity, updates = updates, batches = batches, rate = rate, decay = decay,
-    dropout = if (episodes < 1e5) 0.15 else 0.05, settling = min(max(round(updates / 3), 50), 400), seed = 1L
+    dropout = dropout,
+    settling = min(max(round(updates / 3), 50), most_settling), seed = 1L
   )
 }
 
 # `source` and `holdout` are from net_observations().
 train_net <- function(model, source, holdout, passes, fidelity = 1) {
   model$options <- training_options(length(source$sequences$state), passes, fidelity)
+  model$options[c("noisy", "noise")] <- list(2 * length(model[["links"]]$gain), earlier_scale * summary_noise)
+  # The effects of the context are settled too, which takes longer.
+  if (model$layout$context > 0) model$options$settling <- most_settling
   fitted <- with_watch("Fitting the net", rs_fit_net, model, source, holdout)
   model$weights <- fitted$weights
   model$course <- vctrs::new_data_frame(fitted$course)
@@ -39,13 +46,12 @@ tried_below <- 5000
 # A small source with strict rules needs many passes to learn them, and a noisy one would be learnt by heart.
 # So the passes are doubled until held-out people become no more likely. Synthetic sequences are at their best
 # about one doubling after the likelihood is.
-choose_passes <- function(model, x, owners) {
-  person <- match(owners, unique(owners))
+choose_passes <- function(model, x, person) {
   # A sequence of many episodes is not learnt by heart, so it can bear more passes.
   if (length(x$state) >= tried_below) return(usual_passes * min(max(mean(episode_counts(x)) / 30, 1), 2))
   if (max(person) < 10) return(usual_passes)
   held <- shuffle(max(person), 1)[person] %% 5 == 0
-  parts <- lapply(split(seq_along(x), held), function(rows) net_observations(model, x[rows]))
+  parts <- lapply(split(seq_along(x), held), function(rows) net_observations(model, x[rows], person[rows]))
   weights <- sequence_weights(x)[held]
   score <- function(passes) {
     trial <- train_net(model, parts[[1]], NULL, passes)
@@ -54,5 +60,6 @@ choose_passes <- function(model, x, owners) {
   passes <- usual_passes / 4
   best <- score(passes)
   while ((passes <- 2 * passes) < 8 * usual_passes && (now <- score(passes)) > best) best <- now
-  passes
+  # Fewer passes than usual would shrink the effects of the context.
+  if (model$layout$context > 0) max(passes, usual_passes) else passes
 }

@@ -34,18 +34,20 @@
 #'
 #' @section Sharing a model:
 #' The model holds weights, the states, the transitions that occur, a smoothed distribution of the lengths,
-#' and each covariate's levels or a few of its quantiles. Its size does not grow with the source, except for
-#' `$guard`: a fingerprint of each sequence that only one person has. Whoever holds a person's sequence could
-#' look it up there, so **drop it before you share the model**, with `model$guard <- NULL`. A model without it
-#' can no longer refuse copies.
+#' and each covariate's levels or ranges with the tree that it is drawn from. Its size does not grow with the
+#' source, except for `$guard`: a fingerprint of each sequence that only one person has. Whoever holds a
+#' person's sequence could look it up there, so **drop it before you share the model**, with
+#' `model$guard <- NULL`. A model without it can no longer refuse copies.
 #'
 #' Weights can leak too. A net gives the sequences that it was fitted to a higher likelihood than others, the
 #' more so for unusual people, a small source and a high `fidelity`. This is **not differential privacy**.
 #'
 #' @section Covariates:
 #' Numbers, dates, factors, text and logicals will do, as for [paired_forest()], and `NA` is a value of its
-#' own. Give `simulate()` the people to draw for as `newdata`. A number beyond the source's 2% or 98% quantile
-#' acts as that quantile does.
+#' own. `simulate()` draws for the people in `newdata`, or else makes [synthetic people][synthetic_people]. A
+#' number beyond the source's 2% or 98% quantile acts as that quantile does. Up to two pairs of covariates
+#' that clearly act together, such as a job and the weekend, are found in the data, and their products are
+#' inputs too.
 #'
 #' @section Weights, missing steps and unequal lengths:
 #' Each sequence counts in the likelihood by its [weight][as_sequences]. A missing step is one more state, and
@@ -54,6 +56,8 @@
 #' synthetic sequence can be a little longer than the longest real one.
 #'
 #' @inheritParams paired_forest
+#' @param person The name of a covariate that says whose each sequence is, or whose household. One person's
+#'   sequences are then [linked][synthetic_people], and the guard counts people.
 #' @param fidelity A positive number, up to 100. See the section on it.
 #' @param holdout Real sequences of other people, with the same covariates. They are not learnt from, but are
 #'   scored as the fit goes on, for [autoplot()][autoplot.pairedmc_net].
@@ -67,20 +71,47 @@
 #' # Before it is shared
 #' model$guard <- NULL
 #' @export
-paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, holdout = NULL, guard = TRUE) {
+paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, holdout = NULL, guard = TRUE,
+                       min_people = 5) {
   check_no_dots(...)
   x <- as_sequences(x)
   if (check_positive(fidelity) > 100) fail("{.arg fidelity} must be at most 100, not {describe(fidelity)}.")
+  min_people <- check_whole(min_people, 1)
+  if (!is.null(person)) person <- check_column(person, x$covariates)
   fingerprints <- if (check_flag(guard)) sort(unique_fingerprints(x, person))
   usable <- usable_sequences(x)
-  owners <- owners_of(x, person)[usable]
+  owners <- person_numbers(owners_of(x, person)[usable])
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
+  covariates <- if (!is.null(covariates)) check_covariates(covariates[!names(covariates) %in% person], x)
   source <- set_fields(x, covariates = covariates)[usable]
   tell_if_small(source)
-  model <- new_net(source, length(x), fingerprints)
-  if (!is.null(holdout)) holdout <- net_observations(model, as_sequences(holdout), "holdout")
+  coding <- learn_net_coding(source$covariates, owners, min_people)
+  model <- new_net(source, vctrs::vec_unique_count(owners_of(x, person)), coding, fingerprints)
+  model <- add_people(model, source, owners, person, if (!is.null(person)) x$covariates[[person]], min_people)
+  if (!is.null(holdout)) {
+    holdout <- as_sequences(holdout)
+    holdout <- net_observations(model, holdout[usable_sequences(holdout, "holdout")], arg = "holdout")
+  }
   passes <- choose_passes(model, source, owners)
-  train_net(model, net_observations(model, source), holdout, passes, fidelity)
+  model <- train_net(model, net_observations(model, source, owners), holdout, passes, fidelity)
+  if (is.null(model[["links"]])) model else calibrate_links(model, source, owners)
+}
+
+# Adds what makes whole people: the model of their covariates, and room for the links between their sequences.
+# A column of numbers that looks like an id may be a covariate all the same, so it is refused only when it is
+# to be drawn.
+add_people <- function(model, x, owners, person, ids, min_people) {
+  if (!is.null(person)) {
+    model[c("person", "id_base")] <- list(person, id_base(ids))
+    model$episodes <- length(x$state) / max(owners)
+    if (max(owners) < length(owners)) model$links <- new_links(x, model$layout)
+    model$layout$context <- model$layout$context + link_width(model[["links"]])
+  }
+  linked <- !is.null(person)
+  if (linked || !is.null(x$covariates)) {
+    model$population <- fit_population(x$covariates, sequence_weights(x), owners, min_people, linked)
+  }
+  model
 }
 
 # With fewer sequences and fewer episodes than these, a net has far more to learn than the data can tell it.
@@ -97,9 +128,9 @@ tell_if_small <- function(x) {
 
 # A net that has no weights yet. Its `source` is an empty set, for the states, the clock and the covariates'
 # types.
-new_net <- function(x, n, guard) {
-  coding <- learn_net_coding(x$covariates)
+new_net <- function(x, n, coding, guard) {
   lengths <- fit_lengths(sequence_steps(x), sequence_weights(x))
+  interactions <- find_interactions(x, coding)
   none <- list(state = integer(), duration = integer(), offset = 0L)
   types <- if (!is.null(x$covariates)) vctrs::vec_ptype(x$covariates)
   model <- list(
@@ -107,7 +138,8 @@ new_net <- function(x, n, guard) {
     source = new_sequences(none, x$states, covariates = types, step = x$step, day_start = x$day_start),
     heading = sequences_heading(x, extremes = FALSE), cluster = factor("all"),
     episodes = mean(episode_counts(x)), coding = coding, lengths = lengths, guard = guard,
-    layout = net_layout(x, lengths, hidden_units(length(x$state)), context_width(coding))
+    interactions = interactions,
+    layout = net_layout(x, lengths, hidden_units(length(x$state)), context_width(coding, interactions))
   )
   structure(model, class = c("pairedmc_net", "pairedmc_model"))
 }
@@ -118,32 +150,31 @@ validate_net <- function(model) {
   is_coding <- function(one) is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing)
   sound <- c(
     is_number(model[["episodes"]]), is.list(coding) && all(vapply(coding, is_coding, NA)),
-    identical(as.character(names(coding)), as.character(names(model$source$covariates)))
+    identical(as.character(names(coding)), as.character(names(model$source$covariates))),
+    is.null(model[["person"]]) || rlang::is_string(model$person),
+    lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
+    is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
   from_rust(rs_check_net(model, length(model$source$states)))
 }
 
 # Sequences as the core takes them for a net: in its alphabet, and with their contexts.
-net_observations <- function(model, x, arg = "x") {
+net_observations <- function(model, x, owners = owners_in(x$covariates, model, length(x)), arg = "x") {
   states <- model$source$states
   unknown <- setdiff(x$states[tabulate(x$state, length(x$states)) > 0], states)
   if (length(unknown) > 0) {
     fail(c(
       "{.arg {arg}} has states that the model has not: {.val {some(unknown)}}.",
-      i = "If it is the right set, give the source all the {.arg states} with {.fn as_sequences} before fitting."
+      i = "If it is the right set, give the source all the {.arg states} before fitting."
     ), "data")
   }
   for (name in c("step", "day_start")) common_time(lapply(list(x, model$source), .subset2, name), name)
   warn_bare_numbers(x$covariates, model)
-  list(
-    sequences = set_fields(x, state = recode_states(x, states), states = states),
-    contexts = net_contexts(model, x$covariates, length(x))
-  )
-}
-
-net_contexts <- function(model, covariates, n) {
-  context_matrix(if (length(model$coding) > 0) as_in_source(covariates, model), model$coding, n)
+  if (arg != "x") tell_if_unlinked(x$covariates, model, arg)
+  x <- set_fields(x, state = recode_states(x, states), states = states)
+  earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
+  list(sequences = x, contexts = rbind(covariate_contexts(model, x$covariates, length(x)), earlier))
 }
 
 #' @export
@@ -160,18 +191,35 @@ model_heading.pairedmc_net <- function(model) { # nolint: object_name_linter.
       "%s weights, fidelity %s, %s", big(length(model$weights)), model$options$fidelity,
       if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
     ),
+    if (!is.null(model[["person"]])) sprintf("Linked by %s (%s in the source)", model$person, big(model$n)),
     listing("Covariates", names(model$coding))
   )
 }
 
 #' @export
 run_engine.pairedmc_net <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
-  if (is.null(newdata) && length(model$coding) > 0) {
-    fail(c(
-      "This net has covariates, so it needs {.arg newdata}.",
-      i = "Give a data frame of {.field {names(model$coding)}}, with a row for each sequence to make."
-    ))
+  people <- if (is.null(newdata)) {
+    new_people(model, run)
+  } else {
+    list(covariates = newdata, owner = owners_in(newdata, model))
   }
-  made <- with_watch("Simulating", rs_simulate_net, model, run, net_contexts(model, newdata, run$n))
-  c(made, list(covariates = newdata))
+  if (is.null(model[["person"]])) {
+    contexts <- rbind(covariate_contexts(model, people$covariates, run$n), matrix(-1, 1, run$n))
+    made <- with_watch("Simulating", rs_simulate_net, model, run, contexts)
+    return(c(made, list(covariates = people$covariates)))
+  }
+  names <- people$covariates[[model$person]] %||% (run$first - 1 + people$owner)
+  id <- paste(as_labels(names), link_rows(people$owner)$position, sep = "_")
+  c(draw_linked(model, run, people$covariates, people$owner), list(covariates = people$covariates, id = id))
+}
+
+new_people <- function(model, run) {
+  if (length(model$coding) == 0 && is.null(model[["person"]])) return(NULL)
+  numbers <- run$first - 1 + seq_len(run$n)
+  people <- draw_population(model[["population"]], run$seed, numbers)
+  if (!is.null(model[["person"]])) {
+    ids <- stats::setNames(list(new_person_ids(numbers[people$owner], model[["id_base"]])), model$person)
+    people$covariates <- vctrs::new_data_frame(c(ids, people$covariates), length(people$owner))
+  }
+  people
 }

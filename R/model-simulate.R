@@ -19,13 +19,15 @@
 #' apart are therefore tuned apart, whereas [simulate_to_files()] tunes once for all its shards.
 #'
 #' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
-#' @param nsim A whole number: how many sequences to make. By default, as many as the source has.
+#' @param nsim A whole number: how many sequences to make. By default, as many as the source has. For a net
+#'   with a `person`, this and `first` count people.
 #' @param seed A whole number, which leaves R's random stream as it was. With `NULL` a seed is drawn
 #'   from that stream, so [set.seed()] governs the result.
 #' @param cluster_weights The relative chance of each cluster: numbers that are named by cluster or
 #'   in the clusters' order. They take the place of the clusters' shares of the source.
 #' @param newdata A data frame of the covariates of a net or a forest. Each row gets one sequence, in
-#'   order, and all its columns become the result's covariates.
+#'   order, and all its columns become the result's covariates. Without it, such a model makes
+#'   [synthetic people][synthetic_people].
 #' @param first A whole number: the number of the first sequence. Sequence `i` depends only on the
 #'   model, the seed and `i`, so a long run can be made in pieces, in any order and on any machines.
 #' @param ... Must be empty.
@@ -60,7 +62,7 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
   model <- validate_model(object)
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
   run <- tune_dials(model, plan_run(model, cluster_weights, duration_scale, frequency_scale, guard), newdata)
-  nsim <- check_run_size(nsim %||% nrow(newdata) %||% model$n, model, run$cluster_weights)
+  nsim <- check_run_size(count_people(newdata, model) %||% nsim %||% model$n, model, run$cluster_weights)
   run_model(model, run, resolve_seed(seed), check_whole(first, 1, 2^52), nsim, newdata)
 }
 
@@ -81,7 +83,7 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
 
 check_newdata <- function(newdata, model, nsim, cluster_weights) {
   if (is.null(newdata)) return(NULL)
-  if (length(model$coding) == 0) {
+  if (length(model$coding) == 0 && is.null(model[["person"]])) {
     fail(c(
       "This model has no covariates, so it takes no {.arg newdata}.",
       i = "Fit one with {.code paired_forest(x, covariates = )} or {.fn paired_net}."
@@ -91,27 +93,34 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
   if (!is.null(cluster_weights)) {
     fail("{.arg newdata} decides the clusters, so leave out {.arg cluster_weights}.")
   }
-  if (!is.null(nsim) && check_whole(nsim) != nrow(newdata)) {
+  tell_if_unlinked(newdata, model, "newdata")
+  if (!is.null(nsim) && check_whole(nsim) != count_people(newdata, model)) {
     fail("{.arg newdata} gets a sequence for each of its {big(nrow(newdata))} rows. Leave out {.arg nsim}.")
   }
   warn_bare_numbers(newdata, model)
   `row.names<-`(newdata, NULL)
 }
 
+count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_in(newdata, model))
+
+# `nsim` counts people, each of whom has one sequence unless the model links them.
 run_model <- function(model, run, seed, first, nsim, newdata = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   if (run$guard) run$forbidden <- forbidden_fingerprints(model)
   made <- run_engine(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   new_sequences(
-    list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes))),
-    source$states,
-    id = if (nsim > 0) seq.int(first, first + nsim - 1),
+    as_episode_fields(made), source$states,
+    id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
     covariates = made$covariates, step = source$step, day_start = source$day_start,
     synthetic = model_heading(model)[1],
     cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor"),
     backoffs = made$backoffs, extensions = made$extensions
   )
+}
+
+as_episode_fields <- function(made) {
+  list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes)))
 }
 
 # While a run ends, each episode is held once by the core and once by R.

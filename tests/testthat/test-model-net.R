@@ -90,6 +90,17 @@ test_that("covariates steer the sequences, row by row", {
   expect_equal(range(model$coding$size$values), c(6, 234), tolerance = 0.01)
 })
 
+test_that("covariates that act together are found, and others are not", {
+  about <- expand.grid(job = c("yes", "no"), noise = 1:3, day = c("week", "end"), copy = 1:50)[1:3]
+  pairs <- function(works) {
+    x <- as_sequences(spell(ifelse(works, "hww", "hhh")), covariates = about)
+    find_interactions(x, learn_net_coding(about, 1:600, 5))
+  }
+  chance <- withr::with_seed(1, stats::runif(600))
+  expect_equal(pairs(about$job == "yes" & about$day == "week" & chance < 0.8), list(c("job", "day")))
+  expect_length(pairs(chance < 0.1 + 0.4 * (about$job == "yes") + 0.4 * (about$day == "week")), 0)
+})
+
 test_that("the model holds no sequences, and its size does not follow theirs", {
   larger <- paired_net(travel_days[rep(1:800, 5)], fidelity = 0.1, guard = FALSE)
   expect_length(larger$source, 0)

@@ -64,7 +64,7 @@ impl Adam {
                     for part in parts {
                         add_scaled(&mut gradient, scale, &part[start..]);
                     }
-                    for rule in rules {
+                    for rule in rules.iter().filter(|rule| rule.pace > 0.0) {
                         let within = |at: usize| at.saturating_sub(start).min(weights.len());
                         let own = within(rule.weights.start)..within(rule.weights.end);
                         let (step, kept) = (step * rule.pace, 1.0 - rate * rule.decay);

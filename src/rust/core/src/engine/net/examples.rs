@@ -6,7 +6,8 @@ use super::shape::Shape;
 use crate::error::ensure;
 use crate::{Episode, Result, Sequences, State, Work};
 
-/// A row of numbers for each sequence, such as its coded covariates.
+/// A row of numbers for each sequence, such as its coded covariates. The row ends with the code of the state in
+/// which the same person's previous sequence ended, or with -1.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Contexts<'a> {
     values: &'a [f64],
@@ -16,14 +17,25 @@ pub struct Contexts<'a> {
 impl<'a> Contexts<'a> {
     /// `values` has the rows one after another.
     pub fn new(values: &'a [f64], rows: usize, shape: &Shape) -> Result<Self> {
-        let width = shape.layout.context;
+        let width = shape.layout.context + 1;
         let sound = values.len() == rows * width && values.iter().all(|value| value.abs() < 1e6);
-        ensure(sound, "the covariates do not match the net")?;
+        let known = |row: &[f64]| row[width - 1] < shape.layout.codes() as f64;
+        ensure(
+            sound && values.chunks(width).all(known),
+            "the covariates do not match the net",
+        )?;
         Ok(Self { values, width })
     }
 
     pub fn row(&self, row: usize) -> &'a [f64] {
-        &self.values[row * self.width..][..self.width]
+        &self.values[row * self.width..][..self.width - 1]
+    }
+
+    pub fn previous(&self, row: usize) -> State {
+        match self.values[(row + 1) * self.width - 1] {
+            code if code < 0.0 => State::START,
+            code => State(code as u16),
+        }
     }
 }
 
@@ -72,7 +84,11 @@ impl<'a> Observed<'a> {
         work: &Work,
         mut visit: impl FnMut(&History, Episode),
     ) -> Result<()> {
-        let mut history = History::new(&shape.layout, self.sequences.steps(i));
+        let mut history = History::new(
+            &shape.layout,
+            self.sequences.steps(i),
+            self.contexts.previous(i),
+        );
         for episode in self.sequences.episodes(i) {
             work.check()?;
             visit(&history, episode);

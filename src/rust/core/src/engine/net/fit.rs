@@ -36,9 +36,12 @@ pub struct Training {
     pub rate: f32,
     pub decay: f32,
     pub dropout: f32,
-    /// Further updates, of the biases of the outputs alone and without dropout, which leaves the
-    /// frequencies of states and durations a little off.
+    /// Further updates, without dropout or decay, of the biases of the outputs and the weights of the context
+    /// alone. Those two leave the frequencies a little off, and shrink the effects of covariates.
     pub settling: usize,
+    /// So many of the last columns of the context get new normal noise, of this SD, each time that they are used.
+    pub noisy: usize,
+    pub noise: f32,
     pub seed: i64,
 }
 
@@ -63,7 +66,19 @@ impl Training {
                 decay,
             }
         };
-        Part::ALL.map(rule).to_vec()
+        let mut rules = Part::ALL.map(rule).to_vec();
+        if settling {
+            let context = shape.context_end - shape.layout.context..shape.context_end;
+            rules.extend(
+                [Part::HistoryToShared, Part::HistoryToDuration].map(|part| Rule {
+                    weights: shape.matrix(part).row(context.start).start
+                        ..shape.matrix(part).row(context.end).start,
+                    pace: 1.0,
+                    decay: 0.0,
+                }),
+            );
+        }
+        rules
     }
 }
 
@@ -85,6 +100,7 @@ pub struct Fitted {
 
 struct Trainer<'a> {
     shape: &'a Shape,
+    training: &'a Training,
     clock: Clock,
     level: Arch,
     supply: Supply<'a>,
@@ -139,6 +155,12 @@ impl Trainer<'_> {
                 #[inline(always)]
                 || gather(self.supply.pool(), places, &self.means, &mut batch.rows),
             );
+            let mut stream = Stream::new(key.into(), 0);
+            let noisy = self.shape.context_end - self.training.noisy..self.shape.context_end;
+            for row in batch.rows.features.chunks_exact_mut(self.shape.features) {
+                (row[noisy.clone()].iter_mut())
+                    .for_each(|value| *value += self.training.noise * stream.normal() as f32);
+            }
             gradient.fill(0.0);
             batch.differentiate(
                 network,
@@ -214,7 +236,9 @@ pub fn fit(
     level: Arch,
     work: &Work,
 ) -> Result<Fitted> {
-    let sound = training.batches > 0 && (0.0..1.0).contains(&training.dropout);
+    let sound = training.batches > 0
+        && training.noisy <= shape.layout.context
+        && (0.0..1.0).contains(&training.dropout);
     ensure(sound, "the settings of the fit are malformed")?;
     work.expect(training.updates + training.settling);
     let stream = |number: u64| Stream::new(training.seed as u64, number);
@@ -230,6 +254,7 @@ pub fn fit(
         .max(holdout.map_or(0, |holdout| holdout.longest()));
     let mut trainer = Trainer {
         shape,
+        training,
         clock: Clock::new(&shape.layout, longest),
         level,
         stream: stream(1),

@@ -79,8 +79,9 @@ fn flag(holds: bool) -> f32 {
 }
 
 impl History {
-    /// The history at the start of a sequence of `length` steps.
-    pub fn new(layout: &Layout, length: u32) -> Self {
+    /// The history at the start of a sequence of `length` steps. Until it has a first state, the last one of the
+    /// same person's `previous` sequence stands in for that, or else [`State::START`].
+    pub fn new(layout: &Layout, length: u32, previous: State) -> Self {
         let tally = Tally {
             time: 0,
             count: 0,
@@ -99,7 +100,10 @@ impl History {
             length,
             episodes: 0,
             recent: [NONE; RECENT.len()],
-            first: NONE,
+            first: Episode {
+                state: previous,
+                duration: 0,
+            },
             tallies: vec![tally; layout.n_groups()],
             round: Default::default(),
             pace: Default::default(),

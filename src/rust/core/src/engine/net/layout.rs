@@ -44,6 +44,8 @@ pub struct Layout {
     pub hidden: usize,
     /// The columns of a sequence's context.
     pub context: usize,
+    /// What is added to the log odds of beginning in the state in which the previous sequence ended.
+    pub carry: f32,
 }
 
 impl Layout {
@@ -70,7 +72,8 @@ impl Layout {
             && knots.contains(&self.time_knots)
             && (1..=MAX_WIDTH).contains(&self.hidden)
             && self.hidden % LANES == 0
-            && self.context <= MAX_WIDTH;
+            && self.context <= MAX_WIDTH
+            && self.carry.abs() < 100.0;
         ensure(sound, "the net's layout is malformed")
     }
 

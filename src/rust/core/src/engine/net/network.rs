@@ -207,6 +207,9 @@ impl<'a> Network<'a> {
             .zip(self.shape.layout.successors(junction.current))
         {
             self.visit_scores(junction, next, |place| *odds += scores[place]);
+            if junction.current == State::START && State(next) == junction.cues[STATE_CUES - 1] {
+                *odds += self.shape.layout.carry;
+            }
         }
         odds.resize(odds.len().next_multiple_of(LANES), IMPOSSIBLE);
     }

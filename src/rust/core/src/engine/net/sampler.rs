@@ -182,7 +182,7 @@ impl Engine for Sampler<'_> {
         let length = from + stream.below((to - from + 1) as usize) as u32;
         let mut memory = Memory {
             index,
-            history: History::new(&shape.layout, length),
+            history: History::new(&shape.layout, length, self.contexts.previous(index)),
             features: Vec::with_capacity(shape.features),
             activity: Activity::new(shape, 1),
             odds: Vec::new(),

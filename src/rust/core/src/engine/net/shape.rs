@@ -76,6 +76,8 @@ pub struct Shape {
     /// The features that are known before the next state is, and those with the ones that depend on it.
     pub state_features: usize,
     pub features: usize,
+    /// Where the context ends among the features.
+    pub context_end: usize,
     /// The outputs for the next state: a score for each, a weight for each cue, and one for having been seen.
     pub scores: usize,
     /// For each row of the layout's successors, how many transitions come before it.
@@ -87,9 +89,10 @@ pub struct Shape {
 impl Shape {
     pub fn new(layout: Layout) -> Result<Self> {
         layout.validate()?;
-        let (history, mut row) = (History::new(&layout, 1), Vec::new());
+        let (history, mut row) = (History::new(&layout, 1, State::START), Vec::new());
         history.describe(&layout, &mut row);
-        let state_features = (row.len() + layout.context).next_multiple_of(TILE_ROWS);
+        let context_end = row.len() + layout.context;
+        let state_features = context_end.next_multiple_of(TILE_ROWS);
         row.resize(state_features, 0.0);
         history.describe_next(&layout, State::MISSING, &mut row);
         let features = row.len().next_multiple_of(TILE_ROWS);
@@ -128,6 +131,7 @@ impl Shape {
             terms,
             state_features,
             features,
+            context_end,
             scores,
             first_transitions,
             matrices,

@@ -36,6 +36,7 @@ fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
         time_knots: 4,
         hidden: 16,
         context: 1,
+        carry: 0.7,
     }
 }
 
@@ -57,10 +58,13 @@ fn run(first: u64, n: usize) -> Run {
         forbidden: Vec::new(),
         dials: Dials::default(),
         clusters: Vec::new(),
+        numbers: Vec::new(),
+        purpose: 0,
     }
 }
 
-const CONTEXT: f64 = 0.5;
+/// A covariate, and the state in which the previous sequence ended.
+const CONTEXT: [f64; 2] = [0.5, 2.0];
 
 fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
     let longest = vec![net.shape.layout.longest];
@@ -70,7 +74,7 @@ fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
         share: vec![1.0],
     };
     let job = |work: &Work| {
-        let made = net.simulate(&lengths, &vec![CONTEXT; n], &run(first, n), work)?;
+        let made = net.simulate(&lengths, &CONTEXT.repeat(n), &run(first, n), work)?;
         let (mut states, mut durations) = (vec![0; made.n_episodes()], vec![0; made.n_episodes()]);
         made.write_episodes(&mut states, &mut durations);
         let counts: Vec<i32> = made
@@ -84,11 +88,11 @@ fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
 
 fn observe<'a>(buffer: &'a SequenceBuffer, contexts: &'a [f64], shape: &Shape) -> Observed<'a> {
     let sequences = buffer.view(3).unwrap();
-    Observed::new(sequences, &contexts[..sequences.len()], None, shape).unwrap()
+    Observed::new(sequences, &contexts[..2 * sequences.len()], None, shape).unwrap()
 }
 
 fn chances(net: &Net, buffer: &SequenceBuffer) -> Vec<f64> {
-    let contexts = vec![CONTEXT; buffer.offsets.len()];
+    let contexts = CONTEXT.repeat(buffer.offsets.len());
     let logs = net.log_likelihoods(observe(buffer, &contexts, &net.shape), &Work::default());
     logs.unwrap().into_iter().map(f64::exp).collect()
 }
@@ -143,12 +147,12 @@ fn the_gradient_agrees_with_finite_differences() {
     let (net, work) = (random_net(layout(90, 12, 20), Arch::new()), Work::default());
     let (shape, days) = (&net.shape, draw(&net, 1, 30, 1));
     let clock = Clock::new(&shape.layout, 90);
-    let source = observe(&days, &[CONTEXT; 30], shape);
+    let source = observe(&days, [CONTEXT; 30].as_flattened(), shape);
     let mut batch = Batch::new(shape);
     for i in 0..30 {
         let visit = |history: &_, episode| {
             if batch.rows.len() < 61 {
-                (batch.rows).push(shape, history, &[CONTEXT], episode, 0.5 + (i % 3) as f32);
+                (batch.rows).push(shape, history, &CONTEXT[..1], episode, 0.5 + (i % 3) as f32);
             }
         };
         source.walk(i, shape, &work, visit).unwrap();
@@ -213,6 +217,8 @@ const TRAINING: Training = Training {
     decay: 0.3,
     dropout: 0.15,
     settling: 3,
+    noisy: 1,
+    noise: 0.5,
     seed: 1,
 };
 
@@ -220,7 +226,7 @@ const TRAINING: Training = Training {
 fn the_fit_is_the_same_on_any_threads_and_instructions() {
     let net = random_net(layout(90, 12, 20), Arch::new());
     let days = draw(&net, 1, 150, 1);
-    let source = observe(&days, &[CONTEXT; 150], &net.shape);
+    let source = observe(&days, [CONTEXT; 150].as_flattened(), &net.shape);
     let fitted = |level: Arch, threads: usize| {
         let job = |work: &Work| fit(&net.shape, source, Some(source), &TRAINING, level, work);
         let fitted = supervise(threads, job, |_| true).unwrap();
@@ -252,7 +258,7 @@ fn a_source_that_is_too_large_for_a_pool_is_supplied_evenly() {
     let days = SequenceBuffer::from_runs(&steps, None, &counts, false).unwrap();
     let job = |work: &Work| {
         let mut supply = Supply::new(
-            observe(&days, &[CONTEXT; 11], &shape),
+            observe(&days, [CONTEXT; 11].as_flattened(), &shape),
             &shape,
             16,
             Stream::new(1, 1),

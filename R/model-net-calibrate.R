@@ -1,0 +1,41 @@
+# A net that is fitted an episode at a time makes a person's sequences somewhat less alike than they are. So
+# the gains of its links, and the odds of beginning as the last sequence ended, are tuned on trial runs.
+
+# For each trial run, the share of a full correction that is made. Later ones average out the runs' noise.
+corrections <- c(1, 1, 1, 0.6, 0.4, 0.3)
+# The full change in a gain for a difference of 1 in its intraclass correlation.
+gain_step <- 1.5
+# With a larger gain, each sequence could be more extreme than the one before.
+gain_limits <- c(0.5, 1.6)
+
+calibrate_links <- function(model, x, owners) {
+  describe <- function(x, owners) {
+    summaries <- sequence_summaries(x, model$links$states)
+    c(person_correlations(summaries, owners, sequence_weights(x)), continuing = continuing_share(x, owners))
+  }
+  wanted <- describe(x, owners)
+  trial <- trial_people(x, owners)
+  log_odds <- function(share) stats::qlogis(min(max(share, 1e-4), 1 - 1e-4))
+  for (round in seq_along(corrections)) {
+    made <- draw_linked(model, c(plan_run(model), seed = round, first = 1), trial$covariates, trial$owners)
+    found <- describe(new_sequences(as_episode_fields(made), x$states, weights = trial$weights), trial$owners)
+    misses <- replace(wanted$icc - found$icc, is.na(wanted$icc - found$icc), 0)
+    gains <- model$links$gain + corrections[round] * gain_step * misses
+    model$links$gain <- pmin(pmax(gains, gain_limits[1]), gain_limits[2])
+    model$layout$carry <- model$layout$carry +
+      corrections[round] * (log_odds(wanted$continuing) - log_odds(found$continuing))
+  }
+  if (wanted$continuing %in% 0:1) model$layout$carry <- 30 * (2 * wanted$continuing - 1)
+  model
+}
+
+# The people with several sequences, repeated or thinned to make a run of up to 6,000 sequences.
+trial_people <- function(x, owners) {
+  rows <- Filter(function(rows) length(rows) > 1, unname(split(seq_along(owners), owners)))
+  wanted <- min(6000, 2e5 / mean(episode_counts(x))) / mean(lengths(rows))
+  rows <- rows[rep_len(shuffle(length(rows), 1), max(2, round(wanted)))]
+  list(
+    covariates = if (!is.null(x$covariates)) vctrs::vec_slice(x$covariates, unlist(rows)),
+    owners = rep(seq_along(rows), lengths(rows)), weights = sequence_weights(x)[unlist(rows)]
+  )
+}

@@ -1,0 +1,111 @@
+# How a net links the sequences of one person: it is told what the earlier ones were like. ?synthetic_people
+# has the method. A model's `links` have the `states` that a summary goes by, and for each of its columns the
+# `centre` and `scale` that standardise it and the `gain` by which it is multiplied.
+
+# The largest states, whose time is in a summary.
+summary_states <- 10
+# The SD of the noise in a summary while the net learns, without which it could tell people by their
+# summaries.
+summary_noise <- 0.15
+# The sizes as inputs of the mean of the earlier summaries, and of the latest one's difference from that.
+earlier_scale <- 2
+latest_scale <- 0.5
+
+new_links <- function(x, layout) {
+  states <- utils::head(intersect(order(layout$groups) - 1L, x$state), summary_states)
+  roots <- sqrt(sequence_summaries(x, states))
+  moments <- apply(roots, 2, weighted_moments, sequence_weights(x))
+  scale <- ifelse(moments[2, ] > 1e-9 & !is.na(moments[2, ]), 1 / moments[2, ], 0)
+  list(states = states, centre = moments[1, ], scale = scale, gain = rep(1, ncol(roots)))
+}
+
+is_links <- function(links, n_states) {
+  fits <- function(values) is.numeric(values) && length(values) == length(links$states) + 3
+  is.list(links) && all(links$states %in% 0:n_states, vapply(links[c("centre", "scale", "gain")], fits, NA))
+}
+
+# A matrix of each sequence's time in these `states`, its episodes, and its first and last durations.
+sequence_summaries <- function(x, states) {
+  counts <- episode_counts(x)
+  ends <- c(0L, x$duration)[(counts > 0) * cbind(utils::head(x$offset, -1) + 1L, x$offset[-1]) + 1L]
+  unname(cbind(state_totals(x, states)$time, counts, matrix(ends, length(x), 2)))
+}
+
+# What is remembered of `n` people, with a column for each, before any has a sequence.
+new_memories <- function(links, n) {
+  none <- matrix(0, length(links$gain), n)
+  list(sum = none, latest = none, count = numeric(n), last_state = rep(NA_integer_, n))
+}
+
+# Adds one sequence of `x` to the memory of each of the people `who`. The square root tames long tails.
+remember <- function(memories, who, x, links) {
+  if (!is.null(links)) {
+    memories$last_state[who] <- last_states(x)
+    memories$latest[, who] <- (sqrt(t(sequence_summaries(x, links$states))) - links$centre) * links$scale
+    memories$sum[, who] <- memories$sum[, who] + memories$latest[, who]
+    memories$count[who] <- memories$count[who] + 1
+  }
+  memories
+}
+
+# The rows that the people `who` add to a context. The mean counts as if there were one more, average,
+# sequence.
+recall <- function(memories, who, links) {
+  count <- memories$count[who]
+  over <- function(count) memories$sum[, who, drop = FALSE] / rep(count, each = nrow(memories$sum))
+  rbind(
+    if (!is.null(links)) {
+      latest <- memories$latest[, who, drop = FALSE] - over(pmax(count, 1))
+      rbind(count / (count + 1), latest_scale * latest, earlier_scale * links$gain * over(count + 1))
+    },
+    matrix(replace(memories$last_state[who], is.na(memories$last_state[who]), -1), 1)
+  )
+}
+
+link_width <- function(links) if (is.null(links)) 0L else 1L + 2L * length(links$gain)
+
+# The rows of all people's first sequences, then those of their second ones, and so on.
+link_stages <- function(owners) {
+  unname(split(seq_along(owners), factor(link_rows(owners)$position, seq_len(max(1, tabulate(owners))))))
+}
+
+# The part of each sequence's context that comes from its owner's earlier ones.
+link_contexts <- function(x, owners, links) {
+  memories <- new_memories(links, max(0, owners))
+  contexts <- matrix(0, link_width(links) + 1, length(x))
+  bare <- set_fields(x, covariates = NULL)
+  for (rows in link_stages(owners)) {
+    contexts[, rows] <- recall(memories, owners[rows], links)
+    memories <- remember(memories, owners[rows], bare[rows], links)
+  }
+  contexts
+}
+
+# Draws a sequence for each row, where `owners` has the numbers in the run, from 1, of their people.
+draw_linked <- function(model, run, covariates, owners) {
+  links <- model[["links"]]
+  memories <- new_memories(links, max(0, owners))
+  stages <- link_stages(owners)
+  progress <- new_progress("Linking sequences", length(stages))
+  parts <- list()
+  for (position in seq_along(stages)) {
+    who <- owners[stages[[position]]]
+    own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, stages[[position]])
+    contexts <- rbind(covariate_contexts(model, own, length(who)), recall(memories, who, links))
+    run[c("n", "numbers")] <- list(length(who), run$first - 1 + who)
+    run$purpose <- stream_for("episodes", position)
+    parts[[position]] <- made <- with_watch("Simulating", rs_simulate_net, model, run, contexts)
+    memories <- remember(memories, who, new_sequences(as_episode_fields(made), model$source$states), links)
+    run$max_episodes <- max(0, run$max_episodes - length(made$state))
+    progress(position)
+  }
+  in_row_order(parts, order(unlist(stages)))
+}
+
+# Joins the `parts` of a run, and takes their sequences in this `order`.
+in_row_order <- function(parts, order) {
+  all <- lapply(stats::setNames(nm = names(parts[[1]])), function(name) unlist(lapply(parts, `[[`, name)))
+  episodes <- sequence(all$episodes[order], (cumsum(all$episodes) - all$episodes)[order] + 1L)
+  of_episodes <- names(all) %in% c("state", "duration")
+  c(lapply(all[of_episodes], `[`, episodes), lapply(all[!of_episodes], `[`, order))
+}
