@@ -51,8 +51,8 @@ few_twins <- 6
 # sets.
 assign_folds <- function(sets, person, seed) {
   owners <- function(x, side) {
-    known <- !is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))
-    if (known) paste("person", owners_of(x, person)) else paste(side, seq_along(x))
+    known <- owners_if_known(x, person)
+    if (is.null(known)) paste(side, seq_along(x)) else paste("person", known)
   }
   owner <- vctrs::vec_group_id(unlist(Map(owners, sets, 1:2)))
   folds <- as.integer(shuffle(max(owner), seed + 1)[owner] %% classifier_folds)

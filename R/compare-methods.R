@@ -37,7 +37,7 @@ print.pairedmc_comparison <- function(x, ...) {
   show_lines(
     if (nrow(overall) > 8) paste("and", nrow(overall) - 8, "more in $overall"),
     "", "Largest differences, with mean (SD) against the reference:", unlist(lapply(shown, largest)),
-    tell_lines(x[["tells"]], shown)
+    covariate_lines(x[["covariates"]], shown), people_lines(x, shown), tell_lines(x[["tells"]], shown)
   )
   invisible(x)
 }

@@ -19,6 +19,29 @@
 #' of a survey's design. Neither allows for episodes of one day, or days of one person, being alike.
 #' With enough sequences any difference is significant, so judge the statistic against the holdout's.
 #'
+#' @section Covariates:
+#' The covariates that a set shares with `real` are compared too, apart from ids. `$covariates` has three
+#' tables:
+#' * `margins`: the `distance` of each `covariate`'s distribution from the real one. It is the KS statistic
+#'   for numbers and the total variation for categories, and `NA` counts as a value.
+#' * `pairs`: Cramer's V of each `covariate` with each `other`, as `real_association` and `association`. V has
+#'   no sign, so `distance` also compares the two-way tables: it is half the summed difference in what their
+#'   cells have beyond their margins.
+#' * `times`: the `real_mean` and `mean` time in each `state`, for each `level` of each `covariate`, of which
+#'   `real` has `real_n`.
+#'
+#' In the last two, numbers of over 10 values are cut at the real quintiles, and levels beyond the 10
+#' commonest are merged.
+#'
+#' @section People:
+#' With a `person` who has several sequences, `$people` has the `real_value` and `value` of each `measure`. It
+#' is `NA` for a set without that covariate.
+#' * `"icc"`: the intraclass correlation of the time in each `state`, and of the episodes where `state` is
+#'   `NA`.
+#' * `"adjacent"`: the correlation of the same between one sequence and the person's next.
+#' * `"same_state"`: the share of the times at which those two are in the same state.
+#' * `"continuing"`: the share of sequences that begin as the person's previous one ended.
+#'
 #' @section The classifier:
 #' Gradient-boosted trees learn to tell each synthetic set from the `holdout`, or from `real` without one.
 #' The holdout itself is told from `real`. An AUC of 0.5 is ideal, and 1 means that every sequence is found
@@ -90,6 +113,8 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
     examples = lapply(measured, `[[`, "examples")
   )
   comparison$overall <- overall_table(comparison)
+  comparison$covariates <- compare_covariates(sets, states, person)
+  comparison$people <- compare_people(sets, states, person)
   if (classifier) {
     verdicts <- classify_sets(sets, states, person, resolve_seed(seed))
     comparison$overall$auc <- verdicts$auc
@@ -98,7 +123,7 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   structure(comparison, class = "pairedmc_comparison")
 }
 
-# Format 2 adds `tells`.
+# Format 2 adds `tells`, `covariates` and `people`.
 comparison_format <- 2L
 
 # A set without a name goes by its variable's, or else is "synthetic".

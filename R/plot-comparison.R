@@ -7,12 +7,19 @@
 #' * `"entropy"`: each method's histogram of entropies over the real one, with the KS statistic.
 #' * `"distribution"` and `"index"`: real beside synthetic, as in
 #'   [autoplot()][autoplot.pairedmc_sequences] for sequences. The index plot has 300 of each set at most.
+#' * `"margins"`: how far each covariate's distribution is from the real one.
+#' * `"associations"`: the association of each pair of covariates, against the real one. The pairs that differ
+#'   most are named.
+#' * `"covariates"`: the mean time in each state, by the levels of covariates.
+#' * `"people"`: how alike one person's sequences are, in a comparison with a `person`.
 #' * `"windows"`, the default for [window_sensitivity()]: the KS statistics against the window.
 #'
 #' @param object,x The result of [compare_sequences()] or [window_sensitivity()].
 #' @param type One of the types.
 #' @param metric For `"ecdf"` and `"windows"`: one of the metrics of [compare_sequences()].
-#' @param states For `"ecdf"` and `"windows"`: the states to show. By default, those with the most time.
+#' @param states For `"ecdf"`, `"windows"` and `"covariates"`: the states to show. By default, those with the
+#'   most time.
+#' @param covariates For `"covariates"`: their names. By default, the four whose means differ most.
 #' @inheritParams autoplot.pairedmc_sequences
 #' @return A ggplot.
 #' @examples
@@ -21,19 +28,28 @@
 #' autoplot(comparison, metric = "duration")
 #' autoplot(comparison, "entropy")
 #' @export
-autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "total_time", states = NULL) {
+autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "total_time", states = NULL,
+                                         covariates = NULL) {
   check_no_dots(...)
   check_comparison(object)
   windows <- if (inherits(object, "pairedmc_sensitivity")) "windows"
-  types <- c(windows, "ecdf", "entropy", "distribution", "index")
+  types <- c(
+    windows, "ecdf", "entropy", "distribution", "index", "margins", "associations", "covariates", "people"
+  )
+  type <- check_choice(type %||% types, types, "type")
   metric <- check_choice(metric, names(metric_titles))
   shares <- object$shares[[1]]
-  states <- check_shown_states(states, colnames(shares), main_states(shares, if (is.null(windows)) 6 else 4))
-  switch(check_choice(type %||% types, types, "type"),
+  shown <- if (is.null(windows) && type != "covariates") 6 else 4
+  states <- check_shown_states(states, colnames(shares), main_states(shares, shown))
+  switch(type,
     ecdf = ecdf_plot(object, metric, states),
     entropy = entropy_plot(object),
     distribution = distribution_plot(object$shares, object$grid, object$examples[[1]]),
     index = index_plot(object$examples, "similarity"),
+    margins = margins_plot(object),
+    associations = associations_plot(object),
+    covariates = covariate_times_plot(object, states, covariates),
+    people = people_plot(object),
     windows = windows_plot(object, metric, states)
   )
 }

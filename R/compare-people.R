@@ -1,0 +1,58 @@
+# Comparing how alike one person's sequences are.
+
+# The times at which a sequence and the next are compared.
+compared_times <- 96
+
+# NULL unless the real set, the first, has people with several sequences.
+compare_people <- function(sets, states, person) {
+  if (is.null(person) || !anyDuplicated(owners_of(sets[[1]], person))) return(NULL)
+  grid <- step_grid(sets, compared_times)
+  keys <- data.frame(
+    measure = c(rep(c("icc", "adjacent"), each = length(states) + 1), "same_state", "continuing"),
+    state = c(rep(c(names(states), NA), 2), NA, NA)
+  )
+  measure <- function(x) {
+    owners <- person_numbers(owners_if_known(x, person) %||% seq_along(x))
+    if (!anyDuplicated(owners)) return(rep(NA_real_, nrow(keys)))
+    summaries <- cbind(state_totals(x, states)$time, episode_counts(x))
+    correlations <- person_correlations(summaries, owners, sequence_weights(x))
+    c(unlist(correlations, use.names = FALSE), same_state_share(x, owners, grid), continuing_share(x, owners))
+  }
+  values <- lapply(lapply(sets, measure), function(values) replace(values, is.nan(values), NA))
+  rows <- function(value) data.frame(keys, real_value = values[[1]], value)
+  vctrs::vec_rbind(!!!lapply(values[-1], rows), .names_to = "method")
+}
+
+# Of the times that a sequence and its owner's previous one both reach, the share with the same state.
+same_state_share <- function(x, owners, grid) {
+  previous <- link_rows(owners)$previous
+  later <- which(!is.na(previous))
+  codes <- states_at(x, grid)
+  now <- codes[, later, drop = FALSE]
+  before <- codes[, previous[later], drop = FALSE]
+  weights <- sequence_weights(x)[later]
+  sum(weights * colSums(now == before & now >= 0)) / sum(weights * colSums(now >= 0 & before >= 0))
+}
+
+# The rows for the episodes and the main states, with a `title` for each.
+main_people_rows <- function(comparison) {
+  table <- comparison[["people"]]
+  table <- table[table$state %in% c(NA, main_states(comparison$shares[[1]])) & !is.na(table$real_value), ]
+  table$title <- ifelse(is.na(table$state), "Episodes", paste("Time in", show_labels(table$state)))
+  table$title[table$measure == "same_state"] <- "Same state at a time"
+  table$title[table$measure == "continuing"] <- "Begins as the last ended"
+  table
+}
+
+# Lines for print(): each method's intraclass correlation that is furthest from the real one.
+people_lines <- function(comparison, methods) {
+  if (is.null(comparison[["people"]])) return(NULL)
+  table <- main_people_rows(comparison)
+  line <- function(method) {
+    rows <- table[table$method == method & table$measure == "icc", ]
+    row <- rows[which.max(abs(rows$value - rows$real_value)), ]
+    found <- sprintf("%s, %.2f against %.2f", tolower_first(row$title), row$value, row$real_value)
+    paste0("  ", show_labels(method), ": ", c(found, "no person has several sequences")[1])
+  }
+  c("", "Intraclass correlations furthest from the reference's:", vapply(methods, line, ""))
+}
