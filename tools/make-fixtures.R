@@ -8,20 +8,37 @@ if (length(folder) != 1 || dir.exists(folder)) stop("Give the name of a new fold
 dir.create(folder, recursive = TRUE)
 
 steps <- as.matrix(travel_days[1:80])[, seq(1, 1440, 10)]
-about <- travel_days$covariates[1:80, ]
+about <- cbind(travel_days$covariates[1:80, ], who = rep(1:40, each = 2))
 days <- as_sequences(steps, weights = rep(1:2, 40), covariates = about, step = 600, day_start = "04:00")
 gappy <- as_sequences(replace(steps, col(steps) %in% 40:50, NA)[1:5, ], covariates = about[1:5, ])
 clusters <- cluster_sequences(days, k = 3)
 models <- list(
   tvmc(days, clusters), paired_mc(days), paired_mc(days, 2, durations = "kde"),
-  paired_mc(days, durations = "logspline"), paired_forest(days, c("worker", "day_type"), trees = 3)
+  paired_mc(days, durations = "logspline"),
+  paired_forest(days, c("worker", "day_type"), trees = 3, person = "who", min_people = 3)
 )
 made <- lapply(models, simulate, 20, seed = 1)
+
+# Few states keep the nets small. The second has unequal lengths, and durations in bands.
+hours <- as.matrix(accel_days[1:80])[, seq(1, 1436, 120)]
+dated <- cbind(about, date = as.Date("2024-01-01") + 3 * about$who + 0:1)
+seconds <- data.frame(id = 1:60, state = rep(1:2, each = 60), duration = 300 * (1:120 %% 23 + 1))
+nets <- list(
+  paired_net(as_sequences(hours, covariates = dated), c("worker", "date"), "who"),
+  paired_net(sequences_from_episodes(seconds))
+)
+with_results <- function(model) {
+  made <- simulate(model, 20, seed = 1)
+  list(model = model, made = made, likelihood = logLik(model, made))
+}
+
 stored <- list(
+  nets = lapply(nets, with_results),
   days = days, episodes = as_episodes(days), gappy = gappy, clusters = clusters, models = models,
   simulated = lapply(made, as_episodes),
   imputed = lapply(models, function(model) as_episodes(impute_sequences(gappy, model, 1, seed = 1)[[1]])),
-  comparison = compare_sequences(days, made[[1]]), risk = disclosure_risk(made[[1]], days)
+  comparison = compare_sequences(days, made[[5]], classifier = TRUE, seed = 1, person = "who"),
+  risk = disclosure_risk(made[[1]], days)
 )
 saveRDS(stored, file.path(folder, "objects.rds"), compress = "xz")
 write_sequences(days, file.path(folder, "wide.csv.gz"))

@@ -6,9 +6,22 @@ for (folder in list.dirs(test_path("fixtures"), recursive = FALSE)) {
     expect_equal(predict(stored$clusters, stored$days), stored$clusters$cluster)
     for (i in seq_along(stored$models)) {
       model <- stored$models[[i]]
-      expect_identical(as_episodes(simulate(model, 20, seed = 1)), stored$simulated[[i]])
+      # In format 1, a forest's result without `newdata` had real people's covariates, and was corrected.
+      if (basename(folder) == "format-1" && inherits(model, "pairedmc_forest")) {
+        made <- simulate(model, newdata = stored$days$covariates[1:20, ], seed = 1)
+        expect_identical(as_episodes(made), readRDS(file.path(folder, "forest-newdata.rds")))
+        expect_named(simulate(model, 20, seed = 1)$covariates, c("worker", "day_type"))
+      } else {
+        expect_identical(as_episodes(simulate(model, 20, seed = 1)), stored$simulated[[i]])
+      }
       imputed <- quiet(impute_sequences(stored$gappy, model, 1, seed = 1))
       expect_identical(as_episodes(imputed[[1]]), stored$imputed[[i]])
+    }
+    for (net in stored$nets) {
+      expect_identical(simulate(net$model, 20, seed = 1), net$made)
+      expect_equal(logLik(net$model, net$made), net$likelihood)
+      expect_output(print(net$model))
+      expect_s3_class(autoplot(net$model), "ggplot")
     }
     for (object in stored[c("days", "clusters", "comparison", "risk")]) {
       expect_output(print(object))
