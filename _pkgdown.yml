@@ -11,7 +11,7 @@ reference:
     contents: [sequence_dist, cluster_sequences]
   - title: Models
     contents: [synthesize, paired_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
-      simulate_to_files, logLik.pairedmc_net, impute_sequences]
+      simulate_to_files, logLik.pairedmc_net, synthetic_people, impute_sequences]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
       synthesis_report]
@@ -24,7 +24,7 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, choosing, imputation, disclosure]
+    contents: [pairedmc, own-data, choosing, cohort, imputation, disclosure]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]

@@ -5,7 +5,14 @@
 \alias{plot.pairedmc_comparison}
 \title{Plot a comparison}
 \usage{
-\method{autoplot}{pairedmc_comparison}(object, type = NULL, ..., metric = "total_time", states = NULL)
+\method{autoplot}{pairedmc_comparison}(
+  object,
+  type = NULL,
+  ...,
+  metric = "total_time",
+  states = NULL,
+  covariates = NULL
+)
 
 \method{plot}{pairedmc_comparison}(x, ...)
 }
@@ -18,7 +25,10 @@
 
 \item{metric}{For \code{"ecdf"} and \code{"windows"}: one of the metrics of \code{\link[=compare_sequences]{compare_sequences()}}.}
 
-\item{states}{For \code{"ecdf"} and \code{"windows"}: the states to show. By default, those with the most time.}
+\item{states}{For \code{"ecdf"}, \code{"windows"} and \code{"covariates"}: the states to show. By default, those with the
+most time.}
+
+\item{covariates}{For \code{"covariates"}: their names. By default, the four whose means differ most.}
 }
 \value{
 A ggplot.
@@ -35,6 +45,11 @@ installed. A perfect method would lie on 0.
 \item \code{"entropy"}: each method's histogram of entropies over the real one, with the KS statistic.
 \item \code{"distribution"} and \code{"index"}: real beside synthetic, as in
 \link[=autoplot.pairedmc_sequences]{autoplot()} for sequences. The index plot has 300 of each set at most.
+\item \code{"margins"}: how far each covariate's distribution is from the real one.
+\item \code{"associations"}: the association of each pair of covariates, against the real one. The pairs that differ
+most are named.
+\item \code{"covariates"}: the mean time in each state, by the levels of covariates.
+\item \code{"people"}: how alike one person's sequences are, in a comparison with a \code{person}.
 \item \code{"windows"}, the default for \code{\link[=window_sensitivity]{window_sensitivity()}}: the KS statistics against the window.
 }
 }

@@ -81,6 +81,37 @@ of a survey's design. Neither allows for episodes of one day, or days of one per
 With enough sequences any difference is significant, so judge the statistic against the holdout's.
 }
 
+\section{Covariates}{
+
+The covariates that a set shares with \code{real} are compared too, apart from ids. \verb{$covariates} has three
+tables:
+\itemize{
+\item \code{margins}: the \code{distance} of each \code{covariate}'s distribution from the real one. It is the KS statistic
+for numbers and the total variation for categories, and \code{NA} counts as a value.
+\item \code{pairs}: Cramer's V of each \code{covariate} with each \code{other}, as \code{real_association} and \code{association}. V has
+no sign, so \code{distance} also compares the two-way tables: it is half the summed difference in what their
+cells have beyond their margins.
+\item \code{times}: the \code{real_mean} and \code{mean} time in each \code{state}, for each \code{level} of each \code{covariate}, of which
+\code{real} has \code{real_n}.
+}
+
+In the last two, numbers of over 10 values are cut at the real quintiles, and levels beyond the 10
+commonest are merged.
+}
+
+\section{People}{
+
+With a \code{person} who has several sequences, \verb{$people} has the \code{real_value} and \code{value} of each \code{measure}. It
+is \code{NA} for a set without that covariate.
+\itemize{
+\item \code{"icc"}: the intraclass correlation of the time in each \code{state}, and of the episodes where \code{state} is
+\code{NA}.
+\item \code{"adjacent"}: the correlation of the same between one sequence and the person's next.
+\item \code{"same_state"}: the share of the times at which those two are in the same state.
+\item \code{"continuing"}: the share of sequences that begin as the person's previous one ended.
+}
+}
+
 \section{The classifier}{
 
 Gradient-boosted trees learn to tell each synthetic set from the \code{holdout}, or from \code{real} without one.
@@ -94,6 +125,8 @@ durations, its first start and its last end;
 \item the state at 24 times, the first and last durations, the last state and whether it is the first;
 \item the length, the entropy, and the numbers of episodes and of distinct states.
 }
+
+An AUC well below 0.5 means that a set shares chance features with \code{real}, so compare it with a holdout.
 
 The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
 \code{person}, or the household: the trees otherwise learn who is in which set, and real data score above 0.5

@@ -25,8 +25,9 @@ sequence with many episodes is less likely than a plain one, so also try dividin
 }
 \details{
 A sequence's value is the log of the probability that \link[=simulate.pairedmc_model]{simulate()} draws it, with
-\code{guard = FALSE} and given its covariates. A transition or a length that the net never draws counts as a
-probability of one in a million, not 0, so that the result is finite.
+\code{guard = FALSE} and given its covariates and, with a \code{person}, that person's earlier sequences. A
+transition or a length that the net never draws counts as a probability of one in a million, not 0, so that
+the result is finite.
 }
 \examples{
 model <- paired_net(travel_days[1:200], fidelity = 0.5)

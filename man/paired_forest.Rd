@@ -13,7 +13,8 @@ paired_forest(
   ...,
   trees = 20,
   kinds = 20,
-  person = NULL
+  person = NULL,
+  min_people = 5
 )
 }
 \arguments{
@@ -39,7 +40,11 @@ any one source sequence, and less like real ones.}
 \item{kinds}{A whole number: the most kinds of day. There is at most one for every 25 sequences.}
 
 \item{person}{The name of a covariate that says whose each sequence is. The
-\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
+\link[=simulate.pairedmc_model]{guard} is then on by default, and also protects a sequence that one person has
+several times.}
+
+\item{min_people}{A whole number. \link[=synthetic_people]{Synthetic covariates} have no level that fewer people
+have, and no number that fewer reach. 1 allows all.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it
@@ -83,11 +88,11 @@ The trees' random choices have a fixed seed, so the same data always give the sa
 
 Numbers, dates, factors, text and logicals will do, and \code{NA} is a value like any other. A labelled column
 from Stata or SPSS counts as numbers if most of its distinct values have no label, and else as categories.
-Dates, date-times and durations in \code{newdata} are converted to the source's type and unit. With
+Dates, date-times and durations in \code{newdata} are converted to the source's type and unit, and a date
+stands for its midnight. With
 \code{simulate(model, newdata = people)}, each row takes its kind and cluster from a source sequence with
 like covariates, and a donor is turned down as far as its state is much commoner among people like it
-than among people like the row. Without \code{newdata}, each synthetic sequence gets the \strong{real} covariates
-of a source sequence, so leave out any that identify a person.
+than among people like the row. Without \code{newdata}, the rows are \link[=synthetic_people]{synthetic people}.
 }
 
 \section{Weights, missing steps and unequal lengths}{

@@ -33,7 +33,8 @@ be a part of what was clustered, in any order. For other sequences, give \code{p
 \item{buffer}{\code{"tvmc"}, \code{"hold"} or \code{"none"}.}
 
 \item{person}{The name of a covariate that says whose each sequence is. The
-\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
+\link[=simulate.pairedmc_model]{guard} is then on by default, and also protects a sequence that one person has
+several times.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it

@@ -11,7 +11,8 @@ paired_net(
   ...,
   fidelity = 1,
   holdout = NULL,
-  guard = TRUE
+  guard = TRUE,
+  min_people = 5
 )
 }
 \arguments{
@@ -19,8 +20,8 @@ paired_net(
 
 \item{covariates}{A data frame with a row for each sequence, or names of the set's own covariates.}
 
-\item{person}{The name of a covariate that says whose each sequence is. The
-\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
+\item{person}{The name of a covariate that says whose each sequence is, or whose household. One person's
+sequences are then \link[=synthetic_people]{linked}, and the guard counts people.}
 
 \item{...}{Must be empty.}
 
@@ -30,6 +31,9 @@ paired_net(
 scored as the fit goes on, for \link[=autoplot.pairedmc_net]{autoplot()}.}
 
 \item{guard}{\code{FALSE} to leave out the fingerprints that the guard against copies needs.}
+
+\item{min_people}{A whole number. \link[=synthetic_people]{Synthetic covariates} have no level that fewer people
+have, and no number that fewer reach. 1 allows all.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()} and \link[=logLik.pairedmc_net]{logLik()}.
@@ -49,9 +53,9 @@ most time, such as the car that left home. States beyond the 24 largest are summ
 \item From the history and the covariates, the network gives the probability of each next state. A transition
 that the source lacks is never drawn.
 \item Given that state, it gives the odds of lasting to the end, and the weights of some functions whose sum
-is the log-probability of each shorter duration. They are smooth functions of the duration and of the
-time of its end, whether each of those is round, and the likeness to earlier durations, as a trip back
-is like the trip out. Tables add a term for each exact duration and end time.
+is the log-probability of each shorter duration. They are smooth functions of the duration, of the
+time of its end and of the time then left, whether each of those is round, and the likeness to earlier
+durations, as a trip back is like the trip out. Tables add a term for each exact duration and end time.
 \item The weights are fitted by maximum likelihood, with Adam, dropout and weight decay. The random choices
 have a fixed seed, so the same data give the same model on any number of threads.
 }
@@ -76,10 +80,10 @@ For a source of under 5,000 episodes, trial fits on four fifths of the people ch
 \section{Sharing a model}{
 
 The model holds weights, the states, the transitions that occur, a smoothed distribution of the lengths,
-and each covariate's levels or a few of its quantiles. Its size does not grow with the source, except for
-\verb{$guard}: a fingerprint of each sequence that only one person has. Whoever holds a person's sequence could
-look it up there, so \strong{drop it before you share the model}, with \code{model$guard <- NULL}. A model without it
-can no longer refuse copies.
+and each covariate's levels or ranges with the tree that it is drawn from. Its size does not grow with the
+source, except for \verb{$guard}: a fingerprint of each sequence that only one person has. Whoever holds a
+person's sequence could look it up there, so \strong{drop it before you share the model}, with
+\code{model$guard <- NULL}. A model without it can no longer refuse copies.
 
 Weights can leak too. A net gives the sequences that it was fitted to a higher likelihood than others, the
 more so for unusual people, a small source and a high \code{fidelity}. This is \strong{not differential privacy}.
@@ -88,8 +92,10 @@ more so for unusual people, a small source and a high \code{fidelity}. This is \
 \section{Covariates}{
 
 Numbers, dates, factors, text and logicals will do, as for \code{\link[=paired_forest]{paired_forest()}}, and \code{NA} is a value of its
-own. Give \code{simulate()} the people to draw for as \code{newdata}. A number beyond the source's 2\% or 98\% quantile
-acts as that quantile does.
+own. \code{simulate()} draws for the people in \code{newdata}, or else makes \link[=synthetic_people]{synthetic people}. A
+number beyond the source's 2\% or 98\% quantile acts as that quantile does. Up to two pairs of covariates
+that clearly act together, such as a job and the weekend, are found in the data, and their products are
+inputs too.
 }
 
 \section{Weights, missing steps and unequal lengths}{

@@ -32,7 +32,8 @@ and 0 for sequences of up to 256 steps.}
 }
 \value{
 A \link[stats:dist]{stats::dist} object, or with \code{y} a matrix with a row for each sequence of \code{x} and a
-column for each of \code{y}. For \code{"om"}, a \code{dist} has the attributes \code{costs} and \code{indel}.
+column for each of \code{y}. For \code{"om"}, a \code{dist} has the attributes \code{costs} and \code{indel}. Its
+attribute \code{fingerprints} lets \code{\link[=cluster_sequences]{cluster_sequences()}} tell which sequence each row is.
 }
 \description{
 Distances between sequences

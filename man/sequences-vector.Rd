@@ -89,12 +89,15 @@ A set is stored as a list of fields, and some code reads that list without askin
 \item \verb{for (day in x)}, \code{\link[=do.call]{do.call()}} and \code{\link[=rapply]{rapply()}} visit the fields. Give them \code{as.list(x)}.
 \item \code{\link[=table]{table()}}, \code{\link[=nchar]{nchar()}} and \code{\link[=complete.cases]{complete.cases()}} do too. Give them \code{as.character(x)}.
 \item \code{\link[=ifelse]{ifelse()}} and \code{data[i, "day"] <- value} do too. Use \code{x[i] <- value} and \code{data$day[i] <- value}.
+\item So do \code{\link[=split]{split()}} and \code{\link[=tapply]{tapply()}} where the set is the grouping. Give them \code{factor(x)}.
+\item \code{\link[=na.omit]{na.omit()}} of a table passes over a column that is a set. Use \code{data[!is.na(data$day), ]}.
 \item A matrix or a data.table cannot hold a set. Keep the ids there instead.
 \item dplyr and vctrs lose the class of a set that is wrapped in \code{\link[=I]{I()}}.
 }
 
-\code{x[NA]} is an error, and so are \code{\link[=unsplit]{unsplit()}} and \code{dplyr::if_else()} before dplyr 1.1, which rely on it.
-In place of \code{purrr::modify()}, use \code{as_sequences(purrr::map(x, f))}.
+\code{x[NA]} is an error, and so are \code{\link[=unsplit]{unsplit()}} and \code{merge(all = TRUE)}, which rely on it. Before dplyr 1.1, so
+are \code{if_else()} and \code{case_when()}, and \code{first()} gives the steps of a sequence: use \code{day[1]}. In place of
+\code{purrr::modify()}, use \code{as_sequences(purrr::map(x, f))}.
 }
 
 \examples{

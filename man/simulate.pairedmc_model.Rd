@@ -20,7 +20,8 @@
 \arguments{
 \item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
 
-\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has.}
+\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has. For a net
+with a \code{person}, this and \code{first} count people.}
 
 \item{seed}{A whole number, which leaves R's random stream as it was. With \code{NULL} a seed is drawn
 from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
@@ -29,7 +30,8 @@ from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
 in the clusters' order. They take the place of the clusters' shares of the source.}
 
 \item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
-order, and all its columns become the result's covariates.}
+order, and all its columns become the result's covariates. Without it, such a model makes
+\link[=synthetic_people]{synthetic people}.}
 
 \item{first}{A whole number: the number of the first sequence. Sequence \code{i} depends only on the
 model, the seed and \code{i}, so a long run can be made in pieces, in any order and on any machines.}
@@ -40,7 +42,7 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 
 \item{guard}{\code{TRUE} to draw again any sequence that equals one that just one person in the source has,
 even a person with a weight of 0. Each sequence counts as a person unless the model was given \code{person}.
-It is the default for a forest, and for a net that has its fingerprints.
+It is the default for a forest, a net that has its fingerprints, and a model with a \code{person}.
 After 1,000 such draws in a row there is an error. Where many source sequences
 are unique and easy to hit, as in short careers, it makes rare patterns rarer.}
 }

@@ -28,9 +28,11 @@ simulate_to_files(
 \item{...}{\code{cluster_weights}, \code{duration_scale}, \code{frequency_scale} or \code{guard}, as for \code{simulate()}.}
 
 \item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
-order, and all its columns become the result's covariates.}
+order, and all its columns become the result's covariates. Without it, such a model makes
+\link[=synthetic_people]{synthetic people}.}
 
-\item{shard_size}{A whole number: the sequences in a shard. By default, about a million episodes' worth.}
+\item{shard_size}{A whole number: the sequences in a shard, or the people if a net links them. By default,
+about a million episodes' worth.}
 
 \item{format}{\code{"wide"} for a row for each sequence, or \code{"episodes"}, which is far smaller.}
 
@@ -43,8 +45,8 @@ The paths of the shards, in order, invisibly. \code{\link[=read_sequences]{read_
 Writes a run in shards through the future package, so your \code{\link[future:plan]{future::plan()}} decides where it runs: in this
 process, in several, on a cluster or under Slurm. Every worker needs pairedmc and must see \code{dir} at the
 same path. Whatever the plan, the shards together are what \link[=simulate.pairedmc_model]{simulate()}
-gives with the
-same seed.
+gives with the same seed. A shard has whole people, so if a net links rows of \code{newdata} that do not stand
+together, the rows come in another order.
 }
 \section{Finishing a run that stopped}{
 

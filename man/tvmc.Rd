@@ -15,7 +15,8 @@ one cluster only. A clustering is matched to \code{x} by id or by the sequences 
 be a part of what was clustered, in any order. For other sequences, give \code{predict(clusters, x)}.}
 
 \item{person}{The name of a covariate that says whose each sequence is. The
-\link[=simulate.pairedmc_model]{guard} then also protects a sequence that one person has several times.}
+\link[=simulate.pairedmc_model]{guard} is then on by default, and also protects a sequence that one person has
+several times.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}. It holds the source sequences, so it

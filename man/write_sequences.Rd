@@ -33,8 +33,8 @@ an apostrophe before it, which \code{\link[=read_sequences]{read_sequences()}} t
 What the cells cannot say goes in a last column, \code{.pairedmc}, which is left out where there is nothing to
 say. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
 method of a synthetic set and the types of the columns. In a wide file, a column \code{.length} has the
-sequences' lengths if one of them ends with missing steps. The counts of back-offs and extensions are
-not written.
+sequences' lengths if one of them ends with missing steps. A cluster that all the sequences share, and the
+counts of back-offs and extensions, are not written.
 }
 
 \examples{

@@ -12,11 +12,11 @@ clusters <- cluster_sequences(days, seed = 1)
 print(clusters)
 
 without_guard <- function(error) {
-  message("These are too few sequences for anything new, so the forest's may be copies.")
-  synthesize(days, seed = 1, guard = FALSE)
+  message("These are too few sequences for anything new, so the net's may be copies.")
+  synthesize(days, method = "net", seed = 1, guard = FALSE)
 }
 synthetic <- list(
-  Forest = tryCatch(synthesize(days, seed = 1), pairedmc_error_data = without_guard),
+  Net = tryCatch(synthesize(days, method = "net", seed = 1), pairedmc_error_data = without_guard),
   "Paired-MC" = synthesize(days, method = "paired_mc", seed = 1, order = 2, clusters = clusters),
   TVMC = synthesize(days, method = "tvmc", seed = 1, clusters = clusters)
 )
