@@ -4,7 +4,7 @@
 
 usual_passes <- 14
 # The most examples in a fit, which bounds its time.
-most_examples <- 1e7
+most_examples <- 6e6
 most_settling <- 400
 # The examples that one thread takes at a time, as in the core.
 batch_rows <- 64

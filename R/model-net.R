@@ -29,7 +29,7 @@
 #' [compare_sequences()] and [disclosure_risk()]. The time of the fit changes in proportion.
 #'
 #' By default the fit goes through the source 14 times, up to 28 where a sequence has over 30 episodes, or
-#' through 10 million episodes of a very large source.
+#' through 6 million episodes of a very large source.
 #' For a source of under 5,000 episodes, trial fits on four fifths of the people choose from 7 to 112 times.
 #'
 #' @section Sharing a model:

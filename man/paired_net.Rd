@@ -73,7 +73,7 @@ further from any one person, and in the end less like real ones. Try 0.25 to 4, 
 \code{\link[=compare_sequences]{compare_sequences()}} and \code{\link[=disclosure_risk]{disclosure_risk()}}. The time of the fit changes in proportion.
 
 By default the fit goes through the source 14 times, up to 28 where a sequence has over 30 episodes, or
-through 10 million episodes of a very large source.
+through 6 million episodes of a very large source.
 For a source of under 5,000 episodes, trial fits on four fifths of the people choose from 7 to 112 times.
 }
 

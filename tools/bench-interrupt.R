@@ -8,8 +8,8 @@ source("tools/benchmarking.R")
 source("tools/long-operations.R")
 describe_machine()
 
-moments <- c(0.05, 0.2, 0.4, 0.6, 0.85) # As shares of the run.
-longest_run <- 10 # Seconds. A longer run is interrupted then, and the moments lie before that.
+moments <- c(0.1, 0.4, 0.75) # As shares of the run.
+longest_run <- 5 # Seconds. A longer run is interrupted then, and the moments lie before that.
 patience <- 30 # Seconds to wait for an answer to Ctrl-C.
 
 # In the child: leaves word when the run starts, and returns the time at which it stopped. After a run that
