@@ -73,7 +73,8 @@ restore_sequences <- function(data) {
   if (wide) {
     x <- restore_wide(data[-own], states)
   } else {
-    spells <- data.frame(row = vctrs::vec_group_id(table[[1]]), data[2:4])
+    # data.frame() would make a string of each row number, and cannot be stopped while it does.
+    spells <- vctrs::new_data_frame(c(list(row = as.vector(vctrs::vec_group_id(table[[1]]))), data[2:4]))
     x <- sequences_from_episodes(spells, "row", states = states, origin = 0, inclusive = FALSE, unit = "step")
     table <- vctrs::vec_slice(table, !duplicated(spells$row))
   }

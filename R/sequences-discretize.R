@@ -74,8 +74,10 @@ check_counts <- function(counts, breaks) {
   if (!is.matrix(counts)) counts <- matrix(counts, 1)
   storage.mode(counts) <- "double"
   # Negative values are real only on a scale whose breaks go below 0.
-  bad <- which(is.infinite(counts) | counts < 0 & breaks[1] > 0, arr.ind = TRUE)
-  if (nrow(bad) > 0) {
+  is_bad <- function(counts) is.infinite(counts) | counts < 0 & breaks[1] > 0
+  # The ends are looked at first, as Ctrl-C must wait for each pass over all the counts.
+  if (any(is_bad(c(min(counts, 0, na.rm = TRUE), max(counts, 0, na.rm = TRUE))))) {
+    bad <- which(is_bad(counts), arr.ind = TRUE)
     fail(c(
       "Row {bad[1, 1]} of {.arg counts} has {counts[bad][1]} at step {bad[1, 2]}.",
       i = "If that is a code for no reading, set it to {.code NA}."

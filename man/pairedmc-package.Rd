@@ -6,7 +6,7 @@
 \alias{pairedmc-package}
 \title{pairedmc: Synthetic Categorical Sequences by Paired Markov Chains}
 \description{
-Learns from real categorical sequences, such as days recorded minute by minute, and makes synthetic ones. Implements the paired Markov chain of Huang, Wolfson, Fulkerson, Demmer and Chen (2023) \doi{10.48550/arXiv.2311.05819}, which draws each next state together with its duration, on a multi-threaded 'Rust' core.
+Learns from real categorical sequences, such as days recorded minute by minute, and makes synthetic ones. Implements the paired Markov chain of Huang, Wolfson, Fulkerson, Demmer and Chen (2023) \doi{10.48550/arXiv.2311.05819}, which draws each next state together with its duration, and a forest and a neural model of the same step, on a multi-threaded 'Rust' core.
 }
 \section{Seeds}{
 
@@ -24,7 +24,9 @@ the process, and at most 2 under \verb{R CMD check}.
 when the call is made.
 }
 
-Long work shows a cli progress bar, except while knitting, and stops on Ctrl-C.
+Long work shows a cli progress bar, except while knitting, and stops within a second of Ctrl-C. Two steps
+in other packages must finish first: \code{\link[stats:hclust]{stats::hclust()}}, and data.table's parsing of a text file, which
+takes some seconds for a file of hundreds of megabytes.
 }
 
 \section{Objects}{
