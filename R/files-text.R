@@ -19,11 +19,12 @@ read_text_cells <- function(file, sep, encoding, na) {
   sep <- check_optional(sep, check_string) %||% guess_separator(lines)
   # fread() takes a file whose first lines lack the separator for one of a single column.
   above <- match(TRUE, grepl(sep, lines, fixed = TRUE, useBytes = TRUE), nomatch = 1) - 1
-  cells <- reading(file, data.table::fread(
+  # R acts on Ctrl-C after any garbage collection, and a jump out of fread()'s threads leaves them locked.
+  cells <- reading(file, suspendInterrupts(data.table::fread(
     file = plain, sep = sep, header = FALSE, fill = TRUE, skip = above, colClasses = "character",
     na.strings = intersect(na, "NA"), encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
     nThread = thread_count()
-  ))
+  )))
   exact <- about_column %in% unlist(cells[1, ])
   structure(clean_cells(unname(as.list(cells)), encoding, na, exact), sep = sep)
 }

@@ -44,9 +44,9 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
 #'
 #' The log-likelihood of an episode as the fit goes on, for the source and for any `holdout` that
 #' [paired_net()] was given. The source is scored while it is learnt from, with dropout, so it starts lower.
-#' The lengths of the sequences are taken as given. A holdout that falls somewhat towards the end is usual,
-#' and synthetic sequences are at their best a little after its peak. A gap that is wide and still growing
-#' means that the net is learning single people: lower the `fidelity`.
+#' The lengths of the sequences are taken as given. A holdout that peaks early and then falls
+#' slowly is usual: synthetic sequences go on improving after its peak. A steep fall means that the net is
+#' learning single people: lower the `fidelity`.
 #'
 #' @param object,x A model from [paired_net()].
 #' @param ... Must be empty.

@@ -20,9 +20,9 @@ A ggplot.
 \description{
 The log-likelihood of an episode as the fit goes on, for the source and for any \code{holdout} that
 \code{\link[=paired_net]{paired_net()}} was given. The source is scored while it is learnt from, with dropout, so it starts lower.
-The lengths of the sequences are taken as given. A holdout that falls somewhat towards the end is usual,
-and synthetic sequences are at their best a little after its peak. A gap that is wide and still growing
-means that the net is learning single people: lower the \code{fidelity}.
+The lengths of the sequences are taken as given. A holdout that peaks early and then falls
+slowly is usual: synthetic sequences go on improving after its peak. A steep fall means that the net is
+learning single people: lower the \code{fidelity}.
 }
 \examples{
 autoplot(paired_net(travel_days[1:200], holdout = travel_days[201:400]))
