@@ -44,3 +44,5 @@ saveRDS(stored, file.path(folder, "objects.rds"), compress = "xz")
 write_sequences(days, file.path(folder, "wide.csv.gz"))
 write_sequences(days, file.path(folder, "episodes.csv.gz"), "episodes")
 simulate_to_files(models[[2]], 4, file.path(folder, "run"), seed = 1, shard_size = 2)
+# A package may not hold hidden files, and a run can do without its checksums.
+unlink(file.path(folder, "run", ".checksums"), recursive = TRUE)
