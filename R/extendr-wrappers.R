@@ -75,7 +75,7 @@ rs_logspline_samples <- function(model, watch) {
   .Call(wrap__rs_logspline_samples, model, watch)
 }
 
-# Fits the weights of a net, and scores `holdout` along the way unless that is NULL.
+# Fits a net, from its weights if it has any, and scores `holdout` along the way unless that is NULL.
 rs_fit_net <- function(model, source, holdout, watch) {
   .Call(wrap__rs_fit_net, model, source, holdout, watch)
 }
@@ -93,6 +93,11 @@ rs_simulate_net <- function(model, run, contexts, watch) {
 # The log-probability of each sequence, given its length and its context.
 rs_net_likelihoods <- function(model, observed, watch) {
   .Call(wrap__rs_net_likelihoods, model, observed, watch)
+}
+
+# Fills the gaps of each sequence once. The source of `typical` has sequences like the net's own.
+rs_impute_net <- function(model, observed, typical, filling, watch) {
+  .Call(wrap__rs_impute_net, model, observed, typical, filling, watch)
 }
 
 # Each sequence's episodes, time and longest episode by state, and its entropy.
@@ -136,8 +141,8 @@ rs_lay_out <- function(sequence, state, start, end, lengths) {
 }
 
 # Smooths and cuts the rows of a matrix of counts.
-rs_discretize <- function(counts, breaks, smooth, trim, watch) {
-  .Call(wrap__rs_discretize, counts, breaks, smooth, trim, watch)
+rs_discretize <- function(counts, breaks, smooth, nonwear, trim, watch) {
+  .Call(wrap__rs_discretize, counts, breaks, smooth, nonwear, trim, watch)
 }
 
 # The cores that this process may use, given its affinity and its control group.

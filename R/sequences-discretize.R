@@ -3,6 +3,33 @@
 #' Smooths each row of counts with a rolling mean and cuts it into intensity classes. The defaults
 #' are the paper's preparation of the NHANES days.
 #'
+#' @section Non-wear:
+#' A device that is not worn records zeros. `nonwear` makes such steps missing, for [impute_sequences()] to
+#' fill. Both rules look for a long run of minutes with a count of 0, which a short spike does not break:
+#'
+#' | | `"troiano"` | `"choi"` |
+#' |---|---|---|
+#' | `nonwear_window`: the shortest run, in minutes | 60 | 90 |
+#' | `nonwear_allowance`: the longest spike, in minutes | 2 | 2 |
+#' | `nonwear_ceiling`: the highest count of a minute in a spike | 100 | `Inf` |
+#' | `nonwear_flank`: the minutes of zeros on each side of a spike | 1 | 30 |
+#'
+#' The counts are taken to be by the minute unless `step` says otherwise. Shorter steps are summed to minutes
+#' for the rule. Each row is searched on its own, so give a week as one row to follow a run over midnight. An
+#' `NA` ends a run. Non-wear at the end of a row is missing, whatever `trailing` says.
+#'
+#' Sleep with the device on also looks like non-wear. It is usual to analyse only the waking hours.
+#'
+#' @references
+#' Troiano, R. P. and others (2008). Physical activity in the United States measured by accelerometer.
+#' *Medicine and Science in Sports and Exercise*. \doi{10.1249/mss.0b013e31815a51b3}
+#'
+#' Choi, L., Liu, Z., Matthews, C. E. and Buchowski, M. S. (2011). Validation of accelerometer wear and
+#' nonwear time classification algorithm. *Medicine and Science in Sports and Exercise*.
+#' \doi{10.1249/MSS.0b013e3181ed61a3}
+#'
+#' The settings are those that the actigraph.sleepr package documents for the two rules.
+#'
 #' @param counts A numeric matrix or data frame with a row for each sequence and a column for each
 #'   step, or a numeric vector for one sequence. The columns of a data frame are told apart as in
 #'   [as_sequences()].
@@ -15,16 +42,27 @@
 #' @param trailing `"end"` or `"missing"`: what `NA`s at the end of a row mean.
 #' @param day_start The clock time of the first count, a string such as `"00:00"`. A smoothed step
 #'   is dated by the first count in its window.
+#' @param nonwear `"none"`, or the rule by which non-wear becomes missing: `"troiano"` or `"choi"`.
+#' @param nonwear_window,nonwear_allowance,nonwear_ceiling,nonwear_flank Numbers that replace the rule's own.
 #' @return A [set of sequences][sequences] whose alphabet has every class, used or not.
 #' @examples
 #' counts <- rbind(c(0, 0, 0, 300, 900, 2500, 4000, 100), c(0, 20, 40, 0, 0, 0, 0, 0))
 #' discretize_counts(counts, smooth = 2, labels = c("still", "light", "moderate", "vigorous"))
+#'
+#' # An hour and a half of zeros, with one small spike
+#' counts <- c(rep(500, 10), rep(0, 45), 30, rep(0, 44), rep(900, 10))
+#' discretize_counts(counts, nonwear = "troiano")
 #' @export
 discretize_counts <- function(counts, breaks = c(1, 760, 2020), smooth = 5, labels = NULL, ...,
                               id = NULL, weights = NULL, covariates = NULL, steps = NULL,
-                              trailing = c("end", "missing"), step = NULL, day_start = NULL) {
+                              trailing = c("end", "missing"), step = NULL, day_start = NULL,
+                              nonwear = c("none", "troiano", "choi"), nonwear_window = NULL,
+                              nonwear_allowance = NULL, nonwear_ceiling = NULL, nonwear_flank = NULL) {
   check_no_dots(...)
   trim <- check_choice(trailing) == "end"
+  rule <- nonwear_rule(check_choice(nonwear), step, list(
+    window = nonwear_window, allowance = nonwear_allowance, ceiling = nonwear_ceiling, flank = nonwear_flank
+  ))
   labels <- class_labels(breaks, labels)
   if (is.data.frame(counts)) {
     parts <- split_wide(check_data_frame(counts), id, weights, covariates, steps)
@@ -37,7 +75,7 @@ discretize_counts <- function(counts, breaks = c(1, 760, 2020), smooth = 5, labe
   counts <- check_counts(parts$steps, breaks)
   smooth <- check_whole(smooth, 1, ncol(counts))
   check_steps(ncol(counts) - smooth + 1)
-  episodes <- with_watch("Smoothing", rs_discretize, counts, as.double(breaks), smooth, trim)
+  episodes <- with_watch("Smoothing", rs_discretize, counts, as.double(breaks), smooth, rule, trim)
   set <- new_sequences(episodes, labels)
   annotate(set, parts$id, parts$weights, parts$covariates, step, day_start)
 }

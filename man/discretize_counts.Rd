@@ -48,6 +48,10 @@ row names, the list's names or the positions.}
 
 \item{day_start}{The clock time of the first count, a string such as \code{"00:00"}. A smoothed step
 is dated by the first count in its window.}
+
+\item{nonwear}{\code{"none"}, or the rule by which non-wear becomes missing: \code{"troiano"} or \code{"choi"}.}
+
+\item{nonwear_window, nonwear_allowance, nonwear_ceiling, nonwear_flank}{Numbers that replace the rule's own.}
 }
 \value{
 A \link[=sequences]{set of sequences} whose alphabet has every class, used or not.
@@ -56,7 +60,40 @@ A \link[=sequences]{set of sequences} whose alphabet has every class, used or no
 Smooths each row of counts with a rolling mean and cuts it into intensity classes. The defaults
 are the paper's preparation of the NHANES days.
 }
+\section{Non-wear}{
+
+A device that is not worn records zeros. \code{nonwear} makes such steps missing, for \code{\link[=impute_sequences]{impute_sequences()}} to
+fill. Both rules look for a long run of minutes with a count of 0, which a short spike does not break:\tabular{lll}{
+    \tab \code{"troiano"} \tab \code{"choi"} \cr
+   \code{nonwear_window}: the shortest run, in minutes \tab 60 \tab 90 \cr
+   \code{nonwear_allowance}: the longest spike, in minutes \tab 2 \tab 2 \cr
+   \code{nonwear_ceiling}: the highest count of a minute in a spike \tab 100 \tab \code{Inf} \cr
+   \code{nonwear_flank}: the minutes of zeros on each side of a spike \tab 1 \tab 30 \cr
+}
+
+
+The counts are taken to be by the minute unless \code{step} says otherwise. Shorter steps are summed to minutes
+for the rule. Each row is searched on its own, so give a week as one row to follow a run over midnight. An
+\code{NA} ends a run. Non-wear at the end of a row is missing, whatever \code{trailing} says.
+
+Sleep with the device on also looks like non-wear. It is usual to analyse only the waking hours.
+}
+
 \examples{
 counts <- rbind(c(0, 0, 0, 300, 900, 2500, 4000, 100), c(0, 20, 40, 0, 0, 0, 0, 0))
 discretize_counts(counts, smooth = 2, labels = c("still", "light", "moderate", "vigorous"))
+
+# An hour and a half of zeros, with one small spike
+counts <- c(rep(500, 10), rep(0, 45), 30, rep(0, 44), rep(900, 10))
+discretize_counts(counts, nonwear = "troiano")
+}
+\references{
+Troiano, R. P. and others (2008). Physical activity in the United States measured by accelerometer.
+\emph{Medicine and Science in Sports and Exercise}. \doi{10.1249/mss.0b013e31815a51b3}
+
+Choi, L., Liu, Z., Matthews, C. E. and Buchowski, M. S. (2011). Validation of accelerometer wear and
+nonwear time classification algorithm. \emph{Medicine and Science in Sports and Exercise}.
+\doi{10.1249/MSS.0b013e3181ed61a3}
+
+The settings are those that the actigraph.sleepr package documents for the two rules.
 }

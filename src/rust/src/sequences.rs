@@ -74,13 +74,21 @@ fn rs_lay_out(sequence: Robj, state: Robj, start: Robj, end: Robj, lengths: Robj
 
 /// Smooths and cuts the rows of a matrix of counts.
 #[extendr]
-fn rs_discretize(counts: Robj, breaks: Robj, smooth: Robj, trim: Robj, watch: Robj) -> Robj {
+fn rs_discretize(
+    counts: Robj,
+    breaks: Robj,
+    smooth: Robj,
+    nonwear: Robj,
+    trim: Robj,
+    watch: Robj,
+) -> Robj {
     answer(|| {
         let n_rows = counts.nrows();
         let (counts, breaks) = (doubles(&counts, "counts")?, doubles(&breaks, "breaks")?);
         let (smooth, trim) = (decode(&smooth, "smooth")?, decode(&trim, "trim")?);
+        let nonwear = decode(&nonwear, "nonwear")?;
         let buffer = run(&watch, |work| {
-            discretize(counts, n_rows, breaks, smooth, trim, work)
+            discretize(counts, n_rows, breaks, smooth, nonwear, trim, work)
         });
         buffer.map(episodes_to_r)
     })

@@ -12,6 +12,7 @@ pub mod engine;
 pub mod error;
 pub mod guard;
 pub mod impute;
+pub mod nonwear;
 pub mod partition;
 pub mod profile;
 pub mod random;
