@@ -21,6 +21,11 @@ impl State {
         Ok(Self(code as u16))
     }
 
+    /// Whether it is one of the alphabet's: not missing, the start or the end.
+    pub fn is_observed(self) -> bool {
+        self != Self::MISSING && self.index() <= MAX_STATES
+    }
+
     pub fn index(self) -> usize {
         usize::from(self.0)
     }

@@ -9,6 +9,7 @@ pub mod logspline;
 pub mod net;
 pub mod paired;
 mod pools;
+pub mod rates;
 mod source;
 pub mod tvmc;
 

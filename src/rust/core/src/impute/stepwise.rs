@@ -1,8 +1,9 @@
 //! Exact draws for chains that go step by step, by a backward pass over each gap.
 
 use super::segment::Segment;
-use super::{append, can_fill, Bridge, Draft, Paths, TABLE_LIMIT};
+use super::{append, Bridge, Draft, Paths, TABLE_LIMIT};
 use crate::distance::transition_counts;
+use crate::engine::rates::Rates;
 use crate::engine::tvmc::Tvmc;
 use crate::random::{running_sum, Stream};
 use crate::{Episode, Result, Sequences, State, Work};
@@ -23,6 +24,24 @@ impl Chain for Tvmc {
 
     fn moves(&self, from: Option<State>, time: u32, visit: impl FnMut(State, f64)) {
         self.for_moves(from, time, visit);
+    }
+}
+
+impl Chain for Rates {
+    fn n_states(&self) -> usize {
+        self.alphabet()
+    }
+
+    fn moves(&self, from: Option<State>, time: u32, mut visit: impl FnMut(State, f64)) {
+        let Some(from) = from else {
+            return self.openings().for_each(|(to, chance)| visit(to, chance));
+        };
+        let mut staying = 1.0;
+        for (to, chance) in self.changes(from, time) {
+            staying -= chance;
+            visit(to, chance);
+        }
+        visit(from, staying);
     }
 }
 
@@ -101,7 +120,7 @@ impl<C: Chain> Stepwise<'_, C> {
                     continue;
                 }
                 self.0.moves(Some(State(from as u16)), time, |to, chance| {
-                    *sum += if can_fill(to) {
+                    *sum += if to.is_observed() {
                         chance * later[to.index()]
                     } else {
                         0.0
