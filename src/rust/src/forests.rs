@@ -63,7 +63,7 @@ fn rs_fit_forest(model: Robj, watch: Robj) -> Robj {
 
 /// What a model holds beside its source.
 pub struct Stored<'a> {
-    window: u32,
+    pub window: u32,
     clusters: Vec<Fitted>,
     casting: Vec<Tree>,
     design: &'a [f64],

@@ -3,9 +3,12 @@
 use extendr_api::prelude::*;
 use pairedmc_core::engine::forest::casting::{self, Role};
 use pairedmc_core::engine::paired::{Durations, Options, PairedMc};
+use pairedmc_core::engine::rates::{Rates, Spans};
 use pairedmc_core::engine::tvmc::Tvmc;
-use pairedmc_core::engine::{Dials, Source};
-use pairedmc_core::impute::{impute, Backward, Bridge, Imputed, Particles, Pooled, Stepwise};
+use pairedmc_core::engine::{Buffer, Dials, Source};
+use pairedmc_core::impute::{
+    by_likeness, impute, Backward, Bridge, Imputed, Particles, Pooled, Stepwise,
+};
 use pairedmc_core::simulate::Run;
 use pairedmc_core::{Result, Sequences, Work};
 use serde::Deserialize;
@@ -19,6 +22,8 @@ use crate::models::{with_sources, Chains, Sources};
 #[serde(rename_all = "lowercase")]
 enum Kind {
     Tvmc,
+    /// A smoothed chain from step to step, whose source has gaps.
+    Rates,
     Paired,
     /// A paired chain whose source has gaps.
     Gappy,
@@ -64,7 +69,7 @@ impl Job<'_> {
         if sources.clusters.len() == 1 || !self.run.clusters.is_empty() {
             return draw(&self.run);
         }
-        casting::by_likeness(&self.x, &sources.clusters, &self.run, draw, work)
+        by_likeness(&self.x, &sources.clusters, &self.run, draw, work)
     }
 
     fn with_tvmc(&self, sources: Sources<'_>, work: &Work) -> Result<Imputed> {
@@ -74,6 +79,13 @@ impl Job<'_> {
             .iter()
             .map(chain)
             .collect::<Result<Vec<_>>>()?;
+        let bridges: Vec<_> = chains.iter().map(Stepwise).collect();
+        self.finish(&bridges, &self.roles(&sources, work)?, &sources, work)
+    }
+
+    fn with_rates(&self, spans: Spans, sources: Sources<'_>, work: &Work) -> Result<Imputed> {
+        let chain = |source: &Source| Rates::new(source, spans, &[], work);
+        let chains: Vec<_> = sources.clusters.iter().map(chain).collect::<Result<_>>()?;
         let bridges: Vec<_> = chains.iter().map(Stepwise).collect();
         self.finish(&bridges, &self.roles(&sources, work)?, &sources, work)
     }
@@ -134,15 +146,34 @@ impl Job<'_> {
                 work,
             )
         };
-        let roles = casting::by_likeness(&self.x, &sources.clusters, &self.run, draw, work)?;
+        let roles = by_likeness(&self.x, &sources.clusters, &self.run, draw, work)?;
+        // As in a simulation, a forest that finds no donor takes any from the window.
+        let options = Options {
+            order: 1,
+            window: stored.window,
+            durations: Durations::Direct,
+            buffer: Buffer::Hold,
+        };
         let engines = stored.engines(&sources, &roles, people, work)?.into_iter();
-        let bridges: Vec<_> = engines
-            .map(|engine| Particles {
-                engine,
-                foresight: 1,
-                slack,
-            })
-            .collect();
+        let bridge = |(forest, source): (_, &Source)| {
+            let chain = PairedMc::new(source.clone(), options, Default::default(), work)?;
+            Ok((
+                Particles {
+                    engine: forest,
+                    foresight: 1,
+                    slack,
+                },
+                Particles {
+                    engine: chain,
+                    foresight: 0,
+                    slack,
+                },
+            ))
+        };
+        let bridges = engines
+            .zip(&sources.clusters)
+            .map(bridge)
+            .collect::<Result<Vec<_>>>()?;
         self.finish(&bridges, &roles, &sources, work)
     }
 }
@@ -164,6 +195,12 @@ fn rs_impute(x: Robj, model: Robj, run: Robj, plan: Robj, people: Robj, watch: R
         let (sets, fallbacks) = match plan.kind {
             Kind::Tvmc => {
                 with_sources(&model, &watch, |sources, work| job.with_tvmc(sources, work))
+            }
+            Kind::Rates => {
+                let spans = decode(&field(&model, "options"), "options")?;
+                with_sources(&model, &watch, |sources, work| {
+                    job.with_rates(spans, sources, work)
+                })
             }
             Kind::Paired | Kind::Gappy => {
                 let chains = Chains::new(&model)?;

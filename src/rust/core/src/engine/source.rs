@@ -73,6 +73,10 @@ impl Source {
         })
     }
 
+    pub fn episodes(&self, member: usize) -> &[Episode] {
+        &self.sequences[member]
+    }
+
     /// Whether the weights differ.
     pub(super) fn is_weighted(&self) -> bool {
         !self.factors.is_empty() || self.weights.iter().any(|&weight| weight != 1.0)

@@ -6,11 +6,13 @@
 //! missing step takes the state of its nearer side.
 
 mod backward;
+mod likeness;
 mod particles;
 mod segment;
 mod stepwise;
 
 pub use backward::Backward;
+pub use likeness::by_likeness;
 pub use particles::Particles;
 pub use segment::Segment;
 pub use stepwise::{Pooled, Stepwise};
@@ -20,7 +22,7 @@ use rayon::prelude::*;
 use crate::engine::forest::casting::Role;
 use crate::random::Stream;
 use crate::simulate::Run;
-use crate::{Episode, Result, SequenceBuffer, Sequences, State, Work};
+use crate::{Episode, Result, SequenceBuffer, Sequences, Work};
 
 /// The most entries in the table of one backward pass.
 const TABLE_LIMIT: usize = 1 << 25;
@@ -45,6 +47,24 @@ pub trait Bridge: Sync {
         drafts: &mut [&mut Draft],
         work: &Work,
     ) -> Result<Paths>;
+}
+
+/// A second way, for the drafts that the first one leaves.
+impl<A: Bridge, B: Bridge> Bridge for (A, B) {
+    fn bridge(
+        &self,
+        segment: &Segment<'_>,
+        drafts: &mut [&mut Draft],
+        work: &Work,
+    ) -> Result<Paths> {
+        let mut paths = self.0.bridge(segment, drafts, work)?;
+        for (path, draft) in paths.iter_mut().zip(drafts.chunks_mut(1)) {
+            if path.is_none() {
+                *path = self.1.bridge(segment, draft, work)?.pop().flatten();
+            }
+        }
+        Ok(paths)
+    }
 }
 
 /// The completed sets, and how many drawn gaps fell back on the pooled chain and on the nearer side.
@@ -150,9 +170,4 @@ fn append(episodes: &mut Vec<Episode>, more: impl IntoIterator<Item = Episode>) 
             _ => episodes.push(episode),
         }
     }
-}
-
-/// A sequence's length is known, and a gap is to be filled with something.
-fn can_fill(state: State) -> bool {
-    state != State::MISSING && state != State::END
 }

@@ -1,41 +1,27 @@
-//! Weighted particles, for engines that remember more than their last state.
+//! Rejection sampling, for engines that remember more than their last state.
 //!
-//! A particle is the engine's own draw from the segment's start, and dies where it contradicts what
-//! was observed. One of the first few that get through is chosen, by its likelihood.
+//! A particle is the engine's own draw from the segment's start, and dies where it contradicts what was
+//! observed. The first that gets through is taken. What counts as getting through depends on the observed
+//! steps alone, so no kind of episode is favoured.
 
 use super::segment::Segment;
-use super::{append, can_fill, Bridge, Draft, Paths};
+use super::{append, Bridge, Draft, Paths};
 use crate::engine::{Engine, Next};
 use crate::random::Stream;
 use crate::{Episode, Result, State, Work};
 
-const SURVIVORS: usize = 4;
-const MAX_PARTICLES: usize = 2000;
+const MAX_PARTICLES: usize = 4000;
+/// Some end times are all but impossible for the donors. So once this many particles have reached the segment's
+/// last piece, the one whose end was nearest is taken.
+const MAX_NEAR_MISSES: usize = 64;
 
 #[derive(Debug)]
 pub struct Particles<E> {
     pub engine: E,
     /// How many of the changes of state after a segment depend on what is in it.
     pub foresight: usize,
-    /// As in [`Segment::fate`].
+    /// The most steps by which the segment's end may be missed at no cost. With 0 it must be met.
     pub slack: u32,
-}
-
-/// One path out of those offered, chosen by weight.
-#[derive(Default)]
-struct Choice {
-    path: Option<Vec<Episode>>,
-    weight: f64,
-    offered: usize,
-}
-
-impl Choice {
-    fn offer(&mut self, path: &[Episode], weight: f64, stream: &mut Stream) {
-        (self.weight, self.offered) = (self.weight + weight, self.offered + 1);
-        if stream.uniform() * self.weight < weight {
-            self.path = Some(path.to_vec());
-        }
-    }
 }
 
 impl<E: Engine> Particles<E> {
@@ -50,10 +36,9 @@ impl<E: Engine> Particles<E> {
             episodes,
             stream,
         } = draft;
-        let (known, end) = (episodes.len(), segment.end());
-        let mut past = episodes.clone();
-        // Paths that fit the segment, and those that lead on to what follows it too.
-        let (mut fitting, mut leading) = (Choice::default(), Choice::default());
+        let (known, mut past) = (episodes.len(), episodes.clone());
+        // The best path so far, with the steps by which it misses and whether it fails to lead on.
+        let (mut best, mut near_misses) = (None::<((u32, bool), Vec<Episode>)>, 0);
         let mut opening = self.engine.start(*index, stream);
         for _ in 0..MAX_PARTICLES {
             past.truncate(known);
@@ -61,7 +46,7 @@ impl<E: Engine> Particles<E> {
                 opening = self.engine.start(*index, stream);
             }
             let (mut memory, mut time) = (opening.1.clone(), segment.start());
-            loop {
+            let miss = loop {
                 work.check()?;
                 let episode = match past.last() {
                     None => opening.0,
@@ -70,38 +55,44 @@ impl<E: Engine> Particles<E> {
                         Next::Extend(duration) => Episode { duration, ..*last },
                     },
                 };
-                let fate = segment.fate(time, segment.reach(time), episode, self.slack);
-                if fate.finish > 0.0 {
-                    let mut whole = past.clone();
+                let reach = segment.reach(time);
+                if let Some(miss) = segment.miss(time, reach, episode, self.slack) {
+                    let duration = segment.end() - time;
                     append(
-                        &mut whole,
+                        &mut past,
                         [Episode {
-                            duration: end - time,
+                            duration,
                             ..episode
                         }],
                     );
-                    fitting.offer(&whole[known..], fate.finish, stream);
-                    if self.leads_on(whole.clone(), segment, memory.clone(), stream) {
-                        leading.offer(&whole[known..], fate.finish, stream);
-                    }
+                    break Some(miss);
                 }
-                if !fate.goes_on {
-                    break;
+                if !segment.fate(time, reach, episode, 0).goes_on {
+                    break None;
                 }
                 append(&mut past, [episode]);
                 time += episode.duration;
+            };
+            let Some(miss) = miss.filter(|&miss| miss == 0 || self.slack > 0) else {
+                continue;
+            };
+            let path = past[known..].to_vec();
+            let faults = (miss, !self.leads_on(&mut past, segment, memory, stream));
+            if best.as_ref().is_none_or(|best| faults < best.0) {
+                best = Some((faults, path));
             }
-            if leading.offered >= SURVIVORS {
+            near_misses += usize::from(self.slack > 0);
+            if faults == (0, false) || near_misses == MAX_NEAR_MISSES {
                 break;
             }
         }
-        Ok(leading.path.or(fitting.path))
+        Ok(best.map(|best| best.1))
     }
 
     /// Whether the engine goes on from `past` to the states that were seen next.
     fn leads_on(
         &self,
-        mut past: Vec<Episode>,
+        past: &mut Vec<Episode>,
         segment: &Segment<'_>,
         mut memory: E::Memory,
         stream: &mut Stream,
@@ -111,9 +102,9 @@ impl<E: Engine> Particles<E> {
             .after
             .iter()
             .take(self.foresight)
-            .take_while(|seen| can_fill(seen.state));
+            .take_while(|seen| seen.state.is_observed());
         for &seen in seen {
-            let state = match self.engine.next(&past, time, &mut memory, stream) {
+            let state = match self.engine.next(past, time, &mut memory, stream) {
                 Next::Episode { episode, .. } => episode.state,
                 Next::Extend(_) => State::END,
             };

@@ -1,6 +1,6 @@
 //! A stretch between two changes of state that were seen, and what fits it.
 
-use super::{append, can_fill};
+use super::append;
 use crate::{Episode, State};
 
 /// Observed episodes and gaps in turn, from one seen change of state, or the start, to the next.
@@ -21,6 +21,16 @@ pub(super) struct Reach {
     next_seen: State,
     in_that: u32,
     in_others: u32,
+}
+
+impl Reach {
+    fn limit(&self, state: State) -> u32 {
+        if state == self.next_seen {
+            self.in_that
+        } else {
+            self.in_others
+        }
+    }
 }
 
 /// What becomes of a path that takes an episode. Both can apply.
@@ -106,18 +116,43 @@ impl<'a> Segment<'a> {
         }
     }
 
+    /// If `episode` from `time` can be the segment's last, the steps by which it misses the end. Those up to a
+    /// quarter of the last piece, and `slack` at most, do not count.
+    pub(super) fn miss(
+        &self,
+        time: u32,
+        reach: Reach,
+        episode: Episode,
+        slack: u32,
+    ) -> Option<u32> {
+        let (stop, end, last) = (
+            time + episode.duration,
+            self.end(),
+            self.pieces[self.pieces.len() - 1],
+        );
+        let least = if last.state == State::MISSING {
+            end
+        } else {
+            end - last.duration + 1
+        };
+        let miss = match self.after {
+            [] => end.saturating_sub(stop),
+            _ => stop
+                .abs_diff(end)
+                .saturating_sub(slack.min(last.duration / 4)),
+        };
+        (episode.state.is_observed() && reach.limit(episode.state) == end && stop >= least)
+            .then_some(miss)
+    }
+
     /// The fate of `episode` from `time`, whose `reach` is given.
     ///
     /// Few donors last exactly as long as an episode that was seen, so a duration is matched to within
     /// a quarter of itself, and to within `slack` steps at most.
     #[inline]
     pub(super) fn fate(&self, time: u32, reach: Reach, episode: Episode, slack: u32) -> Fate {
-        let limit = if episode.state == reach.next_seen {
-            reach.in_that
-        } else {
-            reach.in_others
-        };
-        if !can_fill(episode.state) || limit <= time {
+        let limit = reach.limit(episode.state);
+        if !episode.state.is_observed() || limit <= time {
             return Fate::default();
         }
         let (stop, end) = (time + episode.duration, self.end());

@@ -2,12 +2,11 @@
 
 use super::trees::{Growth, Index, Outcome, Table, Tree};
 use super::{Covariates, Fitted, Options};
-use crate::distance::overlay;
 use crate::engine::Source;
 use crate::error::ensure;
 use crate::random::{running_sum, Stream};
 use crate::simulate::Run;
-use crate::{Result, Sequences, State, Work};
+use crate::{Result, Work};
 
 /// A source sequence, by its cluster and its place in that.
 #[derive(Debug, Clone, Copy, Default)]
@@ -173,40 +172,4 @@ pub fn by_covariates(
         Ok(roles[leaf[place] as usize])
     };
     (0..run.n).map(draw).collect()
-}
-
-/// For each draw of `run`, which has as many for each sequence of `x`, the role that disagrees with the
-/// fewest of its observed steps, among some from `draw`. The fewer steps were observed, the more it is
-/// left to chance.
-pub fn by_likeness(
-    x: &Sequences<'_>,
-    sources: &[Source],
-    run: &Run,
-    draw: impl Fn(&Run) -> Result<Vec<Role>>,
-    work: &Work,
-) -> Result<Vec<Role>> {
-    const CANDIDATES: i64 = 16;
-    let observed: Vec<Vec<_>> = (0..x.len()).map(|i| x.episodes(i).collect()).collect();
-    let mut best = vec![(u32::MAX, Role::default()); run.n];
-    for round in 0..CANDIDATES {
-        let roles = draw(&Run {
-            seed: run.seed.wrapping_add(round << 56),
-            ..run.clone()
-        })?;
-        for (index, (best, role)) in best.iter_mut().zip(roles).enumerate() {
-            work.check()?;
-            let mut misses = 0;
-            overlay(
-                &observed[index * x.len() / run.n],
-                &sources[role.cluster].sequences[role.member],
-                |own, other, steps| {
-                    misses += steps * u32::from(own != other && own != State::MISSING);
-                },
-            );
-            if misses < best.0 {
-                *best = (misses, role);
-            }
-        }
-    }
-    Ok(best.into_iter().map(|best| best.1).collect())
 }
