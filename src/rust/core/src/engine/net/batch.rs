@@ -127,6 +127,9 @@ impl Batch {
         example: &Example,
         gradient: Option<&mut [f32]>,
     ) -> f32 {
+        if !example.seen.start {
+            return 0.0;
+        }
         let (shape, junction) = (network.shape, &example.junction);
         let successors = shape.layout.successors(junction.current);
         let Ok(chosen) = successors.binary_search(&example.episode.state.0) else {
@@ -159,11 +162,11 @@ impl Batch {
         network: Network<'_>,
         row: usize,
         example: &Example,
-        gradient: Option<&mut [f32]>,
+        mut gradient: Option<&mut [f32]>,
     ) -> f32 {
-        let (episode, opening) = (example.episode, example.opening);
+        let (episode, opening, seen) = (example.episode, example.opening, example.seen);
         if network.must_last(episode.state, &opening) {
-            return if episode.duration == opening.left {
+            return if episode.duration == opening.left || seen.censored.is_some() {
                 0.0
             } else {
                 UNSEEN
@@ -171,17 +174,28 @@ impl Batch {
         }
         let width = network.shape.terms.width();
         let terms = row * width..(row + 1) * width;
-        let gradient = gradient.map(|gradient| {
-            let [shared, own] = network.shape.tables(episode.state);
-            let (before, after) = gradient.split_at_mut(own.start);
-            Gradient {
-                factor: example.weight,
-                outputs: &mut self.derivatives.terms[terms.clone()],
-                tables: [&mut before[shared], &mut after[..own.len()]],
-            }
-        });
-        let durations = network.durations(episode.state, opening, &self.activity.terms[terms]);
-        durations.log_chance(episode.duration, &mut self.scratch, gradient)
+        let durations =
+            network.durations(episode.state, opening, &self.activity.terms[terms.clone()]);
+        let mut log_chance = 0.0;
+        // What was seen of its end, given that it lasted until it was first seen.
+        for (least, sign) in [(seen.censored, 1.0), (Some(seen.entry), -1.0)] {
+            let gradient = gradient.as_deref_mut().map(|gradient| {
+                let [shared, own] = network.shape.tables(episode.state);
+                let (before, after) = gradient.split_at_mut(own.start);
+                Gradient {
+                    factor: sign * example.weight,
+                    outputs: &mut self.derivatives.terms[terms.clone()],
+                    tables: [&mut before[shared], &mut after[..own.len()]],
+                }
+            });
+            log_chance += sign
+                * match least {
+                    None => durations.log_chance(episode.duration, &mut self.scratch, gradient),
+                    Some(1) => 0.0,
+                    Some(least) => durations.log_survival(least, &mut self.scratch, gradient),
+                };
+        }
+        log_chance
     }
 
     #[inline(always)]

@@ -5,6 +5,8 @@
 //! and exact end, and of minus its log. Durations beyond [`Layout::exact`] compete as bands, and a second
 //! choice is made within the band. So the work does not follow the length.
 
+mod tails;
+
 use std::ops::Range;
 
 use libm::logf;

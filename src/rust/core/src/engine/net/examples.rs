@@ -2,9 +2,14 @@
 
 use super::durations::Opening;
 use super::history::{History, STATE_CUES};
+use super::seen::{Seen, Stretches};
 use super::shape::Shape;
 use crate::error::ensure;
 use crate::{Episode, Result, Sequences, State, Work};
+
+/// A gap of up to this part of a day, 2 minutes, is learnt from as it was filled. Its two sides all but decide it,
+/// and many such gaps would cut each episode into many examples.
+const BRIDGED_PART: u32 = 500;
 
 /// A row of numbers for each sequence, such as its coded covariates. The row ends with the code of the state in
 /// which the same person's previous sequence ended, or with -1.
@@ -45,6 +50,8 @@ pub struct Observed<'a> {
     pub sequences: Sequences<'a>,
     pub contexts: Contexts<'a>,
     weights: Option<&'a [f64]>,
+    /// The sequences as they were before their gaps were filled.
+    incomplete: Option<Sequences<'a>>,
 }
 
 impl<'a> Observed<'a> {
@@ -64,6 +71,18 @@ impl<'a> Observed<'a> {
             sequences,
             contexts: Contexts::new(contexts, sequences.len(), shape)?,
             weights,
+            incomplete: None,
+        })
+    }
+
+    /// Says that the sequences are `incomplete` ones whose gaps have been filled.
+    pub fn filled_from(self, incomplete: Sequences<'a>) -> Result<Self> {
+        let sound = incomplete.len() == self.sequences.len()
+            && (0..incomplete.len()).all(|i| incomplete.steps(i) == self.sequences.steps(i));
+        ensure(sound, "the gaps do not match the sequences")?;
+        Ok(Self {
+            incomplete: Some(incomplete),
+            ..self
         })
     }
 
@@ -76,22 +95,31 @@ impl<'a> Observed<'a> {
         lengths.max().unwrap_or(0)
     }
 
-    /// Calls `visit` with the history before each episode of sequence `i`, and with that episode.
+    /// Calls `visit` with the history before each episode of sequence `i`, and with that episode and what was
+    /// seen of it. An episode is visited once for each observed stretch that tells something of it.
     pub fn walk(
         &self,
         i: usize,
         shape: &Shape,
         work: &Work,
-        mut visit: impl FnMut(&History, Episode),
+        mut visit: impl FnMut(&History, (Episode, Seen)),
     ) -> Result<()> {
         let mut history = History::new(
             &shape.layout,
             self.sequences.steps(i),
             self.contexts.previous(i),
         );
+        let bridged = shape.layout.cycle / BRIDGED_PART;
+        let stretches = self
+            .incomplete
+            .map(|all| Stretches::new(all.episodes(i), bridged));
         for episode in self.sequences.episodes(i) {
             work.check()?;
-            visit(&history, episode);
+            match &stretches {
+                None => visit(&history, (episode, Seen::WHOLE)),
+                Some(stretches) => (stretches.of(history.now..history.now + episode.duration))
+                    .for_each(|seen| visit(&history, (episode, seen))),
+            }
             history.add(&shape.layout, episode);
         }
         Ok(())
@@ -145,6 +173,7 @@ pub struct Example {
     pub junction: Junction,
     pub opening: Opening,
     pub episode: Episode,
+    pub seen: Seen,
     pub weight: f32,
 }
 
@@ -170,7 +199,7 @@ impl Examples {
         shape: &Shape,
         history: &History,
         context: &[f64],
-        episode: Episode,
+        (episode, seen): (Episode, Seen),
         weight: f32,
     ) {
         let junction = Junction::new(shape, history, context, &mut self.features);
@@ -178,6 +207,7 @@ impl Examples {
             junction,
             opening: open_episode(shape, history, episode.state, &mut self.features),
             episode,
+            seen,
             weight,
         });
     }

@@ -15,7 +15,7 @@ use super::lanes::{vectorised, Aligned};
 use super::likelihood::log_likelihoods;
 use super::network::{Dropout, Network};
 use super::shape::{Part, Shape};
-use super::start::{feature_means, initial_weights, without_centring};
+use super::start::{feature_means, initial_weights, with_centring, without_centring};
 use super::supply::{Supply, POOL_FEATURES};
 use crate::error::ensure;
 use crate::random::Stream;
@@ -236,6 +236,19 @@ pub fn fit(
     level: Arch,
     work: &Work,
 ) -> Result<Fitted> {
+    fit_from(None, shape, source, holdout, training, level, work)
+}
+
+/// As [`fit`], from the `start` weights if there are any.
+pub(super) fn fit_from(
+    start: Option<&Aligned>,
+    shape: &Shape,
+    source: Observed<'_>,
+    holdout: Option<Observed<'_>>,
+    training: &Training,
+    level: Arch,
+    work: &Work,
+) -> Result<Fitted> {
     let sound = training.batches > 0
         && training.noisy <= shape.layout.context
         && (0.0..1.0).contains(&training.dropout);
@@ -252,14 +265,19 @@ pub fn fit(
     let longest = source
         .longest()
         .max(holdout.map_or(0, |holdout| holdout.longest()));
+    let means = feature_means(shape, supply.pool());
+    let weights = match start {
+        Some(start) => with_centring(shape, start, &means),
+        None => initial_weights(shape, supply.pool(), &mut stream(2)),
+    };
     let mut trainer = Trainer {
         shape,
         training,
         clock: Clock::new(&shape.layout, longest),
         level,
         stream: stream(1),
-        means: feature_means(shape, supply.pool()),
-        weights: initial_weights(shape, supply.pool(), &mut stream(2)),
+        means,
+        weights,
         supply,
         transposes: Transposes::new(shape),
         batches: vec![(Batch::new(shape), Aligned::zeros(shape.n_weights)); training.batches],

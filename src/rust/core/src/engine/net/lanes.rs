@@ -51,6 +51,17 @@ pub fn sum(block: Block) -> f32 {
     (quarter(0) + quarter(2)) + (quarter(1) + quarter(3))
 }
 
+/// The sum of any number of values.
+#[inline(always)]
+pub fn total(values: &[f32]) -> f32 {
+    let (mut totals, blocks) = ([0.0; LANES], values.chunks_exact(LANES));
+    let rest: f32 = blocks.remainder().iter().sum();
+    for block in blocks {
+        totals = each(|i| totals[i] + block[i]);
+    }
+    sum(totals) + rest
+}
+
 /// Unlike `f32::max`, this is one instruction.
 #[inline(always)]
 pub fn larger(a: f32, b: f32) -> f32 {

@@ -18,19 +18,20 @@ pub fn log_likelihoods(
     let shape = network.shape;
     let score = |batch: &mut Batch, i: usize| {
         let mut total = 0.0;
+        let mut add_up = |batch: &mut Batch| {
+            batch.score(network);
+            total += (batch.log_chances.iter().copied().map(f64::from)).sum::<f64>();
+            batch.rows.clear();
+        };
         observed.walk(i, shape, work, |history, episode| {
             (batch.rows).push(shape, history, observed.contexts.row(i), episode, 1.0);
-            if batch.rows.len() == BATCH_ROWS || history.now + episode.duration == history.length {
-                batch.score(network);
-                total += batch
-                    .log_chances
-                    .iter()
-                    .copied()
-                    .map(f64::from)
-                    .sum::<f64>();
-                batch.rows.clear();
+            if batch.rows.len() == BATCH_ROWS {
+                add_up(batch);
             }
         })?;
+        if batch.rows.len() > 0 {
+            add_up(batch);
+        }
         finished();
         Ok(total)
     };

@@ -61,7 +61,8 @@ fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) -> Vec<f
             .successors(current)
             .binary_search(&episode.state.0)
         {
-            counts[shape.transitions(current)][place] += example.weight;
+            counts[shape.transitions(current)][place] +=
+                example.weight * f32::from(example.seen.start);
         }
         let mut terms = &mut counts[shape.matrix(Part::TermBias).row(episode.state.index())];
         if episode.duration < example.opening.left {
@@ -107,4 +108,10 @@ pub fn without_centring(shape: &Shape, weights: &Aligned, means: &[f32]) -> Alig
         }
     }
     result
+}
+
+/// The inverse of [`without_centring`].
+pub fn with_centring(shape: &Shape, weights: &Aligned, means: &[f32]) -> Aligned {
+    let opposites: Vec<f32> = means.iter().map(|mean| -mean).collect();
+    without_centring(shape, weights, &opposites)
 }

@@ -59,6 +59,7 @@ impl<'a> Supply<'a> {
             taken: 0,
         };
         supply.refill(work)?;
+        crate::error::ensure(!supply.order.is_empty(), "there is nothing to learn from")?;
         Ok(supply)
     }
 

@@ -1,9 +1,12 @@
 //! Tests of the whole net, on tiny layouts with random weights.
 
+mod gaps;
+
 use std::collections::HashMap;
 
 use super::batch::{Batch, Transposes};
 use super::network::Dropout;
+use super::seen::Seen;
 use super::shape::Part;
 use super::supply::Supply;
 use super::*;
@@ -11,7 +14,7 @@ use crate::engine::Dials;
 use crate::random::Stream;
 use crate::simd::levels;
 use crate::work::supervise;
-use crate::{Error, SequenceBuffer, State};
+use crate::{Episode, Error, SequenceBuffer, State};
 
 /// Three states, of which the last two share a group. With a small `exact`, long durations are in bands.
 fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
@@ -118,12 +121,16 @@ fn expect_law(net: &Net, possible: &SequenceBuffer) {
     assert!(counts.is_empty());
 }
 
-#[test]
-fn all_sequences_sum_to_1_and_are_drawn_as_often() {
+fn all_of_six_steps() -> SequenceBuffer {
     let steps: Vec<i32> = (0..3i32.pow(6))
         .flat_map(|code| (0..6).map(move |t| code / 3i32.pow(t) % 3 + 1))
         .collect();
-    let all = SequenceBuffer::from_runs(&steps, None, &[6; 729], false).unwrap();
+    SequenceBuffer::from_runs(&steps, None, &[6; 729], false).unwrap()
+}
+
+#[test]
+fn all_sequences_sum_to_1_and_are_drawn_as_often() {
+    let all = all_of_six_steps();
     for layout in [layout(6, 6, 6), layout(6, 2, 6), layout(6, 6, 1)] {
         expect_law(&random_net(layout, Arch::new()), &all);
     }
@@ -150,7 +157,13 @@ fn the_gradient_agrees_with_finite_differences() {
     let source = observe(&days, [CONTEXT; 30].as_flattened(), shape);
     let mut batch = Batch::new(shape);
     for i in 0..30 {
-        let visit = |history: &_, episode| {
+        let visit = |history: &_, (episode, whole): (Episode, _)| {
+            let cut = Seen {
+                start: i % 4 == 0,
+                entry: 1 + episode.duration / 3,
+                censored: (i % 3 == 0).then_some(episode.duration),
+            };
+            let episode = (episode, if i % 2 == 0 { cut } else { whole });
             if batch.rows.len() < 61 {
                 (batch.rows).push(shape, history, &CONTEXT[..1], episode, 0.5 + (i % 3) as f32);
             }
