@@ -6,9 +6,9 @@ use pairedmc_core::simd::Arch;
 use pairedmc_core::simulate::Run;
 use pairedmc_core::Result;
 
-use crate::convert::{decode, doubles, field, SequenceFields};
+use crate::convert::{decode, doubles, episodes_to_r, field, SequenceFields};
 use crate::failure::answer;
-use crate::models::synthetic_to_r;
+use crate::models::{synthetic_to_r, with_sources};
 use crate::session;
 
 fn shape(model: &Robj) -> Result<Shape> {
@@ -24,28 +24,31 @@ fn lengths(model: &Robj) -> Result<Lengths> {
     decode(&field(model, "lengths"), "lengths")
 }
 
-/// A list of `sequences` and their `contexts`, held so that they can be borrowed.
-struct ObservedFields(SequenceFields, Robj);
+/// A list of `sequences`, their `contexts` and any `incomplete` ones that they were filled from, held so that they
+/// can be borrowed.
+struct ObservedFields(SequenceFields, Robj, Option<SequenceFields>);
 
 impl ObservedFields {
     fn new(list: &Robj) -> Self {
+        let incomplete = field(list, "incomplete");
         Self(
             SequenceFields::new(&field(list, "sequences")),
             field(list, "contexts"),
+            (!incomplete.is_null()).then(|| SequenceFields::new(&incomplete)),
         )
     }
 
     fn view(&self, shape: &Shape) -> Result<Observed<'_>> {
-        Observed::new(
-            self.0.view()?,
-            doubles(&self.1, "contexts")?,
-            self.0.weights()?,
-            shape,
-        )
+        let contexts = doubles(&self.1, "contexts")?;
+        let observed = Observed::new(self.0.view()?, contexts, self.0.weights()?, shape)?;
+        match &self.2 {
+            Some(incomplete) => observed.filled_from(incomplete.view()?),
+            None => Ok(observed),
+        }
     }
 }
 
-/// Fits the weights of a net, and scores `holdout` along the way unless that is NULL.
+/// Fits a net, from its weights if it has any, and scores `holdout` along the way unless that is NULL.
 #[extendr]
 fn rs_fit_net(model: Robj, source: Robj, holdout: Robj, watch: Robj) -> Robj {
     answer(|| {
@@ -60,8 +63,11 @@ fn rs_fit_net(model: Robj, source: Robj, holdout: Robj, watch: Robj) -> Robj {
             .as_ref()
             .map(|fields| fields.view(&shape))
             .transpose()?;
-        let fitted = session::run(&watch, |work| {
-            fit(&shape, source, holdout, &training, Arch::new(), work)
+        let start = (!field(&model, "weights").is_null()).then(|| net(&model));
+        let start = start.transpose()?;
+        let fitted = session::run(&watch, |work| match &start {
+            Some(net) => net.refit(source, holdout, &training, work),
+            None => fit(&shape, source, holdout, &training, Arch::new(), work),
         })?;
         let column =
             |value: fn(&Checkpoint) -> Option<f64>| fitted.course.iter().map(value).collect_robj();
@@ -112,10 +118,27 @@ fn rs_net_likelihoods(model: Robj, observed: Robj, watch: Robj) -> Robj {
     })
 }
 
+/// Fills the gaps of each sequence once. The source of `typical` has sequences like the net's own.
+#[extendr]
+fn rs_impute_net(model: Robj, observed: Robj, typical: Robj, filling: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let (net, observed) = (net(&model)?, ObservedFields::new(&observed));
+        let (observed, filling) = (observed.view(&net.shape)?, decode(&filling, "filling")?);
+        let (set, fallbacks) = with_sources(&typical, &watch, |sources, work| {
+            net.impute(observed, &sources.clusters[0], &filling, work)
+        })?;
+        Ok(list!(
+            set = episodes_to_r(set),
+            fallbacks = fallbacks as f64
+        ))
+    })
+}
+
 extendr_module! {
     mod nets;
     fn rs_fit_net;
     fn rs_check_net;
     fn rs_simulate_net;
     fn rs_net_likelihoods;
+    fn rs_impute_net;
 }

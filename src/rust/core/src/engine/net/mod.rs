@@ -8,12 +8,14 @@ mod durations;
 mod examples;
 mod fit;
 mod history;
+mod impute;
 mod lanes;
 mod layout;
 mod likelihood;
 mod network;
 mod product;
 mod sampler;
+mod seen;
 mod shape;
 mod start;
 mod supply;
@@ -24,6 +26,7 @@ use pulp::Arch;
 
 pub use examples::Observed;
 pub use fit::{fit, Checkpoint, Fitted, Training};
+pub use impute::Filling;
 pub use lanes::Aligned;
 pub use layout::{Grid, Layout};
 pub use product::{add_product, Left};
@@ -35,9 +38,10 @@ use self::examples::Contexts;
 
 use self::network::Network;
 use self::sampler::Sampler;
+use super::Source;
 use crate::error::ensure;
 use crate::simulate::{simulate, Run, Synthetic};
-use crate::{Result, Work};
+use crate::{Result, SequenceBuffer, Work};
 
 /// No fit comes near a weight of this size, and sums of such weights do not overflow.
 const MAX_WEIGHT: f64 = 1e3;
@@ -85,6 +89,37 @@ impl Net {
         let contexts = Contexts::new(contexts, run.n, &self.shape)?;
         let sampler = Sampler::new(self.network(&clock), lengths, contexts, &run.dials)?;
         simulate(&[sampler], run, work)
+    }
+
+    /// Fills the gaps of each sequence once. See [`impute::impute`].
+    pub fn impute(
+        &self,
+        observed: Observed<'_>,
+        typical: &Source,
+        filling: &Filling,
+        work: &Work,
+    ) -> Result<(SequenceBuffer, usize)> {
+        let clock = Clock::new(&self.shape.layout, observed.longest());
+        impute::impute(self.network(&clock), observed, typical, filling, work)
+    }
+
+    /// Goes on with the fit from these weights.
+    pub fn refit(
+        &self,
+        source: Observed<'_>,
+        holdout: Option<Observed<'_>>,
+        training: &Training,
+        work: &Work,
+    ) -> Result<Fitted> {
+        fit::fit_from(
+            Some(&self.weights),
+            &self.shape,
+            source,
+            holdout,
+            training,
+            self.level,
+            work,
+        )
     }
 
     /// For each sequence, the log-probability of its episodes given its length and its context.
