@@ -2,7 +2,8 @@
 
 # A function that moves a progress bar to a position. The bar closes when the caller returns.
 new_progress <- function(label, total, .envir = parent.frame()) {
-  if (isTRUE(getOption("knitr.in.progress"))) return(function(done) NULL)
+  hidden <- isTRUE(getOption("knitr.in.progress")) || isTRUE(getOption("pairedmc.inner_work"))
+  if (hidden) return(function(done) NULL)
   force(.envir)
   bar <- NULL
   close <- function() if (!is.null(bar)) drawing(cli::cli_progress_done(bar, .envir = .envir))
@@ -14,6 +15,11 @@ new_progress <- function(label, total, .envir = parent.frame()) {
     done <- min(done, total, na.rm = TRUE)
     if (!is.null(bar)) drawing(cli::cli_progress_update(set = done, id = bar, .envir = .envir))
   }
+}
+
+# Hides the bars of the many short jobs within the caller's own.
+hide_inner_progress <- function(.envir = parent.frame()) {
+  rlang::local_options(pairedmc.inner_work = TRUE, .frame = .envir)
 }
 
 # cli is left in a broken state if it is stopped half way. So Ctrl-C and time limits wait until it has

@@ -1,0 +1,57 @@
+# Where a set's gaps are, and cutting and joining sets by time. A position counts the steps from 0, with the
+# sequences laid end to end.
+
+has_gaps <- function(x) tabulate(episode_owner(x)[x$state == 0L], length(x)) > 0
+
+# The position of each sequence's first step.
+sequence_origins <- function(x) c(0, cumsum(as.double(x$duration)))[x$offset[seq_along(x)] + 1L]
+
+states_at_positions <- function(x, positions) {
+  x$state[findInterval(positions, c(0, cumsum(as.double(x$duration))))]
+}
+
+# A row for each gap: its `sequence`, the steps elapsed at its start (`from`) and end (`to`), and the states
+# on its `left` and `right`, which are NA at the sequence's ends.
+gap_table <- function(x) {
+  owner <- episode_owner(x)
+  gaps <- which(x$state == 0L)
+  from <- episode_starts(x, owner)[gaps]
+  beside <- function(side) {
+    places <- gaps + side + 1L
+    replace(c(0L, x$state)[places], c(0L, owner, 0L)[places] != owner[gaps], NA)
+  }
+  to <- from + x$duration[gaps]
+  data.frame(sequence = owner[gaps], from, to, left = beside(-1L), right = beside(1L))
+}
+
+# `x` with some `spans` taken from the set `y` of the same lengths, or else made missing. The spans have a
+# `sequence`, `from` and `to`, and are cut at its end.
+replace_spans <- function(x, spans, y = NULL) {
+  origins <- sequence_origins(x)
+  position <- function(steps) sort(origins[spans$sequence] + pmin(steps, sequence_steps(x)[spans$sequence]))
+  from <- position(spans$from)
+  to <- position(spans$to)
+  edges <- sort(unique(c(0, cumsum(as.double(x$duration)), cumsum(as.double(y$duration)), from, to)))
+  starts <- edges[-length(edges)]
+  inside <- findInterval(starts, from) > findInterval(starts, to)
+  state <- states_at_positions(x, starts)
+  state[inside] <- if (is.null(y)) 0L else states_at_positions(y, starts[inside])
+  counts <- tabulate(findInterval(starts, origins), length(x))
+  with_episodes(x, from_rust(rs_encode(state, as.integer(diff(edges)), counts, FALSE)))
+}
+
+# `x` with other `episodes`: a list of `state`, `duration` and `offset`.
+with_episodes <- function(x, episodes) {
+  set_fields(x, state = episodes$state, duration = episodes$duration, offset = episodes$offset)
+}
+
+# `x` with the `episodes` of as many sequences in place of its `rows`.
+replace_rows <- function(x, rows, episodes) {
+  counts <- replace(episode_counts(x), rows, diff(episodes$offset))
+  firsts <- replace(x$offset[seq_along(x)], rows, length(x$state) + episodes$offset[seq_along(rows)])
+  taken <- sequence(counts, firsts + 1L)
+  with_episodes(x, list(
+    state = c(x$state, episodes$state)[taken], duration = c(x$duration, episodes$duration)[taken],
+    offset = c(0L, cumsum(counts))
+  ))
+}
