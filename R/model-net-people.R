@@ -81,6 +81,25 @@ link_contexts <- function(x, owners, links) {
   contexts
 }
 
+# As link_contexts(), but from all of the owner's other sequences that have no gap. The net knows a person by
+# the mean of their sequences, whatever their order, so this takes each one as if it were the last.
+other_contexts <- function(x, owners, links) {
+  if (is.null(links)) return(matrix(-1, 1, length(x)))
+  own <- remember(new_memories(links, length(x)), seq_along(x), x, links)
+  whole <- episode_counts(x) > 0 & !has_gaps(x)
+  own$sum[, !whole] <- 0
+  previous <- link_rows(owners)$previous
+  others <- list(
+    sum = t(rowsum(t(own$sum), owners))[, owners, drop = FALSE] - own$sum,
+    count = tabulate(owners[whole], max(owners))[owners] - whole,
+    last_state = replace(own$last_state, own$last_state == 0L, NA)[previous]
+  )
+  others$latest <- others$sum / rep(pmax(others$count, 1), each = nrow(others$sum))
+  follows <- which(whole[previous])
+  others$latest[, follows] <- own$latest[, previous[follows]]
+  recall(others, seq_along(x), links)
+}
+
 # Draws a sequence for each row, where `owners` has the numbers in the run, from 1, of their people.
 draw_linked <- function(model, run, covariates, owners) {
   links <- model[["links"]]

@@ -27,12 +27,14 @@ training_options <- function(episodes, passes, fidelity) {
   )
 }
 
-# `source` and `holdout` are from net_observations().
-train_net <- function(model, source, holdout, passes, fidelity = 1) {
+# `source` and `holdout` are from net_observations(). A net that has weights goes on from them. `...` replaces
+# some of the options.
+train_net <- function(model, source, holdout, passes, fidelity = 1, ...) {
   model$options <- training_options(length(source$sequences$state), passes, fidelity)
   model$options[c("noisy", "noise")] <- list(2 * length(model[["links"]]$gain), earlier_scale * summary_noise)
   # The effects of the context are settled too, which takes longer.
   if (model$layout$context > 0) model$options$settling <- most_settling
+  model$options[...names()] <- list(...)
   fitted <- with_watch("Fitting the net", rs_fit_net, model, source, holdout)
   model$weights <- fitted$weights
   model$course <- vctrs::new_data_frame(fitted$course)
@@ -46,12 +48,13 @@ tried_below <- 5000
 # A small source with strict rules needs many passes to learn them, and a noisy one would be learnt by heart.
 # So the passes are doubled until held-out people become no more likely. Synthetic sequences are at their best
 # about one doubling after the likelihood is.
-choose_passes <- function(model, x, person) {
+choose_passes <- function(model, x, person, incomplete = NULL) {
   # A sequence of many episodes is not learnt by heart, so it can bear more passes.
   if (length(x$state) >= tried_below) return(usual_passes * min(max(mean(episode_counts(x)) / 30, 1), 2))
   if (max(person) < 10) return(usual_passes)
   held <- shuffle(max(person), 1)[person] %% 5 == 0
-  parts <- lapply(split(seq_along(x), held), function(rows) net_observations(model, x[rows], person[rows]))
+  part <- function(rows) net_observations(model, x[rows], person[rows], incomplete = incomplete[rows])
+  parts <- lapply(split(seq_along(x), held), part)
   weights <- sequence_weights(x)[held]
   score <- function(passes) {
     trial <- train_net(model, parts[[1]], NULL, passes)

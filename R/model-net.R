@@ -50,8 +50,13 @@
 #' inputs too.
 #'
 #' @section Weights, missing steps and unequal lengths:
-#' Each sequence counts in the likelihood by its [weight][as_sequences]. A missing step is one more state, and
-#' comes out as `NA`. Where lengths differ, a sequence's length is drawn first, whatever its covariates. A
+#' Each sequence counts in the likelihood by its [weight][as_sequences]. By default a missing step is one more
+#' state, and comes out as `NA`. With `missing = "unknown"` the net learns from the observed steps alone and
+#' makes sequences without gaps, even if every source sequence has some. As in survival analysis, an episode
+#' that runs into a gap is right-censored, and one that comes out of a gap is left-truncated. The history
+#' after a gap is imputed by a first, shorter fit. This takes the gaps to be [at random][impute_sequences].
+#'
+#' Where lengths differ, a sequence's length is drawn first, whatever its covariates. A
 #' length that at least 5 sequences and 2% of the weight have is drawn as it is. The others are smoothed, so a
 #' synthetic sequence can be a little longer than the longest real one.
 #'
@@ -62,7 +67,9 @@
 #' @param holdout Real sequences of other people, with the same covariates. They are not learnt from, but are
 #'   scored as the fit goes on, for [autoplot()][autoplot.pairedmc_net].
 #' @param guard `FALSE` to leave out the fingerprints that the guard against copies needs.
-#' @return A model for [simulate()][simulate.pairedmc_model] and [logLik()][logLik.pairedmc_net].
+#' @param missing `"state"` or `"unknown"`: what a missing step is taken for.
+#' @return A model for [simulate()][simulate.pairedmc_model], [logLik()][logLik.pairedmc_net] and
+#'   [impute_sequences()].
 #' @examples
 #' model <- paired_net(travel_days[1:200], covariates = "worker", fidelity = 0.5)
 #' model
@@ -72,8 +79,9 @@
 #' model$guard <- NULL
 #' @export
 paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, holdout = NULL, guard = TRUE,
-                       min_people = 5) {
+                       min_people = 5, missing = c("state", "unknown")) {
   check_no_dots(...)
+  unknown <- check_choice(missing) == "unknown"
   x <- as_sequences(x)
   if (check_positive(fidelity) > 100) fail("{.arg fidelity} must be at most 100, not {describe(fidelity)}.")
   min_people <- check_whole(min_people, 1)
@@ -84,16 +92,17 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
   covariates <- if (!is.null(covariates)) check_covariates(covariates[!names(covariates) %in% person], x)
   source <- set_fields(x, covariates = covariates)[usable]
+  incomplete <- if (unknown) unknown_steps(source)
+  if (!is.null(incomplete)) source <- rough_filling(incomplete)
   tell_if_small(source)
   coding <- learn_net_coding(source$covariates, owners, min_people)
   model <- new_net(source, vctrs::vec_unique_count(owners_of(x, person)), coding, fingerprints)
   model <- add_people(model, source, owners, person, if (!is.null(person)) x$covariates[[person]], min_people)
-  if (!is.null(holdout)) {
-    holdout <- as_sequences(holdout)
-    holdout <- net_observations(model, holdout[usable_sequences(holdout, "holdout")], arg = "holdout")
-  }
-  passes <- choose_passes(model, source, owners)
-  model <- train_net(model, net_observations(model, source, owners), holdout, passes, fidelity)
+  if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown)
+  passes <- choose_passes(model, source, owners, incomplete)
+  if (!is.null(incomplete)) source <- better_filling(model, source, owners, incomplete, passes)
+  observed <- net_observations(model, source, owners, incomplete = incomplete)
+  model <- train_net(model, observed, holdout, passes, fidelity)
   if (is.null(model[["links"]])) model else calibrate_links(model, source, owners)
 }
 
@@ -159,8 +168,23 @@ validate_net <- function(model) {
   from_rust(rs_check_net(model, length(model$source$states)))
 }
 
-# Sequences as the core takes them for a net: in its alphabet, and with their contexts.
-net_observations <- function(model, x, owners = owners_in(x$covariates, model, length(x)), arg = "x") {
+# Sequences as the core takes them for a net: in its alphabet, and with their contexts. If they were filled
+# from `incomplete` ones, only what was observed in those counts.
+net_observations <- function(model, x, owners = owners_in(x$covariates, model, length(x)), arg = "x",
+                             incomplete = NULL) {
+  x <- in_net_alphabet(x, model, arg)
+  earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
+  contexts <- rbind(covariate_contexts(model, x$covariates, length(x)), earlier)
+  list(sequences = x, contexts = contexts, incomplete = incomplete)
+}
+
+holdout_observations <- function(model, x, unknown) {
+  x <- x[usable_sequences(x, "holdout")]
+  if (!unknown || all(x$state > 0L)) return(net_observations(model, x, arg = "holdout"))
+  net_observations(model, rough_filling(check_learnable(x, "holdout")), arg = "holdout", incomplete = x)
+}
+
+in_net_alphabet <- function(x, model, arg) {
   states <- model$source$states
   unknown <- setdiff(x$states[tabulate(x$state, length(x$states)) > 0], states)
   if (length(unknown) > 0) {
@@ -172,9 +196,7 @@ net_observations <- function(model, x, owners = owners_in(x$covariates, model, l
   for (name in c("step", "day_start")) common_time(lapply(list(x, model$source), .subset2, name), name)
   warn_bare_numbers(x$covariates, model)
   if (arg != "x") tell_if_unlinked(x$covariates, model, arg)
-  x <- set_fields(x, state = recode_states(x, states), states = states)
-  earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
-  list(sequences = x, contexts = rbind(covariate_contexts(model, x$covariates, length(x)), earlier))
+  set_fields(x, state = recode_states(x, states), states = states)
 }
 
 #' @export

@@ -34,9 +34,12 @@ scored as the fit goes on, for \link[=autoplot.pairedmc_net]{autoplot()}.}
 
 \item{min_people}{A whole number. \link[=synthetic_people]{Synthetic covariates} have no level that fewer people
 have, and no number that fewer reach. 1 allows all.}
+
+\item{missing}{\code{"state"} or \code{"unknown"}: what a missing step is taken for.}
 }
 \value{
-A model for \link[=simulate.pairedmc_model]{simulate()} and \link[=logLik.pairedmc_net]{logLik()}.
+A model for \link[=simulate.pairedmc_model]{simulate()}, \link[=logLik.pairedmc_net]{logLik()} and
+\code{\link[=impute_sequences]{impute_sequences()}}.
 }
 \description{
 The package's closest engine, and the only one whose model holds no source sequence. As \code{\link[=paired_mc]{paired_mc()}} does,
@@ -100,8 +103,13 @@ inputs too.
 
 \section{Weights, missing steps and unequal lengths}{
 
-Each sequence counts in the likelihood by its \link[=as_sequences]{weight}. A missing step is one more state, and
-comes out as \code{NA}. Where lengths differ, a sequence's length is drawn first, whatever its covariates. A
+Each sequence counts in the likelihood by its \link[=as_sequences]{weight}. By default a missing step is one more
+state, and comes out as \code{NA}. With \code{missing = "unknown"} the net learns from the observed steps alone and
+makes sequences without gaps, even if every source sequence has some. As in survival analysis, an episode
+that runs into a gap is right-censored, and one that comes out of a gap is left-truncated. The history
+after a gap is imputed by a first, shorter fit. This takes the gaps to be \link[=impute_sequences]{at random}.
+
+Where lengths differ, a sequence's length is drawn first, whatever its covariates. A
 length that at least 5 sequences and 2\% of the weight have is drawn as it is. The others are smoothed, so a
 synthetic sequence can be a little longer than the longest real one.
 }

@@ -1,0 +1,87 @@
+# Filling gaps from a net.
+
+# The particles in a gap. The time goes by their number times the `episodes` of a sequence, for each of the
+# `draws`. A small job gets the most. A large one gets the fewest with which times and episodes are still
+# calibrated: 24 for travel days, and 12 for accelerometer days.
+default_particles <- function(episodes, draws) {
+  fewest <- min(max(160 / episodes, 12), 24)
+  round(min(max(3e6 / (episodes * draws), fewest), 48))
+}
+
+# These are enough for a filling that is only learnt from, or scored step by step.
+rough_particles <- 6
+
+# The share of the particles that is kept through the later episodes after a gap.
+surviving_share <- 1 / 3
+
+# A person's sequences are filled in this many turns, each given the others as they then are.
+sweep_turns <- 3
+
+# The most episodes that the chain which steers the particles is fitted to.
+typical_episodes <- 2e4
+
+# One completion of `x`, which is in the net's alphabet: the `set` and the `fallbacks`. Only the `rows` are
+# drawn, and the rest stay as in the `current` completion.
+fill_by_net <- function(model, x, current, owners, seed, particles, rows = which(has_gaps(x)),
+                        typical = current, own = covariate_contexts(model, x$covariates, length(x))) {
+  filling <- lapply(list(particles = particles, survivors = ceiling(surviving_share * particles)), as.integer)
+  bare <- function(x) set_fields(x, covariates = NULL, weights = NULL)
+  guide <- bare(typical)[episode_counts(typical) > 0]
+  guide <- guide[utils::head(shuffle(length(guide), 1), typical_episodes %/% mean(episode_counts(guide)) + 1)]
+  guide <- list(source = guide, cluster = factor(rep("all", length(guide))))
+  turns <- if (is.null(model[["links"]])) 0 else link_rows(owners)$position[rows] %% sweep_turns
+  fallbacks <- 0
+  for (turn in unique(turns)) {
+    chosen <- rows[turns == turn]
+    contexts <- rbind(own, other_contexts(current, owners, model[["links"]]))
+    observed <- list(sequences = bare(x)[chosen], contexts = contexts[, chosen, drop = FALSE])
+    filling$seed <- derive_seeds(turn + 1, seed)[turn + 1]
+    result <- with_watch("Imputing", rs_impute_net, model, observed, guide, filling)
+    current <- replace_rows(current, chosen, result$set)
+    fallbacks <- fallbacks + result$fallbacks
+  }
+  list(set = current, fallbacks = c(0, fallbacks))
+}
+
+# `m` completions from a net that is given.
+fill_by_given_net <- function(x, model, m, seed, rows, particles) {
+  tell_if_unlinked(x$covariates, model, "x")
+  coded <- in_net_alphabet(x, model, "x")
+  owners <- owners_in(x$covariates, model, length(x))
+  own <- covariate_contexts(model, x$covariates, length(x))
+  if (length(rows) == 0) return(list(sets = rep(list(x), m), fallbacks = c(0, 0)))
+  typical <- typical_sequences(model, rbind(own, other_contexts(coded, owners, model[["links"]])))
+  particles <- particles %||% default_particles(model$episodes, m * length(rows))
+  draw <- function(current, seed, rows) {
+    fill_by_net(model, coded, current, owners, seed, particles, rows, typical, own)
+  }
+  seeds <- derive_seeds(m + 1, seed)
+  # A sequence tells of its owner's others only once it is whole.
+  start <- if (is.null(model[["links"]])) coded else draw(coded, seeds[1], which(has_gaps(x)))$set
+  result <- draw_in_turn(seeds[-1], start, function(current, seed) draw(current, seed, rows))
+  result$sets <- lapply(result$sets, with_states, union(x$states, coded$states))
+  result
+}
+
+# Sequences from the net for people like those with these `contexts`.
+typical_sequences <- function(model, contexts) {
+  n <- as.integer(min(1000, typical_episodes %/% model$episodes + 1))
+  run <- c(plan_run(model, guard = FALSE), seed = 1, first = 1, n = n)
+  contexts <- contexts[, rep_len(shuffle(ncol(contexts), 1), n), drop = FALSE]
+  made <- with_watch("Simulating", rs_simulate_net, model, run, contexts)
+  new_sequences(as_episode_fields(made), model$source$states)
+}
+
+# A completion for each of the `seeds` by `draw(current, seed)`, each from the one before it.
+draw_in_turn <- function(seeds, current, draw) {
+  progress <- new_progress("Drawing imputations", length(seeds))
+  hide_inner_progress()
+  result <- list(sets = vector("list", length(seeds)), fallbacks = c(0, 0))
+  for (i in seq_along(seeds)) {
+    drawn <- draw(current, seeds[i])
+    result$sets[[i]] <- current <- drawn$set
+    result$fallbacks <- result$fallbacks + drawn$fallbacks
+    progress(i)
+  }
+  result
+}
