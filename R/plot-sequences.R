@@ -6,12 +6,14 @@
 #' * `"distribution"`: the weighted share of the sequences in each state over time.
 #' * `"durations"`: a histogram of each state's episode durations, up to their 99th percentile, with the
 #'   exponential density of the same mean. A Markov chain in continuous time would follow that curve.
+#' * `"gaps"`: where the steps are missing. Each sequence is a row, with the least complete at the bottom, and
+#'   a line gives the weighted share that is missing at each time.
 #'
 #' A state's colour follows its place in the alphabet. The first 14 colours suit colour-blind readers,
 #' and missing steps are grey.
 #'
 #' @param object,x A [set of sequences][sequences].
-#' @param type `"index"`, `"distribution"` or `"durations"`.
+#' @param type `"index"`, `"distribution"`, `"durations"` or `"gaps"`.
 #' @param ... For `plot()`, passed to `autoplot()`. Otherwise it must be empty.
 #' @param sort The order of an index plot. `"similarity"` groups sequences by their second state and
 #'   its time, `"start"` and `"end"` sort by the states from that side, and `"none"` keeps the order.
@@ -24,7 +26,7 @@
 #' autoplot(travel_days, "distribution", by = "day_type")
 #' autoplot(travel_days, "durations", states = c("work", "home", "car"))
 #' @export
-autoplot.pairedmc_sequences <- function(object, type = c("index", "distribution", "durations"), ...,
+autoplot.pairedmc_sequences <- function(object, type = c("index", "distribution", "durations", "gaps"), ...,
                                         sort = "similarity", by = NULL, states = NULL) {
   check_no_dots(...)
   type <- check_choice(type)
@@ -40,7 +42,8 @@ autoplot.pairedmc_sequences <- function(object, type = c("index", "distribution"
   switch(type,
     index = index_plot(sets, sort, shown),
     distribution = distribution_plot(lapply(sets, state_shares, shown, grid), grid, x),
-    durations = durations_plot(sets, shown, states, state_shares(x, shown, grid))
+    durations = durations_plot(sets, shown, states, state_shares(x, shown, grid)),
+    gaps = gaps_plot(sets)
   )
 }
 

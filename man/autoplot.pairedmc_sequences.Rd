@@ -19,7 +19,7 @@
 \arguments{
 \item{object, x}{A \link[=sequences]{set of sequences}.}
 
-\item{type}{\code{"index"}, \code{"distribution"} or \code{"durations"}.}
+\item{type}{\code{"index"}, \code{"distribution"}, \code{"durations"} or \code{"gaps"}.}
 
 \item{...}{For \code{plot()}, passed to \code{autoplot()}. Otherwise it must be empty.}
 
@@ -45,6 +45,8 @@ that many are drawn, evenly spaced in the sorted order, and long sequences are s
 \item \code{"distribution"}: the weighted share of the sequences in each state over time.
 \item \code{"durations"}: a histogram of each state's episode durations, up to their 99th percentile, with the
 exponential density of the same mean. A Markov chain in continuous time would follow that curve.
+\item \code{"gaps"}: where the steps are missing. Each sequence is a row, with the least complete at the bottom, and
+a line gives the weighted share that is missing at each time.
 }
 
 A state's colour follows its place in the alphabet. The first 14 colours suit colour-blind readers,
