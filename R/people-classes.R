@@ -149,11 +149,14 @@ looks_like_id <- function(column, name, owners) {
   held <- vctrs::vec_unique(data.frame(value = bare_numbers(column), owners))$value
   values <- unique(held[is.finite(held)])
   if (length(values) < 30 || any(values != round(values))) return(FALSE)
+  counting <- length(values) == length(held) && diff(range(values)) < length(values)
+  counting || (is_id_name(name) && length(values) > length(held) / 4)
+}
+
+is_id_name <- function(name) {
   words <- tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))
   whose <- "(p|h|hh|hld|house|household|person|case|subj|subject|resp|respondent|user|participant)"
-  named <- grepl(sprintf("(^|[._ ])(id|seqn|serial)($|[._ ])|^%s.?(id|no|nr|number)$", whose), words)
-  counting <- length(values) == length(held) && diff(range(values)) < length(values)
-  counting || (named && length(values) > length(held) / 4)
+  grepl(sprintf("(^|[._ ])(id|seqn|serial)($|[._ ])|^%s.?(id|no|nr|number)$", whose), words)
 }
 
 fail_id <- function(name) {
