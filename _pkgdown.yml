@@ -11,7 +11,8 @@ reference:
     contents: [sequence_dist, cluster_sequences]
   - title: Models
     contents: [synthesize, paired_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
-      simulate_to_files, logLik.pairedmc_net, synthetic_people, impute_sequences]
+      simulate_to_files, logLik.pairedmc_net, synthetic_people, impute_sequences,
+      with.pairedmc_imputations]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
       synthesis_report]

@@ -1,6 +1,7 @@
 #' Statistics of each sequence
 #'
-#' @inheritParams paired_mc
+#' @param x A [set of sequences][sequences], or whatever [as_sequences()] takes. For the result of
+#'   [impute_sequences()], the tables of the completed sets are stacked, with the columns `.imp` and `.id`.
 #' @return A data frame with a row for each sequence: its `id`, `weight`, `cluster` and covariates
 #'   where the set has them, and
 #'   * `length`, in steps;
@@ -12,6 +13,7 @@
 #' head(sequence_stats(accel_days))
 #' @export
 sequence_stats <- function(x) {
+  if (inherits(x, "pairedmc_imputations")) return(stack_imputations(x, sequence_stats))
   x <- as_sequences(x)
   states <- shown_states(list(x))
   totals <- state_totals(x, states)

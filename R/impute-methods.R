@@ -1,12 +1,56 @@
 #' @export
 print.pairedmc_imputations <- function(x, ...) {
   observed <- attr(x, "observed")
-  gaps <- observed$duration[observed$state == 0L]
+  missing <- function(set) sum(as.double(set$duration[set$state == 0L]))
+  left <- if (length(x) > 0) missing(x[[1]]) else 0
+  steps <- count_of(missing(observed) - left, "step")
   show_lines(
     paste(count_of(length(x), "imputation"), "of", sequences_heading(observed)),
-    paste("Filled", count_of(length(gaps), "gap"), "of", count_of(sum(as.double(gaps)), "step"), "in all")
+    if (left == 0) paste("Filled", count_of(sum(observed$state == 0L), "gap"), "of", steps, "in all"),
+    if (left > 0) paste("Filled", steps, "and left", big(left), "missing")
   )
+  method <- attr(x, "method")
+  if (!is.null(method)) writeLines(strwrap(method_lines(method), cli::console_width(), exdent = 2))
   invisible(x)
+}
+
+#' @export
+`[.pairedmc_imputations` <- function(x, i) {
+  sets <- unclass(x)[i]
+  if (any(vapply(sets, is.null, NA))) return(sets)
+  structure(sets, observed = attr(x, "observed"), method = attr(x, "method"), class = class(x))
+}
+
+#' @export
+c.pairedmc_imputations <- function(...) {
+  parts <- list(...)
+  sets <- NextMethod()
+  origins <- lapply(parts, function(part) attributes(part)[c("observed", "method")])
+  if (!all(vapply(origins, identical, NA, origins[[1]]))) return(sets)
+  structure(sets, observed = attr(..1, "observed"), method = attr(..1, "method"), class = class(..1))
+}
+
+# Sentences that say how the gaps were filled.
+method_lines <- function(method) {
+  if (method$engine == "given") {
+    return(c(
+      paste0("Drawn from the model that was given: ", method$name, "."),
+      "Its uncertainty is not in the draws, so pooled intervals are too narrow. To include it, give no model."
+    ))
+  }
+  people <- sprintf("the other sequences of each %s", method[["person"]])
+  scores <- sprintf("%s %.3f", names(method[["scores"]]), method[["scores"]])
+  c(
+    paste0("Drawn from a ", engine_name(method), ", refitted for each imputation."),
+    listing("Covariates", c(method[["covariates"]], people)),
+    listing("Left out as ids, constants or too many levels", method[["left_out"]]),
+    if (length(scores) > 0) {
+      paste0("Brier scores on hidden steps (lower is better): ", paste(scores, collapse = "; "), ".")
+    },
+    if (length(scores) > 0 && names(which.min(method$scores)) != engine_name(method)) {
+      "The trial was too close to call. ?impute_sequences has the rule."
+    }
+  )
 }
 
 #' @rdname impute_sequences
@@ -18,7 +62,12 @@ as.data.frame.pairedmc_imputations <- function(x, row.names = NULL, # nolint: ob
                                                optional = FALSE, ..., format = c("wide", "episodes"),
                                                include = FALSE) {
   convert <- if (check_choice(format) == "wide") as.data.frame else as_episodes
-  sets <- share_alphabet(c(if (check_flag(include)) list(attr(x, "observed")), unclass(x)))
+  stack_imputations(x, convert, check_flag(include))
+}
+
+# The tables that `convert` makes of each set, one below the other in the long form of the mice package.
+stack_imputations <- function(x, convert, include = FALSE) {
+  sets <- share_alphabet(c(if (include) list(attr(x, "observed")), unclass(x)))
   stack <- function(set, number) {
     table <- convert(set)
     vctrs::vec_cbind(.imp = number, .id = table[[1]], table[-1])
@@ -29,10 +78,14 @@ as.data.frame.pairedmc_imputations <- function(x, row.names = NULL, # nolint: ob
 #' @rdname impute_sequences
 #' @param object The result of `impute_sequences()`.
 #' @param id The sequence to draw: its position, or its id as a string. By default, the first with a gap.
+#' @param type `"draws"` for one sequence and its imputations, or `"gaps"` for where the gaps were.
 #' @export
-autoplot.pairedmc_imputations <- function(object, id = NULL, ...) {
+autoplot.pairedmc_imputations <- function(object, id = NULL, ..., type = c("draws", "gaps")) {
   check_no_dots(...)
   observed <- attr(object, "observed")
+  # A set's plot takes its type in this place.
+  if (identical(id, "gaps") && !id %in% observed$id) type <- id
+  if (check_choice(type) == "gaps") return(autoplot(observed, "gaps"))
   id <- id %||% c(episode_owner(observed)[observed$state == 0L], 1)[1]
   if (length(id) != 1) fail("{.arg id} must pick one sequence.")
   rows <- do.call(c, lapply(c(list(observed), unclass(object)), function(set) set[id]))

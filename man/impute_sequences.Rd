@@ -45,61 +45,119 @@ impute_sequences(
 
 \item{id}{The sequence to draw: its position, or its id as a string. By default, the first with a gap.}
 
-\item{model}{A model from \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}, best fitted to sequences without
-gaps, or \code{NULL}.}
+\item{model}{\code{NULL}, or a model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}. It is
+best fitted to sequences without gaps, or by \code{paired_net(missing = "unknown")}.}
 
-\item{m}{A whole number: how many completed sets to draw.}
+\item{m}{A whole number: how many completed sets to draw. For intervals, 20 is usual.}
 
 \item{seed}{A whole number, which leaves R's random stream as it was. With \code{NULL} a seed is drawn
 from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
 
-\item{clusters}{Each sequence's cluster, in any form that \code{\link[=paired_mc]{paired_mc()}} takes.}
+\item{clusters}{Each sequence's cluster, in any form that \code{\link[=paired_mc]{paired_mc()}} takes. Without a model, each
+cluster gets its own chain, and the net takes it as a covariate.}
 
-\item{window}{Without a model: the window of the chain that is fitted.}
+\item{window}{Without a model: the window of a paired chain.}
+
+\item{type}{\code{"draws"} for one sequence and its imputations, or \code{"gaps"} for where the gaps were.}
+
+\item{engine}{Without a model: \code{"auto"}, \code{"net"}, \code{"chain"} or \code{"paired"}.}
+
+\item{covariates}{Without a model: the names of the covariates to use, a data frame of them, or \code{FALSE} for
+none. For \code{with()} to see them, they must be the set's own.}
+
+\item{person}{Without a model: the name of a covariate that says whose each sequence is, or whose
+household. A person's sequences should be in their order in time.}
+
+\item{between}{The part of the sequences to fill, outside which steps stay missing. Two clock times, such
+as \code{c("07:00", "22:00")}, hold for each day. Two whole numbers are the first and the last step.}
+
+\item{particles}{A whole number: a net's particles in each gap. The default is 48, and falls to between 12
+and 24 for large jobs. The time is in proportion.}
 }
 \value{
-A list of \code{m} sets, of class \code{pairedmc_imputations}. \code{as.data.frame()} stacks them in the long form
-of the mice package, with \code{.imp} and \code{.id}. \code{autoplot()} draws one sequence and its imputations.
+A list of \code{m} sets, of class \code{pairedmc_imputations}. \code{\link[=sequence_stats]{sequence_stats()}} and \code{as.data.frame()} stack
+them in the long form of the mice package, with \code{.imp} and \code{.id}. \code{mice::as.mids()} takes
+\code{as.data.frame(include = TRUE)}. \code{[} picks some imputations, and \code{c()} joins those of one set.
+\code{autoplot()} draws one sequence and its imputations, or the gaps.
 }
 \description{
-Multiple imputation: draws \code{m} completed sets, in which observed steps never change. Gaps at the start,
-at the end and whole missing days work too, so the rest of a day can be forecast. A table's trailing
-\code{NA}s end a sequence, so make those with \code{as_sequences(x, trailing = "missing")}.
+Multiple imputation: draws \code{m} completed sets, in which observed steps never change. Analyse them with
+\link[=with.pairedmc_imputations]{with()} and combine the results with \code{mice::pool()}. Gaps at the start, at the
+end and whole missing days work too, so the rest of a day can be forecast. A table's trailing \code{NA}s end a
+sequence, so make those with \code{as_sequences(x, trailing = "missing")}.
 }
-\section{The draws}{
-
-A gap is drawn given both of its sides: how long the episode before it has lasted, the state that follows
-it, and when that ends. A backward pass gives exact draws for \code{\link[=tvmc]{tvmc()}} and for \code{\link[=paired_mc]{paired_mc()}} of order 1
-with direct durations. Other models use up to 2,000 weighted particles. Few donors last exactly as long
-as an observed episode, so a duration is matched to within a quarter of itself, and at most the window or
-a 24th of the length (of a day, in sequences of several days). Sequences of under 24 steps are matched
-exactly.
-
-A gap that the model cannot bridge is drawn from the source's step-to-step rates, pooled over time. If
-those cannot bridge it either, each step takes the state of its nearer side. A message counts both.
-}
-
 \section{Without a model}{
 
-A paired Markov chain of order 1 is fitted to \code{x} itself, with missing steps as unknown. An episode with a
-gap on either side is no donor. Since long episodes meet gaps more often, each donor is weighted by the
-inverse of the share of sequences that have no gap over its steps. This takes the gaps to be unrelated to
-the states, which is not so if, say, people take a device off to sleep.
+This is the way for estimates that are to be pooled. A model is fitted to \code{x} itself, with missing steps as
+unknown. For each imputation it is fitted again, with Bayesian-bootstrap weights over the people, so the
+draws carry the uncertainty of the model too. A message says which \code{engine} was used:
+\itemize{
+\item \code{"net"}: a \link[=paired_net]{paired net}. A gap is drawn given both of its sides, all the rest of the
+sequence, the covariates and, with \code{person}, that person's other sequences.
+\item \code{"chain"}: a Markov chain from step to step, whose rates change with the time. A gap is drawn given only
+the step on each side.
+\item \code{"auto"} hides observed stretches like the real gaps in up to 600 sequences, and lets the net and two
+chains fill them. The score of one step misses what only the net keeps, so a chain must have a better
+Brier score by one standard error, or by two if there are covariates or a \code{person}. With neither, and
+under 1,000 episodes, it is the net that must be better by one.
+\item \code{"paired"}: a \link[=paired_mc]{paired Markov chain} of order 1, which is used if \code{window} is given. An episode
+with a gap on either side is no donor. Since long episodes meet gaps more often, each donor is weighted
+by the inverse of the share of sequences that have no gap over its steps.
 }
 
-\section{Clusters and covariates}{
+By default the net takes the survey weights and all of the set's covariates, except ids, constants and
+categories with over 50 levels or under 3 people a level. It shrinks the effects of those that show little
+in the observed steps, as that predicts best. \strong{Name the variables of your analysis in \code{covariates}}, with
+any others that go with the gaps. Those are not shrunk in this way. The effect of a variable that is left
+out is lost in the imputed steps.
+}
+
+\section{Gaps that are not at random}{
+
+Every method takes a gap to be like the observed steps of like people at that time. That is not so if
+people take a device off to sleep: their nights would be filled like those of the few who were up. So there
+is a warning where under 20\% of the sequences are observed at some time of day, or where the gaps border on
+one state far more often than chance would have it. Use \code{between} to fill only the hours that most people
+have.
+}
+
+\section{With a model}{
+
+All \code{m} draws come from the one model, so \strong{its uncertainty is not in them}, and pooled intervals are too
+narrow unless the model was fitted to far more data than \code{x}. That suits forecasts and simulations. To
+include the uncertainty, give no model.
+\itemize{
+\item A net draws by a particle filter, given all that is listed for it above. Few \code{particles} give a little
+too few episodes, and a link to the later part of the sequence that is a little too weak.
+\item \code{\link[=tvmc]{tvmc()}}, and \code{\link[=paired_mc]{paired_mc()}} of order 1 with direct durations, draw by a backward pass. Other paired
+chains and forests draw by rejection sampling. They see the two sides of a gap: how long the episode
+before it has lasted, the state that follows it, and when that ends. Few donors end exactly then, so the
+end may be missed by up to a quarter of the episode, and at most the window or a 24th of a day. Where 64
+tries all miss it, the nearest is taken. Sequences of under 24 steps are matched exactly.
+\item A forest also needs the kind of day, which can only be guessed. It gives a warning, as it can make gaps
+less active than they were.
+}
 
 A sequence is filled from its own cluster if \code{clusters} gives it, if the model's clusters are a covariate
-that \code{x} has, or if \code{x} is the model's source or was simulated from it. Otherwise each imputation takes
-the cluster, and a forest's kind of day, of the closest of 16 random source sequences. A forest's
-covariates are taken from \code{x}.
+that \code{x} has, or if \code{x} is the model's source or was simulated from it. Otherwise each imputation takes the
+cluster, and a forest's kind of day, from one of 48 random source sequences: the one whose time in each
+state and number of episodes are nearest over the observed steps. Covariates are taken from \code{x}.
+
+A gap that a chain or a forest cannot bridge is drawn from the source's step-to-step rates, pooled over
+time. If those cannot bridge it either, or a net cannot, each step takes the state of its nearer side. A
+message counts both.
 }
 
 \examples{
-days <- as.matrix(travel_days[1:200])
+days <- as.matrix(travel_days[1:150])
 days[1:20, 181:300] <- NA
-imputed <- impute_sequences(as_sequences(days, step = 60, day_start = "04:00"), m = 10, seed = 1)
-imputed[[1]]
+days <- as_sequences(days, covariates = travel_days$covariates[1:150, ], step = 60, day_start = "04:00")
+imputed <- impute_sequences(days, seed = 1)
+imputed
 autoplot(imputed, id = 2)
+autoplot(imputed, type = "gaps")
 head(as.data.frame(imputed, format = "episodes"))
+}
+\seealso{
+\code{vignette("imputation")} for an analysis of accelerometer days, and for the measured accuracy.
 }

@@ -7,7 +7,8 @@
 sequence_stats(x)
 }
 \arguments{
-\item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
+\item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes. For the result of
+\code{\link[=impute_sequences]{impute_sequences()}}, the tables of the completed sets are stacked, with the columns \code{.imp} and \code{.id}.}
 }
 \value{
 A data frame with a row for each sequence: its \code{id}, \code{weight}, \code{cluster} and covariates
