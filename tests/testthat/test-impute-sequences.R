@@ -1,5 +1,5 @@
 imputed <- function(day, model, ...) {
-  spelled(impute_sequences(spell(rep(day, 10000)), model, m = 1, seed = 1, ...)[[1]])
+  spelled(unwarned(impute_sequences(spell(rep(day, 10000)), model, m = 1, seed = 1, ...))[[1]])
 }
 
 test_that("TVMC's draws have the conditional probabilities worked out by hand", {
@@ -38,7 +38,7 @@ test_that("a higher order and the forest look at what comes after a gap", {
 
 test_that("without a model, nothing is learnt across a gap or from an episode that one cuts", {
   x <- spell(rep(c("aaabbb", "aa.ccc", "a....."), c(10, 1, 200)))
-  filled <- spelled(quiet(impute_sequences(x, m = 1, seed = 1, window = 2))[[1]])
+  filled <- spelled(unwarned(impute_sequences(x, m = 1, seed = 1, window = 2))[[1]])
   expect_setequal(filled[-11], "aaabbb")
 })
 
@@ -49,7 +49,8 @@ test_that("a gap is filled in the sequence's own cluster, or with its covariates
   for (model in list(
     tvmc(source, "job"), paired_mc(source, clusters = "job"), paired_forest(source, "job")
   )) {
-    expect_equal(unique(lapply(impute_sequences(x, model, 20, seed = 1), spelled)), list(c("hnh", "hwh")))
+    filled <- unwarned(impute_sequences(x, model, 20, seed = 1))
+    expect_equal(unique(lapply(filled, spelled)), list(c("hnh", "hwh")))
   }
   expect_frequencies(imputed("h.h", tvmc(source, about$job), clusters = rep("day", 10000)), c(hwh = 1))
 })
@@ -65,9 +66,9 @@ test_that("observed steps never change, none stays missing, and the seed rules h
   days <- as.matrix(travel_days[1:60])
   hidden <- withr::with_seed(1, matrix(rep(stats::runif(60 * 24) < 0.2, each = 60), 60, byrow = TRUE))
   x <- as_sequences(replace(days, hidden, NA), trailing = "missing")
-  for (fit in c(all_engines, none = function(x) NULL)) {
+  for (fit in c(all_engines, net = paired_net, none = function(x) NULL)) {
     model <- fit(travel_days[61:200])
-    run <- function(threads) with_threads(threads, quiet(impute_sequences(x, model, 2, seed = 1)))
+    run <- function(threads) with_threads(threads, unwarned(impute_sequences(x, model, 2, seed = 1)))
     filled <- run(2)
     expect_identical(run(1), filled)
     expect_false(anyNA(as.matrix(filled[[2]])) || identical(filled[[1]], filled[[2]]))
@@ -86,4 +87,61 @@ test_that("the result has a long form and a plot", {
   expect_output(print(filled), "Filled 1 gap of 1 step")
   expect_fails(impute_sequences(spell("..")), "no observed")
   expect_fails(impute_sequences(spell("a."), "forest"), "`model`")
+})
+
+test_that("a model that is given is said to leave its uncertainty out, and a forest to be approximate", {
+  source <- spell(rep("aab", 20))
+  expect_output(print(impute_sequences(spell("a.b"), tvmc(source))), "uncertainty is not in the draws")
+  expect_warning(impute_sequences(spell("a.b"), paired_forest(source)), "paired_net")
+  expect_fails(impute_sequences(spell("a.b"), tvmc(source), engine = "net"), "no `model`")
+  expect_warning(impute_sequences(spell("a.b"), tvmc(source), particles = 5), "not a net")
+  expect_fails(impute_sequences(spell("a.b"), engine = "net", window = 1), "`window`")
+})
+
+test_that("only the part `between` is filled, on each day and over midnight", {
+  x <- as_sequences(spell("a......a......a", "aaaaaaaaaaaaaaa", "..a."), step = "4 h", day_start = "04:00")
+  filled <- function(between) {
+    spelled(unwarned(impute_sequences(x, tvmc(x[2]), 1, between = between))[[1]])[-2]
+  }
+  expect_equal(filled(c("07:00", "16:00")), c("aaa....aa....aa", ".aa."))
+  expect_equal(filled(c("20:00", "04:00")), c("a...aa.a..aa..a", "..a."))
+  expect_equal(filled(c(2, 4)), c("aaaa...a......a", ".aaa"))
+  expect_equal(filled(c("00:00", "24:00")), c(strrep("a", 15), "aaaa"))
+  expect_message(some <- impute_sequences(x, tvmc(x[2]), between = 2:3), "from 08:00 to 16:00")
+  expect_output(print(some), "Filled 3 steps and left 12 missing")
+  expect_fails(filled(c("7", "late")), "two clock times")
+  expect_fails(filled(c(4, 2)), "between")
+  expect_fails(filled(c("05:00", "06:00")), "No step")
+  expect_fails(impute_sequences(spell("a.a"), between = c("07:00", "22:00")), "no clock")
+})
+
+test_that("the analyses of the completed sets are pooled by Rubin's rules", {
+  about <- data.frame(age = 1:40 %% 7)
+  x <- as_sequences(spell(rep(c("aab", "abb", "a.b", "bbb"), 10)), covariates = about)
+  filled <- quiet(impute_sequences(x, m = 4, seed = 1, engine = "chain"))
+  stats <- sequence_stats(filled)
+  expect_equal(stats[c(".imp", ".id")], data.frame(.imp = rep(1:4, each = 40), .id = 1:40))
+  expect_equal(stats$time_a[stats$.imp == 3], sequence_stats(filled[[3]])$time_a)
+  shift <- 10
+  expect_equal(with(filled, length(.sequences) + shift)$analyses, rep(list(50), 4))
+  fits <- with(filled, lm(time_a ~ age))
+  expect_output(print(fits), "4 analyses")
+  formula <- time_a ~ age
+  expect_equal(with(filled, coef(lm(formula)))$analyses, lapply(fits$analyses, coef))
+  expect_equal(sequence_stats(c(filled[1:3], filled[4])), stats)
+  skip_if_not_installed("mice")
+  slopes <- sapply(split(stats, stats$.imp), function(one) coef(summary(lm(time_a ~ age, one)))[2, 1:2])
+  pooled <- summary(mice::pool(fits))
+  expect_equal(pooled$estimate[2], mean(slopes[1, ]))
+  expect_equal(pooled$std.error[2], sqrt(mean(slopes[2, ]^2) + 1.25 * stats::var(slopes[1, ])))
+})
+
+test_that("the plot of the gaps has each one, and the share that is missing", {
+  x <- spell("aaaa", "a..a", "aa.a", ".aaa")
+  plot <- autoplot(x, "gaps")
+  expect_equal(plot$data$share, c(1, 1, 2, 0, 0) / 4)
+  bars <- plot$layers[[1]]$data
+  expect_equal(bars[c("from", "to", "top")], data.frame(from = c(1, 2, 0), to = c(3, 3, 1), top = 1:3 / 4))
+  expect_equal(autoplot(impute_sequences(x, tvmc(x[1])), "gaps")$data, plot$data)
+  expect_s3_class(ggplot2::ggplot_build(autoplot(x[1], "gaps")), "ggplot_built")
 })
