@@ -1,48 +1,54 @@
-# Imputation on real days. Run it with: tools/bench.sh impute
-# Each holdout day loses one stretch of 30 to 240 minutes at random, and is imputed 20 times.
+# The accuracy of imputation on real data. Run it with: tools/bench.sh impute
+# Each sequence loses one stretch at random, and is imputed 20 times. mvad is left out unless TraMineR is
+# installed.
 source("tools/benchmarking.R")
-describe_machine()
 options(pairedmc.threads = 2)
 set.seed(1)
 
-# Over the missing minutes, the mean squared distance of the imputed shares from the true state.
+# Over the missing steps, the mean squared distance of the imputed shares from the true state.
 brier <- function(draws, truth) {
   error <- function(state) (Reduce(`+`, lapply(draws, `==`, state)) / length(draws) - (truth == state))^2
   mean(Reduce(`+`, lapply(unique(c(truth, unlist(lapply(draws, unique)))), error)))
 }
 
-sets <- list(NHANES = real_nhanes(), NHTS = real_nhts())
-for (name in names(sets)) {
-  train <- real_split(sets[[name]], "train")
-  holdout <- real_split(sets[[name]], "holdout")
-  truth <- as.matrix(holdout)
-  size <- sample(30:240, nrow(truth), TRUE)
-  from <- 1 + ceiling(stats::runif(nrow(truth)) * (ncol(truth) - size - 1))
-  hidden <- col(truth) >= from & col(truth) < from + size
-  masked <- function(hidden) {
-    as_sequences(replace(truth, hidden, NA), holdout$states, trailing = "missing")
+# `methods` has the arguments of each call. A major state has 5% of the time.
+try_methods <- function(data, whole, sizes, methods) {
+  hidden <- random_gaps(whole, sizes)
+  x <- with_hidden(whole, hidden)
+  major <- summary(whole)$states$time_share > 0.05
+  totals <- function(x) c(summary(x)$episodes[["mean"]], summary(x)$states$time_share[major])
+  try_method <- function(method, arguments) {
+    imputed <- do.call(impute_quietly, c(list(x, m = 20, seed = 1), arguments))
+    errors <- 100 * (rowMeans(vapply(imputed, totals, totals(whole))) / totals(whole) - 1)
+    score <- brier(lapply(imputed, function(set) as.matrix(set)[hidden]), as.matrix(whole)[hidden])
+    data.frame(
+      Data = data, Method = method, "Brier score" = round(score, 3), "Episodes, %" = round(errors[1], 1),
+      "Worst major state, %" = round(max(abs(errors[-1])), 1),
+      "Not bridged, %" = round(100 * sum(attr(imputed, "fallbacks")) / (20 * length(x)), 2),
+      check.names = FALSE
+    )
   }
-  cell <- which(hidden, arr.ind = TRUE)
-  left <- truth[cbind(seq_along(from), from - 1)][cell[, 1]]
-  right <- truth[cbind(seq_along(from), from + size)][cell[, 1]]
-  nearer <- ifelse(cell[, 2] < (from + size / 2)[cell[, 1]], left, right)
-
-  main <- order(-summary(holdout)$states$time_share)[seq_len(min(5, length(holdout$states)))]
-  totals <- function(x) c(summary(x)$episodes[["mean"]], summary(x)$states$time_share[main])
-  run <- function(model, hide = hidden) {
-    x <- masked(hide)
-    seconds <- system.time(imputed <- suppressMessages(impute_sequences(x, model, 20, seed = 1)))[["elapsed"]]
-    error <- 100 * (rowMeans(vapply(imputed, totals, totals(holdout))) / totals(holdout) - 1)
-    score <- brier(lapply(imputed, function(set) as.matrix(set)[hidden]), truth[hidden])
-    c(brier = score, "episodes, %" = error[1], "worst total, %" = max(abs(error[-1])), seconds = seconds)
-  }
-  plain <- function(fill) c(brier(list(fill), truth[hidden]), NA, NA, NA)
-  cat(name, "\n")
-  print(round(rbind(
-    "No model" = run(NULL), "Paired-MC" = run(paired_mc(train)),
-    "Paired-MC, order 2" = run(paired_mc(train, 2)),
-    Forest = run(paired_forest(train)), TVMC = run(tvmc(train)),
-    "Forward only" = c(run(paired_mc(train), col(truth) >= from)[1], NA, NA, NA),
-    "Last state" = plain(left), "Nearer side" = plain(nearer)
-  ), 3))
+  do.call(rbind, Map(try_method, names(methods), methods))
 }
+
+on_days <- function(data, days, ...) {
+  train <- real_split(days, "train")
+  try_methods(data, real_split(days, "holdout"), 30:240, list(
+    "No model" = list(), ..., "Paired-MC" = list(paired_mc(train)),
+    "Paired-MC, order 2" = list(paired_mc(train, 2)), Forest = list(paired_forest(train)),
+    TVMC = list(tvmc(train))
+  ))
+}
+
+on_careers <- function() {
+  mvad <- get(utils::data("mvad", package = "TraMineR", envir = environment()))
+  careers <- as_sequences(as.matrix(mvad[15:86]), covariates = mvad[3:14])
+  halves <- split_sequences(careers, seed = 1)
+  try_methods("mvad", halves[[2]], 3:12, list("No model" = list(), TVMC = list(tvmc(halves[[1]]))))
+}
+
+write_table(rbind(
+  on_days("NHANES", real_nhanes(), "No model, with person" = list(person = "seqn")),
+  on_days("NHTS", real_nhts()),
+  if (requireNamespace("TraMineR", quietly = TRUE)) on_careers()
+))

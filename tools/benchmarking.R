@@ -37,3 +37,20 @@ describe_machine <- function() {
   cpu <- if (file.exists("/proc/cpuinfo")) grep("^model name", readLines("/proc/cpuinfo"), value = TRUE)
   cat(sub(".*: ", "", cpu[1]), "with", parallel::detectCores(), "cores,", R.version.string, "\n\n")
 }
+
+# A matrix like that of `x`, with one stretch of one of the `sizes` TRUE in each of the `rows`.
+random_gaps <- function(x, sizes, rows = seq_along(x)) {
+  steps <- col(as.matrix(x))
+  size <- replace(integer(length(x)), rows, sample(sizes, length(rows), TRUE))
+  from <- 1 + ceiling(stats::runif(length(x)) * (ncol(steps) - size - 1))
+  steps >= from & steps < from + size
+}
+
+with_hidden <- function(x, hidden) {
+  steps <- replace(as.matrix(x), hidden, NA)
+  as_sequences(steps, x$states, trailing = "missing", covariates = x$covariates, step = x$step)
+}
+
+impute_quietly <- function(...) suppressWarnings(suppressMessages(impute_sequences(...)))
+
+write_table <- function(table) utils::write.csv(table, stdout(), row.names = FALSE)

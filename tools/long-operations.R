@@ -85,6 +85,7 @@ long_operations <- list(
     x <- with_gaps(real_nhanes())
     model <- paired_mc(real_nhanes())
   }),
+  "impute_sequences, no model" = operation(impute_sequences(x, m = 20), x <- with_gaps(real_nhanes())),
   "impute_sequences, forest" = operation(impute_sequences(x, model), {
     x <- with_gaps(real_nhts()[1:3000])
     model <- paired_forest(real_nhts())
