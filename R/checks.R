@@ -102,7 +102,7 @@ check_column <- function(column, data, arg = caller_arg(column)) {
 }
 
 match_names <- function(wanted, names) {
-  simple <- function(names) gsub("[ ._]", "", tolower(names))
+  simple <- function(names) gsub("[ ._]", "", tolower(compose_accents(names)))
   exact <- match(wanted, names)
   names[ifelse(is.na(exact), match(simple(wanted), simple(names)), exact)]
 }

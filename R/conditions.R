@@ -48,3 +48,14 @@ describe <- function(x) {
 
 # The first few of `x`, for a message.
 some <- function(x, n = 5) cli::cli_vec(x, list("vec-trunc" = n))
+
+quiet <- function(code) suppressMessages(code, classes = "pairedmc_message")
+
+# A matrix of the groups that `pattern` captures in each text, with NA rows where it does not match.
+capture <- function(text, pattern) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  from <- attr(found, "capture.start")
+  parts <- matrix(substring(text, from, from + attr(found, "capture.length") - 1), ncol = ncol(from))
+  parts[is.na(found) | found < 0, ] <- NA
+  parts
+}

@@ -1,28 +1,38 @@
 # From spells in steps to a set of sequences.
 
-assemble_spells <- function(spells, data, columns, owners, rules, states, weights, covariates) {
-  coded <- encode_states(data[columns$state], states)
-  rows <- round_spells(spells, owners, quiet = rules$overlaps == "long")
-  check_overlaps(rows, coded$codes, spells, owners, rules$overlaps)
-  if (isTRUE(spells$days)) {
-    rows <- cut_into_days(rows, spells$length)
-    first <- rows$row[!duplicated(rows$sequence)]
-  } else {
-    first <- owners$first[attr(rows, "owners")]
-  }
-  lengths <- spell_lengths(rows, length(first), rules$length %||% spells$length)
+# The `rows` of the set: a data frame of each one's `sequence`, `start`, `end`, the `code` of its state and its
+# `row` in the table. `first` is each sequence's first row in the table.
+place_rows <- function(data, layout, times, owners) {
+  spells <- place_spells(times, owners$row, layout)
+  labels <- as.list(data[c(layout$state, layout$after, layout$before)])
+  if (layout$format == "marks") labels[[1]][mark_kinds(data[[layout$mark]]) == "point"] <- NA
+  coded <- encode_states(tidy_states(labels, layout$cells, layout$states), layout$states)
+  rows <- round_spells(spells, owners)
+  check_kept(rows, times, layout)
+  order <- attr(rows, "owners")
+  rows$code <- coded$codes[rows$row]
+  check_overlaps(rows, spells, owners, if (layout$format == "long") "long" else layout$overlaps %||% "error")
+  if (layout$format == "trips") rows <- add_stays(rows, matrix(coded$codes, nrow(data)), spells)
+  if (isTRUE(spells$days)) rows <- cut_into_days(rows, spells$day_length)
+  first <- if (isTRUE(spells$days)) rows$row[!duplicated(rows$sequence)] else owners$first[order]
+  list(rows = rows, first = first, spells = spells, owners = owners, states = coded$states, kind = times$kind)
+}
+
+convert_rows <- function(data, layout) {
+  placed <- attr(layout, "placed")
+  rows <- placed$rows
+  lengths <- spell_lengths(rows, length(placed$first), placed$spells$length)
+  check_origin_believable(rows, lengths, placed$kind, layout)
   clip <- function(steps) as.integer(pmin(steps, max_steps))
-  laid <- from_rust(rs_lay_out(
-    rows$sequence, coded$codes[rows$row], clip(rows$start), clip(rows$end), lengths
-  ))
+  laid <- from_rust(rs_lay_out(rows$sequence, rows$code, clip(rows$start), clip(rows$end), lengths))
   if (laid$gaps > 0) {
     tell("{count_of(laid$gaps, 'gap')} became {count_of(laid$steps, 'missing step')}.")
   }
-  set <- new_sequences(laid$episodes, coded$states, step = spells$step, day_start = spells$day_start)
-  if (is.null(states)) check_not_counts(set)
-  id <- owners$id[owners$row[first]]
-  about <- constant_columns(data, columns, rows, first, weights, covariates)
-  if (isTRUE(spells$days)) {
+  set <- new_sequences(laid$episodes, placed$states, step = layout$step, day_start = placed$spells$day_start)
+  if (is.null(layout$states)) check_not_counts(set)
+  id <- placed$owners$id[placed$owners$row[placed$first]]
+  about <- row_covariates(data, layout, placed)
+  if (isTRUE(placed$spells$days)) {
     days <- list(person = id, date = .Date(rows$day[!duplicated(rows$sequence)]))
     id <- paste(as_labels(id), parse_distinct(days$date, format), sep = "_")
     about$covariates[setdiff(names(days), names(about$covariates))] <-
@@ -31,9 +41,30 @@ assemble_spells <- function(spells, data, columns, owners, rules, states, weight
   annotate(set, id, about$weights, about$covariates)
 }
 
+# Adds the stays before, between and after the trips. `codes` has a column for the mode, the state after a
+# trip and perhaps the state before it. The last stay goes to the end of the day, where that is known.
+add_stays <- function(trips, codes, spells) {
+  first <- !duplicated(trips$sequence)
+  last <- !duplicated(trips$sequence, fromLast = TRUE)
+  day <- spells$day_length
+  stays <- trips
+  stays$code <- codes[trips$row, 2]
+  stays$start <- trips$end
+  stays$end <- c(trips$start[-1], NA)
+  stays$end[last] <- if (is.null(day)) spells$length %||% (trips$end[last] + 1) else ceiling(trips$end[last] / day) * day
+  if (is.null(spells$length)) tell("The stay after the last trip lasts one step. Use {.arg day_start} for whole days.")
+  before <- vctrs::vec_slice(trips, first & ncol(codes) == 3)
+  before$code <- codes[before$row, ncol(codes)]
+  before$end <- before$start
+  before$start <- if (is.null(day)) 0 * before$end else before$end %/% day * day
+  rows <- vctrs::vec_rbind(stays, before, trips)
+  rows <- vctrs::vec_slice(rows, rows$end > rows$start)
+  vctrs::vec_slice(rows, order(rows$sequence, rows$start, method = "radix"))
+}
+
 # A data frame of the spells that keep a step when rounded, in order of `sequence` and then so that
 # a later row wins an overlap. Its attribute `owners` has the owner of each sequence.
-round_spells <- function(spells, owners, quiet) {
+round_spells <- function(spells, owners) {
   # The small term keeps a half from falling short by a rounding error.
   nearest <- function(steps) floor(steps + 0.5 + 1e-7)
   rows <- data.frame(row = seq_along(spells$start), start = nearest(spells$start))
@@ -44,21 +75,17 @@ round_spells <- function(spells, owners, quiet) {
     sorted <- do.call(order, c(unname(owners$keys), method = "radix"))
   }
   rows$sequence <- order(sorted)[owners$row]
-  empty <- which(rows$end == rows$start)
-  if (length(empty) > 0 && !quiet) {
-    tell("Dropped {count_of(length(empty), 'row')} of zero length in steps, first row {empty[1]}.")
-  }
   keep <- order(rows$sequence, rows$start, -rows$end, method = "radix")
-  if (length(empty) > 0) keep <- keep[(rows$end > rows$start)[keep]]
+  keep <- keep[(rows$end > rows$start)[keep]]
   structure(vctrs::vec_slice(rows, keep), owners = sorted)
 }
 
 # In order of start, some neighbours overlap if any two rows do.
-check_overlaps <- function(rows, codes, spells, owners, overlaps) {
+check_overlaps <- function(rows, spells, owners, overlaps) {
   at <- which(rows$start[-1] < rows$end[-nrow(rows)] & diff(rows$sequence) == 0)
   if (overlaps == "later") {
     same_span <- rows$start[at] == rows$start[at + 1] & rows$end[at] == rows$end[at + 1]
-    at <- at[same_span & codes[rows$row[at]] != codes[rows$row[at + 1]]]
+    at <- at[same_span & rows$code[at] != rows$code[at + 1]]
   }
   if (length(at) == 0) return(invisible())
   pair <- rows[at[1] + 0:1, ]
@@ -112,39 +139,4 @@ spell_lengths <- function(rows, n, length) {
   over <- sum(lengths > length)
   if (over > 0) tell("Cut {count_of(over, 'sequence')} to {count_of(length, 'step')}.")
   rep(as.integer(length), n)
-}
-
-# The `weights` and `covariates` of the sequences, taken from their `first` rows.
-constant_columns <- function(data, columns, rows, first, weights, covariates) {
-  others <- setdiff(names(data), unlist(columns[names(columns) != "id" | length(columns$id) < 2]))
-  weights <- weights %||% find_column(c("weight", "weights"), setdiff(others, covariates))
-  if (!is.null(weights)) weights <- check_column(weights, data)
-  if (!is.null(covariates)) covariates <- check_columns(covariates, data)
-  if (!is.null(weights) && is.null(dim(data[[weights]]))) {
-    check_each_weight(data[[weights]][rows$row], nrow(rows), arg = weights, rows = rows$row)
-  }
-  wanted <- union(weights, covariates %||% others)
-  constant <- vapply(data[wanted], is_constant_within, NA, first[rows$sequence], rows$row)
-  varying <- intersect(wanted[!constant], c(weights, covariates))
-  if (length(varying) > 0) fail_varying(data[[varying[1]]], varying[1], first[rows$sequence], rows$row)
-  kept <- vctrs::vec_slice(data[wanted[constant]], first)
-  list(weights = if (!is.null(weights)) kept[[weights]], covariates = kept[setdiff(names(kept), weights)])
-}
-
-# Whether `values` at `rows` are those at the `first` row of each one's group.
-is_constant_within <- function(values, first, rows = seq_along(first)) all(same_rows(values, first, rows))
-
-same_rows <- function(values, first, rows) {
-  vctrs::vec_equal(vctrs::vec_slice(values, rows), vctrs::vec_slice(values, first), TRUE)
-}
-
-fail_varying <- function(values, column, first, rows) {
-  at <- match(FALSE, same_rows(values, first, rows))
-  has <- function(row) paste(row, "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
-  facts <- list(column = column, one = has(first[at]), other = has(rows[at]))
-  fail(c(
-    "Column {.field {column}} varies within a sequence.",
-    x = "Row {one}, but row {other}.",
-    i = "Weights and covariates need one value for each sequence. Correct the row, or drop the column."
-  ), "data", .envir = list2env(facts))
 }

@@ -68,81 +68,19 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
                                     duration = NULL, step = NULL, day_start = NULL, tz = NULL, ...,
                                     states = NULL, weights = NULL, covariates = NULL,
                                     overlaps = c("error", "later"), length = NULL, origin = NULL,
-                                    inclusive = NULL, unit = NULL, date_order = NULL) {
+                                    inclusive = NULL, unit = NULL, date_order = NULL, date = NULL,
+                                    end_date = NULL, before = NULL, after = NULL) {
   check_no_dots(...)
-  data <- check_data_frame(data)
-  rules <- spell_rules(
-    step, day_start, tz, check_choice(overlaps), length, origin, inclusive, unit, date_order
-  )
-  columns <- c(spell_columns(data, id, state), time_columns(data, start, end, duration))
-  owners <- spell_owners(data, columns$id)
-  rules$duration <- duration
-  spells <- read_spells(data, columns, owners, rules)
-  assemble_spells(spells, data, columns, owners, rules, states, weights, covariates)
+  overlaps <- if (!missing(overlaps)) check_choice(overlaps)
+  named <- c(id = !missing(id), state = !missing(state))
+  given <- mget(setdiff(form_arguments$trips, names(named)[!named]))
+  read_row_frame(check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips"))
 }
 
-# The checked arguments that say how times are read.
-spell_rules <- function(step, day_start, tz, overlaps, length, origin, inclusive, unit, date_order) {
-  if (!is.null(tz) && !check_string(tz) %in% c("", OlsonNames())) {
-    fail(c("{.val {tz}} is not a known time zone.", i = "{.fn OlsonNames} lists those for {.arg tz}."))
-  }
-  if (!is.null(unit) && !check_string(unit) %in% c("hhmm", "excel", "step") && is.na(parse_span(unit))) {
-    fail("{.arg unit} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")
-  }
-  list(
-    step = if (!is.null(step)) check_step(step),
-    day_start = if (!is.null(day_start)) check_day_start(day_start),
-    length = check_optional(length, check_whole, 1, max_steps),
-    inclusive = check_optional(inclusive, check_flag),
-    date_order = check_optional(date_order, check_choice, c("dmy", "mdy")),
-    tz = tz, overlaps = overlaps, origin = check_optional(origin, check_number), unit = unit
-  )
-}
-
-spell_columns <- function(data, id, state) {
-  if (nrow(data) == 0) fail("{.arg data} has no rows.", "data")
-  list(id = if (!is.null(id)) check_columns(id, data), state = check_column(state, data))
-}
-
-usual_names <- list(
-  id = c("id", "person", "person_id", "participant", "participant_id", "subject", "subject_id", "user_id"),
-  state = c("state", "activity", "status", "stage"),
-  start = c("start", "start_time", "started_at", "begin"),
-  end = c("end", "end_time", "ended_at", "stop", "stop_time", "finish"),
-  duration = "duration",
-  time = c("time", "timestamp", "datetime", "step", "minute", "t", "date")
-)
-
-# The names of the columns that give the times.
-time_columns <- function(data, start, end, duration) {
-  given <- list(start = start, end = end, duration = duration)
-  given <- given[lengths(given) > 0]
-  columns <- Map(check_column, given, list(data), names(given))
-  if (length(columns) < 2 && is.null(duration)) {
-    wanted <- usual_names[setdiff(c("start", "end", "duration"), names(columns))]
-    found <- lapply(wanted, find_column, names = setdiff(names(data), columns))
-    columns <- c(columns, found[lengths(found) > 0])
-  }
-  if (length(columns) < 2 && is.null(columns$duration)) {
-    fail(c(
-      "The times need two of {.arg start}, {.arg end} and {.arg duration}, or durations alone.",
-      i = "Name them among the columns: {.val {some(names(data), 10)}}."
-    ))
-  }
-  columns
-}
-
-# `row`: for each row, the number of its id in order of appearance. `first`: each id's first row.
-spell_owners <- function(data, id) {
-  for (column in id) {
-    blank <- is.na(data[[column]])
-    if (is.character(data[[column]])) blank <- blank | data[[column]] == ""
-    if (any(blank)) fail("Row {which(blank)[1]} has no {.field {column}}.", "data")
-  }
-  row <- if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[id]))
-  # Ids are numbered as they appear, so a new one is a new maximum.
-  first <- which(diff(c(0L, cummax(row))) > 0L)
-  keys <- lapply(data[id], `[`, first)
-  labels <- if (length(id) == 1) keys[[1]] else do.call(paste, c(lapply(keys, as_labels), sep = "_"))
-  list(row = row, first = first, keys = keys, id = if (is.null(id)) 1L else distinct_ids(labels))
+read_row_frame <- function(data, given) {
+  layout <- propose_layout(data, given)
+  set <- convert_rows(data, layout)
+  check_believable(set, layout)
+  tell_layout(layout, names(data))
+  set
 }

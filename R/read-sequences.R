@@ -30,28 +30,87 @@
 #' read_sequences(file, step = "10 min")
 #' @export
 read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL, encoding = NULL,
-                           header = NULL, na = "NA", case = NULL, sheet = NULL) {
-  format <- check_optional(format, check_choice, c("wide", "episodes", "long"))
+                           header = NULL, na = "NA", case = NULL, sheet = NULL, table = NULL) {
+  format <- check_optional(format, check_choice, names(form_titles))
   case <- check_optional(case, check_choice, c("keep", "merge"))
   decimal <- check_optional(decimal, check_choice, c(".", ","))
-  arguments <- list(...)
-  if (!all(nzchar(rlang::names2(arguments)))) fail("The arguments after {.arg file} must have names.")
-  data <- read_table(file, sep, encoding, check_optional(header, check_flag), na, sheet)
-  caution_unused_options(file, data, mget(c("sep", "decimal", "encoding", "header", "sheet")), na)
-  if (about_column %in% names(data)) {
-    other <- if (!identical(format, read_about(data)$format)) format
-    caution_unused(
-      list(format = other, case = if (identical(case, "merge")) case),
-      "the file describes its own layout and states"
-    )
-    return(tell_read(as_sequences(quiet(restore_sequences(data)), ...), file, read_about(data)$format))
+  given <- list(...)
+  if (!all(nzchar(rlang::names2(given)))) fail("The arguments after {.arg file} must have names.")
+  tables <- read_tables(file, sep, encoding, check_optional(header, check_flag), na, sheet)
+  caution_unused_options(file, tables[[1]], mget(c("sep", "decimal", "encoding", "header", "sheet")), na)
+  cells <- list(sep = attr(tables[[1]], "sep"), decimal = decimal, case = case)
+  table <- check_optional(table, check_whole, 1, length(tables))
+  if (about_column %in% names(tables[[1]])) return(read_written(tables[[1]], file, given, format, cells))
+  given$format <- format
+  data <- tell_passed_over(tables[[table %||% choose_table(tables, given, cells)]])
+  names(data)[names(data) == ""] <- "...1"
+  layout <- propose_layout(data <- keep_distinct_names(data, given), given, cells)
+  set <- if (layout$format %in% c("wide", "strings")) convert_wide(data, layout) else convert_rows(data, layout)
+  check_believable(set, layout)
+  tell_layout(layout, names(data), read_heading(set, file, layout$format))
+  set
+}
+
+# A name that two columns have is an error only if it is needed.
+keep_distinct_names <- function(data, given) {
+  twice <- unique(names(data)[duplicated(names(data))])
+  needed <- twice[has_usual_name(twice) | twice %in% unlist(Filter(is.character, given))]
+  if (length(needed) > 0 && step_run_size(data) == 0 && is.null(given[["steps"]])) check_columns(needed, data)
+  with_distinct_names(data)
+}
+
+read_heading <- function(x, file, format) {
+  gsub("([{}])", "\\1\\1", sprintf(
+    "Read '%s' as %s: %s in %s.",
+    basename(file), form_titles[[format]], count_of(length(x), "sequence"), count_of(length(x$states), "state")
+  ))
+}
+
+read_written <- function(data, file, given, format, cells) {
+  about <- read_about(data)
+  caution_unused(
+    list(format = if (!identical(format, about$format)) format, case = if (identical(cells$case, "merge")) "merge"),
+    "the file describes its own layout and states"
+  )
+  cells$date_order <- check_optional(given[["date_order"]], check_choice, c("dmy", "mdy"), arg = "date_order")
+  given[["date_order"]] <- NULL
+  if (is.null(cells$sep)) {
+    data[] <- lapply(data, as_labels)
+    cells$sep <- ","
   }
-  format <- format %||% guess_format(names(data), arguments)
-  sep <- attr(data, "sep")
-  numbers <- if (is.null(sep)) identity else function(data) parse_numbers(data, decimal, sep)
-  if (!is.null(arguments$states)) case <- case %||% "keep"
-  read <- if (format == "wide") read_wide else read_rows
-  tell_read(read(data, format, arguments, numbers, case), file, format)
+  set <- rlang::inject(as_sequences(restore_sequences(data, about, cells), !!!given))
+  tell(read_heading(set, file, about$format))
+  set
+}
+
+# The number of the one table that has the columns that the user named, or that has a layout.
+choose_table <- function(tables, given, cells) {
+  if (length(tables) == 1) return(1)
+  roles <- c("id", "state", "time", "start", "end", "duration", "steps", "mark", "date", "before", "after")
+  named <- as.character(unlist(Filter(is.character, given[intersect(roles, names(given))])))
+  fitting <- which(vapply(tables, function(data) nrow(data) > 0 && !anyNA(match_names(named, names(data))), NA))
+  has_form <- function(data) {
+    top <- with_distinct_names(utils::head(data, sample_rows))
+    attempt <- function() {
+      layout <- new_layout(given, cells)
+      layout$format <- layout$format %||% propose_form(top, layout)
+      if (layout$format %in% c("wide", "strings")) return(step_run_size(top) > 0 || layout$format == "strings")
+      layout <- propose_state(top, propose_time_columns(top, layout))
+      !is.null(c(layout$time, layout$start, layout$end, layout$duration))
+    }
+    tryCatch(quiet(attempt()), pairedmc_error = function(error) FALSE)
+  }
+  found <- if (length(fitting) == 1) fitting else fitting[vapply(tables[fitting], has_form, NA)]
+  if (length(found) == 1) {
+    tell("Reading table {found} of the {length(tables)} in the file. Use {.arg table} for another.")
+    return(found)
+  }
+  outline <- function(data) paste0(count_of(nrow(data), "row"), " of ", toString(utils::head(names(data), 5)))
+  outlines <- gsub("([{}])", "\\1\\1", paste0("`table = ", seq_along(tables), "`: ", vapply(tables, outline, "")))
+  fail(c(
+    "The file has {length(tables)} tables, and it is not clear which has the sequences.",
+    i = "Name its columns, or say which with one of:", stats::setNames(outlines, rep("*", length(tables)))
+  ), "data")
 }
 
 # Warns of the `options` that this kind of file has no use for. Statistical files have no `sep`.
@@ -64,111 +123,4 @@ caution_unused_options <- function(file, data, options, na) {
   } else {
     caution_unused(options["sheet"], "this is a text file")
   }
-}
-
-tell_read <- function(x, file, format) {
-  force(x)
-  tell(paste0(
-    "Read {.file {basename(file)}} as ", format_titles[[format]], ": {count_of(length(x), 'sequence')} in ",
-    "{count_of(length(x$states), 'state')}."
-  ))
-  x
-}
-
-format_titles <- c(wide = "a wide table", episodes = "a table of episodes", long = "a long table")
-
-guess_format <- function(names, arguments) {
-  has <- function(role) !is.null(arguments[[role]] %||% find_column(usual_names[[role]], names))
-  if (any(c("start", "end", "duration") %in% names(arguments))) return("episodes")
-  if ("time" %in% names(arguments)) return("long")
-  numbered <- sum(!is.na(numbered_runs(names))) > length(names) / 2
-  if (all(is.null(arguments[["state"]]), any(numbered, "steps" %in% names(arguments)))) return("wide")
-  if (any(vapply(c("start", "end", "duration"), has, NA))) return("episodes")
-  if (has("state") || has("time")) "long" else "wide"
-}
-
-# `numbers` turns the columns of text that hold numbers into numbers.
-read_wide <- function(data, format, arguments, numbers, case) {
-  names(data) <- vctrs::vec_as_names(names(data), repair = "unique", quiet = TRUE)
-  roles <- arguments[intersect(names(arguments), c("id", "weights", "covariates", "steps"))]
-  steps <- names(quiet(rlang::inject(split_wide(data, !!!roles)))$steps)
-  about <- setdiff(names(data), steps)
-  data[about] <- numbers(data[about])
-  data[steps] <- tidy_states(as.list(data[steps]), case)
-  rlang::inject(as_sequences(data, !!!arguments))
-}
-
-read_rows <- function(data, format, arguments, numbers, case) {
-  for (role in c("id", "state", if (format == "long") "time")) {
-    if (!role %in% names(arguments)) arguments[[role]] <- find_column(usual_names[[role]], names(data))
-  }
-  state <- check_column(arguments[["state"]] %||% "state", data, "state")
-  data <- data[names(data) != ""]
-  about <- names(data) != state
-  data[about] <- numbers(data[about])
-  data[state] <- tidy_states(as.list(data[state]), case)
-  # A table of nothing but states and times is one sequence.
-  times <- stats::na.omit(match_names(unlist(usual_names), names(data)))
-  if (!"id" %in% names(arguments) && all(names(data) %in% times)) arguments["id"] <- list(NULL)
-  convert <- if (format == "long") sequences_from_long else sequences_from_episodes
-  rlang::inject(convert(data, !!!arguments))
-}
-
-quiet <- function(code) suppressMessages(code, classes = "pairedmc_message")
-
-# Settles the spellings of one state in `columns` of text.
-tidy_states <- function(columns, case) {
-  text <- vapply(columns, function(column) is.character(column) && !is.object(column), NA)
-  counts <- vctrs::vec_count(as.character(unlist(columns[text], use.names = FALSE)), sort = "key")
-  labels <- counts$key[order(-counts$count)]
-  labels <- labels[!is.na(labels)]
-  if (length(labels) == 0 && all(text)) fail("The cells of the states are all empty.", "data")
-  if ("NA" %in% labels) {
-    tell("A quoted {.val NA} is taken for a state. Use {.code na = '\"NA\"'} if it is a missing value.")
-  }
-  tidy <- if (all(grepl("^\\d+([.,]0+)?$", labels))) sub("[.,]0+$", "", labels) else labels
-  simple <- sub("(?<=\\w)[.]$", "", tolower(tidy), perl = TRUE)
-  first <- tidy[match(simple, simple)]
-  if (is.null(case) && any(first != tidy)) {
-    fail(c(
-      "The states {.val {first[first != tidy][1]}} and {.val {tidy[first != tidy][1]}} differ only in case
-       or by a full stop.",
-      i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
-    ), "data")
-  }
-  if (identical(case, "merge")) tidy <- first
-  if (identical(tidy, labels)) return(columns)
-  replace(columns, text, lapply(columns[text], function(column) tidy[match(column, labels)]))
-}
-
-# Codes with a leading 0, and whole numbers too long for a double, stay text.
-parse_numbers <- function(data, decimal, sep) {
-  parse <- function(column, name) {
-    text <- setdiff(unique(column), c(NA, "NA"))
-    is_number <- grepl("^[-+]?[0-9.,]*[0-9]([.]|[eE][-+]?[0-9]+)?$", text) & !grepl("^0\\d|^\\d{16,}$", text)
-    if (!all(is_number)) return(column)
-    mark <- decimal %||% guess_decimal(text, sep, name)
-    grouping <- if (mark == ",") "[.]" else ","
-    plain <- gsub(paste0("(?<=\\d)", grouping, "(?=\\d{3}(\\D|$))"), "", text, perl = TRUE)
-    values <- suppressWarnings(as.numeric(chartr(mark, ".", plain)))
-    if (anyNA(values) || any(grepl(grouping, plain))) return(column)
-    if (all(values == round(values) & abs(values) < 2^31)) values <- as.integer(values)
-    values[match(column, text)]
-  }
-  data[] <- Map(parse, data, names(data))
-  data
-}
-
-# A mark before three digits could be either kind, unless it is the one that goes with the separator.
-guess_decimal <- function(text, sep, name) {
-  marked <- grep("[.,]", text, value = TRUE)
-  last <- sub(".*([.,])[^.,]*$", "\\1", marked)
-  sure <- !grepl("^[-+]?[1-9]\\d{0,2}([.]\\d{3})+$|^[-+]?[1-9]\\d{0,2}(,\\d{3})+$", marked)
-  if (any(sure)) return(last[sure][1])
-  usual <- if (identical(sep, ";")) "," else "."
-  if (all(last == usual)) return(usual)
-  fail(c(
-    "In column {.field {name}}, {.val {marked[last != usual][1]}} could have a decimal or a thousands mark.",
-    i = "Say which mark is the decimal one with {.code decimal = \".\"} or {.code decimal = \",\"}."
-  ), "data")
 }

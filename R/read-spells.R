@@ -1,123 +1,120 @@
 # From times to spells: for each row, a `start` and an `end` in steps, still unrounded.
 #
-# Spells also have a `step` and a `day_start` where known, the `length` of every sequence where they
-# are days, and `show`, which writes a number of steps as the user would.
+# Spells also have a `day_start` where known, the `length` of every sequence where they are days, and `show`,
+# which writes a number of steps as the user would. `days` asks for them to be cut into days.
 
-read_spells <- function(data, columns, owners, rules) {
-  if (is.null(columns$start) && is.null(columns$end)) {
-    return(chain_durations(data, columns, owners, rules))
+place_spells <- function(times, owner, layout) {
+  place <- switch(times$kind, steps = place_numbers, clock = place_clock, months = place_months, place_calendar)
+  spells <- place(times, owner, layout)
+  if (layout$inclusive) spells$end <- 1 + if (times$kind == "months") floor(spells$end + 1e-6) else spells$end
+  if (identical(layout$origin, "first")) {
+    first <- vapply(split(spells$start, owner), min, 0)[owner]
+    spells <- list(start = spells$start - first, end = spells$end - first, show = function(steps) paste("step", steps))
   }
-  times <- read_times(data, columns, rules)
-  caution_unused_rules(data, columns, times$kind, rules)
-  if (isTRUE(times$dates_only)) rules$step <- rules$step %||% day_seconds
-  if (times$kind == "clock") check_one_date(data, columns, owners)
-  both <- !is.null(times$start) && !is.null(times$end)
-  if (!both) rules$inclusive <- rules$inclusive %||% FALSE
-  if (!is.null(columns$duration) && (!both || times$kind == "steps")) {
-    times$duration <- read_durations(data, columns$duration, times$kind, rules)
-    if (both) rules$inclusive <- check_durations_agree(times, rules)
+  spells$length <- layout$length %||% spells$length
+  if (isTRUE(spells$days)) spells$day_length <- steps_in_day(layout$step)
+  if (!is.null(times$open) && !is.null(spells$length)) {
+    spells$end[times$open] <- pmax(spells$length, spells$start[times$open])
   }
-  place_spells(times, owners, rules)
+  spells
 }
 
-# Each row starts where the last one of its sequence ended.
-chain_durations <- function(data, columns, owners, rules) {
-  timed <- time_kind(check_complete(data[[columns$duration]], columns$duration)) == "clock"
-  if (timed) rules$step <- rules$step %||% 60
-  idle <- c(
-    tz = TRUE, date_order = TRUE, unit = timed,
-    origin = isTRUE(rules$origin != 0), inclusive = isTRUE(rules$inclusive)
-  )
-  caution_unused(rules[names(which(idle))], "the times are durations alone")
-  duration <- read_durations(data, columns$duration, "steps", rules)
-  sorted <- order(owners$row)
-  total <- cumsum(duration[sorted])
-  before <- (total - duration[sorted])[match(owners$row[sorted], owners$row[sorted])]
-  times <- list(kind = "steps", end = (total - before)[order(sorted)], duration = duration)
-  rules$origin <- 0
-  rules$inclusive <- FALSE
-  place_spells(times, owners, rules)
-}
+whole_day <- function(layout) if (!is.null(layout$day_start) && is.null(layout$length)) steps_in_day(layout$step)
 
-place_spells <- function(times, owners, rules) {
-  if (times$kind == "calendar") return(place_calendar(times, owners$row, rules))
-  written <- !is.null(times$start) && !is.null(times$end)
-  times$start <- times$start %||% (times$end - times$duration)
-  times$end <- times$end %||% (times$start + times$duration)
-  if (times$kind == "clock") return(place_clock(times, owners$row, rules, written))
-  place_numbers(times, owners$row, rules)
-}
-
-place_numbers <- function(times, owner, rules) {
+place_numbers <- function(times, owner, layout) {
   check_ends(times, times$end < times$start, big)
-  lowest <- min(times$start)
-  inclusive <- rules$inclusive %||% looks_inclusive(times$start, times$end, owner, lowest == 1)
-  origin <- rules$origin
-  if (is.null(origin)) {
-    from_one <- lowest == 1 && (inclusive || all(owner %in% owner[times$start == 1]))
-    if (from_one) tell("The times are taken to count from 1. Use {.arg origin} to change that.")
-    origin <- as.numeric(from_one)
-  }
-  if (lowest < origin - 1e-6) {
-    fail(c(
-      "Row {which.min(times$start)} starts at {big(lowest)}, before {big(origin)}.",
-      i = "Give the time at which sequences begin as {.arg origin}."
-    ), "data")
-  }
-  timed <- !is.null(rules$day_start) || !(rules$unit %||% "step") == "step"
-  step <- rules$step %||% if (timed) 60
+  origin <- given_origin(layout, "steps") %||% if (times$chained) 0 else min(times$start)
+  check_after_origin(times, origin, big)
+  size <- step_size("steps", layout)
   list(
-    start = times$start - origin, end = times$end - origin + inclusive,
-    step = step, day_start = rules$day_start,
-    length = if (!is.null(rules$day_start) && is.null(rules$length)) steps_in_day(step),
-    show = function(steps) big(steps + origin)
+    start = (times$start - origin) / size, end = (times$end - origin) / size, day_start = layout$day_start,
+    length = whole_day(layout), show = function(steps) big(origin + steps * size)
   )
 }
 
-# `written` says whether the user gave both the starts and the ends.
-place_clock <- function(times, owner, rules, written) {
-  step <- rules$step %||% 60
+check_after_origin <- function(times, origin, show) {
+  if (min(times$start) >= origin - 1e-6) return(invisible())
+  fail(c(
+    "Row {which.min(times$start)} starts at {show(min(times$start))}, before {show(origin)}.",
+    i = "Give the time at which sequences begin as {.arg origin}."
+  ), "data")
+}
+
+# An end before its start is on the next day.
+clock_spells <- function(times) {
   wraps <- times$end < times$start
-  duration <- times$end - times$start + day_seconds * wraps
-  start <- ifelse(times$start < 0, times$start + day_seconds, times$start)
-  origin <- rules$day_start %||% infer_day_start(start, duration, owner, wraps, written)
-  start <- start - origin + day_seconds * (start < origin)
-  alone <- tabulate(owner)[owner] == 1
-  # "04:00 to 04:00" is how a diary records a day in one place.
-  if (written) duration[alone & duration == 0 & start == 0] <- day_seconds
-  inside <- start + duration <= day_seconds & (!alone | !is.null(rules$day_start))
-  check_ends(times, wraps & (duration < 0 | duration > 18 * 3600 & !inside), format_clock)
-  end <- (start + duration) / step
   list(
-    start = start / step, end = end + (rules$inclusive %||% looks_inclusive(start / step, end, owner)),
-    step = step, day_start = origin %% day_seconds,
-    length = if (!is.null(rules$day_start) && is.null(rules$length)) steps_in_day(step),
-    show = function(steps) format_clock(origin + steps * step)
+    start = times$start + day_seconds * (times$start < 0), wraps = wraps,
+    duration = times$end - times$start + day_seconds * wraps
   )
 }
 
-# Steps count from the start of a day in 1970, so `days` asks for the spells to be cut into days.
-place_calendar <- function(times, owner, rules) {
-  step <- rules$step %||% 60
-  times <- complete_calendar(times, owner)
+# An episode that wraps and is longer than this is more likely a slip than a long stay.
+longest_wrap <- 18 * 3600
+
+place_clock <- function(times, owner, layout) {
+  clock <- clock_spells(times)
+  duration <- clock$duration
+  origin <- given_origin(layout, "clock") %||% layout$day_start %||% 0
+  start <- clock$start - origin + day_seconds * (clock$start < origin)
+  if (identical(layout$origin, "first")) start <- (clock$start - clock$start[match(owner, owner)]) %% day_seconds
+  around <- neighbours(owner, start)
+  alone <- is.na(around$before) & is.na(around$after)
+  diaries <- !is.null(layout$day_start) || max(owner) > 1 && all(start[is.na(around$before)] == 0)
+  # A diary's last episode goes on into the next day, however long, and "04:00 to 04:00" is a day in one place.
+  last <- diaries & is.na(around$after) & (start == (start + duration)[around$before]) %in% TRUE
+  if (layout$format != "marks" && (times$written || is.null(layout$start))) {
+    duration[duration == 0 & (alone & start == 0 | last & !is.null(layout$day_start) & start < day_seconds)] <- day_seconds
+  }
+  inside <- start + duration <= day_seconds & (!alone | !is.null(layout$day_start))
+  last <- last | alone & start == 0 & diaries
+  check_ends(times, clock$wraps & (duration < 0 | duration > longest_wrap & !inside & !last), format_clock)
+  list(
+    start = start / layout$step, end = (start + duration) / layout$step, day_start = origin %% day_seconds,
+    length = whole_day(layout), show = function(steps) format_clock(origin + steps * layout$step)
+  )
+}
+
+# Steps shorter than a day count from the start of a day in 1970, unless there is an origin.
+place_calendar <- function(times, owner, layout) {
+  step <- layout$step
   show <- function(seconds) format(.POSIXct(seconds, "UTC"))
   reversed <- times$end < times$start
   if (length(times$instant) == 2) reversed <- reversed | times$instant$end < times$instant$start
   check_ends(times, reversed, show)
-  days <- step < day_seconds
-  if (!days) caution_unused(rules["day_start"], "steps of a day or more are not cut into days")
-  origin <- if (days) rules$day_start %||% 0 else min(times$start)
-  start <- (times$start - origin) / step
-  end <- (times$end - origin) / step
+  days <- step < day_seconds && is.null(layout$origin)
+  if (!days) caution_unused(list(day_start = layout$day_start), "these sequences are not cut into days")
+  origin <- if (days) layout$day_start %||% 0 else given_origin(layout, "calendar") %||% min(times$start)
   if (days) {
     touched <- (c(times$start, pmax(times$start, times$end - 1)) - origin) %/% day_seconds
     tell_clock_changes(unique(touched) * day_seconds + origin, times)
+  } else {
+    check_after_origin(times, origin, show)
   }
   list(
-    start = start, end = end + (rules$inclusive %||% looks_inclusive(start, end, owner)),
-    step = step, day_start = if (days) origin, length = if (days) steps_in_day(step), days = days,
+    start = (times$start - origin) / step, end = (times$end - origin) / step, days = days,
+    day_start = if (step < day_seconds) origin %% day_seconds, length = if (days) steps_in_day(step),
     show = function(steps) show(origin + steps * step)
   )
+}
+
+# Quarters and years are those of the calendar, unless the rows themselves are such steps.
+place_months <- function(times, owner, layout) {
+  check_ends(times, times$end < times$start, format_month)
+  caution_unused(list(day_start = layout$day_start), "these sequences are not cut into days")
+  size <- step_months(layout$step)
+  whole <- if (identical(layout$interval, layout$step) || !isTRUE(12 %% size == 0 || size %% 12 == 0)) 1 else min(size, 12)
+  origin <- given_origin(layout, "months") %||% (min(times$start) %/% whole * whole)
+  check_after_origin(times, origin, format_month)
+  start <- (times$start - origin) / size
+  end <- (times$end - origin) / size
+  if (isTRUE(layout$irregular)) {
+    # A row fills the month that it is in, unless a later one does.
+    later <- floor(start)[neighbours(owner, start)$after] == floor(start)
+    start <- floor(start)
+    end <- start + !later %in% TRUE
+  }
+  list(start = start, end = end, show = function(steps) format_month(origin + steps * size))
 }
 
 steps_in_day <- function(step) {
@@ -136,85 +133,4 @@ check_ends <- function(times, reversed, show) {
     "Row {row} ends at {show(times$end[row])}, before it starts at {show(times$start[row])}.",
     i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
   ), "data")
-}
-
-# Returns whether the ends are inclusive.
-check_durations_agree <- function(times, rules) {
-  extra <- round(times$duration - (times$end - times$start), 6)
-  inclusive <- rules$inclusive %||% all(extra == 1)
-  row <- which(extra != inclusive & times$end >= times$start)[1]
-  if (!is.na(row)) {
-    fail(c(
-      "Row {row} runs from {times$start[row]} to {times$end[row]}, but lasts {times$duration[row]}.",
-      i = "Name only two of {.arg start}, {.arg end} and {.arg duration}."
-    ), "data")
-  }
-  inclusive
-}
-
-# Clock times alone cannot keep the days of one id apart.
-check_one_date <- function(data, columns, owners) {
-  column <- find_column(c("date", "day"), setdiff(names(data), columns$id))
-  if (is.null(column) || is_constant_within(data[[column]], owners$first[owners$row])) return()
-  fail(c(
-    "The times are clock times, but {.field {column}} varies within a sequence.",
-    i = "Use {.code id = {deparse1(c(columns$id, column))}} for a sequence for each day.",
-    i = "If it is the calendar date of each row, paste it to the times."
-  ), "data")
-}
-
-# Whether each episode's end is its last step, so that the next one starts a step later.
-looks_inclusive <- function(start, end, owner, from_one = FALSE) {
-  sorted <- order(owner, start, method = "radix")
-  n <- length(sorted)
-  gaps <- (start[sorted][-1] - end[sorted][-n])[diff(owner[sorted]) == 0]
-  ones <- abs(gaps - 1) < 1e-6
-  inclusive <- all(gaps > 1 - 1e-6) &&
-    if (from_one) length(gaps) == 0 || any(ones) else sum(ones) >= 2 && mean(ones) >= 0.8
-  if (inclusive) {
-    tell(c(
-      "The ends are taken to be inclusive, so that 1 to 3 and 4 to 6 leave no gap.",
-      i = "Use {.code inclusive = FALSE} if the gaps are real."
-    ))
-  }
-  inclusive
-}
-
-# The clock time from which diaries count when the user has not said.
-infer_day_start <- function(start, duration, owner, wraps, written) {
-  end <- start + duration
-  past_midnight <- any(end > day_seconds & (wraps | !written))
-  # Times such as 24:00 and 25:00 say for themselves which day they are on.
-  if (written && !any(wraps) && any(end >= day_seconds)) return(min(start))
-  origin <- day_start_by_order(start, end, owner) %||%
-    if (past_midnight) day_start_by_rest(start, end) else min(start)
-  if (origin != min(start)) {
-    tell("The day is taken to start at {format_clock(origin)}. Use {.arg day_start} to change that.")
-  }
-  origin
-}
-
-# The start of every diary's first row, if the rows go round the clock from there in order.
-day_start_by_order <- function(start, end, owner) {
-  sorted <- order(owner)
-  start <- start[sorted]
-  follows <- diff(owner[sorted]) == 0
-  elapsed <- (start - start[1]) %% day_seconds
-  joined <- (start[-1] - end[sorted][-length(end)]) %% day_seconds == 0
-  forward <- diff(elapsed) >= 0 & (diff(start) >= 0 | joined)
-  if (all(elapsed[c(TRUE, !follows)] == 0) && all(forward[follows])) start[1]
-}
-
-# The start that comes after the longest time in which no diary has an episode.
-day_start_by_rest <- function(start, end) {
-  sorted <- order(start)
-  start <- start[sorted]
-  rest <- start - cummax(c(max(end) - day_seconds, end[sorted]))[seq_along(start)]
-  if (max(rest) < 0 || (max(rest) == 0 && length(unique(start[rest == 0])) > 1)) {
-    fail(c(
-      "Episodes run past midnight, and it is not clear when a day starts.",
-      i = "Say so with {.arg day_start}, as in {.code day_start = \"04:00\"}."
-    ), "data")
-  }
-  start[which.max(rest)]
 }

@@ -1,111 +1,137 @@
-# Reading a text file into a list of columns of UTF-8 text, header and all.
+# From a text file to cells: a list of columns of UTF-8 text, with a row for each line, blank ones too.
+
+# The lines from which the separator and the width are first judged.
+sample_lines <- 300
+
+# Control characters, which text does not have: the separator of a file of one column, and the mark that
+# carries a quoted "NA" through the parser.
+no_separator <- "\037"
+quoted_mark <- "\036"
 
 read_text_cells <- function(file, sep, encoding, na) {
-  check_optional(encoding, check_string)
   plain <- tempfile()
   on.exit(unlink(plain))
-  reading(file, decompress(file, plain))
-  start <- readBin(plain, "raw", 65536)
-  wide <- utf16_kind(start) %||% if (grepl("^utf-?16", tolower(encoding %||% ""))) encoding
-  if (!is.null(wide)) {
-    bytes <- iconv(list(readBin(plain, "raw", file.size(plain))), wide, "UTF-8", toRaw = TRUE)[[1]]
-    write_scratch(plain, bytes %||% as.raw(0))
-    start <- readBin(plain, "raw", 65536)
-    encoding <- "UTF-8"
+  unpack_text(file, plain, check_optional(encoding, check_string))
+  lines <- iconv(readLines(plain, sample_lines, warn = FALSE), "latin1", "ASCII", sub = "x")
+  if (!any(grepl("[[:alnum:]]", lines))) fail("{.file {file}} is empty.", "data")
+  if (!is.null(sep) && nchar(check_string(sep), "bytes") > 1) fail("{.arg sep} must be one character.")
+  sep <- sep %||% guess_separator(lines)
+  if (sep %in% c("", " ")) {
+    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^[ \t]+|[ \t]+(?=\r?$)", "")
+    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|[ \t]+", sep <- "\t")
   }
-  check_is_text(start, file)
-  lines <- readLines(plain, 200, warn = FALSE)
-  if (!any(grepl("[[:alnum:]]", lines, useBytes = TRUE))) fail("{.file {file}} is empty.", "data")
-  sep <- check_optional(sep, check_string) %||% guess_separator(lines)
-  # fread() takes a file whose first lines lack the separator for one of a single column.
-  above <- match(TRUE, grepl(sep, lines, fixed = TRUE, useBytes = TRUE), nomatch = 1) - 1
-  # R acts on Ctrl-C after any garbage collection, and a jump out of fread()'s threads leaves them locked.
-  cells <- reading(file, suspendInterrupts(data.table::fread(
-    file = plain, sep = sep, header = FALSE, fill = TRUE, skip = above, colClasses = "character",
-    na.strings = intersect(na, "NA"), encoding = "UTF-8", data.table = FALSE, showProgress = FALSE,
-    nThread = thread_count()
-  )))
-  exact <- about_column %in% unlist(cells[1, ])
-  structure(clean_cells(unname(as.list(cells)), encoding, na, exact), sep = sep)
-}
-
-# gzfile() reads plain files too, and those compressed in other ways.
-decompress <- function(file, plain) {
-  from <- gzfile(file, "rb")
-  on.exit(close(from))
-  size <- 0
-  writing(plain, write_whole(plain, function(put) {
-    while (length(bytes <- read_unpacked(from, 2^22) %||% fail_cut_short(file)) > 0) {
-      put(bytes)
-      size <<- size + length(bytes)
-    }
-  }))
-  if (!ends_whole(file, size)) fail_cut_short(file)
-}
-
-# By the byte-order mark, or by the zero bytes of plain letters.
-utf16_kind <- function(bytes) {
-  if (length(bytes) < 2) return(NULL)
-  mark <- paste(bytes[1:2], collapse = "")
-  zeros <- c(mean(bytes[c(TRUE, FALSE)] == 0), mean(bytes[c(FALSE, TRUE)] == 0))
-  if (mark == "fffe" || diff(zeros) > 0.7) return("UTF-16LE")
-  if (mark == "feff" || diff(zeros) < -0.7) "UTF-16BE"
-}
-
-check_is_text <- function(bytes, file) {
-  control <- bytes < 32 & !bytes %in% as.raw(c(9:13, 26))
-  if (any(bytes == 0) || sum(control) > 0.01 * length(bytes)) {
-    fail(c(
-      "{.file {file}} is a binary file, not text.",
-      i = "An Excel, Stata, SPSS or SAS file needs its usual ending, and an R object {.fn readRDS}."
-    ), "data")
+  if (length(grepRaw("\"NA\"", all_bytes(plain), fixed = TRUE)) > 0) {
+    rewrite_text(plain, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
   }
+  # In a file that the package wrote, spaces count, and an empty cell need not be a missing value.
+  exact <- any(grepl(about_column, tolower(utils::head(lines, 20)), fixed = TRUE))
+  width <- max(count_marks(lines, sep)) + 1
+  cells <- parse_text(plain, file, sep, width, c(if (!exact) "", intersect(na, "NA")), !exact)
+  structure(clean_cells(cells, na, exact), sep = sep)
+}
+
+rewrite_text <- function(path, pattern, replacement) {
+  text <- reading(path, rawToChar(all_bytes(path)))
+  write_scratch(path, charToRaw(gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)))
+}
+
+# How often each line has `mark` outside quotes.
+count_marks <- function(lines, mark) {
+  lines <- gsub("\"[^\"]*\"", "", lines, perl = TRUE)
+  nchar(lines) - nchar(gsub(mark, "", lines, fixed = TRUE))
 }
 
 # The separator that splits the most lines into one number of cells, and among those the most cells.
 guess_separator <- function(lines) {
-  lines <- gsub("\"[^\"]*\"", "", lines, useBytes = TRUE)
+  declared <- capture(lines[1], "^x*\"?sep=(.)\"?$")
+  if (!is.na(declared)) return(declared[1])
+  lines <- lines[grepl("\\S", lines)]
+  if (!all(startsWith(lines, "#"))) lines <- lines[!startsWith(lines, "#")]
+  # Long lines tell no more than their starts do.
+  lines <- substr(lines, 1, 2000)
   marks <- c("\t", ";", ",", "|")
   score <- function(mark) {
-    counts <- nchar(gsub(paste0("[^", mark, "]"), "", lines, useBytes = TRUE), "bytes")
-    sum(counts > 0) + max(0, tabulate(counts)) + max(counts) / 1e8
+    counts <- count_marks(lines, mark)
+    only_in_title <- length(lines) > 5 && all(counts[-(1:2)] == 0)
+    if (only_in_title) 0 else sum(counts > 0) + max(0, tabulate(counts)) + max(counts) / 1e8
   }
   scores <- vapply(marks, score, 0)
-  if (max(scores) > 0) marks[which.max(scores)] else ","
+  if (max(scores) > 0) marks[which.max(scores)] else if (is_spaced(lines)) " " else no_separator
 }
 
-# Decodes, trims and unquotes each distinct value once. An `exact` file is one that the package wrote.
-clean_cells <- function(cells, encoding, na, exact) {
-  values <- unique(unlist(lapply(cells, unique)))
-  text <- decode_text(values, encoding)
-  # fread() leaves the doubled quotes of a quoted cell as they are.
-  if (data.table::fread(text = "\"\"\"\",b\n", header = FALSE)[[1]] != "\"") {
-    text <- gsub("\"\"", "\"", text, fixed = TRUE)
-  }
-  if (!exact) {
-    text <- trimws(text, whitespace = "[\\h\\v\ufeff\u200b\u001a]")
-    text[text %in% c(setdiff(na, "NA"), if ("\"NA\"" %in% na) "NA")] <- NA
-  }
-  text <- sub(paste0("^'(?=", formula_start, ")"), "", replace(text, text %in% "", NA), perl = TRUE)
-  if (identical(text, values)) return(cells)
-  lapply(cells, function(column) text[match(column, values)])
+# Whether spaces part cells, and not the words of one label such as "Sleep stage W".
+is_spaced <- function(lines) {
+  words <- strsplit(trimws(gsub("\"[^\"]*\"", "q", utils::tail(lines, -1))), " +")
+  if (length(words) == 0 || stats::median(lengths(words)) < 2) return(FALSE)
+  even <- mean(lengths(words) == stats::median(lengths(words))) > 0.9
+  varied <- length(unique(lines)) > 0.8 * length(lines) && length(unique(sub(" .*", "", lines[-1]))) > 1
+  stats::median(lengths(words)) >= 6 || even && (varied || grepl("\" +\"", lines[1]))
 }
 
-decode_text <- function(values, encoding) {
-  if (is.null(encoding)) {
-    valid <- validUTF8(values)
-    if (all(valid)) return(values)
-    tell("The file is not UTF-8, so it is read as Windows-1252. Use {.arg encoding} for another.")
-    # Files that were pasted together can have both.
-    return(replace(values, !valid, decode_text(values[!valid], "CP1252")))
+# Quotes in a quoted cell are doubled in most files, and follow a backslash in others. A quote that fits
+# neither rule would swallow the rows after it, so it is an error.
+parse_text <- function(plain, file, sep, width, na, trim) {
+  parsed <- parse_cells(plain, file, sep, width, na, trim)
+  if (!is.null(parsed$bad_quote)) {
+    rewrite_text(plain, "\\\\\\\\(*SKIP)(*FAIL)|\\\\\"", "\"\"")
+    parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
   }
-  Encoding(values) <- "unknown"
-  text <- tryCatch(iconv(values, encoding, "UTF-8"), error = function(error) NULL)
-  if (is.null(text) || !identical(is.na(text), is.na(values))) {
+  if (!is.null(parsed$bad_quote)) {
+    # Quotes that close on their own line, as in `"big" meal`, are part of the text.
+    cell <- sprintf("(?<![^\\%1$s\r\n])\"([^\"\\%1$s\r\n]*)\"( *[^\"\\%1$s\r\n ][^\"\\%1$s\r\n]*)", sep)
+    rewrite_text(plain, cell, "\"\"\"\\1\"\"\\2\"")
+    parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
+  }
+  if (!is.null(parsed$bad_quote)) {
     fail(c(
-      "The file cannot be read as {encoding}.",
-      i = "Give its {.arg encoding}, one of {.fn iconvlist}."
+      "Row {parsed$bad_quote} of {.file {file}} has a quote that is not closed where its cell ends.",
+      i = "Close it, or write a quote inside a quoted cell twice."
     ), "data")
   }
-  text
+  if (parsed$width > length(parsed$cells)) parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
+  parsed$cells
+}
+
+# The first `width` columns as `cells`, the `width` that they all need, and the first row with a `bad_quote`.
+# readr's chunked reader, unlike its others, pads short rows, reports long ones and answers Ctrl-C.
+parse_cells <- function(plain, file, sep, width, na, trim) {
+  chunks <- problems <- list()
+  keep <- function(chunk, position) {
+    check_memory(8 * width * nrow(chunk), "The next rows of this file", "Split the file.")
+    problems <<- c(problems, list(as.list(attr(chunk, "problems"))))
+    chunks <<- c(chunks, list(.subset(chunk, seq_len(width))))
+    TRUE
+  }
+  reading(file, suppressWarnings(readr::read_delim_chunked(
+    plain, keep, delim = sep, chunk_size = ceiling(2^21 / width), col_names = paste0("V", seq_len(width)),
+    col_types = strrep("c", width), na = na, trim_ws = trim, skip_empty_rows = FALSE, progress = FALSE
+  )))
+  problem <- function(field) unlist(lapply(problems, `[[`, field))
+  counted <- grep("^\\d+ columns$", unique(problem("actual")), value = TRUE)
+  quotes <- problem("row")[grepl("quote", problem("expected"), fixed = TRUE)]
+  if (any(grepl("null", problem("actual"), fixed = TRUE))) check_is_text(as.raw(0), file)
+  column <- function(i) as.character(unlist(lapply(chunks, .subset2, i), use.names = FALSE))
+  list(
+    cells = lapply(seq_len(width), column), width = max(width, as.integer(sub(" .*", "", counted))),
+    bad_quote = if (length(quotes) > 0) quotes[1]
+  )
+}
+
+# Decodes and trims each distinct value once.
+clean_cells <- function(cells, na, exact) {
+  distinct <- lapply(cells, unique)
+  values <- unique(unlist(distinct))
+  text <- decode_text(values)
+  odd <- which(!grepl("^[[:alnum:]][ -~]*[[:alnum:]]$|^[[:alnum:]]$", text, perl = TRUE, useBytes = TRUE))
+  quoted <- text %in% paste0(quoted_mark, "NA")
+  text[odd] <- gsub(quoted_mark, "", text[odd], fixed = TRUE)
+  if (!exact) {
+    text[odd] <- compose_accents(trimws(text[odd], whitespace = "[\\h\\v\ufeff\u200b\u001a]"))
+    text[text %in% c("", setdiff(na, "NA")) | quoted & "\"NA\"" %in% na] <- NA
+  }
+  text[odd] <- sub(paste0("^'(?=", formula_start, ")"), "", text[odd], perl = TRUE)
+  changed <- which(is.na(text) != is.na(values) | text != values)
+  if (length(changed) == 0) return(cells)
+  redo <- vapply(distinct, function(seen) any(seen %in% values[changed]), NA)
+  replace(cells, redo, lapply(cells[redo], function(column) text[match(column, values)]))
 }

@@ -1,70 +1,97 @@
-# Reading columns of times.
+# Reading columns of times, as a layout says.
 
-# The columns `start` and `end`, where named, as numbers of one `kind`:
+# The `start` and the `end`, where the layout has them, as numbers of one `kind`:
 # * "steps": as the user counts them;
 # * "clock": seconds after midnight;
 # * "calendar": seconds since 1970 on the wall clock. See read_calendar() for what else it has.
-read_times <- function(data, columns, rules) {
-  columns <- columns[intersect(c("start", "end"), names(columns))]
+read_times <- function(data, layout, owner) {
+  columns <- Filter(length, list(start = layout$time %||% layout$start, end = layout$end))
+  if (length(columns) == 0) {
+    rank <- if (layout$format == "long") sequence(tabulate(owner))[order(order(owner, method = "radix"))] - 1
+    return(list(kind = "steps", start = rank))
+  }
   values <- lapply(columns, function(column) check_complete(data[[column]], column))
-  kinds <- vapply(values, time_kind, "")
+  kinds <- vapply(values, function(values) sub("text", "number", column_kind(values)), "")
   if (length(unique(kinds)) > 1) {
     fail(c(
       "Columns {.field {unlist(columns)}} hold different kinds of time.",
       i = "Make both numbers, both clock times or both date-times."
     ), "data")
   }
-  if (kinds[1] == "calendar") return(read_calendar(values, columns, rules))
-  if (kinds[1] == "clock") return(c(kind = "clock", Map(read_clock, values, columns)))
-  values <- Map(read_number, values, columns)
-  if (identical(rules$unit, "hhmm")) return(c(kind = "clock", Map(read_hhmm, values, columns)))
-  if (identical(rules$unit, "excel")) {
-    return(read_times(lapply(values, from_serial), sapply(names(values), c), rules))
+  unit <- layout$unit[1] %||% "step"
+  if (kinds[1] == "number" && unit != "hhmm") {
+    values <- Map(read_number, values, columns, list(layout))
+    if (!unit %in% setdiff(coded_units, "mm:ss")) return(c(kind = "steps", values))
+    serial <- unit == "excel" && all(unlist(values) < 1000)
+    if (serial) return(c(kind = "clock", lapply(values, function(days) round(days * day_seconds))))
+    return(read_calendar(lapply(values, decode_date, unit), columns, layout))
   }
-  if (is.null(rules$unit)) check_are_steps(unlist(values, use.names = FALSE))
-  c(kind = "steps", lapply(values, `*`, steps_per_number(rules)))
+  if (kinds[1] == "calendar") return(read_calendar(values, columns, layout))
+  clocks <- lapply(columns, read_clock_column, data = data, layout = layout)
+  if (is.null(layout$date)) c(kind = "clock", clocks) else join_dates(clocks, data, layout)
 }
 
-# Warns of the arguments that do not apply to times of this `kind`, and so may mean that they were misread.
-caution_unused_rules <- function(data, columns, kind, rules) {
-  if (kind != "calendar") caution_unused(rules[c("tz", "date_order")], "the times have no dates")
-  if (kind == "steps") return(invisible())
-  caution_unused(rules["origin"], "the times are clock times or dates")
-  timing <- data[unlist(columns[intersect(c("start", "end", "duration"), names(columns))])]
-  is_numbers <- function(values) time_kind(if (is.factor(values)) levels(values) else values) == "steps"
-  if (!any(vapply(timing, is_numbers, NA))) caution_unused(rules["unit"], "no time is a plain number")
-  if (length(timing) == 3) caution_unused(rules["duration"], "the starts and the ends give the times")
+decode_date <- function(numbers, unit) {
+  switch(unit,
+    # A spreadsheet counts days from the end of 1899.
+    excel = as.POSIXct("1899-12-30", "UTC") + round(numbers * day_seconds),
+    unix = .POSIXct(numbers, "UTC"), unix_ms = .POSIXct(numbers / 1000, "UTC"),
+    yyyymm = sprintf("%04.0f-%02.0f", numbers %/% 100, numbers %% 100),
+    yyyymmdd = sprintf("%04.0f-%02.0f-%02.0f", numbers %/% 10000, numbers %/% 100 %% 100, numbers %% 100)
+  )
 }
 
-# Durations in steps if the times are in steps, and in seconds otherwise.
-read_durations <- function(data, column, kind, rules) {
+# An end without a date of its own is on the start's day, or on the next if it is earlier.
+join_dates <- function(clocks, data, layout) {
+  days <- function(column) {
+    values <- list(start = check_complete(data[[column]], column))
+    read_calendar(values, list(start = column), `[[<-`(layout, "tz", NULL))$start %/% day_seconds * day_seconds
+  }
+  date <- days(layout$date)
+  walls <- lapply(clocks, `+`, date)
+  if (!is.null(layout$end_date)) {
+    walls$end <- clocks$end + days(layout$end_date)
+  } else if (length(clocks) == 2) {
+    walls$end <- walls$end + day_seconds * (clocks$end < clocks$start)
+  }
+  c(walls, list(kind = "calendar", tz = layout$tz))
+}
+
+# Durations in the times' own numbers if those count steps, and in seconds otherwise. NULL without a column.
+read_durations <- function(data, layout, kind) {
+  column <- layout$duration
+  if (is.null(column)) return(NULL)
   values <- check_complete(data[[column]], column)
-  step <- rules$step %||% 60
-  if (time_kind(values) == "clock") {
-    durations <- read_clock(values, column) / if (kind == "steps") step else 1
+  span <- function(unit) {
+    coded <- c(hhmm = 60, excel = day_seconds, unix = 1, unix_ms = 0.001, "mm:ss" = 1)[unit]
+    c(stats::na.omit(c(coded, parse_span(unit))), layout$step, 60)[[1]]
+  }
+  units <- rep_len(layout$unit %||% "step", 2)
+  size <- if (kind == "steps") span(units[1]) else 1
+  if (column_kind(values) == "clock") {
+    durations <- read_clock_column(data, column, layout) / size
   } else {
-    if (kind != "steps" && step != 60 && is.null(rules$unit)) {
-      tell(c(
-        "The durations are taken to count steps of {format_span(step)}.",
-        i = "If they are minutes, use {.code unit = \"min\"}."
-      ))
+    durations <- read_number(values, column, layout) * (span(units[2]) / size)
+    if (kind != "steps" && !is.null(step_months(span(units[2]))) && is.null(step_months(layout$step))) {
+      fail("Durations in months or years need a {.arg step} of months or years too.")
     }
-    durations <- read_number(values, column) * steps_per_number(rules)
-    if (kind != "steps") durations <- durations * step
   }
   if (any(durations < 0)) fail("Row {which(durations < 0)[1]} has a negative duration.", "data")
   durations
 }
 
-steps_per_number <- function(rules) {
-  if (is.null(rules$unit) || rules$unit == "step") return(1)
-  switch(rules$unit, hhmm = 60, excel = day_seconds, parse_span(rules$unit)) / (rules$step %||% 60)
+# The length of a step, in the numbers of times of this `kind`.
+step_size <- function(kind, layout) {
+  if (kind == "months") return(step_months(layout$step))
+  if (kind != "steps") return(layout$step)
+  span <- parse_span(layout$unit[1] %||% "")
+  if (is.na(span)) layout$interval %||% 1 else layout$step / span
 }
 
 check_complete <- function(values, column) {
   if (is.factor(values)) values <- as.character(values)
   if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
-  blank <- if (is.character(values)) is.na(values) | values == "" else is.na(values)
+  blank <- is_blank(values)
   if (any(blank)) {
     fail(c(
       "Row {which(blank)[1]} has no {.field {column}}.",
@@ -72,21 +99,6 @@ check_complete <- function(values, column) {
     ), "data")
   }
   values
-}
-
-time_kind <- function(values) {
-  if (inherits(values, c("POSIXct", "Date"))) return("calendar")
-  if (inherits(values, "difftime")) return("clock")
-  if (!is.character(values)) return("steps")
-  first <- utils::head(values, 100)
-  if (mean(grepl(date_pattern, tolower(first), perl = TRUE)) >= 0.5) return("calendar")
-  if (any(!is.na(parse_clock(first)))) "clock" else "steps"
-}
-
-# Calls `parse` once for each distinct value.
-parse_distinct <- function(values, parse) {
-  distinct <- unique(values)
-  vctrs::vec_slice(parse(distinct), match(values, distinct))
 }
 
 check_parsed <- function(parsed, values, column, expected) {
@@ -100,45 +112,32 @@ check_parsed <- function(parsed, values, column, expected) {
   parsed
 }
 
-read_number <- function(values, column) {
-  numbers <- if (is.numeric(values)) as.double(unclass(values)) else rep(NA, length(values))
-  if (is.character(values)) numbers <- suppressWarnings(as.numeric(values))
+# Without a `column` to blame, what is no number is NA.
+read_number <- function(values, column, layout) {
+  if (is.factor(values)) values <- as.character(values)
+  numbers <- if (is.numeric(values)) as.double(unclass(values)) else rep(NA_real_, length(values))
+  if (is.character(values)) {
+    name <- column %||% c(layout$time, layout$start, layout$end)[1]
+    numbers <- parse_distinct(values, function(text) {
+      if (is.null(layout$cells$sep)) suppressWarnings(as.numeric(text)) else parse_numbers(text, name, layout$cells)
+    })
+  }
+  if (is.null(column)) return(numbers)
   check_parsed(numbers, values, column, "numbers, clock times or date-times, all of one kind")
 }
 
-read_clock <- function(values, column) {
-  if (inherits(values, "difftime")) {
-    seconds <- as.numeric(values, units = "secs")
-  } else {
-    seconds <- parse_distinct(values, parse_clock)
+read_clock_column <- function(data, column, layout) {
+  values <- check_complete(data[[column]], column)
+  if (column_kind(values) != "clock") {
+    hhmm <- read_number(values, column, layout)
+    seconds <- ifelse(hhmm >= 0 & hhmm %% 100 < 60, hhmm %/% 100 * 3600 + hhmm %% 100 * 60, NA)
+    return(check_parsed(seconds, hhmm, column, "clock times such as 805 or 1435"))
   }
-  check_parsed(seconds, values, column, "clock times such as 8:05, 08:05:30 or 8:05 PM")
-}
-
-read_hhmm <- function(values, column) {
-  seconds <- ifelse(values >= 0 & values %% 100 < 60, values %/% 100 * 3600 + values %% 100 * 60, NA)
-  check_parsed(seconds, values, column, "clock times such as 805 or 1435")
-}
-
-# A spreadsheet counts days from the end of 1899, and a clock time is a part of a day.
-from_serial <- function(days) {
-  seconds <- round(days * day_seconds)
-  if (all(days < 1000)) as.difftime(seconds, units = "secs") else as.POSIXct("1899-12-30", "UTC") + seconds
-}
-
-check_are_steps <- function(values) {
-  values <- unique(values)
-  if (any(values %% 1 != 0) && (max(values) < 2 || all(values > 20000 & values < 80000))) {
-    fail(c(
-      "Times such as {values[values %% 1 != 0][1]} look like a spreadsheet's, which count days.",
-      i = "Use {.code unit = \"excel\"} if they are, and {.code unit = \"step\"} if they count steps."
-    ), "data")
+  if (inherits(values, "difftime")) return(as.numeric(values, units = "secs"))
+  parse <- function(text) {
+    if (!identical(layout$unit[1], "mm:ss")) return(parse_clock(text))
+    parts <- capture(chartr(",", ".", text), "^(\\d+):([0-5]\\d(?:[.]\\d+)?)$")
+    60 * as.numeric(parts[, 1]) + as.numeric(parts[, 2])
   }
-  # Counts of steps would end in 60 to 99 now and then.
-  if (all(max(values) %in% 1000:4800, length(values) >= 12, values %% 100 < 60, any(values %% 50 != 0))) {
-    fail(c(
-      "Times such as {max(values)} look like clock times without the colon.",
-      i = "Use {.code unit = \"hhmm\"} if they are, and {.code unit = \"step\"} if they count steps."
-    ), "data")
-  }
+  check_parsed(parse_distinct(values, parse), values, column, "clock times such as 8:05, 08:05:30 or 8:05 PM")
 }

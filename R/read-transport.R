@@ -33,6 +33,18 @@ map_transport <- function(file, rows, use) {
   structure(results, complete = header$rows > 0 || size > found * header$width)
 }
 
+# Stops if a file ends inside a record. Returns the number of rows that it states, or 0.
+check_transport <- function(file) {
+  from <- file(file, "rb", raw = TRUE)
+  on.exit(close(from))
+  header <- transport_header(function(n) readBin(from, "raw", n), file)
+  # Whole groups of 80 records end with a card, so only the rest need be seen.
+  size <- file.size(file) - length(header$bytes)
+  seek(from, file.size(file) - size %% (80 * header$width))
+  if (!ends_with_record(readBin(from, "raw", 80 * header$width), header$width)) fail_cut_short(file)
+  header$rows
+}
+
 # The `Name` and `Length` of the first transport file in a zip file, or NULL. The list of files comes last.
 zipped_transport <- function(file) {
   members <- tryCatch(utils::unzip(file, list = TRUE), error = function(error) fail_cut_short(file))

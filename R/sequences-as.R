@@ -10,10 +10,16 @@
 #' any other.
 #'
 #' @section The columns of a data frame:
-#' A column called `id` holds the ids, and one called `weight` or `weights` the weights. If exactly
-#' one run of columns is numbered, as in `t1`, `t2`, ..., those are the steps, and any others are
-#' kept as covariates, with a message. Otherwise every column is a step, but one that looks like ids
-#' or shares no state with the rest gets an error. Name the columns to settle their roles yourself.
+#' A column called `id` holds the ids, and one called `weight` or `weights` the weights. The steps are
+#' the columns that are numbered, as in `t1`, `t2`, ... or `Jan.21`, `Feb.21`, ..., or else those that
+#' share their states. The others are kept as covariates, with a message. If several sets of columns
+#' could be the steps, the error gives the `steps` for each. Name the columns to settle their roles
+#' yourself.
+#'
+#' @section Strings:
+#' A vector or a column of strings such as `"a-a-b"`, `"(a,2)-(b,1)"` or `"a/2-b/1"` has a sequence in
+#' each. There and in a table, TraMineR's `*` is a missing step and its `%` the end of a sequence,
+#' unless `states` lists them.
 #'
 #' @section The clock:
 #' `step` and `day_start` say what the steps are, and never change them. Changing those of a set that has
@@ -28,13 +34,16 @@
 #'   warning. To rename states, assign to `$states` of the [set][sequences].
 #' @param weights Survey weights: a number for each sequence, or the name of a column of `x`.
 #' @param covariates A data frame with a row for each sequence, or names of columns of `x`.
+#'   A data frame with a column `id` is joined by it.
 #' @param ... Must be empty.
 #' @param id A distinct value for each sequence, or the name of a column of `x`. By default, the
 #'   row names, the list's names or the positions.
-#' @param steps The names of the columns that hold the steps, in order.
+#' @param steps The names or the positions of the columns that hold the steps, in order.
+#' @param split The string between the steps of sequences that are written as strings, such as `"-"`, or
+#'   `""` for a letter a step. `FALSE` keeps each string whole.
 #' @param trailing `"end"` or `"missing"`: what `NA`s at the end of a sequence mean. The default is
 #'   `"end"` for tables and `"missing"` for lists, whose vectors have lengths of their own.
-#' @param step The length of a step, in seconds or as a string such as `"10 min"`.
+#' @param step The length of a step, in seconds or as a string such as `"10 min"` or `"1 month"`.
 #' @param day_start The clock time of the first step, a string such as `"04:00"`.
 #' @return A [set of sequences][sequences].
 #' @seealso [sequences_from_episodes()], [sequences_from_long()], [discretize_counts()] and
@@ -56,9 +65,13 @@ as_sequences <- function(x, states = NULL, weights = NULL, covariates = NULL, ..
 #' @rdname as_sequences
 #' @export
 as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = NULL, ...,
-                                 id = NULL, trailing = NULL, step = NULL, day_start = NULL) {
+                                 id = NULL, trailing = NULL, step = NULL, day_start = NULL, split = NULL) {
   check_no_dots(...)
-  if (is.matrix(x) && is.atomic(x)) {
+  split <- check_split(split, x, states)
+  if (!is.null(split)) {
+    id <- id %||% distinct_ids(rownames(x) %||% names(x))
+    set <- convert_strings(as.vector(x), new_layout(list(split = split, states = states, trailing = trailing)))
+  } else if (is.matrix(x) && is.atomic(x)) {
     id <- id %||% distinct_ids(rownames(x))
     cells <- x
     dim(cells) <- NULL
@@ -68,19 +81,33 @@ as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = 
     id <- id %||% if (rlang::is_named(days)) distinct_ids(names(days))
     set <- encode_list(days, states, trailing %||% "missing")
   }
-  annotate(set, id, weights, covariates, step, day_start)
+  set <- annotate(set, id, weights, step = step, day_start = day_start)
+  annotate(set, covariates = match_covariates(covariates, set$id))
+}
+
+# The mark that parts the steps if `x` has a string for each sequence, or NULL.
+check_split <- function(split, x, states) {
+  strings <- (is.character(x) || is.factor(x)) && NCOL(x) == 1
+  if (!is.null(split) && !isFALSE(split)) {
+    if (!strings) fail("With {.arg split}, {.arg x} must be a vector of strings, not {describe(x)}.")
+    return(check_string(split))
+  }
+  if (!strings || isFALSE(split) || !is.null(states) && all(x %in% c(states, NA))) return(NULL)
+  split <- guess_split(x)
+  if (!is.null(split)) {
+    tell("Each string is taken for a sequence, with {.code split = {deparse1(split)}}. {.code FALSE} keeps them whole.")
+  }
+  split
 }
 
 #' @rdname as_sequences
 #' @export
 as_sequences.data.frame <- function(x, states = NULL, weights = NULL, covariates = NULL, ...,
                                     id = NULL, steps = NULL, trailing = "end",
-                                    step = NULL, day_start = NULL) {
+                                    step = NULL, day_start = NULL, split = NULL) {
   check_no_dots(...)
-  parts <- split_wide(check_data_frame(x), id, weights, covariates, steps)
-  if (is.null(steps) && is.null(states)) check_all_states(parts$steps)
-  set <- encode_table(as.list(parts$steps), dim(parts$steps), states, trailing)
-  annotate(set, parts$id, parts$weights, parts$covariates, step, day_start)
+  given <- mget(c("states", "weights", "covariates", "id", "steps", "step", "day_start", "split"))
+  read_wide_frame(check_data_frame(x), c(given, if (!missing(trailing)) list(trailing = trailing)))
 }
 
 #' @rdname as_sequences
@@ -93,7 +120,8 @@ as_sequences.pairedmc_sequences <- function(x, states = NULL, weights = NULL, co
     states <- check_states(states, x$states[tabulate(x$state, length(x$states)) > 0])
     x <- set_fields(x, state = recode_states(x, states), states = states)
   }
-  set <- annotate(x, id, weights, covariates, step, day_start)
+  ids <- if (is.null(id)) x$id else check_ids(id, length(x))
+  set <- annotate(x, id, weights, match_covariates(covariates, ids), step, day_start)
   caution_relabelled(x, set)
   set
 }
@@ -138,14 +166,6 @@ encode_list <- function(days, states, trailing) {
   alike <- length(unique(lapply(days, class))) == 1 && !is.object(days[[1]])
   coded <- encode_states(if (alike) list(unlist(days, use.names = FALSE)) else days, states)
   encode_steps(coded, lengths(days), trailing, guessed = is.null(states))
-}
-
-# `columns` are the cells of a table of this `size`, column after column.
-encode_table <- function(columns, size, states, trailing) {
-  check_steps(size[2])
-  coded <- encode_states(columns, states)
-  coded$codes <- t(matrix(coded$codes, size[1], size[2]))
-  encode_steps(coded, rep(size[2], size[1]), trailing, guessed = is.null(states))
 }
 
 encode_steps <- function(coded, counts, trailing, guessed) {

@@ -13,6 +13,7 @@
 #'   except that `c()` numbers afresh sets that were just numbered.
 #' * `weights` and `covariates`: a numeric vector and a data frame, or `NULL`.
 #' * `step` and `day_start`: the seconds in a step and from midnight to the first step, or `NULL`.
+#'   A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 of those.
 #' * `synthetic`: the method that made the sequences, or `NULL` for real ones.
 #' * `cluster`, `backoffs` and `extensions`: for synthetic sequences, see
 #'   [simulate()][simulate.pairedmc_model].

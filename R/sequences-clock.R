@@ -2,6 +2,13 @@
 
 day_seconds <- 86400
 
+# A calendar month is held as its mean length over the 400 years of the Gregorian cycle. No whole number of
+# days below 400 years is a multiple of it, so a step's seconds say whether it follows the calendar.
+month_seconds <- 2629746
+
+# The months in a step, or NULL if it is not a calendar step.
+step_months <- function(step) if (isTRUE(step %% month_seconds == 0)) step / month_seconds
+
 check_step <- function(step) {
   seconds <- if (inherits(step, "difftime")) as.numeric(step, units = "secs") else step
   if (rlang::is_string(step)) seconds <- parse_span(step)
@@ -24,9 +31,12 @@ check_day_start <- function(day_start) {
 parse_span <- function(text) {
   units <- c(
     s = 1, sec = 1, second = 1, m = 60, min = 60, minute = 60, h = 3600, hr = 3600, hour = 3600,
-    d = day_seconds, day = day_seconds, week = 7 * day_seconds
+    d = day_seconds, day = day_seconds, week = 7 * day_seconds, month = month_seconds,
+    quarter = 3 * month_seconds, year = 12 * month_seconds, yr = 12 * month_seconds,
+    msec = 0.001, millisecond = 0.001
   )
-  parts <- capture(tolower(text), "^\\s*([0-9]*[.]?[0-9]+)?\\s*([a-z]+?)s?\\s*$")
+  text <- sub("(?<![a-z])ms\\s*$", "msec", tolower(text), perl = TRUE)
+  parts <- capture(text, "^\\s*([0-9]*[.]?[0-9]+)?\\s*([a-z]+?)s?\\s*$")
   unname(ifelse(parts[, 1] %in% "", 1, as.numeric(parts[, 1])) * units[parts[, 2]])
 }
 
@@ -50,16 +60,11 @@ format_clock <- function(seconds) {
 }
 
 format_span <- function(seconds) {
+  months <- step_months(seconds)
+  if (!is.null(months)) {
+    return(if (months %% 12 == 0) count_of(months / 12, "year") else count_of(months, "month"))
+  }
   units <- c(d = day_seconds, h = 3600, min = 60, s = 1)
   unit <- units[c(which(seconds %% units == 0), 4)[1]]
   paste(big(seconds / unname(unit)), names(unit))
-}
-
-# A matrix of the groups that `pattern` captures in each text, with NA rows where it does not match.
-capture <- function(text, pattern) {
-  found <- regexpr(pattern, text, perl = TRUE)
-  from <- attr(found, "capture.start")
-  parts <- matrix(substring(text, from, from + attr(found, "capture.length") - 1), ncol = ncol(from))
-  parts[is.na(found) | found < 0, ] <- NA
-  parts
 }

@@ -48,8 +48,9 @@ combine_field <- function(name, sets) {
 common_time <- function(values, name) {
   known <- unique(unlist(values))
   if (length(known) > 1) {
+    shown <- if (name == "step") vapply(known, format_span, "") else format_clock(known)
     fail(c(
-      "The sets differ in their {.field {name}}: {big(known)} seconds.",
+      paste0("The sets differ in their {.field {name}}: ", paste(shown, collapse = " and "), "."),
       i = "Make them again with the same {.arg {name}}."
     ), "data")
   }

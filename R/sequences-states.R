@@ -40,8 +40,16 @@ encode_states <- function(columns, states = NULL) {
   distinct <- lapply(columns, vctrs::vec_unique)
   labels <- lapply(distinct, as_labels)
   seen <- setdiff(unlist(labels, use.names = FALSE), NA)
+  same <- one_spelling(seen, if (is.atomic(states)) as_labels(states))
+  respell <- function(labels) ifelse(labels %in% seen, same[match(labels, seen)], labels)
+  declared <- unique(lapply(distinct, declared_states))
+  if (!identical(same, seen)) {
+    labels <- lapply(labels, respell)
+    declared <- lapply(declared, respell)
+    seen <- unique(same)
+  }
   if (is.null(states)) {
-    states <- infer_alphabet(unique(lapply(distinct, declared_states)), setdiff(seen, ""))
+    states <- infer_alphabet(declared, setdiff(seen, ""))
   } else {
     states <- check_states(states, setdiff(seen, ""))
   }
@@ -50,6 +58,14 @@ encode_states <- function(columns, states = NULL) {
   }
   codes <- unlist(Map(code, columns, distinct, labels), use.names = FALSE)
   list(codes = as.integer(codes), states = states)
+}
+
+# `labels`, with one spelling for those that differ only in how their accents are stored. That of `states` wins.
+one_spelling <- function(labels, states) {
+  composed <- compose_accents(labels)
+  known <- c(states, intersect(labels, composed), labels)
+  open <- !labels %in% states
+  replace(labels, open, known[match(composed[open], compose_accents(known))])
 }
 
 infer_alphabet <- function(declared, seen) {

@@ -16,6 +16,14 @@
 #' sequences' lengths if one of them ends with missing steps. A cluster that all the sequences share, and the
 #' counts of back-offs and extensions, are not written.
 #'
+#' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms` and
+#' `difftime`. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and gets its zone back when read.
+#'
+#' @section Editing a file:
+#' Columns are read by name, so a spreadsheet or [write.csv()] may move them, sort the rows, and respell dates,
+#' decimals and codes. A new column becomes a covariate, and a lost covariate gets a warning. A value that no
+#' longer fits its column is an error. Keep the row that has the text of `.pairedmc`.
+#'
 #' @inheritParams paired_mc
 #' @param file The path, a string. An ending of `.tsv` or `.tab` gives tabs, and one of `.psv` bars. A further
 #'   `.gz` or `.bz2` compresses. The ending of another format, such as `.parquet`, `.json`, `.xlsx`, `.xz` or
@@ -117,7 +125,8 @@ csv_cells <- function(values) {
     inexact <- which(suppressWarnings(as.numeric(text)) != values)
     return(replace(text, inexact, sprintf("%.17g", values[inexact])))
   }
-  if (inherits(values, "POSIXct")) values <- format(values, "%Y-%m-%d %H:%M:%OS3", tz = "UTC")
+  if (inherits(values, c("POSIXct", "hms"))) return(time_cells(values))
+  if (inherits(values, "difftime")) return(csv_cells(as.vector(unclass(values))))
   if (!is.atomic(values) || !is.null(dim(values))) {
     fail("A covariate that is a list or a matrix cannot be written.")
   }
@@ -125,6 +134,27 @@ csv_cells <- function(values) {
   quote <- grepl("[\",;|\t\r\n]|^\\s|\\s$|^NA$", text)
   text[quote] <- paste0("\"", gsub("\"", "\"\"", text[quote], fixed = TRUE), "\"")
   replace(text, is.na(text), "NA")
+}
+
+# Date-times in UTC, or times of day, with as many decimals as it takes to read them back unchanged.
+time_cells <- function(values) {
+  seconds <- as.vector(unclass(values))
+  clock <- inherits(values, "hms")
+  size <- if (clock) abs(seconds) else seconds
+  whole <- floor(size)
+  decimals <- character(length(size))
+  for (digits in 15:1) {
+    text <- sprintf("%.*f", digits, size - whole)
+    fits <- which(size != whole & (digits == 15 | whole + suppressWarnings(as.numeric(text)) == size))
+    decimals[fits] <- substring(text[fits], 2)
+  }
+  if (clock) {
+    text <- sprintf("%02.0f:%02.0f:%02.0f", whole %/% 3600, whole %% 3600 %/% 60, whole %% 60)
+    text <- paste0(ifelse(seconds < 0, "'-", ""), text, decimals)
+  } else {
+    text <- paste0(format(.POSIXct(whole, "UTC"), "%Y-%m-%dT%H:%M:%S"), decimals, "Z")
+  }
+  replace(text, is.na(seconds), "NA")
 }
 
 ends_missing <- function(x) any(x$state[x$offset[-1]] == 0L)

@@ -1,0 +1,119 @@
+# A layout as arguments: checking those that the user gave, and showing a layout as those that give it.
+
+spell_arguments <- c(
+  "id", "state", "date", "step", "day_start", "tz", "states", "weights", "covariates", "length", "origin", "unit",
+  "date_order"
+)
+wide_arguments <- c("id", "steps", "states", "weights", "covariates", "trailing", "step", "day_start", "split")
+episode_arguments <- c(spell_arguments, "start", "end", "duration", "end_date", "overlaps", "inclusive")
+form_arguments <- list(
+  wide = wide_arguments, strings = wide_arguments, episodes = episode_arguments,
+  long = c(spell_arguments, "time"), marks = c(spell_arguments, "time", "mark", "overlaps"),
+  trips = c(episode_arguments, "before", "after")
+)
+
+# Ways of writing a time as a number that are no count of a span.
+coded_units <- c("hhmm", "mm:ss", "excel", "unix", "unix_ms", "yyyymm", "yyyymmdd")
+
+new_layout <- function(given, cells = NULL) {
+  given <- given[!vapply(given, is.null, NA) | names(given) %in% c("id", "time")]
+  layout <- structure(c(given, list(given = names(given), cells = cells)), class = "pairedmc_layout")
+  optional <- function(name, check, ...) if (!is.null(given[[name]])) check(given[[name]], ..., arg = name)
+  if (!is.null(layout$step)) layout$step <- check_step(layout$step)
+  if (!is.null(layout$day_start)) layout$day_start <- check_day_start(layout$day_start)
+  if (!is.null(layout$tz)) layout$tz <- check_zone(layout$tz)
+  layout$length <- optional("length", check_whole, 1, max_steps)
+  layout$overlaps <- optional("overlaps", check_choice, c("error", "later"))
+  optional("format", check_choice, names(form_titles))
+  optional("inclusive", check_flag)
+  optional("date_order", check_choice, c("dmy", "mdy"))
+  optional("unit", check_unit)
+  optional("origin", check_origin)
+  if (!isFALSE(layout$split)) optional("split", check_string)
+  layout
+}
+
+# `$` on a list would take `step` for `steps`, and `date` for `date_order`.
+#' @export
+`$.pairedmc_layout` <- function(x, name) .subset2(x, name)
+
+check_unit <- function(unit, arg) {
+  known <- function(unit) unit %in% c("step", coded_units) | !is.na(parse_span(unit))
+  if (!is.character(unit) || !length(unit) %in% 1:2 || !all(known(unit))) {
+    fail("{.arg {arg}} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")
+  }
+}
+
+check_origin <- function(origin, arg) {
+  written <- rlang::is_string(origin) && (origin == "first" || cell_kind(origin) %in% c("clock", "calendar"))
+  if (!is_number(origin) && !written && !(inherits(origin, "Date") && is_number(unclass(origin)))) {
+    fail("{.arg {arg}} must be a number, a clock time, a date or {.val first}, not {describe(origin)}.")
+  }
+}
+
+check_form_arguments <- function(layout) {
+  unknown <- setdiff(layout$given, c("format", form_arguments[[layout$format]]))
+  if (length(unknown) == 0) return(invisible())
+  known <- all(unknown %in% unlist(form_arguments))
+  title <- form_titles[[layout$format]]
+  fail(c(
+    "Unknown argument{?s} {.arg {unknown}}.",
+    i = if (known) "The table was taken for {title}. Use {.arg format} if it is not.",
+    i = if (!known) "Check the spelling against the help page."
+  ))
+}
+
+# The arguments that give this layout. Values that the user passed, such as a vector of weights, are not shown.
+layout_arguments <- function(layout, names) {
+  shown <- setdiff(c("format", form_arguments[[layout$format]]), c("states", "covariates"))
+  arguments <- unclass(layout)[intersect(shown, names(layout))]
+  is_column <- function(name) is.null(arguments[[name]]) || all(arguments[[name]] %in% names)
+  arguments[Filter(Negate(is_column), intersect(c("id", "weights"), names(arguments)))] <- NULL
+  if (layout$format %in% c("episodes", "long", "marks", "trips")) arguments["id"] <- list(layout$id)
+  if (layout$format == "long") arguments["time"] <- list(layout$time)
+  if (length(layout$steps) > 3) arguments$steps <- match(layout$steps, names)
+  if (!is.null(layout$step)) {
+    span <- gsub(",", "", format_span(layout$step), fixed = TRUE)
+    arguments$step <- if (isTRUE(parse_span(span) == layout$step)) span else layout$step
+  }
+  if (!is.null(layout$day_start)) arguments$day_start <- format_clock(layout$day_start)
+  if (isFALSE(layout$inclusive) && !"inclusive" %in% layout$given) arguments$inclusive <- NULL
+  if (identical(layout$origin, 0) && !"origin" %in% layout$given) arguments$origin <- NULL
+  arguments[order(match(names(arguments), c("format", "id", "state", "time", "start", "end", "duration")))]
+}
+
+# As R code for a message. A space that does not break keeps a string on one line.
+format_arguments <- function(arguments) {
+  value <- function(x) {
+    code <- deparse1(if (inherits(x, "Date")) format(x) else x, control = "digits17")
+    gsub(" ", "\u00a0", gsub("([{}])", "\\1\\1", code), fixed = TRUE)
+  }
+  paste0(names(arguments), "\u00a0=\u00a0", vapply(arguments, value, ""), collapse = ", ")
+}
+
+# Stops with the arguments for each of the `readings`, a list of lists.
+fail_readings <- function(message, readings, kind = "data", .envir = parent.frame()) {
+  calls <- vapply(utils::head(readings, 6), format_arguments, "")
+  choices <- stats::setNames(paste0("`", calls, "`"), rep("*", length(calls)))
+  fail(c(message, i = "Say which with one of:", choices), kind, .envir = .envir)
+}
+
+# A data frame's layout is told only where it has something that the user might not expect.
+tell_layout <- function(layout, names, heading = NULL) {
+  weighted <- !is.null(layout$weights) && !"weights" %in% layout$given
+  kept <- if (is.character(layout$covariates) && !"covariates" %in% layout$given) layout$covariates
+  chosen <- layout$format == "strings" || layout$format == "wide" && !"steps" %in% layout$given && length(kept) > 0
+  if (!any(!is.null(heading), weighted, chosen, length(layout$left_out) > 0)) return(invisible())
+  arguments <- layout_arguments(layout, names)
+  if (is.null(heading)) arguments$format <- NULL
+  tell(c(
+    heading,
+    paste0("Layout: ", format_arguments(arguments)),
+    i = if (weighted) {
+      "Column {.val {layout$weights}} became the survey weights. If it is not, name it among the
+       {.arg covariates}."
+    },
+    i = if (length(kept) > 0) "Kept as covariates: {.val {some(kept, 8)}}.",
+    i = if (length(layout$left_out) > 0) "Left out: {.val {some(layout$left_out, 12)}}."
+  ))
+}

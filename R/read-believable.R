@@ -1,0 +1,59 @@
+# Checks of a result. A wrong layout seldom fails by itself, but it leaves sequences that nobody would record.
+
+# A share beyond which "nearly all" is meant.
+nearly_all <- 0.9
+
+check_believable <- function(x, layout) {
+  if (!is.null(layout$states) || length(x$states) == 0) return(invisible())
+  kinds <- cell_kind(utils::head(x$states, 100))
+  if (length(kinds) > 2 && mean(kinds %in% c("clock", "calendar")) > 0.5) {
+    fail(c(
+      "The states are times, such as {.val {x$states[kinds != 'text'][1]}}.",
+      i = "Name the column of states with {.arg state}, or the columns of steps with {.arg steps}.",
+      i = "If they really are states, list them in {.arg states}."
+    ), "data")
+  }
+  # A column that the user named may well have a label of its own in each row.
+  found <- !any(c("state", "steps") %in% layout$given) && !isTRUE(has_role(layout$state %||% "", "state", 4))
+  if (found && length(x$states) > enough_rows && length(x$states) > nearly_all * sum(x$state != 0L)) {
+    fail(c(
+      "Hardly any of the {length(x$states)} states, such as {.val {x$states[1]}}, occurs twice.",
+      i = "If they are ids or notes, name the right columns with {.arg state} or {.arg steps}.",
+      i = "If each is a whole sequence, say what parts its steps with {.arg split}, which may be {.val {''}}.",
+      i = "If they really are states, list them in {.arg states}."
+    ), "data")
+  }
+}
+
+# Rounding drops episodes that are shorter than half a step. Losing most of them means that the step is wrong.
+check_kept <- function(rows, times, layout) {
+  if (layout$format == "long") return(invisible())
+  lost <- setdiff_rows(length(times$start), rows$row)
+  if (layout$format == "marks") lost <- lost[times$end[lost] != times$start[lost]]
+  if (length(lost) == 0) return(invisible())
+  short <- sum(times$end[lost] != times$start[lost])
+  if (short > nrow(rows) && short >= 3 && !"step" %in% layout$given) {
+    fail(c(
+      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, as they are shorter than a step.",
+      i = "Give a shorter {.arg step}, as in {.code step = \"1 sec\"}, and the {.arg unit} of times that are numbers."
+    ), "data")
+  }
+  tell(c(
+    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {lost[1]}.",
+    i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them."
+  ))
+}
+
+setdiff_rows <- function(n, rows) which(tabulate(rows, n) == 0L)
+
+# Numbers that count from somewhere else, such as years or ages, put a long gap before every sequence.
+check_origin_believable <- function(rows, lengths, kind, layout) {
+  if (kind != "steps" || nrow(rows) == 0 || any(c("origin", "day_start", "length") %in% layout$given)) return()
+  starts <- rows$start[!duplicated(rows$sequence)]
+  hint <- "Give the time at which sequences begin as {.arg origin}, or use {.code origin = \"first\"} to begin
+           each at its own first row."
+  if (sum(starts) > nearly_all * sum(as.double(lengths)) && mean(starts) > enough_rows && !"unit" %in% layout$given) {
+    fail(c("Nearly all the steps would be missing ones before a sequence's first row.", i = hint), "data")
+  }
+  if (min(starts) > 5) tell(c("Every sequence begins with {big(min(starts))} or more missing steps.", i = hint))
+}

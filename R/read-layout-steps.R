@@ -1,0 +1,137 @@
+# What the values of a wide table say about which columns are steps. `values` is a list of each column's
+# distinct labels.
+
+covariate_names <- "^(sex|gender|age|race|ethnicity|region|country|cohort|educ(ation)?|income|birth(year)?|group)$"
+
+# For each column, the number of its group: the columns that a chain of shared values links.
+linked_columns <- function(values) {
+  column <- rep(seq_along(values), lengths(values))
+  value <- vctrs::vec_group_id(as.character(unlist(values, use.names = FALSE)))
+  group <- rep(NA_integer_, length(values))
+  # A value that only one column has links nothing, and ids have many.
+  shared <- tabulate(value)[value] > 1
+  column <- column[shared]
+  value <- value[shared]
+  while (anyNA(group)) {
+    linked <- match(NA, group)
+    repeat {
+      reached <- union(linked, column[value %in% value[column %in% linked]])
+      if (length(reached) == length(linked)) break
+      linked <- reached
+    }
+    group[linked] <- max(0L, group, na.rm = TRUE) + 1L
+  }
+  group
+}
+
+# Whether each column is in the largest group, or is empty.
+in_main_group <- function(values) {
+  group <- linked_columns(values)
+  group == which.max(tabulate(group[lengths(values) > 0], length(values))) | lengths(values) == 0
+}
+
+# All the columns, unless a long block of neighbours stands out from covariates.
+steps_by_values <- function(values, rows) {
+  typical <- stats::median(lengths(values))
+  inside <- !grepl(covariate_names, simple_names(names(values))) & lengths(values) <= max(enough_rows, 3 * typical)
+  if (any(inside)) inside[inside] <- in_main_group(values[inside])
+  blocks <- rle(unname(inside))
+  size <- max(0, blocks$lengths[blocks$values])
+  outside <- max(0, tabulate(linked_columns(values[!inside])))
+  if (size < 4 || size < 3 * outside || size < 0.75 * sum(inside) || rows < 3) return(names(values))
+  block <- names(values)[rep(blocks$values & blocks$lengths == size, blocks$lengths)]
+  # One state at the very start or end, such as "birth", is a step.
+  lone <- lengths(values) == 1 & !names(values) %in% block
+  if (all(lone | names(values) %in% block) && !any(grepl(covariate_names, simple_names(names(values))))) {
+    return(names(values))
+  }
+  block
+}
+
+has_steps_by_values <- function(data, layout) {
+  taken <- unlist(Filter(is.character, list(layout$id, layout$weights, layout$covariates)))
+  free <- setdiff(names(data), c("...1", match_names(c("id", usual_names$weights, taken), names(data))))
+  values <- column_states(data[free])
+  if (length(free) == 0 || any(has_role(free, "state", 4)) && length(free) < 4) return(FALSE)
+  !is.null(layout$states) || mean(in_main_group(values[steps_by_values(values, nrow(data))])) > 0.6
+}
+
+# A short run such as q5, q6 does not outweigh many unnumbered columns that share their states.
+check_no_rival <- function(steps, others, data) {
+  others <- others[setdiff(names(others), steps)]
+  if (length(others) < 2 * length(steps) || is_step_name(steps)) return(invisible())
+  rival <- names(others)[in_main_group(others)]
+  if (length(rival) < max(4, 2 * length(steps))) return(invisible())
+  fail_readings(
+    "The steps could be the numbered columns from {.val {steps[1]}}, or the {length(rival)} columns from
+     {.val {rival[1]}} that share their states.",
+    list(list(steps = match(rival, names(data))), list(steps = match(steps, names(data))))
+  )
+}
+
+# Stops if a column that was taken for a step is more likely an id, a time or a covariate.
+check_all_states <- function(data, values, named, from_file) {
+  steps <- names(values)
+  named <- named && has_own_names(data[steps])
+  kinds <- if (length(steps) < 50) vapply(values, column_kind, "") else "text"
+  timed <- kinds %in% c("clock", "calendar")
+  if (any(timed) && (!named || !all(timed))) fail_not_steps(data, steps, timed, "times, not states")
+  if (length(steps) < 3 || nrow(data) < 3) return(invisible())
+  many <- nrow(data) >= enough_rows
+  apart <- !in_main_group(values)
+  crowded <- lengths(values) > 3 * stats::median(lengths(values))
+  leading <- from_file && !named && sum(apart) <= 1 && (apart[1] || identical(values[[1]], as.character(1:nrow(data))))
+  is_id <- lengths(values) == nrow(data) & (apart & (many | is.na(name_families(steps))) | many & crowded)
+  is_id[1] <- is_id[1] || leading && length(values[[1]]) == nrow(data) && (apart[1] || nrow(data) > 5)
+  # Measurements set most columns apart, and have a check of their own.
+  if (mean(apart) > 0.5 && (!many || named || all(kinds == "number"))) return(invisible())
+  if (any(is_id)) {
+    fail(c(
+      "Column {.val {steps[is_id][1]}} has another value in every row, as ids do.",
+      i = "Name it with {.arg id}, or name the columns that are steps with {.arg steps}."
+    ), "data")
+  }
+  known <- grepl(covariate_names, simple_names(steps))
+  if (any(known)) fail_not_steps(data, steps, known, "a name that a covariate would have")
+  if (!many) return(invisible())
+  numbered <- !is.na(name_families(steps))
+  odd <- apart & (!numbered | lengths(values) > 1 & sum(!apart) > 3 & at_edges(apart))
+  if (any(odd)) fail_not_steps(data, steps, odd, "no state in common with the rest")
+  if (!named) check_edges_persist(data, steps)
+}
+
+at_edges <- function(flags) cumprod(flags) == 1 | rev(cumprod(rev(flags))) == 1
+
+# States last, so a step mostly repeats its neighbour. A covariate with the same codes does not.
+check_edges_persist <- function(data, steps) {
+  if (length(steps) < 6) return(invisible())
+  top <- lapply(data[steps], function(column) as.character(utils::head(column, 500)))
+  same <- mapply(function(a, b) mean(a == b, na.rm = TRUE), top[-length(top)], top[-1])
+  usual <- stats::median(same, na.rm = TRUE)
+  # Three standard errors, and no less than a quarter.
+  low <- (same < usual - max(0.25, 1.5 / sqrt(length(top[[1]])))) %in% TRUE
+  odd <- c(cumprod(low) == 1, FALSE) | c(FALSE, rev(cumprod(rev(low))) == 1)
+  if (any(odd)) fail_not_steps(data, steps, odd, "values that do not follow on from the next step's")
+}
+
+fail_not_steps <- function(data, steps, odd, problem) {
+  columns <- steps[odd]
+  readings <- lapply(Filter(length, list(steps[!odd], steps)), function(x) list(steps = match(x, names(data))))
+  fail_readings(c(
+    paste0("Column{?s} {.val {some(columns)}} {?has/have} ", problem, "."),
+    i = "Name the {.arg covariates} or the {.arg steps}. If a row is an episode or a step, see
+         {.fn sequences_from_episodes}."
+  ), readings)
+}
+
+check_not_episodes <- function(data) {
+  times <- time_evidence(data, new_layout(list()))
+  usual <- "state" %in% tolower(names(data)) && any(c("start", "end", "duration", "time") %in% tolower(names(data)))
+  spells <- sum(c("start", "end", "duration") %in% names(times)) > 1 && ncol(data) < 8
+  if (usual || spells) {
+    fail(c(
+      "{.arg x} looks as if each row were an episode or a step, not a whole sequence.",
+      i = "Use {.fn sequences_from_episodes} or {.fn sequences_from_long}."
+    ), "data")
+  }
+}

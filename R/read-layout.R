@@ -1,0 +1,134 @@
+# The second stage of reading: what a table's layout is, and why. This file decides the form. The columns'
+# roles are then decided in read-layout-wide.R or read-layout-rows.R, and the times in read-layout-times.R.
+#
+# A layout is a plain list. Its elements have the names and the values of the arguments of read_sequences(),
+# and these besides:
+# * `given`: the names of those that the user gave. No proposal changes them.
+# * `cells`: for a file, how its text is written: `sep`, `decimal` and `case`.
+# * `interval`: how long a row of a long table lasts.
+# * `left_out`: the columns that have no role.
+
+form_titles <- c(
+  wide = "a wide table", strings = "a string for each sequence", episodes = "a table of episodes",
+  long = "a long table", marks = "a log of starts and stops", trips = "a table of trips"
+)
+
+# `given` is a named list of the user's arguments. In it, NULL says that there is no such column.
+propose_layout <- function(data, given, cells = NULL) {
+  layout <- new_layout(given, cells)
+  layout$format <- layout$format %||% propose_form(data, layout)
+  check_form_arguments(layout)
+  if (layout$format %in% c("wide", "strings")) propose_wide(data, layout) else propose_rows(data, layout)
+}
+
+# What the user named settles the form. Otherwise the evidence is weighed from the strongest down, and a table
+# that shows none is refused.
+propose_form <- function(data, layout) {
+  named <- function(...) any(c(...) %in% layout$given)
+  if (named("split") && !isFALSE(layout$split)) return("strings")
+  if (named("steps", "trailing")) return("wide")
+  if (named("state", "time", "start", "end", "duration", "mark", "before", "after")) return(row_form(data, layout))
+  run <- step_run_size(data)
+  times <- time_evidence(data, layout)
+  if (run > 0 && is_wide_by_names(data, layout, run, times)) return("wide")
+  if (!is.null(find_strings(data, layout))) return("strings")
+  if (length(times) > 0 || is_states_alone(data, layout)) return(row_form(data, layout))
+  if (run > 0 || has_steps_by_values(data, layout)) return("wide")
+  fail_readings(
+    c(
+      "It is not clear how this table is laid out.",
+      x = "Its columns are {.val {some(names(data), 10)}}. They are not numbered steps, they do not share
+           their states, and none is named or written as a time."
+    ),
+    list(
+      list(steps = quote(first:last)), list(state = "...", time = "..."),
+      list(state = "...", start = "...", end = "..."), list(state = "...", duration = "...")
+    )
+  )
+}
+
+# The size of the largest family of names. V1, V2, ... are what any table without a header has.
+step_run_size <- function(data) {
+  family <- name_families(names(data))
+  if (identical(names(data)[!names(data) %in% c("", "id")], "t1")) return(1)
+  max(0, tabulate(family[!is.na(family)]))
+}
+
+has_own_names <- function(data) !all(grepl("^([VX]\\d+|)$", names(data)))
+
+# A table with numbered columns may have covariates that are called `start` or `status`, and a table of
+# episodes may have the answers `q1` and `q2`. The ids, and the share of the columns, tell them apart.
+is_wide_by_names <- function(data, layout, run, times) {
+  if (!has_own_names(data)) return(ncol(data) > 6 || length(times) == 0 && ncol(data) > 2)
+  if (length(times) == 0) return(run > 2 || is.null(find_strings(data, layout)))
+  id <- if (is.character(layout$id)) check_columns(layout$id, data, "id") else columns_for("id", names(data))
+  id <- if ("id" %in% layout$given) id else utils::head(id, 1)
+  has_state <- length(columns_for("state", names(data))) > 0
+  most <- sum(!is.na(name_families(names(data)))) > ncol(data) / 2
+  if (length(id) == 0) check_not_transposed(data, times, has_state)
+  if (!has_state) return(most || !is.null(times$time) || length(times) == 1 && is.null(times$duration))
+  if (length(id) == 0) return(most)
+  if (vctrs::vec_duplicate_any(data[id])) return(most && identical(names(times), "time") && run > 6)
+  stepped <- is_step_name(names(data)[which(name_families(names(data)) > 0)]) && run > 2
+  if (most || stepped || identical(names(times), "time")) return(TRUE)
+  if (run < 4) return(FALSE)
+  fail_readings(
+    "Each id has one row, which could be an episode or hold the steps in its {run} numbered columns.",
+    list(list(format = "wide"), list(format = "episodes"))
+  )
+}
+
+# A time that ticks down the rows means that each row is a step.
+check_not_transposed <- function(data, times, has_state) {
+  column <- times$time
+  if (is.null(column) || nrow(data) < 3 || grepl("date|day|week|month|year|wave|visit", tolower(column))) return()
+  first <- as.character(utils::head(data[[column]], 10))
+  ticks <- diff(if (column_kind(first) == "clock") parse_clock(first) else suppressWarnings(as.numeric(first)))
+  if (anyNA(ticks) || any(ticks != ticks[1]) || ticks[1] <= 0) return()
+  fail_readings(
+    c(
+      "Column {.field {column}} rises evenly down the rows, so each row may be a step and not a sequence.",
+      i = if (!has_state) "If each column is a sequence, read the table and pass {.code as.list(table[-1])} to
+                           {.fn as_sequences}."
+    ),
+    list(list(format = "wide"), list(time = column, state = c(columns_for("state", names(data)), "...")[1]))
+  )
+}
+
+# A column of states, perhaps with ids that repeat, has a row for each step.
+is_states_alone <- function(data, layout) {
+  id <- c(if (is.character(layout$id)) match_names(layout$id, names(data)), columns_for("id", names(data)))
+  rest <- setdiff(names(data), c("", id))
+  length(rest) == 1 && (length(id) == 0 || anyDuplicated(data[[id[1]]]) > 0 || has_role(rest, "state"))
+}
+
+# Which of the forms with several rows for a sequence a table has.
+row_form <- function(data, layout) {
+  named <- function(...) any(c(...) %in% layout$given)
+  if (named("mark")) return("marks")
+  if (named("before", "after") || !named("state") && is_trip_table(data)) return("trips")
+  if (named("start", "end", "duration")) return("episodes")
+  times <- if (named("time")) list(time = layout$time) else time_evidence(data, layout)
+  spells <- intersect(c("start", "end", "duration"), names(times))
+  if (length(spells) < 2 && !is.null(find_marks(data, layout))) return("marks")
+  if (length(spells) == 0) return("long")
+  # Starts alone that are evenly spaced are the times of steps.
+  if (identical(spells, "start") && is_even(data[[times$start]])) "long" else "episodes"
+}
+
+is_trip_table <- function(data) {
+  has <- function(role) length(columns_for(role, names(data))) > 0
+  places <- columns_for("after", names(data))
+  has("mode") && !any(has_role(names(data), "state", 4)) &&
+    any(vapply(data[places], column_kind, "") %in% c("text", "number")) && !all(has_role(places, "end"))
+}
+
+is_even <- function(values) {
+  first <- as.character(utils::head(values, 10))
+  seconds <- switch(column_kind(first),
+    number = suppressWarnings(as.numeric(chartr(",", ".", first))), clock = parse_clock(first),
+    calendar = split_date_times(first)$clock, NA
+  )
+  gaps <- round(diff(seconds), 6) %% day_seconds
+  length(gaps) > 2 && isTRUE(all(gaps == gaps[1] & gaps > 0))
+}

@@ -1,0 +1,51 @@
+# Logs that have a row for each start and each stop of a state.
+
+mark_patterns <- c(
+  start = "^(state ?)?(start(s|ed)?|begin|on|onset|enter|in)$",
+  stop = "^(state ?)?(stop(s|ped)?|end(ed)?|off|offset|exit|out)$",
+  point = "^point( event)?$"
+)
+
+# "start", "stop", "point" or NA for each value.
+mark_kinds <- function(values) {
+  parse_distinct(tolower(as_labels(values)), function(words) {
+    kinds <- rep(NA_character_, length(words))
+    for (kind in names(mark_patterns)) kinds[grepl(mark_patterns[[kind]], words)] <- kind
+    kinds
+  })
+}
+
+# The column of marks, or NULL. "on" and "off", or "in" and "out", can be the states themselves.
+find_marks <- function(data, layout) {
+  free <- free_columns(data, layout)
+  is_marks <- function(column) {
+    top <- utils::head(data[[column]], sample_rows)
+    if (!is.character(top) && !is.factor(top)) return(FALSE)
+    kinds <- mark_kinds(top)
+    sure <- !any(tolower(top) %in% c("on", "in")) || !has_role(column, "state", 4) &&
+      abs(sum(kinds %in% "start") - sum(kinds %in% "stop")) <= 2 && all(rle(kinds)$lengths <= 2)
+    others <- setdiff(free, c(column, columns_for("id", free), columns_for("time", free)))
+    !anyNA(kinds) && all(c("start", "stop") %in% kinds) && sure && length(c(others, layout$state)) > 0
+  }
+  Find(is_marks, free)
+}
+
+# For each row that starts a state, the row that stops it. NA for the others, which then last no time.
+pair_marks <- function(data, layout, times, owner) {
+  kinds <- mark_kinds(data[[layout$mark]])
+  check_parsed(match(kinds, names(mark_patterns)), data[[layout$mark]], layout$mark, "marks such as START and STOP")
+  points <- kinds == "point"
+  if (any(points)) tell("Left out {count_of(sum(points), 'point event')}, which last no time.")
+  group <- as.vector(vctrs::vec_group_id(data.frame(owner, state = as_labels(data[[layout$state]]), points)))
+  around <- in_time(times, "start", group)
+  lone <- which(kinds == "start" & !kinds[around$after] %in% "stop" | kinds == "stop" & !kinds[around$before] %in% "start")
+  if (length(lone) > 0) {
+    row <- lone[1]
+    fail(c(
+      "Row {row} {kinds[row]}s {.val {as_labels(data[[layout$state]][row])}}, which no row
+       {if (kinds[row] == 'start') 'then stops' else 'has started'}.",
+      i = "Add the other mark, or drop the row."
+    ), "data")
+  }
+  replace(around$after, kinds != "start", NA)
+}

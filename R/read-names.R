@@ -1,0 +1,144 @@
+# What a column's name and values say about it. This is the evidence that R/read-layout.R weighs.
+
+# Patterns for whole names, in lower case and without word breaks or a unit. Earlier ones are preferred.
+usual_names <- list(
+  id = c(
+    "id", "person", "personid", "participant", "participantid", "subject", "subjectid", "userid",
+    paste0(
+      "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
+      "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|(person|participant|subject)\\w+"
+    )
+  ),
+  state = c(
+    "state", "activity", "status", "stage",
+    "(sleep)?(stages?|states?|phase|level)|behaviou?rs?|hypno(gram)?|sleepwake|posture|act|(main|primary)activity",
+    "(activity|state|stage|behaviou?r)(type|name|code|label|class)",
+    "label|annotation|event|category|class|description|type|(travel|transport|trip)?mode|task|project|location"
+  ),
+  start = c(
+    "start", "starttime", "startedat", "begin",
+    "(start|begin|onset|from)(s|ed|ning)?(at|date|time|datetime|timestamp|year|month|age|day|local|utc)?",
+    "(time|date|datetime|year|month|spell|episode|event|activity|trip|t)(start|begin|from)|strttime|beg",
+    "dep(art(ure|ed)?)?(time|at)?"
+  ),
+  end = c(
+    "end", "endtime", "endedat", "stop", "stoptime", "finish",
+    "(end|stop|finish|offset|until|to)(s|ed|ped)?(at|date|time|datetime|timestamp|year|month|age|day|local|utc)?",
+    "(time|date|datetime|year|month|spell|episode|event|activity|trip|t)(end|stop|to)",
+    "arr(iv(al|e|ed))?(time|at)?"
+  ),
+  duration = c("duration", "dur|length|(episode|spell|bout|activity|act)dur(ation)?"),
+  time = c(
+    "time", "timestamp", "datetime", "step", "minute", "t", "date",
+    "(clock|local|utc|epoch|elapsed|recording)(date)?time|time(ofday|point|stamps?)?(utc|local)?|clock|ts",
+    "epoch(no|nr|number|index)?|second|hour|day|week|month|yearmonth|quarter|year|wave|period|visit|frame|slot"
+  ),
+  date = c("(start|begin|from)(date|day)|date(start|from)", "date", "day", "(diary|calendar|local)date"),
+  end_date = "(end|stop|finish|to)(date|day)|date(end|to)",
+  mode = "(travel|transport|trip|main)?mode|trptrans",
+  before = "(from|origin|o|start)(purpose|activity|state|place)|(purpose|activity|why)(from|before)|origin|from|before",
+  after = c(
+    "(to|dest(ination)?|d|end)(purpose|activity|state|place)|(purpose|activity|why)(to|after)",
+    "(trip)?purpose", "destination|to|after"
+  ),
+  weights = c("weight", "weights")
+)
+
+# The unit at the end of a name such as "Start (s)", "time [min]" or "duration_sec".
+unit_suffix <- "(?<=[[:alnum:]])(?:[ ._]*[[(]([^])]*)[])]|[ ._]+(?:in[ ._])?([a-z]+)[.]?)$"
+
+# The unit that each word stands for, or NA. "m" is left out, as it is as often metres or months.
+unit_word <- function(words) {
+  words <- sub("^in ", "", gsub("^[[(]|[])]$", "", tolower(words)))
+  known <- grepl("^[a-z]+$", words) & !is.na(parse_span(words)) & words != "m" | words %in% "hhmm"
+  ifelse(known, words, NA)
+}
+
+simple_names <- function(names) {
+  names <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names))
+  parts <- capture(names, unit_suffix)
+  # In "start year" the last word is part of the name, which the patterns allow for too.
+  has_unit <- !is.na(parts[, 1]) & (parts[, 2] == "" | !is.na(unit_word(parts[, 2])))
+  names[has_unit] <- sub(unit_suffix, "", names[has_unit], perl = TRUE)
+  gsub("[^[:alnum:]]", "", names)
+}
+
+# The unit of a column by its name or by the row of units, or NULL.
+column_unit <- function(data, column) {
+  name <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", column))
+  words <- c(attr(data, "units")[column], capture(name, unit_suffix), grep("s$", name, value = TRUE))
+  units <- stats::na.omit(unit_word(words))
+  if (length(units) > 0) unname(units[1])
+}
+
+# Whether each name fits one of the first `patterns` of a role.
+has_role <- function(names, role, patterns = Inf) {
+  pattern <- paste(utils::head(usual_names[[role]], patterns), collapse = "|")
+  grepl(paste0("^(", pattern, ")$"), simple_names(names), perl = TRUE)
+}
+
+has_usual_name <- function(cells) {
+  pattern <- paste(unlist(usual_names[c("id", "state", "start", "end", "duration", "time")]), collapse = "|")
+  parse_distinct(as.vector(cells), function(names) {
+    grepl(paste0("^(", pattern, ")$"), simple_names(names), perl = TRUE)
+  })
+}
+
+# Those of `names` that fit a role, the best first.
+columns_for <- function(role, names) {
+  simple <- list(gsub("[ ._]", "", tolower(names)), simple_names(names))
+  fitting <- function(pattern) lapply(simple, function(simple) names[grepl(paste0("^(", pattern, ")$"), simple)])
+  as.character(unique(unlist(lapply(usual_names[[role]], fitting))))
+}
+
+# The first of the `usual` names that is among `names` in any case, or NULL.
+find_column <- function(usual, names) first_or_null(stats::na.omit(match_names(usual, names)))
+
+first_or_null <- function(x) if (length(x) > 0) x[[1]]
+
+# For each name, the number of its family, or NA. A family's names differ only in their numbers, months,
+# weekdays or parts of the day. Words alone are weaker evidence than numbers, so it takes more of them.
+name_families <- function(names) {
+  words <- c(month.name, month.abb, "sept", "am", "pm", "morning", "afternoon", "evening", "night", weekday_names)
+  pattern <- paste0("(?<![a-z])(", paste(tolower(words), collapse = "|"), ")(?![a-z])")
+  key <- gsub(pattern, "@", gsub("[0-9]+", "0", tolower(names)), perl = TRUE)
+  family <- match(key, key)
+  size <- tabulate(family, length(names))[family]
+  replace(family, !(grepl("0", key, fixed = TRUE) & size > 1 | grepl("@", key, fixed = TRUE) & size > 3), NA)
+}
+
+weekday_names <- c(
+  "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+  "mon", "tue", "wed", "thu", "fri", "sat", "sun"
+)
+
+# "number", "clock", "calendar" or "text" for each cell, and NA for an empty one.
+cell_kind <- function(cells) {
+  kind <- rep("text", length(cells))
+  digits <- which(grepl("[0-9]", cells))
+  kind[digits][is_date_text(cells[digits])] <- "calendar"
+  kind[digits][!is.na(parse_clock(cells[digits]))] <- "clock"
+  kind[digits][grepl(number_pattern, cells[digits], perl = TRUE)] <- "number"
+  replace(kind, is.na(cells), NA)
+}
+
+# The kind of most of a column's first values.
+column_kind <- function(values) {
+  if (inherits(values, c("POSIXt", "Date"))) return("calendar")
+  if (inherits(values, "difftime")) return("clock")
+  if (is.numeric(values)) return("number")
+  if (!is.character(values) && !is.factor(values)) return("text")
+  first <- as.character(utils::head(values, 100))
+  kinds <- vctrs::vec_count(cell_kind(first[!first %in% c(NA, "")]), sort = "location")
+  c(kinds$key[which.max(kinds$count)], "text")[1]
+}
+
+is_plain_column <- function(values) is.atomic(values) && is.null(dim(values)) || inherits(values, "POSIXlt")
+
+is_blank <- function(values) if (is.character(values)) is.na(values) | !nzchar(values) else is.na(values)
+
+# Calls `parse` once for each distinct value.
+parse_distinct <- function(values, parse) {
+  distinct <- unique(values)
+  vctrs::vec_slice(parse(distinct), match(values, distinct))
+}

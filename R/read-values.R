@@ -1,0 +1,124 @@
+# From a file's cells of text to numbers and labels. `cells` is the part of a layout that says how they are
+# written, and is NULL for a data frame, whose columns have their types.
+
+number_pattern <- "^[-+\u2212]?(\\d|[.,]\\d)([\\d.,]|[\\h'\u2019]\\d{3})*([eE][-+]?\\d+)?$"
+
+# What people and programs write for a number that is missing.
+missing_pattern <- "^(n[./]?a[.]?|nan|null|none|nil|missing|unknown|[-.?\u2013\u2014]+|[.][a-z]|#[a-z/0]+[!?]?|err:\\d+)$"
+
+is_missing_mark <- function(text) grepl(missing_pattern, tolower(text), perl = TRUE)
+
+# A column as numbers if it holds numbers. Codes with a leading 0, and whole numbers too long for a double,
+# stay text unless the column is `known` to be numeric.
+as_numbers <- function(column, name, cells, known = FALSE) {
+  if (is.null(cells$sep) || !is.character(column)) return(column)
+  distinct <- unique(column)
+  text <- distinct[!distinct %in% c(NA, "", "NA")]
+  if (!known && any(grepl("^0\\d|^\\d{16,}$", text, perl = TRUE))) return(column)
+  values <- parse_numbers(text, name, cells)
+  if (anyNA(values)) return(column)
+  if (all(values == round(values) & abs(values) < 2^31)) values <- as.integer(values)
+  values[match(column, text)]
+}
+
+# NA for text that is no number. The digits go to as.numeric(), which written files are exact for.
+parse_numbers <- function(text, name, cells) {
+  values <- rep(NA_real_, length(text))
+  whole <- grepl("^\\d+$", text, perl = TRUE)
+  values[whole] <- as.numeric(text[whole])
+  other <- which(!whole)[grepl(number_pattern, text[!whole], perl = TRUE)]
+  if (length(other) == 0) return(values)
+  plain <- gsub("[\\h'\u2019]", "", sub("\u2212", "-", text[other], fixed = TRUE), perl = TRUE)
+  mark <- cells$decimal %||% guess_decimal(plain, cells$sep, name)
+  grouping <- if (mark == ",") "[.]" else ","
+  plain <- gsub(paste0("(?<=\\d)", grouping, "(?=(\\d\\d", grouping, ")*\\d{3}(\\D|$))"), "", plain, perl = TRUE)
+  plain[grepl(grouping, plain)] <- NA
+  replace(values, other, suppressWarnings(as.numeric(chartr(mark, ".", plain))))
+}
+
+# A mark before three digits could be either kind, unless it is the one that goes with the separator.
+guess_decimal <- function(text, sep, name) {
+  if (any(grepl("^[-+]?\\d{1,3}(,\\d{3}){2,}$", text))) return(".")
+  if (any(grepl("^[-+]?\\d{1,3}([.]\\d{3}){2,}$", text))) return(",")
+  marked <- grep("[.,]", text, value = TRUE)
+  last <- sub(".*([.,])[^.,]*$", "\\1", marked)
+  sure <- !grepl("^[-+]?[1-9]\\d{0,2}[.,]\\d{3}$", marked)
+  if (any(sure)) return(last[sure][1])
+  usual <- if (identical(sep, ";")) "," else "."
+  if (all(last == usual)) return(usual)
+  fail(c(
+    "In column {.field {name}}, {.val {marked[last != usual][1]}} could have a decimal or a thousands mark.",
+    i = "Say which mark is the decimal one with {.code decimal = \".\"} or {.code decimal = \",\"}."
+  ), "data")
+}
+
+# Ids such as 1.1 and 1.10 stay text, as they would be one number.
+as_ids <- function(column, name, cells) {
+  numbers <- as_numbers(column, name, cells)
+  if (is.double(numbers) && length(unique(numbers)) < length(unique(column))) column else numbers
+}
+
+# As as_numbers(), but marks such as "n/a" among numbers are missing, and other text among them is reported.
+as_covariate <- function(column, name, cells) {
+  typed <- as_numbers(column, name, cells)
+  if (is.null(cells$sep) || !is.character(typed)) return(typed)
+  text <- setdiff(column, c(NA, ""))
+  other <- text[is.na(parse_numbers(text, name, list(decimal = "."))) & !grepl(number_pattern, text, perl = TRUE)]
+  if (length(other) == 0) return(column)
+  if (length(other) < length(text) && all(is_missing_mark(other))) {
+    typed <- as_numbers(replace(column, column %in% other, NA), name, cells)
+    if (is.character(typed)) return(column)
+    tell("Column {.field {name}} is read as numbers, with {.val {some(other)}} for missing.")
+    return(typed)
+  }
+  amounts <- grepl("^\\p{Sc}\\h?[-\\d.,]+$|^[-\\d.,]+\\h?[%\\p{Sc}]$", other, perl = TRUE)
+  if (length(other) <= length(text) / 2 || all(amounts)) {
+    tell(c(
+      "Column {.field {name}} is kept as text, since {.val {some(other, 3)}} {?is not a number/are not numbers}.",
+      i = "If that means a missing value, add it to {.arg na}."
+    ))
+  }
+  column
+}
+
+# Settles the spellings of one state in `columns` of text.
+tidy_states <- function(columns, cells, states) {
+  text <- vapply(columns, function(column) is.character(column) && !is.object(column), NA)
+  if (is.null(cells) || !any(text)) return(columns)
+  labels <- setdiff(unlist(lapply(columns[text], unique), use.names = FALSE), NA)
+  if (length(labels) == 0 && all(text)) fail("The cells of the states are all empty.", "data")
+  if ("NA" %in% labels) {
+    tell("A quoted {.val NA} is taken for a state. Use {.code na = '\"NA\"'} if it is a missing value.")
+  }
+  tidy <- without_missing_marks(labels, states)
+  if (all(grepl("^-?\\d+([.,]0+)?$", tidy) | is.na(tidy))) tidy <- sub("[.,]0+$", "", tidy)
+  simple <- sub("(?<=\\w)[.]$", "", tolower(tidy), perl = TRUE)
+  twin <- which(tidy[match(simple, simple)] != tidy)[1]
+  case <- cells$case %||% if (!is.null(states)) "keep"
+  if (!is.na(twin) && is.null(case)) {
+    fail(c(
+      "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case or by
+       a full stop.",
+      i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
+    ), "data")
+  }
+  if (!is.na(twin) && case == "merge") {
+    counts <- tabulate(match(unlist(columns[text], use.names = FALSE), labels), length(labels))
+    ranked <- order(-counts, labels, method = "radix")
+    tidy <- tidy[ranked][match(simple, simple[ranked])]
+  }
+  if (identical(tidy, labels)) return(columns)
+  replace(columns, text, lapply(columns[text], function(column) tidy[match(column, labels)]))
+}
+
+# Among numeric codes, "." or "n/a" is a missing step. Among words it could be a state.
+without_missing_marks <- function(labels, states) {
+  marks <- grepl("^([.]|#?n/a|nan|null)$", tolower(labels)) & !labels %in% states
+  if (!any(marks) || all(marks)) return(labels)
+  if (all(cell_kind(labels[!marks]) == "number")) {
+    tell("Among the numeric states, {.val {labels[marks]}} {?is/are} taken for missing.")
+    return(replace(labels, marks, NA))
+  }
+  tell("{.val {labels[marks]}} {?is/are} kept among the states. Use {.arg na} for a missing value.")
+  labels
+}

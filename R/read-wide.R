@@ -1,0 +1,83 @@
+# Converting a table that has a row for each sequence.
+
+convert_wide <- function(data, layout) {
+  if (layout$format == "strings") {
+    set <- convert_strings(data[[layout$steps]], layout)
+  } else {
+    steps <- tidy_states(as.list(data[layout$steps]), layout$cells, layout$states)
+    set <- encode_table(steps, c(nrow(data), length(steps)), layout$states, layout$trailing %||% "end")
+  }
+  parts <- wide_parts(data, layout)
+  set <- annotate(set, parts$id, parts$weights, step = layout$step)
+  set_fields(annotate(set, covariates = match_covariates(parts$covariates, set$id)), day_start = layout$day_start)
+}
+
+# The values of the `id`, the `weights` and the `covariates`.
+wide_parts <- function(data, layout) {
+  values <- function(choice, convert) {
+    if (rlang::is_string(choice)) convert(data[[choice]], choice, layout$cells) else choice
+  }
+  covariates <- layout$covariates
+  if (is.character(covariates)) covariates <- typed_covariates(data[covariates], layout$cells)
+  list(
+    id = values(layout$id, as_ids) %||% if (.row_names_info(data) > 0) row.names(data),
+    weights = values(layout$weights, as_weights), covariates = covariates
+  )
+}
+
+with_distinct_names <- function(data) {
+  stats::setNames(data, vctrs::vec_as_names(names(data), repair = "unique", quiet = TRUE))
+}
+
+# A data frame whose rows the user says are sequences. Only its columns' roles are open.
+read_wide_frame <- function(data, given) {
+  data <- with_distinct_names(data)
+  layout <- new_layout(given)
+  plain <- is.null(layout$steps) && step_run_size(data) == 0
+  if (plain) check_not_episodes(data)
+  strings <- rlang::is_string(layout$split) ||
+    (plain || length(layout$steps) == 1) && !is.null(find_strings(data[layout_columns(layout, data)], layout))
+  layout <- propose_layout(data, c(given, format = if (strings) "strings" else "wide"))
+  set <- convert_wide(data, layout)
+  check_believable(set, layout)
+  tell_layout(layout, names(data))
+  set
+}
+
+layout_columns <- function(layout, data) if (is.null(layout$steps)) TRUE else check_step_columns(layout$steps, data)
+
+# Splits a table of counts into `id`, `weights`, `covariates` and `steps`. Each argument is as the user gave it.
+split_wide <- function(data, id = NULL, weights = NULL, covariates = NULL, steps = NULL) {
+  data <- with_distinct_names(data)
+  if (is.null(steps) && step_run_size(data) == 0) check_not_episodes(data)
+  layout <- new_layout(list(format = "wide", id = id, weights = weights, covariates = covariates, steps = steps))
+  layout <- propose_wide(data, layout, counts = TRUE)
+  tell_layout(layout, names(data))
+  c(wide_parts(data, layout), list(steps = data[layout$steps]))
+}
+
+# `columns` are the cells of a table of this `size`, column after column.
+encode_table <- function(columns, size, states, trailing, markers = TRUE) {
+  check_steps(size[2])
+  found <- if (markers) table_markers(columns, size, states)
+  coded <- encode_states(columns, if (!is.null(states)) c(states, found))
+  coded$codes <- t(matrix(coded$codes, size[1], size[2]))
+  if (length(found) == 0) return(encode_steps(coded, rep(size[2], size[1]), trailing, guessed = is.null(states)))
+  tell_markers()
+  void <- coded$codes == match("%", coded$states, nomatch = -1L)
+  blank <- coded$codes == 0L & check_choice(trailing, c("end", "missing")) == "end"
+  counts <- apply(!void & !blank, 2, function(real) max(0L, which(real)))
+  kept <- setdiff(coded$states, found)
+  codes <- c(0L, match(coded$states, kept, nomatch = 0L))[coded$codes[row(void) <= counts[col(void)]] + 1L]
+  encode_steps(list(codes = codes, states = kept), counts, "missing", guessed = is.null(states))
+}
+
+# Those of TraMineR's markers that a table has, unless "%" is followed by a state and so is one itself.
+table_markers <- function(columns, size, states) {
+  has <- function(column) if (is.character(column) || is.factor(column)) c("*", "%") %in% unique(column)
+  found <- setdiff(c("*", "%")[Reduce(`|`, Filter(length, lapply(columns, has)), FALSE)], states)
+  if (!"%" %in% found) return(found)
+  cells <- matrix(unlist(lapply(columns, as.character), use.names = FALSE), size[1], size[2])
+  followed <- cells[, -size[2]] == "%" & !cells[, -1] %in% c("%", "", NA)
+  if (!any(followed, na.rm = TRUE)) found
+}
