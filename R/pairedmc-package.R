@@ -9,9 +9,8 @@
 #' * `pairedmc.memory`: the bytes that one result may take. By default it is the memory that is free
 #'   when the call is made.
 #'
-#' Long work shows a cli progress bar, except while knitting, and stops within a second of Ctrl-C. Two steps
-#' in other packages must finish first: [stats::hclust()], and data.table's parsing of a text file, which
-#' takes some seconds for a file of hundreds of megabytes.
+#' Long work shows a cli progress bar, except while knitting, and stops within a second of Ctrl-C. One step
+#' in another package must finish first: [stats::hclust()].
 #'
 #' @section Objects:
 #' Sequences and models are plain R data with a format version. They can be saved with [saveRDS()],

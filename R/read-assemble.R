@@ -66,15 +66,22 @@ add_stays <- function(trips, codes, spells) {
 # a later row wins an overlap. Its attribute `owners` has the owner of each sequence.
 round_spells <- function(spells, owners) {
   # The small term keeps a half from falling short by a rounding error.
-  nearest <- function(steps) floor(steps + 0.5 + 1e-7)
-  rows <- data.frame(row = seq_along(spells$start), start = nearest(spells$start))
-  rows$end <- nearest(spells$end)
-  in_order <- !is.unsorted(owners$row) && all(diff(rows$start)[diff(owners$row) == 0] >= 0)
+  nearest <- function(steps) floor(steps + (0.5 + 1e-7))
+  rows <- vctrs::new_data_frame(list(
+    row = seq_along(spells$start), start = nearest(spells$start), end = nearest(spells$end)
+  ))
+  # Adding so much for each owner makes the rows of all of them one rising run, if they are in order.
+  span <- max(rows$start) - min(rows$start) + 1
+  key <- if (!is.unsorted(owners$row)) owners$row * span + rows$start
+  in_order <- !is.null(key) && !is.unsorted(key)
   sorted <- seq_along(owners$first)
   if (!in_order && length(owners$keys) > 0) {
     sorted <- do.call(order, c(unname(owners$keys), method = "radix"))
   }
   rows$sequence <- order(sorted)[owners$row]
+  if (in_order && !is.unsorted(key, strictly = TRUE) && all(rows$end > rows$start)) {
+    return(structure(rows, owners = sorted))
+  }
   keep <- order(rows$sequence, rows$start, -rows$end, method = "radix")
   keep <- keep[(rows$end > rows$start)[keep]]
   structure(vctrs::vec_slice(rows, keep), owners = sorted)
@@ -82,7 +89,8 @@ round_spells <- function(spells, owners) {
 
 # In order of start, some neighbours overlap if any two rows do.
 check_overlaps <- function(rows, spells, owners, overlaps) {
-  at <- which(rows$start[-1] < rows$end[-nrow(rows)] & diff(rows$sequence) == 0)
+  at <- which(c(rows$start[-1], Inf) < rows$end)
+  at <- at[rows$sequence[at] == rows$sequence[at + 1]]
   if (overlaps == "later") {
     same_span <- rows$start[at] == rows$start[at + 1] & rows$end[at] == rows$end[at + 1]
     at <- at[same_span & rows$code[at] != rows$code[at + 1]]

@@ -44,7 +44,7 @@ wide_encoding <- function(bytes) {
 }
 
 check_is_text <- function(bytes, file) {
-  control <- bytes < 32 & !bytes %in% as.raw(c(9:13, 26))
+  control <- bytes < 32 & !bytes %in% as.raw(c(9:13, 26:27))
   if (any(bytes == 0) || sum(control) > max(1, 0.01 * length(bytes))) {
     fail(c(
       "{.file {file}} is a binary file, not text.",
@@ -61,7 +61,9 @@ decode_text <- function(values) {
   legacy <- values[invalid]
   Encoding(legacy) <- "unknown"
   text <- iconv(legacy, "CP1252", "UTF-8")
-  if (anyNA(text)) fail_encoding("UTF-8 or Windows-1252")
+  # Western words have no long runs of such letters. Cyrillic, Chinese or damaged UTF-8 read in this way do.
+  garbled <- grepl("[\u00a1-\u00ff]{4}|\u00c3[\u00a0-\u00bf]|[a-z]\u00a8", text, perl = TRUE)
+  if (anyNA(text) || any(garbled)) fail_encoding("UTF-8 or Windows-1252")
   tell(c(
     "The file is not UTF-8, so it is read as Windows-1252, which gives {.val {text[1]}}.",
     i = "Use {.arg encoding} for another."

@@ -35,10 +35,10 @@ row_durations <- function(times, layout, owner) {
     fail("The rows are months, which cannot be cut into steps of {format_span(layout$step)}. Leave out {.arg step}.")
   }
   interval <- layout$interval / if (times$kind == "months") month_seconds else 1
-  time <- times$instant$start %||% times$start
-  gap <- time[neighbours(owner, time)$after] - time
+  if (!layout$uneven) return(interval)
+  gap <- gaps_after(times$instant$start %||% times$start, owner)
   joined <- which(gap > 0 & gap != interval & gap <= (1 + stamp_tolerance) * interval)
-  if (length(joined) == 0) interval else replace(rep(interval, length(time)), joined, gap[joined])
+  if (length(joined) == 0) interval else replace(rep(interval, length(gap)), joined, gap[joined])
 }
 
 # Each row starts where the last one of its sequence ended.

@@ -39,7 +39,7 @@ value_rows <- function(values, placed, layout) {
   source_within <- function(group, rows, heads) {
     known <- !blank[rows]
     source <- rows[known][match(seq_len(max(group)), group[known])]
-    on_first <- all(source == heads, na.rm = TRUE)
+    on_first <- isTRUE(mean(source == heads, na.rm = TRUE) >= 0.5)
     agree <- is_constant_within(values, source[group[known]], rows[known])
     if (agree && (on_first || mean(known) >= 0.5 || "covariates" %in% layout$given)) ifelse(is.na(source), heads, source)
   }
@@ -92,6 +92,12 @@ join_covariates <- function(table, placed) {
   if (length(keys) > 0 && !anyNA(keys)) {
     return(vctrs::vec_slice(table[setdiff(names(table), keys)], match_keys(owners$keys, table[keys])[owner]))
   }
+  if (nrow(table) == length(owners$first) && is.unsorted(owner)) {
+    fail(c(
+      "The rows are out of order, so it is not clear whose each row of {.arg covariates} is.",
+      i = "Give it the column of the ids, and it is joined by that."
+    ), "data")
+  }
   if (nrow(table) == length(owners$first)) return(vctrs::vec_slice(table, owner))
   if (nrow(table) == length(owner)) return(table)
   fail(c(
@@ -101,8 +107,8 @@ join_covariates <- function(table, placed) {
 }
 
 # For sequences that have these `ids`. A table whose own `id` column has others is taken as it stands.
-match_covariates <- function(table, ids) {
-  key <- if (is.data.frame(table)) find_column("id", names(table))
+match_covariates <- function(table, ids, column = NULL) {
+  key <- if (is.data.frame(table) && !is.null(ids)) find_column(c(column, "id"), names(table))
   if (is.null(key) || !is_plain_column(table[[key]])) return(table)
   labels <- as_labels(table[[key]])
   in_place <- nrow(table) == length(ids) && (identical(ids, seq_along(ids)) && !setequal(labels, ids) ||

@@ -6,7 +6,8 @@ first_table_row <- function(top, filled) {
   is_title <- function(row) {
     cells <- stats::na.omit(top[row, ])
     comment <- grepl("^#\\s+\\S.*:|^sep=", cells[1]) && row < nrow(top)
-    comment || filled[row] < min(width, max(2, 0.6 * width)) && !all(cells %in% top[-seq_len(row), ]) &&
+    over_row_names <- is.na(top[row, 1]) && filled[row] == width - 1
+    comment || !over_row_names && filled[row] < min(width, max(2, 0.6 * width)) && !all(cells %in% top[-seq_len(row), ]) &&
       !any(has_role(cells, "state", 1))
   }
   Position(Negate(is_title), seq_len(nrow(top)), nomatch = nrow(top))
@@ -23,7 +24,7 @@ first_line <- function(top, gaps) {
 
 # Whether the first line of one column is its name. A state would come again, or look like the others.
 heads_column <- function(first, rest) {
-  rest <- unique(rest)
+  rest <- setdiff(rest, missing_cell)
   if (has_usual_name(first) || grepl("^(x|v1|t1)$|sequence|hypno|path", tolower(first))) return(TRUE)
   if (first %in% rest || length(rest) == 0 || !is.null(guess_split(c(first, rest))) && grepl("\\W", first)) {
     return(FALSE)
@@ -63,12 +64,13 @@ looks_like_header <- function(names, below) {
 # Units are in brackets, or are words such as "s" and "hh:mm" above numbers and times.
 is_units_row <- function(cells, below) {
   given <- which(!is.na(cells))
-  bracketed <- grepl("^(\\[.*\\]|\\([^,]*\\))$", cells[given])
-  if (all(bracketed)) return(!any(cells[given] %in% below))
-  unit <- !is.na(unit_word(cells[given])) | grepl("^[hmsdy]{1,4}([-:/. ][hmsdy]{1,4})+$", tolower(cells[given]))
+  text <- cells[given]
+  if (any(cell_kind(text) != "text") || any(text %in% below)) return(FALSE)
+  bracketed <- grepl("^(\\[.*\\]|\\([^,]*\\))$", text)
+  unit <- !is.na(unit_word(text)) | grepl("^[hmsdy]{1,4}([-:/. ][hmsdy]{1,4})+$|^(kg|g|k?m|cm|%|-|eur|usd)$", tolower(text))
   over_values <- nrow(below) > 0 & cell_kind(below[min(1, nrow(below)), given]) != "text"
-  isTRUE(any(unit & over_values)) && all(cell_kind(cells[given]) == "text") && !any(cells[given] %in% below) &&
-    mean(unit | bracketed | cells[given] == "-") >= 0.5
+  all(bracketed) || isTRUE(any(unit & over_values & text != "-")) && mean(unit | bracketed) >= 0.5 ||
+    length(given) < length(cells) && is.na(cells[1]) && isTRUE(all(over_values))
 }
 
 # `used` says which columns have a value. Without `strict`, values that have no name are left out.

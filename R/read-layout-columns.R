@@ -9,11 +9,12 @@ time_evidence <- function(data, layout) {
   }
   classic <- vapply(names(found), function(role) is_classic(found[[role]], role), NA)
   if (length(found) > 1 || any(classic)) return(found)
-  time <- best_time_column(data, "time", free)
+  time <- best_time_column(data, "time", setdiff(free, found$duration))
   # A lone "length" or "start_date" beside a time is a covariate.
   if (!is.null(time) && (is.null(found$duration) || anyDuplicated(data[[found$duration]]) > 0)) found <- list()
   if (length(found) > 0) return(found)
-  if (!is.null(time)) list(time = time) else if (length(free) <= 12) times_by_values(data[free]) else list()
+  if (!is.null(time)) return(list(time = time))
+  if (length(free) <= 12 || !is.null(layout$state) || step_run_size(data) == 0) times_by_values(data[free]) else list()
 }
 
 # Whether a column has one of the few names that need no support from its values.
@@ -27,11 +28,21 @@ best_time_column <- function(data, role, free) {
   possible <- if (role == "duration") kind %in% c("number", "clock") else kind != "text"
   # A faulty column of the very name is still that column, and its error will name the row.
   columns <- columns[possible | tolower(columns) == role & step_run_size(data) == 0]
+  # "minutes" that keep rising are the times, and not the durations.
+  elapsed <- function(column) has_role(column, "time") && rises_within_ids(data, column)
+  if (role == "duration") columns <- Filter(Negate(elapsed), columns)
   if (length(columns) < 2 || !is_dates_only(data[[columns[1]]])) return(first_or_null(columns))
   # Beside a date, a clock time is the finer. So is an hour, if the date repeats.
   repeats <- isTRUE(data[[columns[1]]][1] == data[[columns[1]]][2])
   finer <- kind[columns] == "clock" | repeats & grepl("hour|min|slot|epoch", tolower(columns))
   c(columns[finer], columns)[1]
+}
+
+rises_within_ids <- function(data, column) {
+  top <- utils::head(data, sample_rows)
+  values <- suppressWarnings(as.numeric(chartr(",", ".", top[[column]])))
+  rises <- values[neighbours(likely_owner(top, new_layout(list())))$after] > values
+  any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
 }
 
 is_dates_only <- function(values) {
@@ -81,6 +92,8 @@ propose_time_columns <- function(data, layout) {
   for (role in setdiff(roles, has())) found[[role]] <- found[[role]] %||%
     best_time_column(data, role, setdiff(free_columns(data, layout), unlist(found)))
   found <- found[intersect(setdiff(roles, has()), names(found))]
+  # Beside starts and ends a duration is only a check, which one with blanks cannot be.
+  if (length(found) == 3 && any(is_blank(data[[found$duration]]))) found$duration <- NULL
   classic <- names(found)[vapply(names(found), function(role) is_classic(found[[role]], role), NA)]
   if (is.null(layout$duration)) for (role in classic) layout[[role]] <- check_column(found[[role]], data, role)
   for (role in setdiff(names(found), has())) {
@@ -88,10 +101,10 @@ propose_time_columns <- function(data, layout) {
     needed <- is.null(layout$duration) || moves_within_ids(data, found[[role]], layout, role %in% classic)
     if (length(has()) < 2 && needed) layout[[role]] <- found[[role]]
   }
-  if (identical(has(), "duration") && !"duration" %in% layout$given || length(has()) == 0) {
+  if (identical(has(), "duration")) {
     # A "time" beside a duration is the start.
     time <- best_time_column(data, "time", free_columns(data, layout))
-    if (length(has()) == 1 && !is.null(time) && is_start_of(data, time, layout)) layout$start <- time
+    if (!is.null(time) && is_start_of(data, time, layout)) layout$start <- time
   }
   alone <- identical(has(), "start") && (nrow(data) == 1 || !any(c("start", "day_start", "length") %in% layout$given))
   if (length(has()) == 0 || alone) {
@@ -133,78 +146,4 @@ is_start_of <- function(data, time, layout) {
   if (is_dates_only(data[[time]]) || !moves_within_ids(data, time, layout, FALSE)) return(FALSE)
   column_kind(data[[time]]) != "number" ||
     identical(names(times_by_values(data[c(time, layout$duration)])), c("start", "duration"))
-}
-
-# Clock times alone cannot keep the days of one id apart. A column of dates is joined to them, unless it names
-# the diary's day, which then is a sequence of its own.
-propose_dates <- function(data, layout) {
-  column <- c(layout$time, layout$start, layout$end)[1]
-  if (is.null(column)) return(layout)
-  clock <- column_kind(data[[column]]) == "clock" || identical(layout$unit[1], "hhmm")
-  if (!clock && !is.null(layout$date)) fail("{.arg date} goes with clock times, which {.field {column}} has not.")
-  free <- free_columns(data, layout)
-  if (clock) {
-    dates <- Filter(function(name) is_dates_only(data[[name]]), free)
-    ends <- first_or_null(columns_for("end_date", dates))
-    if (!is.null(layout$date)) return(with_dates(layout, layout$date, ends))
-    dates <- c(columns_for("date", dates), if (length(dates) == 1) dates)
-  } else {
-    dates <- NULL
-  }
-  day <- first_or_null(c(dates, find_column(c("date", "day"), free)))
-  if (is.null(day) || column_kind(data[[column]]) == "calendar") return(layout)
-  owner <- if (is.null(layout$id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[layout$id]))
-  if (is_constant_within(data[[day]], match(owner, owner))) return(layout)
-  if (length(dates) > 0) {
-    reading <- date_reading(data, layout, column, day, owner)
-    if (reading != "diary") return(if (reading == "night") layout else with_dates(layout, day, ends))
-  } else if (layout$format == "long" || !clock) {
-    if (!vctrs::vec_duplicate_any(data[c(layout$id, column)])) return(layout)
-  }
-  if (!"id" %in% layout$given && (length(dates) > 0 || layout$format == "long")) {
-    layout$id <- c(layout$id, day)
-    return(layout)
-  }
-  if (!clock) return(layout)
-  fail(c(
-    "The times are clock times, but {.field {day}} varies within a sequence.",
-    i = "Use {.code id = {deparse1(c(layout$id, day))}} for a sequence for each day.",
-    i = "If it is the calendar date of each row, name it with {.arg date}."
-  ), "data")
-}
-
-with_dates <- function(layout, date, end_date) {
-  layout$date <- date
-  if (!is.null(layout$end)) layout$end_date <- layout$end_date %||% setdiff(end_date, date)[1]
-  if (anyNA(layout$end_date)) layout$end_date <- NULL
-  layout
-}
-
-# "diary" if the clock passes midnight under one date. "night" if each id is one unbroken recording of less
-# than a day, which the clock alone keeps whole. Otherwise "calendar".
-date_reading <- function(data, layout, column, day, owner) {
-  read <- function(column) read_clock_column(data, column, layout)
-  start <- read(column)
-  before <- neighbours(owner)$before
-  reached <- if (!is.null(layout$start) && !is.null(layout$end)) read(layout$end) else start
-  close <- (start - reached[before]) %% day_seconds <= 3600
-  new_date <- data[[day]] != data[[day]][before]
-  back <- start < start[before] - 3600
-  onward <- start == reached[before] | close & start[before] - start > day_seconds / 4
-  if (any(back & onward & !new_date, na.rm = TRUE)) return("diary")
-  elapsed <- sum_by(replace((start - start[before]) %% day_seconds, is.na(before), 0), owner, max(owner))
-  unbroken <- all(close & new_date == back, na.rm = TRUE) && all(elapsed < day_seconds - 3600)
-  plain_name <- layout$format != "long" && tolower(day) %in% c("date", "day")
-  if (unbroken && !plain_name && is.null(layout$tz) && dates_follow(data[[day]], before, new_date)) "night" else "calendar"
-}
-
-# Whether each change of date is by one day, in either order of day and month.
-dates_follow <- function(dates, before, new_date) {
-  at <- which(new_date)
-  parts <- split_date_times(as.character(dates[c(at, before[at])]))
-  by_one <- function(order) {
-    seconds <- matrix(date_seconds(parts, order), ncol = 2)
-    isTRUE(all(seconds[, 1] - seconds[, 2] == day_seconds))
-  }
-  by_one("dmy") || by_one("mdy")
 }

@@ -38,31 +38,39 @@ propose_state <- function(data, layout) {
     if (is.null(layout$after)) fail("Name the column of the state after each trip with {.arg after}.")
     layout$state <- layout$state %||% first_or_null(columns_for("mode", free_columns(data, layout)))
   }
-  if (!is.null(layout$state)) return(layout)
+  layout$state <- layout$state %||% check_column(find_state(data, layout), data, "state")
+  layout
+}
+
+# The most codes that a column of numeric states is taken to have.
+most_codes <- 40
+
+# A column with a usual name, though an "activity" may be a count and a "type" the same throughout. Without one,
+# the only column whose labels change within a sequence.
+find_state <- function(data, layout) {
   free <- free_columns(data, layout)
   if (length(free) > 1) free <- setdiff(free, c(columns_for("id", free), match_names("weight", free)))
-  top <- lapply(data[free], function(column) unique(utils::head(column[!is_blank(column)], 10000)))
+  top <- lapply(data[free], first_values, 10000)
   kind <- vapply(top, column_kind, "")
-  possible <- free[lengths(top) > 0 & (kind == "text" | kind == "number" & lengths(top) <= 2 * enough_rows)]
+  is_amount <- function(column) has_role(column, "duration") || !is.null(column_unit(data, column))
+  coded <- kind == "number" & lengths(top) <= most_codes & !vapply(free, is_amount, NA)
+  possible <- free[lengths(top) > 0 & (kind == "text" | coded)]
   varying <- possible[lengths(top[possible]) > 1]
-  # An "activity" may be a count, and a "status" the same throughout.
-  found <- c(intersect(columns_for("state", free), c(varying, free[has_role(free, "state", 1)])))
-  classic <- intersect(columns_for("state", free), free[has_role(free, "state", 4)])
-  if (length(classic) > 0 && (classic[1] %in% possible || length(found) == 0)) found <- classic
-  weak <- length(found) > 1 && !has_role(found[1], "state", 6)
-  if (length(found) == 0) found <- columns_for("state", possible)[length(varying) == 0]
-  if (length(found) == 0 && (length(varying) == 1 && length(free) == 1 || ncol(data) == 1)) found <- free
-  words <- varying[kind[varying] == "text"]
-  if (length(found) == 0 && length(words) == 1 && length(varying) == 1) found <- words
-  if (length(found) == 0 || weak) {
-    choices <- c(found, setdiff(c(words, varying, possible), found), "...")
-    fail_readings(
-      c("It is not clear which column is the {.arg state}.", x = "The columns are {.val {some(names(data), 10)}}."),
-      lapply(utils::head(choices, max(1, length(choices) - 1)), function(column) list(state = column)), "argument"
-    )
+  named <- columns_for("state", free)
+  classic <- named[has_role(named, "state", 4)]
+  likely <- intersect(named, if (length(varying) > 0) varying else possible)
+  if (length(classic) > 0 && (classic[1] %in% c(possible, "state") || length(likely) == 0)) return(classic[1])
+  if (length(likely) == 1 || length(likely) > 1 && has_role(likely[1], "state", 6)) return(likely[1])
+  if (identical(setdiff(names(data), "...1"), free) && length(free) == 1) return(free)
+  changing <- Filter(function(column) moves_within_ids(data, column, layout, FALSE), varying)
+  if (length(likely) == 0 && length(changing) == 1 && (kind[changing] == "text" || length(free) == 1)) {
+    return(changing)
   }
-  layout$state <- check_column(found[1], data, "state")
-  layout
+  choices <- unique(c(likely, changing[order(kind[changing] != "text")], if (length(changing) == 0) possible))
+  fail_readings(
+    c("It is not clear which column is the {.arg state}.", x = "The columns are {.val {some(names(data), 10)}}."),
+    lapply(if (length(choices) > 0) choices else "...", function(column) list(state = column)), "argument"
+  )
 }
 
 # A column with a usual name, unless it only numbers the rows. Without one, a table is one sequence, unless a
@@ -72,13 +80,14 @@ propose_id <- function(data, layout) {
   free <- free_columns(data, layout)
   repeats <- function(column) anyDuplicated(data[[column]]) > 0
   # An export may leave its "Subject" empty.
-  named <- Filter(function(column) tolower(column) == "id" || !all(is_blank(data[[column]])), columns_for("id", free))
+  named <- Filter(function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0, columns_for("id", free))
   if (length(named) > 0) {
     rest <- if (length(named) > 1 && !repeats(named[1])) Filter(repeats, named)
     layout$id <- check_column(c(rest, named)[1], data, "id")
     return(layout)
   }
   time <- data[[c(layout$time, layout$start, layout$end, layout$state)[1]]]
+  if (is_unbroken(data, layout)) return(layout)
   parts <- function(column) {
     values <- data[[column]]
     if (any(is_blank(values)) || column_kind(values) %in% c("clock", "calendar")) return(FALSE)
@@ -100,29 +109,11 @@ propose_id <- function(data, layout) {
   layout
 }
 
-# `row`: for each row, the number of its id in order of appearance. `first`: each id's first row.
-spell_owners <- function(data, layout) {
-  id <- layout$id
-  for (column in id) {
-    blank <- is_blank(data[[column]])
-    if (any(blank)) fail("Row {which(blank)[1]} has no {.field {column}}.", "data")
+# Whether the times run on from row to row throughout, as those of one recording do.
+is_unbroken <- function(data, layout) {
+  if (!is.null(layout$start) && !is.null(layout$end)) {
+    start <- as.character(data[[layout$start]])
+    return(!anyDuplicated(start) && identical(start[-1], as.character(data[[layout$end]])[-nrow(data)]))
   }
-  keys <- vctrs::new_data_frame(Map(as_ids, data[id], id, list(layout$cells)), n = nrow(data))
-  row <- if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(keys))
-  # Ids are numbered as they appear, so a new one is a new maximum.
-  first <- which(diff(c(0L, cummax(row))) > 0L)
-  keys <- lapply(keys, `[`, first)
-  labels <- if (length(id) == 1) keys[[1]] else do.call(paste, c(lapply(keys, as_labels), sep = "_"))
-  list(row = row, first = first, keys = keys, id = if (is.null(id)) 1L else distinct_ids(labels))
-}
-
-# For each row, the one before it and the one after it in its sequence, or NA. Rows go by `time` if given.
-neighbours <- function(owner, time = NULL) {
-  sorted <- if (is.null(time)) order(owner, method = "radix") else order(owner, time, method = "radix")
-  follows <- which(diff(owner[sorted]) == 0)
-  none <- rep(NA_integer_, length(owner))
-  list(
-    before = replace(none, sorted[follows + 1], sorted[follows]),
-    after = replace(none, sorted[follows], sorted[follows + 1])
-  )
+  !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !anyDuplicated(data[[layout$time]])
 }

@@ -52,14 +52,14 @@ has_steps_by_values <- function(data, layout) {
   taken <- unlist(Filter(is.character, list(layout$id, layout$weights, layout$covariates)))
   free <- setdiff(names(data), c("...1", match_names(c("id", usual_names$weights, taken), names(data))))
   values <- column_states(data[free])
-  if (length(free) == 0 || any(has_role(free, "state", 4)) && length(free) < 4) return(FALSE)
+  if (length(free) < 2 || any(has_role(free, "state", 4)) && length(free) < 4) return(FALSE)
   !is.null(layout$states) || mean(in_main_group(values[steps_by_values(values, nrow(data))])) > 0.6
 }
 
 # A short run such as q5, q6 does not outweigh many unnumbered columns that share their states.
 check_no_rival <- function(steps, others, data) {
   others <- others[setdiff(names(others), steps)]
-  if (length(others) < 2 * length(steps) || is_step_name(steps)) return(invisible())
+  if (length(others) < 2 * length(steps) || is_step_name(steps) || !has_own_names(data[steps])) return(invisible())
   rival <- names(others)[in_main_group(others)]
   if (length(rival) < max(4, 2 * length(steps))) return(invisible())
   fail_readings(

@@ -31,9 +31,7 @@ propose_unit <- function(data, layout) {
   unit <- if (any(minutes)) "mm:ss"
   if (length(columns) > 0 && all(vapply(columns, is_numbers, NA))) {
     values <- unlist(lapply(columns, function(column) read_number(unique(data[[column]]), NULL, layout)))
-    unit <- coded_unit(values[!is.na(values)], layout)
-    # "start_year" and "minute" may hold years and minutes as labels, which are steps.
-    if (is.null(unit) && (layout$format != "long" || any(grepl("[[(]", columns)) || !is.null(attr(data, "units")))) unit <- named(columns)
+    unit <- coded_unit(values[!is.na(values)], layout, named(columns))
   }
   lasting <- named(layout$duration)
   if (!is.null(lasting) && (is.null(unit) && length(columns) == 0 || !is_numbers(c(columns, layout$duration)[1]))) {
@@ -45,7 +43,8 @@ propose_unit <- function(data, layout) {
   layout
 }
 
-coded_unit <- function(values, layout) {
+# `named` is the unit that the columns' names give, if any.
+coded_unit <- function(values, layout, named) {
   if (length(values) == 0) return(NULL)
   within <- function(low, high) all(values >= low & values <= high)
   whole <- all(values %% 1 == 0)
@@ -58,6 +57,7 @@ coded_unit <- function(values, layout) {
     if (within(6e8, 4.1e9)) return("unix")
     if (within(6e11, 4.1e12)) return("unix_ms")
   }
+  if (!is.null(named)) return(named)
   check_are_steps(unique(values), tiled = !is.null(layout$duration) && min(values) == 0)
   NULL
 }
@@ -79,32 +79,7 @@ check_are_steps <- function(values, tiled) {
   }
 }
 
-are_years <- function(values) all(values %% 1 == 0 & values >= 1850 & values <= 2099)
-
-propose_dates_order <- function(data, layout) {
-  columns <- c(layout$time, layout$start, layout$end, layout$date, layout$end_date)
-  text <- Filter(function(values) !inherits(values, c("POSIXt", "Date")) && column_kind(values) == "calendar", data[columns])
-  if (length(text) > 0 && is.null(layout$date_order)) {
-    # A year first settles it, and spares a pass over what may be millions of stamps.
-    open <- unique(unlist(lapply(text, function(values) grep("^\\d{4}", unique(values), value = TRUE, invert = TRUE))))
-    layout$date_order <- infer_date_order(split_date_times(as.character(open)))
-  }
-  layout
-}
-
-# NULL if no date leaves it open.
-infer_date_order <- function(parts) {
-  open <- parts[is.na(parts$order) & !is.na(parts$a), c("a", "b", "c")]
-  if (nrow(open) == 0) return(NULL)
-  if (any(open$a > 12, na.rm = TRUE)) return("dmy")
-  if (any(open$b > 12, na.rm = TRUE) || all(open$a == open$b, na.rm = TRUE)) return("mdy")
-  first <- open[which(open$a != open$b)[1], ]
-  example <- sprintf("%02d/%02d/%02d", first$a, first$b, first$c)
-  fail_readings(
-    paste("The date", example, "could have its day or its month first."),
-    list(list(date_order = "dmy"), list(date_order = "mdy"))
-  )
-}
+are_years <- function(values) min(values) >= 1850 && max(values) <= 2099 && all(values %% 1 == 0)
 
 # The step of episodes: a minute on the clock, a day for dates, and the unit of numbers whose names give it.
 propose_step <- function(data, times, layout, owner) {

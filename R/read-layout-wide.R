@@ -70,7 +70,7 @@ column_states <- function(columns) {
 # Whether the names are ones that steps usually have.
 is_step_name <- function(names) {
   stem <- gsub("[^a-z]", "", tolower(names[1]))
-  grepl("^([tmhdwxvsy]?|time|step|slot|epoch|min(ute)?|hour|day|week|month|year|wave)$", stem) ||
+  grepl("^([tmhdw]?|time|step|slot|epoch|min(ute)?|hour|day|week|month|year|wave)$", stem) ||
     grepl(paste0("^(", paste(tolower(month.abb), collapse = "|"), ")"), stem) || has_role(stem, "state")
 }
 
@@ -86,6 +86,8 @@ choose_run <- function(runs, free, values, data) {
     length(states) > enough_rows && all(cell_kind(states) == "number")
   }, NA)
   open <- if (all(measured)) seq_along(runs) else which(!measured)
+  likely <- open[usual[open] & size[open] >= max(6, size[open] / 3)]
+  if (length(likely) == 1 && sum(usual[open]) == 1) return(runs[[likely]])
   best <- open[1]
   rivals <- open[-1]
   beaten <- ifelse(usual[rivals], usual[best] & size[best] >= 3 * size[rivals],

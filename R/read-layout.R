@@ -1,11 +1,13 @@
-# The second stage of reading: what a table's layout is, and why. This file decides the form. The columns'
-# roles are then decided in read-layout-wide.R or read-layout-rows.R, and the times in read-layout-times.R.
+# The second stage of reading: what a table's layout is, and why. This file decides the form, from the
+# evidence of read-names.R and read-kinds.R. propose_wide() and propose_rows() then fill in the rest, each part
+# in a file named read-layout-*. The conversion only follows the layout.
 #
 # A layout is a plain list. Its elements have the names and the values of the arguments of read_sequences(),
 # and these besides:
 # * `given`: the names of those that the user gave. No proposal changes them.
 # * `cells`: for a file, how its text is written: `sep`, `decimal` and `case`.
-# * `interval`: how long a row of a long table lasts.
+# * `interval`: how long a row of a long table lasts. The rows are `uneven` if some come a little off time, and
+#   `irregular` if they keep no interval at all.
 # * `left_out`: the columns that have no role.
 
 form_titles <- c(
@@ -81,10 +83,8 @@ is_wide_by_names <- function(data, layout, run, times) {
 # A time that ticks down the rows means that each row is a step.
 check_not_transposed <- function(data, times, has_state) {
   column <- times$time
-  if (is.null(column) || nrow(data) < 3 || grepl("date|day|week|month|year|wave|visit", tolower(column))) return()
-  first <- as.character(utils::head(data[[column]], 10))
-  ticks <- diff(if (column_kind(first) == "clock") parse_clock(first) else suppressWarnings(as.numeric(first)))
-  if (anyNA(ticks) || any(ticks != ticks[1]) || ticks[1] <= 0) return()
+  if (is.null(column) || nrow(data) < 3 || grepl("^(date|day|week|month|year|wave|visit)$", tolower(column))) return()
+  if (!is_even(data[[column]], 2)) return()
   fail_readings(
     c(
       "Column {.field {column}} rises evenly down the rows, so each row may be a step and not a sequence.",
@@ -98,7 +98,7 @@ check_not_transposed <- function(data, times, has_state) {
 # A column of states, perhaps with ids that repeat, has a row for each step.
 is_states_alone <- function(data, layout) {
   id <- c(if (is.character(layout$id)) match_names(layout$id, names(data)), columns_for("id", names(data)))
-  rest <- setdiff(names(data), c("", id))
+  rest <- setdiff(names(data), c("...1", id))
   length(rest) == 1 && (length(id) == 0 || anyDuplicated(data[[id[1]]]) > 0 || has_role(rest, "state"))
 }
 
@@ -123,12 +123,13 @@ is_trip_table <- function(data) {
     any(vapply(data[places], column_kind, "") %in% c("text", "number")) && !all(has_role(places, "end"))
 }
 
-is_even <- function(values) {
-  first <- as.character(utils::head(values, 10))
+# Whether the first `rows` times are evenly spaced, with at `least` so many gaps.
+is_even <- function(values, least = 3, rows = 10) {
+  first <- as.character(utils::head(values, rows))
   seconds <- switch(column_kind(first),
     number = suppressWarnings(as.numeric(chartr(",", ".", first))), clock = parse_clock(first),
     calendar = split_date_times(first)$clock, NA
   )
   gaps <- round(diff(seconds), 6) %% day_seconds
-  length(gaps) > 2 && isTRUE(all(gaps == gaps[1] & gaps > 0))
+  length(gaps) >= least && isTRUE(all(gaps == gaps[1] & gaps > 0))
 }

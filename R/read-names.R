@@ -1,4 +1,6 @@
-# What a column's name and values say about it. This is the evidence that R/read-layout.R weighs.
+# What a column's name says about it. This is the evidence that R/read-layout.R weighs.
+
+counted_units <- "sec(ond)?s|min(ute)?s|hours|hrs|days|weeks|months|years"
 
 # Patterns for whole names, in lower case and without word breaks or a unit. Earlier ones are preferred.
 usual_names <- list(
@@ -27,11 +29,12 @@ usual_names <- list(
     "(time|date|datetime|year|month|spell|episode|event|activity|trip|t)(end|stop|to)",
     "arr(iv(al|e|ed))?(time|at)?"
   ),
-  duration = c("duration", "dur|length|(episode|spell|bout|activity|act)dur(ation)?"),
+  duration = c("duration", "dur|length|(episode|spell|bout|activity|act)dur(ation)?", counted_units),
   time = c(
     "time", "timestamp", "datetime", "step", "minute", "t", "date",
     "(clock|local|utc|epoch|elapsed|recording)(date)?time|time(ofday|point|stamps?)?(utc|local)?|clock|ts",
-    "epoch(no|nr|number|index)?|second|hour|day|week|month|yearmonth|quarter|year|wave|period|visit|frame|slot"
+    "epoch(no|nr|number|index)?|second|hour|day|week|month|yearmonth|quarter|year|wave|period|visit|frame|slot",
+    counted_units
   ),
   date = c("(start|begin|from)(date|day)|date(start|from)", "date", "day", "(diary|calendar|local)date"),
   end_date = "(end|stop|finish|to)(date|day)|date(end|to)",
@@ -54,18 +57,24 @@ unit_word <- function(words) {
   ifelse(known, words, NA)
 }
 
+# In lower case, with the words of "startTime" parted, and with plain brackets for full-width ones.
+spaced_names <- function(names) {
+  tolower(gsub("([a-z])([A-Z])", "\\1 \\2", chartr("\uff08\uff09", "()", as_labels(names))))
+}
+
 simple_names <- function(names) {
-  names <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", names))
+  names <- spaced_names(names)
+  if (!any(grepl("[^[:alnum:]]", names))) return(names)
   parts <- capture(names, unit_suffix)
   # In "start year" the last word is part of the name, which the patterns allow for too.
   has_unit <- !is.na(parts[, 1]) & (parts[, 2] == "" | !is.na(unit_word(parts[, 2])))
-  names[has_unit] <- sub(unit_suffix, "", names[has_unit], perl = TRUE)
+  if (any(has_unit)) names[has_unit] <- sub(unit_suffix, "", names[has_unit], perl = TRUE)
   gsub("[^[:alnum:]]", "", names)
 }
 
 # The unit of a column by its name or by the row of units, or NULL.
 column_unit <- function(data, column) {
-  name <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", column))
+  name <- spaced_names(column)
   words <- c(attr(data, "units")[column], capture(name, unit_suffix), grep("s$", name, value = TRUE))
   units <- stats::na.omit(unit_word(words))
   if (length(units) > 0) unname(units[1])
@@ -86,9 +95,13 @@ has_usual_name <- function(cells) {
 
 # Those of `names` that fit a role, the best first.
 columns_for <- function(role, names) {
-  simple <- list(gsub("[ ._]", "", tolower(names)), simple_names(names))
-  fitting <- function(pattern) lapply(simple, function(simple) names[grepl(paste0("^(", pattern, ")$"), simple)])
-  as.character(unique(unlist(lapply(usual_names[[role]], fitting))))
+  simple <- c(gsub("[ ._]", "", tolower(names)), simple_names(names))
+  fits <- function(patterns, text) grepl(paste0("^(", paste(patterns, collapse = "|"), ")$"), text, perl = TRUE)
+  found <- which(fits(usual_names[[role]], simple))
+  if (length(unique(c(names, names)[found])) > 1) {
+    found <- unlist(lapply(usual_names[[role]], function(pattern) found[fits(pattern, simple[found])]))
+  }
+  as.character(unique(c(names, names)[found]))
 }
 
 # The first of the `usual` names that is among `names` in any case, or NULL.
@@ -111,34 +124,3 @@ weekday_names <- c(
   "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
   "mon", "tue", "wed", "thu", "fri", "sat", "sun"
 )
-
-# "number", "clock", "calendar" or "text" for each cell, and NA for an empty one.
-cell_kind <- function(cells) {
-  kind <- rep("text", length(cells))
-  digits <- which(grepl("[0-9]", cells))
-  kind[digits][is_date_text(cells[digits])] <- "calendar"
-  kind[digits][!is.na(parse_clock(cells[digits]))] <- "clock"
-  kind[digits][grepl(number_pattern, cells[digits], perl = TRUE)] <- "number"
-  replace(kind, is.na(cells), NA)
-}
-
-# The kind of most of a column's first values.
-column_kind <- function(values) {
-  if (inherits(values, c("POSIXt", "Date"))) return("calendar")
-  if (inherits(values, "difftime")) return("clock")
-  if (is.numeric(values)) return("number")
-  if (!is.character(values) && !is.factor(values)) return("text")
-  first <- as.character(utils::head(values, 100))
-  kinds <- vctrs::vec_count(cell_kind(first[!first %in% c(NA, "")]), sort = "location")
-  c(kinds$key[which.max(kinds$count)], "text")[1]
-}
-
-is_plain_column <- function(values) is.atomic(values) && is.null(dim(values)) || inherits(values, "POSIXlt")
-
-is_blank <- function(values) if (is.character(values)) is.na(values) | !nzchar(values) else is.na(values)
-
-# Calls `parse` once for each distinct value.
-parse_distinct <- function(values, parse) {
-  distinct <- unique(values)
-  vctrs::vec_slice(parse(distinct), match(values, distinct))
-}

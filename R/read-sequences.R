@@ -1,28 +1,46 @@
 #' Read sequences from a file
 #'
-#' Reads a table, tells whether it is wide, has a row for each episode or has a row for each step, and
-#' says what it took it to be. The table then goes to [as_sequences()], [sequences_from_episodes()] or
-#' [sequences_from_long()].
+#' Reads a table, works out its layout from the columns' names and values, and prints that layout as
+#' arguments. Paste them into the call to keep them, or change the ones that are wrong. Where a table could be
+#' read in two ways, it stops and gives the arguments for each.
+#'
+#' @section Forms:
+#' | `format` | A row is | Arguments are those of |
+#' |---|---|---|
+#' | `"wide"` | a sequence, with a column for each step | [as_sequences()] |
+#' | `"strings"` | a sequence, written as in `a-a-b` | [as_sequences()] |
+#' | `"episodes"` | an episode, with a `start`, an `end` or a `duration` | [sequences_from_episodes()] |
+#' | `"trips"` | a trip, with its mode as `state` and the stay `after` it | [sequences_from_episodes()] |
+#' | `"long"` | a step, with its `time`. One state a line is one sequence | [sequences_from_long()] |
+#' | `"marks"` | the start or the stop of a state, at its `time` | [sequences_from_episodes()] |
+#'
+#' For `"marks"`, `time` names the column of times, and `mark` the one that says `START` or `STOP` (or `begin`
+#' and `end`, or `on` and `off`). Point events are left out.
+#'
+#' Columns are found by their usual names in any case, such as `Subject`, `Behavior`, `Sleep stage`, `onset`
+#' or `Start time`. A unit in a name, as in `Start (s)` or `duration_min`, or in a row below it, is the `unit`.
+#' A file from [write_sequences()] describes itself.
 #'
 #' @section Files:
-#' Text files may be separated by commas, semicolons, tabs or bars, and compressed with gzip. They may be
-#' in UTF-8, UTF-16 or Windows-1252. A title above the header, blank rows and spaces around cells are
-#' passed over, and column names match in any case. A first column without a name, as [write.csv()]
-#' makes, holds the ids. Excel files need the readxl package, and Stata, SPSS and SAS files need haven.
+#' Text files may be separated by commas, semicolons, tabs, bars or spaces, and compressed with gzip. They may
+#' be in UTF-8, UTF-16 or Windows-1252. Rows may differ in length. Titles, notes, totals, blank rows and
+#' spaces around cells are passed over. A first column without a name, as [write.csv()] makes, holds the ids.
+#' Excel files need the readxl package, and Stata, SPSS and SAS files need haven.
 #'
-#' A table with a run of numbered columns is wide. Otherwise, one with a `start`, `end` or `duration` has
-#' episodes, and one with a `state` (or `activity`, `status`, `stage`) and a `time` is long.
+#' Of several tables in one file, the one that has the columns you name is read, or else the only one that
+#' has sequences. Among a covariate's numbers, marks such as `n/a`, `.` and `#DIV/0!` are missing values.
 #'
 #' @param file The path of a file, a string.
-#' @param ... Arguments for the function that the table goes to, such as `id`, `state` or `step`.
-#' @param format `"wide"`, `"episodes"` or `"long"`, to say which it is.
+#' @param ... Parts of the layout, such as `id`, `state` or `step`. The other parts are still worked out.
+#' @param format A string: one of the forms below.
 #' @param sep,decimal,encoding Strings: the separator, the decimal mark (`"."` or `","`) and the encoding
 #'   of a text file.
-#' @param header `FALSE` if a wide table has no row of names.
+#' @param header `TRUE` or `FALSE`: whether the table has a row of names.
 #' @param na The strings that mean a missing value, beside an empty cell. In quotes, `"NA"` is a label.
 #' @param case What to do with states that differ only in case, as `"Home"` and `"home"` do: `"keep"`
 #'   them apart, or `"merge"` them under the commonest spelling. By default they get an error.
 #' @param sheet The name or number of an Excel sheet. By default, the first.
+#' @param table A whole number: which table to read, in a file that has several.
 #' @return A [set of sequences][sequences].
 #' @examples
 #' file <- tempfile(fileext = ".csv")
@@ -81,36 +99,6 @@ read_written <- function(data, file, given, format, cells) {
   set <- rlang::inject(as_sequences(restore_sequences(data, about, cells), !!!given))
   tell(read_heading(set, file, about$format))
   set
-}
-
-# The number of the one table that has the columns that the user named, or that has a layout.
-choose_table <- function(tables, given, cells) {
-  if (length(tables) == 1) return(1)
-  roles <- c("id", "state", "time", "start", "end", "duration", "steps", "mark", "date", "before", "after")
-  named <- as.character(unlist(Filter(is.character, given[intersect(roles, names(given))])))
-  fitting <- which(vapply(tables, function(data) nrow(data) > 0 && !anyNA(match_names(named, names(data))), NA))
-  has_form <- function(data) {
-    top <- with_distinct_names(utils::head(data, sample_rows))
-    attempt <- function() {
-      layout <- new_layout(given, cells)
-      layout$format <- layout$format %||% propose_form(top, layout)
-      if (layout$format %in% c("wide", "strings")) return(step_run_size(top) > 0 || layout$format == "strings")
-      layout <- propose_state(top, propose_time_columns(top, layout))
-      !is.null(c(layout$time, layout$start, layout$end, layout$duration))
-    }
-    tryCatch(quiet(attempt()), pairedmc_error = function(error) FALSE)
-  }
-  found <- if (length(fitting) == 1) fitting else fitting[vapply(tables[fitting], has_form, NA)]
-  if (length(found) == 1) {
-    tell("Reading table {found} of the {length(tables)} in the file. Use {.arg table} for another.")
-    return(found)
-  }
-  outline <- function(data) paste0(count_of(nrow(data), "row"), " of ", toString(utils::head(names(data), 5)))
-  outlines <- gsub("([{}])", "\\1\\1", paste0("`table = ", seq_along(tables), "`: ", vapply(tables, outline, "")))
-  fail(c(
-    "The file has {length(tables)} tables, and it is not clear which has the sequences.",
-    i = "Name its columns, or say which with one of:", stats::setNames(outlines, rep("*", length(tables)))
-  ), "data")
 }
 
 # Warns of the `options` that this kind of file has no use for. Statistical files have no `sep`.

@@ -91,18 +91,12 @@ step_size <- function(kind, layout) {
 check_complete <- function(values, column) {
   if (is.factor(values)) values <- as.character(values)
   if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
-  blank <- is_blank(values)
-  if (any(blank)) {
-    fail(c(
-      "Row {which(blank)[1]} has no {.field {column}}.",
-      i = "Fill in or drop the {count_of(sum(blank), 'row')} without one."
-    ), "data")
-  }
+  check_no_blanks(values, column, "Fill in or drop the {count_of(length(blank), 'row')} without one.")
   values
 }
 
 check_parsed <- function(parsed, values, column, expected) {
-  bad <- which(!is.finite(parsed))
+  bad <- if (!is.finite(sum(as.double(parsed)))) which(!is.finite(parsed))
   if (length(bad) > 0) {
     fail(c(
       "Row {bad[1]} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",

@@ -1,7 +1,11 @@
 # From a file's cells of text to numbers and labels. `cells` is the part of a layout that says how they are
 # written, and is NULL for a data frame, whose columns have their types.
 
-number_pattern <- "^[-+\u2212]?(\\d|[.,]\\d)([\\d.,]|[\\h'\u2019]\\d{3})*([eE][-+]?\\d+)?$"
+# Digits, perhaps in groups, then perhaps decimals and an exponent.
+number_pattern <- paste0(
+  "^[-+\u2212]?(?=[.,]?\\d)(\\d{1,3}(,\\d\\d)*([.,\\h'\u2019]\\d{3})+|\\d*)",
+  "([.,]\\d*)?([eE][-+]?\\d+)?$"
+)
 
 # What people and programs write for a number that is missing.
 missing_pattern <- "^(n[./]?a[.]?|nan|null|none|nil|missing|unknown|[-.?\u2013\u2014]+|[.][a-z]|#[a-z/0]+[!?]?|err:\\d+)$"
@@ -92,7 +96,7 @@ tidy_states <- function(columns, cells, states) {
   }
   tidy <- without_missing_marks(labels, states)
   if (all(grepl("^-?\\d+([.,]0+)?$", tidy) | is.na(tidy))) tidy <- sub("[.,]0+$", "", tidy)
-  simple <- sub("(?<=\\w)[.]$", "", tolower(tidy), perl = TRUE)
+  simple <- sub("(?<=\\w)[.]$", "", tolower(utf8::utf8_normalize(tidy, map_compat = TRUE)), perl = TRUE)
   twin <- which(tidy[match(simple, simple)] != tidy)[1]
   case <- cells$case %||% if (!is.null(states)) "keep"
   if (!is.na(twin) && is.null(case)) {

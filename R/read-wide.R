@@ -8,8 +8,8 @@ convert_wide <- function(data, layout) {
     set <- encode_table(steps, c(nrow(data), length(steps)), layout$states, layout$trailing %||% "end")
   }
   parts <- wide_parts(data, layout)
-  set <- annotate(set, parts$id, parts$weights, step = layout$step)
-  set_fields(annotate(set, covariates = match_covariates(parts$covariates, set$id)), day_start = layout$day_start)
+  set <- annotate(set, parts$id, parts$weights, parts$covariates, layout$step)
+  set_fields(set, day_start = layout$day_start)
 }
 
 # The values of the `id`, the `weights` and the `covariates`.
@@ -17,12 +17,14 @@ wide_parts <- function(data, layout) {
   values <- function(choice, convert) {
     if (rlang::is_string(choice)) convert(data[[choice]], choice, layout$cells) else choice
   }
-  covariates <- layout$covariates
-  if (is.character(covariates)) covariates <- typed_covariates(data[covariates], layout$cells)
-  list(
-    id = values(layout$id, as_ids) %||% if (.row_names_info(data) > 0) row.names(data),
-    weights = values(layout$weights, as_weights), covariates = covariates
-  )
+  id <- values(layout$id, as_ids) %||% if (.row_names_info(data) > 0) row.names(data)
+  if (is.character(layout$covariates)) {
+    covariates <- typed_covariates(data[layout$covariates], layout$cells)
+  } else {
+    column <- if (rlang::is_string(layout$id)) layout$id
+    covariates <- match_covariates(layout$covariates, check_ids(id %||% seq_len(nrow(data)), nrow(data)), column)
+  }
+  list(id = id, weights = values(layout$weights, as_weights), covariates = covariates)
 }
 
 with_distinct_names <- function(data) {

@@ -5,8 +5,9 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
   blank <- text %in% "" & !isTRUE(about$blank)
   text[blank] <- NA
   numbers <- function(text) {
-    special <- c(inf = Inf, "-inf" = -Inf, nan = NaN)[tolower(text)]
-    ifelse(tolower(text) %in% c("inf", "-inf", "nan"), unname(special), parse_numbers(trimws(text), name, cells))
+    values <- parse_numbers(gsub(" ", "", text, fixed = TRUE), name, cells)
+    odd <- which(is.na(values))
+    replace(values, odd, c(inf = Inf, "-inf" = -Inf, nan = NaN)[tolower(text[odd])])
   }
   if (!about$type %in% c("character", "factor", "ordered")) text[text %in% "NA"] <- NA
   levels <- as.character(unlist(about$levels))
@@ -16,14 +17,15 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
     ordered = factor(restore_labels(text, levels), levels, ordered = about$type == "ordered"),
     logical = restore_logical(text),
     numeric = as.double(parse_distinct(text, numbers)),
-    integer = whole_if_possible(parse_distinct(text, numbers)),
+    integer = whole_if_possible(numbers(text)),
     difftime = as.difftime(as.double(parse_distinct(text, numbers)), units = about$units),
     hms = structure(restore_seconds(text), units = "secs", class = c("hms", "difftime")),
     Date = .Date(restore_times(text, about, name, cells) %/% day_seconds),
     POSIXct = .POSIXct(restore_times(text, about, name, cells), unlist(about$tz)),
     fail_damaged("the description of the file has an unknown type")
   )
-  lost <- which(is.na(column) & !tolower(text) %in% c(NA, "nan", "na"))
+  lost <- which(is.na(column))
+  lost <- lost[!text[lost] %in% c(NA, "NaN", "NA")]
   if (length(lost) > 0) {
     fail(c(
       "Row {rows[lost[1]]} of {.field {name}} has {.val {text[lost[1]]}} where {about$type} values were written.",
@@ -31,7 +33,10 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
       i = "Correct it, or delete the column {.field {about_column}} to read the file as any other."
     ), "data")
   }
-  column
+  if (isTRUE(about$whole)) storage.mode(column) <- "integer"
+  if (!isTRUE(about$labelled)) return(column)
+  labels <- if (!is.null(about$codes)) stats::setNames(as.vector(unlist(about$codes), typeof(column)), unlist(about$labels))
+  structure(column, labels = labels, class = c("haven_labelled", "vctrs_vctr", typeof(column)))
 }
 
 whole_if_possible <- function(numbers) {

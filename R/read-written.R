@@ -11,7 +11,12 @@ written_table <- function(cells) {
   empty <- seq_len(nrow(cells))
   for (column in cells) if (length(empty) > 0) empty <- empty[is_blank(column[empty])]
   rows <- drop_repeats(cells, which(tabulate(c(seq_len(row), empty), nrow(cells)) == 0L), names)
-  data <- vctrs::vec_slice(cells, rows)
+  # A last row of totals or notes has no state, not even a missing one.
+  last <- utils::tail(rows[-1], 1)
+  state <- cells[[c(which(tolower(names) %in% c("state", "t1")), 1)[1]]][last]
+  remark <- any(is_total(cells[[1]][last]) & state %in% "" | grepl("^```", cells[[1]][last]) & is_blank(state))
+  if (remark) tell("Passed over 1 line of totals or notes at the end.")
+  data <- vctrs::vec_slice(cells, if (remark) utils::head(rows, -1) else rows)
   used <- !is.na(names) | vapply(seq_along(data), function(i) is.na(names[i]) && !all(is_blank(data[[i]])), NA)
   # write.table() gives the row names no place in the header.
   described <- which(vapply(data, function(column) grepl("^[{]\"version\"", column[1]), NA))
@@ -124,6 +129,9 @@ check_written_constant <- function(columns, first) {
 
 restore_states <- function(columns, states) {
   seen <- setdiff(unlist(lapply(columns, unique), use.names = FALSE), c(NA, ""))
+  if ("NA" %in% setdiff(states, seen) && any(vapply(columns, anyNA, NA))) {
+    tell("{.val NA} is a state of this set, but the file has it only without quotes, where it is a missing step.")
+  }
   if (all(seen %in% states)) return(columns)
   # The error for a state that fits none names it.
   labels <- restore_labels(seen, states)

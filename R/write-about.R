@@ -23,6 +23,11 @@ describe_file <- function(x, table, format) {
 
 # Beside the type: what a spreadsheet would lose, or leave open, by respelling the values.
 describe_column <- function(column) {
+  if (inherits(column, "haven_labelled")) {
+    labels <- attr(column, "labels")
+    codes <- list(codes = if (length(labels) > 0) as_labels(unname(labels)), labels = names(labels), labelled = TRUE)
+    return(c(describe_column(as.vector(unclass(column))), codes))
+  }
   type <- c(intersect(class(column), c("ordered", "hms", "difftime", "Date", "POSIXct", first_types)), "character")[1]
   known <- if (is.atomic(column)) column[!is.na(column)]
   text <- if (type %in% c("character", "factor", "ordered")) unique(as_labels(known))
@@ -31,6 +36,7 @@ describe_column <- function(column) {
   dated <- type %in% c("Date", "POSIXct") && length(known) > 0 && all(is.finite(known))
   list(
     type = type, levels = levels(column), tz = attr(column, "tzone"), units = if (type == "difftime") units(column),
+    whole = if (!type %in% c(first_types, "ordered") && is.integer(unclass(column))) TRUE,
     blank = if ("" %in% text) TRUE, digits = if (padded) nchar(text[1]),
     range = if (dated) range(floor(as.numeric(known))) * if (type == "Date") day_seconds else 1
   )

@@ -16,8 +16,8 @@
 #' sequences' lengths if one of them ends with missing steps. A cluster that all the sequences share, and the
 #' counts of back-offs and extensions, are not written.
 #'
-#' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms` and
-#' `difftime`. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and gets its zone back when read.
+#' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms`,
+#' `difftime` and haven's labelled codes. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and gets its zone back when read.
 #'
 #' @section Editing a file:
 #' Columns are read by name, so a spreadsheet or [write.csv()] may move them, sort the rows, and respell dates,
@@ -126,7 +126,7 @@ csv_cells <- function(values) {
     return(replace(text, inexact, sprintf("%.17g", values[inexact])))
   }
   if (inherits(values, c("POSIXct", "hms"))) return(time_cells(values))
-  if (inherits(values, "difftime")) return(csv_cells(as.vector(unclass(values))))
+  if (inherits(values, c("difftime", "haven_labelled"))) return(csv_cells(as.vector(unclass(values))))
   if (!is.atomic(values) || !is.null(dim(values))) {
     fail("A covariate that is a list or a matrix cannot be written.")
   }

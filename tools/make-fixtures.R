@@ -1,9 +1,20 @@
 # Stores objects, files and seeded results of the installed package, which every later release must open
 # and match.
 # Run it once for a new format, from the package's root: Rscript tools/make-fixtures.R NAME
+# A NAME such as files-2 stores only written files, for a new format of those alone.
 library(pairedmc)
 
-folder <- file.path("tests", "testthat", "fixtures", commandArgs(trailingOnly = TRUE))
+name <- commandArgs(trailingOnly = TRUE)
+if (identical(startsWith(name, "files-"), TRUE)) {
+  source("tests/testthat/helper-reading.R")
+  path <- function(ending) file.path("tests", "testthat", "fixtures", paste0(name, ending))
+  if (file.exists(path(".rds"))) stop("Give the name of a new format.")
+  saveRDS(typed_set(), path(".rds"))
+  for (format in c("wide", "episodes")) write_sequences(typed_set(), path(paste0("-", format, ".csv")), format)
+  quit()
+}
+
+folder <- file.path("tests", "testthat", "fixtures", name)
 if (length(folder) != 1 || dir.exists(folder)) stop("Give the name of a new folder of fixtures.")
 dir.create(folder, recursive = TRUE)
 

@@ -1,0 +1,52 @@
+# What a column's values say about it.
+
+# "number", "clock", "calendar" or "text" for each cell, and NA for an empty one.
+cell_kind <- function(cells) {
+  kind <- rep("text", length(cells))
+  open <- which(grepl("[0-9]", cells))
+  tests <- list(
+    number = function(text) grepl(number_pattern, text, perl = TRUE),
+    clock = function(text) !is.na(parse_clock(text)), calendar = is_date_text
+  )
+  for (name in names(tests)) {
+    if (length(open) == 0) break
+    fits <- tests[[name]](cells[open])
+    kind[open[fits]] <- name
+    open <- open[!fits & nchar(cells[open]) > 3]
+  }
+  replace(kind, is.na(cells), NA)
+}
+
+# The kind of most of a column's first values.
+column_kind <- function(values) {
+  if (inherits(values, c("POSIXt", "Date"))) return("calendar")
+  if (inherits(values, "difftime")) return("clock")
+  if (is.numeric(values)) return("number")
+  if (!is.character(values) && !is.factor(values)) return("text")
+  first <- as.character(utils::head(values, 100))
+  kinds <- vctrs::vec_count(cell_kind(first[!is_blank(first)]), sort = "location")
+  c(kinds$key[which.max(kinds$count)], "text")[1]
+}
+
+is_plain_column <- function(values) is.atomic(values) && is.null(dim(values)) || inherits(values, "POSIXlt")
+
+is_blank <- function(values) if (is.character(values)) is.na(values) | !nzchar(values) else is.na(values)
+
+# The distinct values among the first `n` that are not blank.
+first_values <- function(values, n) {
+  top <- utils::head(values, n)
+  unique(if (any(is_blank(top))) utils::head(values[!is_blank(values)], n) else top)
+}
+
+# Stops at the first blank. `hint` is the rest of the message, and may count them as `blank`.
+check_no_blanks <- function(values, column, hint = NULL) {
+  if (!anyNA(values) && (!is.character(values) || all(nzchar(values)))) return(invisible())
+  blank <- which(is_blank(values))
+  fail(c("Row {blank[1]} has no {.field {column}}.", i = hint), "data")
+}
+
+# Calls `parse` once for each distinct value.
+parse_distinct <- function(values, parse) {
+  distinct <- unique(values)
+  vctrs::vec_slice(parse(distinct), match(values, distinct))
+}

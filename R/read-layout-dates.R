@@ -1,0 +1,125 @@
+# Proposing what a column of dates means beside clock times, and the order of its days and months.
+
+# Clock times alone cannot keep the days of one id apart. A column of dates is joined to them, unless it names
+# the diary's day, which then is a sequence of its own.
+propose_dates <- function(data, layout) {
+  column <- c(layout$time, layout$start, layout$end)[1]
+  if (is.null(column)) return(layout)
+  clock <- column_kind(data[[column]]) == "clock" || identical(layout$unit[1], "hhmm")
+  if (!clock && !is.null(layout$date)) fail("{.arg date} goes with clock times, which {.field {column}} has not.")
+  free <- free_columns(data, layout)
+  if (clock) {
+    dates <- Filter(function(name) is_dates_only(data[[name]]), free)
+    ends <- first_or_null(columns_for("end_date", dates))
+    if (!is.null(layout$date)) return(with_dates(layout, layout$date, ends))
+    dates <- c(columns_for("date", dates), if (length(dates) == 1) dates)
+  } else {
+    dates <- NULL
+  }
+  day <- first_or_null(c(dates, find_column(c("date", "day"), free)))
+  if (is.null(day) || column_kind(data[[column]]) == "calendar") return(layout)
+  owner <- if (is.null(layout$id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[layout$id]))
+  if (length(dates) > 0 && outlasts_clock(data, layout, day, ends)) return(with_dates(layout, day, ends))
+  if (is_constant_within(data[[day]], match(owner, owner))) return(layout)
+  if (length(dates) > 0) {
+    reading <- date_reading(data, layout, column, day, owner)
+    if (reading != "diary") return(if (reading == "night") layout else with_dates(layout, day, ends))
+  } else if (layout$format == "long" || !clock) {
+    if (!vctrs::vec_duplicate_any(data[c(layout$id, column)])) return(layout)
+  }
+  if (!"id" %in% layout$given && (length(dates) > 0 || layout$format == "long")) {
+    layout$id <- c(layout$id, day)
+    return(layout)
+  }
+  if (!clock) return(layout)
+  fail(c(
+    "The times are clock times, but {.field {day}} varies within a sequence.",
+    i = "Use {.code id = {deparse1(c(layout$id, day))}} for a sequence for each day.",
+    i = "If it is the calendar date of each row, name it with {.arg date}."
+  ), "data")
+}
+
+# Whether an episode's end date is later than its clock times alone would make it.
+outlasts_clock <- function(data, layout, date, end_date) {
+  if (is.null(end_date) || is.null(layout$start) || is.null(layout$end)) return(FALSE)
+  from <- as.character(data[[date]])
+  to <- as.character(data[[end_date]])
+  later <- which(from != to)
+  if (length(later) == 0) return(FALSE)
+  wraps <- read_clock_column(data, layout$end, layout) < read_clock_column(data, layout$start, layout)
+  !all(wraps[later]) || length(next_day_orders(from[later], to[later])) == 0
+}
+
+with_dates <- function(layout, date, end_date) {
+  layout$date <- date
+  if (!is.null(layout$end)) layout$end_date <- layout$end_date %||% setdiff(end_date, date)[1]
+  if (anyNA(layout$end_date)) layout$end_date <- NULL
+  layout
+}
+
+# "diary" if the clock passes midnight under one date. "night" if each id is one unbroken recording of less
+# than a day, which the clock alone keeps whole. Otherwise "calendar".
+date_reading <- function(data, layout, column, day, owner) {
+  read <- function(column) read_clock_column(data, column, layout)
+  start <- read(column)
+  before <- neighbours(owner)$before
+  reached <- if (!is.null(layout$start) && !is.null(layout$end)) read(layout$end) else start
+  close <- (start - reached[before]) %% day_seconds <= 3600
+  new_date <- data[[day]] != data[[day]][before]
+  back <- start < start[before] - 3600
+  onward <- start == reached[before] | close & start[before] - start > day_seconds / 4
+  if (any(back & onward & !new_date, na.rm = TRUE)) return("diary")
+  elapsed <- sum_by(replace((start - start[before]) %% day_seconds, is.na(before), 0), owner, max(owner))
+  unbroken <- all(close & new_date == back, na.rm = TRUE) && all(elapsed < day_seconds - 3600)
+  at <- which(new_date)
+  follows <- length(next_day_orders(as.character(data[[day]][before[at]]), as.character(data[[day]][at]))) > 0
+  plain_name <- layout$format != "long" && tolower(day) %in% c("date", "day")
+  if (unbroken && !plain_name && is.null(layout$tz) && follows) "night" else "calendar"
+}
+
+# The orders of day and month in which each of the dates `to` is the day after its date in `from`.
+next_day_orders <- function(from, to) {
+  parts <- split_date_times(c(to, from))
+  by_one <- function(order) {
+    seconds <- matrix(date_seconds(parts, order), ncol = 2)
+    isTRUE(all(seconds[, 1] - seconds[, 2] == day_seconds))
+  }
+  Filter(by_one, c("dmy", "mdy"))
+}
+
+propose_dates_order <- function(data, layout) {
+  columns <- c(layout$time, layout$start, layout$end, layout$date, layout$end_date)
+  text <- Filter(function(values) !inherits(values, c("POSIXt", "Date")) && column_kind(values) == "calendar", data[columns])
+  if (length(text) > 0 && is.null(layout$date_order)) {
+    # A year first settles it, and spares a pass over what may be millions of stamps.
+    open <- unique(unlist(lapply(text, function(values) grep("^\\d{4}", unique(values), value = TRUE, invert = TRUE))))
+    layout$date_order <- infer_date_order(split_date_times(as.character(open)), order_by_midnight(data, layout))
+  }
+  layout
+}
+
+# A recording that runs on across midnight shows which part of its date is the day. Otherwise NULL.
+order_by_midnight <- function(data, layout) {
+  column <- c(layout$time, layout$start, layout$end)[1]
+  dates <- as.character(data[[layout$date %||% column]])
+  clock <- if (is.null(layout$date)) split_date_times(dates)$clock else read_clock_column(data, column, layout)
+  after <- neighbours(likely_owner(data, layout))$after
+  at <- which(clock[after] < clock & (clock[after] - clock) %% day_seconds <= 3600 & dates[after] != dates)
+  orders <- if (length(at) > 0) next_day_orders(dates[at], dates[after[at]])
+  if (length(orders) == 1) orders
+}
+
+# NULL if no date leaves it open. `other` evidence is looked at only if the numbers allow both orders.
+infer_date_order <- function(parts, other = NULL) {
+  open <- parts[is.na(parts$order) & !is.na(parts$a), c("a", "b", "c")]
+  if (nrow(open) == 0) return(NULL)
+  if (any(open$a > 12, na.rm = TRUE)) return("dmy")
+  if (any(open$b > 12, na.rm = TRUE) || all(open$a == open$b, na.rm = TRUE)) return("mdy")
+  if (!is.null(other)) return(other)
+  first <- open[which(open$a != open$b)[1], ]
+  example <- sprintf("%02d/%02d/%02d", first$a, first$b, first$c)
+  fail_readings(
+    paste("The date", example, "could have its day or its month first."),
+    list(list(date_order = "dmy"), list(date_order = "mdy"))
+  )
+}

@@ -1,0 +1,40 @@
+# Whose each row is, and which rows are its neighbours in time.
+
+# `row`: for each row, the number of its id in order of appearance. `first`: each id's first row.
+spell_owners <- function(data, layout) {
+  id <- layout$id
+  for (column in id) check_no_blanks(data[[column]], column)
+  row <- if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[id]))
+  first <- vctrs::vec_unique_loc(row)
+  keys <- Map(as_ids, lapply(data[id], `[`, first), id, list(layout$cells))
+  # As numbers, 1 and 1.0 are one id.
+  same <- if (!is.null(id)) as.vector(vctrs::vec_group_id(vctrs::new_data_frame(keys)))
+  if (anyDuplicated(same)) {
+    row <- same[row]
+    first <- first[!duplicated(same)]
+    keys <- lapply(keys, `[`, !duplicated(same))
+  }
+  labels <- if (length(id) == 1) keys[[1]] else do.call(paste, c(lapply(keys, as_labels), sep = "_"))
+  list(row = row, first = first, keys = keys, id = if (is.null(id)) 1L else distinct_ids(labels))
+}
+
+# For each row, the one before it and the one after it in its sequence, or NA. Rows go by `time` if given.
+neighbours <- function(owner, time = NULL) {
+  sorted <- if (is.null(time)) order(owner, method = "radix") else order(owner, time, method = "radix")
+  follows <- which(diff(owner[sorted]) == 0)
+  none <- rep(NA_integer_, length(owner))
+  list(
+    before = replace(none, sorted[follows + 1], sorted[follows]),
+    after = replace(none, sorted[follows], sorted[follows + 1])
+  )
+}
+
+# The time from each row to the next of its sequence, and NA for the last.
+gaps_after <- function(time, owner) {
+  if (!is.unsorted(owner)) {
+    gaps <- c(time[-1L], NA) - time
+    gaps[cumsum(tabulate(owner))] <- NA
+    if (min(gaps, 0, na.rm = TRUE) == 0) return(gaps)
+  }
+  time[neighbours(owner, time)$after] - time
+}

@@ -1,0 +1,104 @@
+forms <- list(
+  wide = c("id,weight,age,Jan.21,Feb.21,Mar.21,Apr.21", "1,2,30,a,a,b,b", "2,1,41,b,b,b,a"),
+  strings = c("id,path", "1,a-a-b-b", "2,b-b-b-a"),
+  episodes = c("Subject,Behavior,Start (s),Stop (s)", "1,a,0,2", "1,b,2,4", "2,b,0,3", "2,a,3,4"),
+  long = c("who,Clock,Sleep stage", paste0(rep(1:2, each = 4), ",", c("23:58", "23:59", "0:00", "0:01"), ",", c("a", "a", "b", "b", "b", "b", "b", "a"))),
+  marks = c(
+    "Time,Subject,Behavior,Status", "0,1,a,START", "1,1,x,POINT", "2,1,a,STOP", "2,1,b,START", "4,1,b,STOP",
+    "0,2,b,START", "3,2,a,START", "3,2,b,STOP", "4,2,a,STOP"
+  )
+)
+
+test_that("each form is found, and its layout can be pasted back", {
+  for (form in names(forms)) {
+    file <- lines_file(forms[[form]])
+    message <- paste(capture_messages(x <- read_sequences(file)), collapse = "\n")
+    expect_equal(spelled(x), c("aabb", "bbba"))
+    expect_equal(x$states, c("a", "b"))
+    arguments <- sub("(?s).*Layout:(.*?)(\n(i|\u2139) .*)?$", "\\1", message, perl = TRUE)
+    expect_match(arguments, form)
+    expect_identical(quiet(eval(str2lang(paste0("read_sequences(file, ", arguments, ")")))), x)
+  }
+})
+
+test_that("the weights and the columns that are left out are named", {
+  expect_match(said(as_sequences(data.frame(weight = c(120, 50), t1 = "a", t2 = "b"))), "survey weights")
+  spells <- data.frame(id = 1, state = c("a", "b"), duration = 1, pulse = 60:61)
+  expect_match(said(sequences_from_episodes(spells)), "Left out: \"pulse\"")
+})
+
+test_that("a table that shows no form, or two, is refused", {
+  expect_fails(read_lines(c("foo,bar,baz", "a,1.5,x", "b,2.5,y", "c,9,z")), "not clear how", "data")
+  expect_fails(read_lines(c("epoch,s1,s2,s3", "1,W,W,W", "2,W,R,W", "3,R,R,R")), "rises evenly", "data")
+  expect_fails(read_lines(c("p1,a,a,b", "p2,a,b,b", "p3,b,b,a")), "as ids do", "data")
+  expect_fails(read_lines(c("id,start,end,age", "1,0,1,30", "1,1,2,30", "2,0,1,41")), "`state`")
+  expect_fails(read_lines(c("flock,state,duration", "x,a,1", "x,b,1", "y,a,1")), "flock")
+  expect_fails(as_sequences(data.frame(what = c("a", "b"), from = c(0, 3), to = c(3, 5))), "episode", "data")
+})
+
+test_that("times are found by their values where the names say nothing", {
+  expect_equal(told(read_lines(c("0,30,W", "30,60,N1", "60,120,N2", "120,150,W"))), "W 30, N1 30, N2 60, W 30")
+  expect_equal(told(read_lines(c("22:00,W", "22:01,W", "22:02,N1"))), "W 2, N1 1")
+  expect_equal(told(read_lines(c("seconds,stage", "0,W", "30,W", "60,N1"))), "W 2, N1 1")
+  expect_equal(told(read_lines(c("minutes,stage", "30,W", "10,N1"))), "W 30, N1 10")
+})
+
+test_that("steps are told from covariates by their names or their values", {
+  days <- unname(as.matrix(travel_days[1:40])[, seq(1, 1440, 120)])
+  table <- function(names, ...) data.frame(..., `colnames<-`(days, names), check.names = FALSE)
+  steps_of <- function(...) unname(as.matrix(quiet(as_sequences(...))))
+  for (names in list(1:12, month.abb, paste0(month.abb, ".21"), letters[1:12], sprintf("%02d:00", 0:11))) {
+    expect_identical(steps_of(table(names, sex = c("f", "m"), born = 1971:2010)), days)
+  }
+  expect_identical(steps_of(table(1:12, q5 = 7:8, q6 = 3:6)), days)
+  expect_identical(steps_of(table(letters[1:12], size = 1), steps = 2:13), days)
+  expect_fails(as_sequences(table(1:12), steps = 0:3), "positions")
+  expect_fails(as_sequences(table(paste0(rep(c("act", "place"), 6), rep(1:6, each = 2)))), "2 runs", "data")
+  days <- matrix(match(days, unique(c(days))), 40)
+  expect_fails(as_sequences(table(letters[1:12], kids = c(2, 3, 1, 3))), "kids", "data")
+  x <- read_lines(c("id,start,status,duration,t1,t2,t3", "1,5,x,3,a,a,b", "2,6,y,3,b,b,b"))
+  expect_equal(spelled(x), c("aab", "bbb"))
+})
+
+test_that("strings are split, and labels with a dash are not", {
+  for (text in list(c("a-a-b", "b-*-a"), c("a > a > b", "b > * > a"), c("(a,2)-(b,1)", "(b,1)-(*,1)-(a,1)"))) {
+    expect_equal(spelled(quiet(as_sequences(text))), c("aab", "b.a"))
+    expect_equal(spelled(quiet(as_sequences(data.frame(id = 1:2, text)))), c("aab", "b.a"))
+  }
+  expect_equal(spelled(as_sequences(c("aab", "ba"), split = "")), c("aab", "ba"))
+  expect_length(as_sequences(c("part-time-work", "full-time-work", "part-time-work"))$states, 2)
+  expect_length(as_sequences(c("a-a", "a-b"), split = FALSE), 1)
+})
+
+test_that("TraMineR's markers are missing steps and ends, unless they are states", {
+  table <- data.frame(t1 = "a", t2 = c("*", "b"), t3 = c("%", "*"))
+  expect_equal(spelled(quiet(as_sequences(table))), c("a.", "ab."))
+  expect_equal(spelled(as_sequences(table, states = c("a", "b", "*", "%"))), c("a*%", "ab*"))
+  expect_equal(spelled(as_sequences(table, steps = 3:1)), c("%*a", "*ba"))
+})
+
+test_that("trips are filled in with the stays between them", {
+  trips <- c("person,depart,arrive,mode,from_purpose,to_purpose", "1,8:00,8:30,car,home,work", "1,17:00,17:20,bus,work,home")
+  expect_equal(told(read_lines(trips)), "home 480, car 30, work 510, bus 20, home 400")
+  expect_equal(told(read_lines(trips, day_start = "04:00", step = "10 min")), "home 24, car 3, work 51, bus 2, home 64")
+  expect_fails(read_lines(c(trips, "1,23:50,0:20,car,home,bar")), "day_start", "data")
+  expect_fails(read_lines(utils::head(forms$marks, -1)), "Row 7 starts", "data")
+})
+
+test_that("a covariate may stand on the first row alone, or come in a table", {
+  x <- read_lines(c("id,state,duration,age,sex", "1,a,3,34,f", "1,b,2,,", "1,a,2,,", "2,a,1,n/a,m", "2,b,4,50,"))
+  expect_equal(x$covariates, data.frame(age = c(34, 50), sex = c("f", "m")))
+  people <- data.frame(id = 3:1, age = c(30, 20, 10))
+  for (lines in forms) expect_equal(read_lines(lines, covariates = people)$covariates$age, c(10, 20))
+  expect_fails(read_lines(forms$episodes, covariates = people[1:2, ]), "no row for id", "data")
+  expect_equal(read_lines(forms$long, covariates = data.frame(age = 1:2))$covariates$age, 1:2)
+})
+
+test_that("a result that is not believable names the likely cause", {
+  spells <- data.frame(id = 1, state = c("a", "b"), start = c(1218, 1222), end = c(1222, 1290))
+  expect_fails(from_episodes(spells), "origin", "data")
+  expect_equal(told(from_episodes(spells, origin = "first")), "a 4, b 68")
+  short <- data.frame(id = 1, state = c("a", "b"), start = sprintf("9:00:%02d", 0:9 * 5), end = sprintf("9:00:%02d", 1:10 * 5))
+  expect_fails(from_episodes(short), "shorter than a step", "data")
+  expect_fails(read_lines(c("t1,t2,t3", "8:00,9:00,10:00")), "times", "data")
+})

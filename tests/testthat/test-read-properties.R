@@ -1,0 +1,81 @@
+pick <- function(...) list(...)[[sample(...length(), 1)]]
+
+random_days <- function() {
+  states <- pick(
+    c("W", "N1", "N2", "R"), c("home", "work", "eat out", "caf\u00e9"), as.character(1:4), c("0", "1"),
+    c("non-work", "part-time", "a, b", "say \"hi\""), c("110", "120", "510")
+  )
+  n <- pick(1, 2, 5, 25)
+  steps <- if (stats::runif(1) < 0.5) rep(sample(6:20, 1), n) else sample(6:20, n, TRUE)
+  day <- function(steps) rep_len(rep(sample(states, 8, TRUE), sample(4, 8, TRUE)), steps)
+  stats::setNames(lapply(steps, day), pick(seq_len(n), paste0("p", seq_len(n)), 100 + seq_len(n)))
+}
+
+# Columns of text for times that are so many `steps` into a sequence, with the size of a step if it must be given.
+random_clock <- function() {
+  start <- as.POSIXct("2031-05-16", "UTC")
+  from <- pick(0, 8, 23.75) * 3600
+  stamp <- function(format) function(steps) format(start + 60 * steps, format)
+  pick(
+    identity, identity, function(steps) format(start + from + 60 * steps, "%H:%M"),
+    function(steps) format(start + from + 60 * steps, "%H:%M:%S"), stamp("%F %T"), stamp("%FT%T+02:00"),
+    stamp("%d.%m.%Y %H:%M"), stamp("%m/%d/%Y %H:%M"), stamp("%FT%TZ")
+  )
+}
+
+random_table <- function(days) {
+  clock <- random_clock()
+  named <- function(table, ...) stats::setNames(table, c(pick("id", "Subject", "user_id"), pick("state", "Activity"), ...))
+  episodes <- as_episodes(as_sequences(days))
+  spells <- with(episodes, data.frame(id, as.character(state), clock(start), clock(start + duration), duration))
+  width <- max(lengths(days))
+  wide <- data.frame(id = names(days), do.call(rbind, lapply(days, `length<-`, width)))
+  names(wide)[-1] <- sprintf(pick("t%d", "%d", "Month %d", "act_%03d"), seq_len(width))
+  long <- data.frame(rep(names(days), lengths(days)), unlist(days), clock(sequence(lengths(days)) - 1))
+  marks <- data.frame(rep(spells[[1]], each = 2), rep(spells[[2]], each = 2), c(rbind(spells[[3]], spells[[4]])))
+  table <- switch(sample(7, 1),
+    wide,
+    named(spells[1:4], pick(c("start", "end"), c("Start time", "End time"), c("begin", "stop"), c("from", "to"))),
+    named(spells[c(1:3, 5)], pick("start", "onset"), "duration"),
+    named(spells[c(1, 2, 5)], "Duration"),
+    named(long, pick("time", "Timestamp")),
+    named(cbind(marks, c("START", "STOP")), "Time", "Event type"),
+    data.frame(id = names(days), path = vapply(days, paste, "", collapse = " > "))
+  )
+  person <- match(table[[1]], names(days))
+  covariates <- data.frame(age = 20 + 1.5 * person, sex = c("f", "m")[person %% 2 + 1])
+  pick(table, cbind(table, covariates), cbind(table[1], covariates, table[-1]))
+}
+
+write_dialect <- function(table, file) {
+  sep <- pick(",", ";", "\t", "|")
+  always <- pick(TRUE, FALSE)
+  cell <- function(values) {
+    text <- replace(as.character(values), is.na(values), "")
+    if (is.numeric(values) && sep == ";") text <- chartr(".", ",", text)
+    ifelse(always | grepl("[\",]", text), paste0("\"", gsub("\"", "\"\"", text), "\""), text)
+  }
+  header <- paste(cell(pick(identity, toupper, tolower)(names(table))), collapse = sep)
+  rows <- do.call(paste, c(lapply(unname(table), cell), sep = sep))
+  if (stats::runif(1) < 0.3) rows <- append(rows, "", sample(length(rows), 1))
+  lines <- c(pick(NULL, NULL, "Study export", c("Diaries, wave 2", ""), "# Source: a test"), header, rows)
+  text <- paste0(lines, pick("\n", "\r\n", "\r"), collapse = "")
+  writeBin(iconv(text, "UTF-8", pick("UTF-8", "UTF-8", "CP1252", "UTF-16"), toRaw = TRUE)[[1]], file)
+}
+
+test_that("any set in any ordinary layout and dialect comes back equal, or is refused", {
+  file <- withr::local_tempfile(fileext = ".csv")
+  cases <- as.integer(Sys.getenv("PAIREDMC_READ_CASES", "80"))
+  refused <- 0
+  for (case in seq_len(cases)) {
+    withr::with_seed(case, write_dialect(random_table(days <- random_days()), file))
+    x <- tryCatch(quiet(read_sequences(file)), pairedmc_error = function(error) NULL)
+    refused <- refused + is.null(x)
+    if (is.null(x)) next
+    # Date-times give whole days, whose rest is missing.
+    read <- lapply(as.list(x), function(day) day[seq_len(max(which(!is.na(day))))])
+    ids <- as.character(x$covariates$person %||% x$id)
+    expect_identical(stats::setNames(read, ids)[order(ids)], days[order(names(days))], info = paste("case", case))
+  }
+  expect_lt(refused / cases, 0.05)
+})
