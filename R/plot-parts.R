@@ -17,7 +17,9 @@ plot_theme <- function() {
 # What a number of steps of `x` measures.
 step_unit <- function(x) {
   if (is.null(x$step)) return("steps")
-  units <- c("1" = "s", "60" = "min", "3600" = "h", "86400" = "days", "2629746" = "months", "31556952" = "years")
+  units <- c(
+    "1" = "s", "60" = "min", "3600" = "h", "86400" = "days", "2629746" = "months", "31556952" = "years"
+  )
   if (x$step %in% names(units)) units[[as.character(x$step)]] else paste("steps of", format_span(x$step))
 }
 

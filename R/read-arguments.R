@@ -1,10 +1,13 @@
 # A layout as arguments: checking those that the user gave, and showing a layout as those that give it.
 
 spell_arguments <- c(
-  "id", "state", "date", "step", "day_start", "tz", "states", "weights", "covariates", "length", "origin", "unit",
+  "id", "state", "date", "step", "day_start", "tz", "states", "weights", "covariates", "length", "origin",
+  "unit",
   "date_order"
 )
-wide_arguments <- c("id", "steps", "states", "weights", "covariates", "trailing", "step", "day_start", "split")
+wide_arguments <- c(
+  "id", "steps", "states", "weights", "covariates", "trailing", "step", "day_start", "split"
+)
 episode_arguments <- c(spell_arguments, "start", "end", "duration", "end_date", "overlaps", "inclusive")
 form_arguments <- list(
   wide = wide_arguments, strings = wide_arguments, episodes = episode_arguments,
@@ -55,15 +58,15 @@ check_form_arguments <- function(layout) {
   unknown <- setdiff(layout$given, c("format", form_arguments[[layout$format]]))
   if (length(unknown) == 0) return(invisible())
   known <- all(unknown %in% unlist(form_arguments))
-  title <- form_titles[[layout$format]]
   fail(c(
     "Unknown argument{?s} {.arg {unknown}}.",
-    i = if (known) "The table was taken for {title}. Use {.arg format} if it is not.",
+    i = if (known) "The table was taken for {form_titles[[layout$format]]}. Use {.arg format} if it is not.",
     i = if (!known) "Check the spelling against the help page."
   ))
 }
 
-# The arguments that give this layout. Values that the user passed, such as a vector of weights, are not shown.
+# The arguments that give this layout. Values that the user passed, such as a vector of weights, are not
+# shown.
 layout_arguments <- function(layout, names) {
   shown <- setdiff(c("format", form_arguments[[layout$format]]), c("states", "covariates"))
   arguments <- unclass(layout)[intersect(shown, names(layout))]
@@ -102,7 +105,8 @@ fail_readings <- function(message, readings, kind = "data", .envir = parent.fram
 tell_layout <- function(layout, names, heading = NULL) {
   weighted <- !is.null(layout$weights) && !"weights" %in% layout$given
   kept <- if (is.character(layout$covariates) && !"covariates" %in% layout$given) layout$covariates
-  chosen <- layout$format == "strings" || layout$format == "wide" && !"steps" %in% layout$given && length(kept) > 0
+  chosen <- layout$format == "strings" ||
+    layout$format == "wide" && !"steps" %in% layout$given && length(kept) > 0
   if (!any(!is.null(heading), weighted, chosen, length(layout$left_out) > 0)) return(invisible())
   arguments <- layout_arguments(layout, names)
   if (is.null(heading)) arguments$format <- NULL

@@ -1,7 +1,7 @@
 # From spells in steps to a set of sequences.
 
-# The `rows` of the set: a data frame of each one's `sequence`, `start`, `end`, the `code` of its state and its
-# `row` in the table. `first` is each sequence's first row in the table.
+# The `rows` of the set: a data frame of each one's `sequence`, `start`, `end`, the `code` of its state and
+# its `row` in the table. `first` is each sequence's first row in the table.
 place_rows <- function(data, layout, times, owners) {
   spells <- place_spells(times, owners$row, layout)
   labels <- as.list(data[c(layout$state, layout$after, layout$before)])
@@ -51,8 +51,11 @@ add_stays <- function(trips, codes, spells) {
   stays$code <- codes[trips$row, 2]
   stays$start <- trips$end
   stays$end <- c(trips$start[-1], NA)
-  stays$end[last] <- if (is.null(day)) spells$length %||% (trips$end[last] + 1) else ceiling(trips$end[last] / day) * day
-  if (is.null(spells$length)) tell("The stay after the last trip lasts one step. Use {.arg day_start} for whole days.")
+  arrival <- trips$end[last]
+  stays$end[last] <- if (is.null(day)) spells$length %||% (arrival + 1) else ceiling(arrival / day) * day
+  if (is.null(spells$length)) {
+    tell("The stay after the last trip lasts one step. Use {.arg day_start} for whole days.")
+  }
   before <- vctrs::vec_slice(trips, first & ncol(codes) == 3)
   before$code <- codes[before$row, ncol(codes)]
   before$end <- before$start

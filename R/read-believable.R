@@ -19,7 +19,7 @@ check_believable <- function(x, layout) {
     fail(c(
       "Hardly any of the {length(x$states)} states, such as {.val {x$states[1]}}, occurs twice.",
       i = "If they are ids or notes, name the right columns with {.arg state} or {.arg steps}.",
-      i = "If each is a whole sequence, say what parts its steps with {.arg split}, which may be {.val {''}}.",
+      i = "If each is a whole sequence, say what parts its steps with {.arg split}.",
       i = "If they really are states, list them in {.arg states}."
     ), "data")
   }
@@ -34,8 +34,8 @@ check_kept <- function(rows, times, layout) {
   short <- sum(times$end[lost] != times$start[lost])
   if (short > nrow(rows) && short >= 3 && !"step" %in% layout$given) {
     fail(c(
-      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, as they are shorter than a step.",
-      i = "Give a shorter {.arg step}, as in {.code step = \"1 sec\"}, and the {.arg unit} of times that are numbers."
+      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, being shorter than a step.",
+      i = "Give a shorter {.arg step}, such as {.val 1 sec}, and the {.arg unit} of times that are numbers."
     ), "data")
   }
   tell(c(
@@ -48,12 +48,17 @@ setdiff_rows <- function(n, rows) which(tabulate(rows, n) == 0L)
 
 # Numbers that count from somewhere else, such as years or ages, put a long gap before every sequence.
 check_origin_believable <- function(rows, lengths, kind, layout) {
-  if (kind != "steps" || nrow(rows) == 0 || any(c("origin", "day_start", "length") %in% layout$given)) return()
+  if (kind != "steps" || nrow(rows) == 0 || any(c("origin", "day_start", "length") %in% layout$given)) {
+    return()
+  }
   starts <- rows$start[!duplicated(rows$sequence)]
   hint <- "Give the time at which sequences begin as {.arg origin}, or use {.code origin = \"first\"} to begin
            each at its own first row."
-  if (sum(starts) > nearly_all * sum(as.double(lengths)) && mean(starts) > enough_rows && !"unit" %in% layout$given) {
+  if (sum(starts) > nearly_all * sum(as.double(lengths)) && mean(starts) > enough_rows &&
+        !"unit" %in% layout$given) {
     fail(c("Nearly all the steps would be missing ones before a sequence's first row.", i = hint), "data")
   }
-  if (min(starts) > 5) tell(c("Every sequence begins with {big(min(starts))} or more missing steps.", i = hint))
+  if (min(starts) > 5) {
+    tell(c("Every sequence begins with {big(min(starts))} or more missing steps.", i = hint))
+  }
 }

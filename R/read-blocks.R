@@ -1,4 +1,5 @@
-# Finding the tables among a file's cells. A table's attribute `passed` counts the lines that were passed over.
+# Finding the tables among a file's cells. A table's attribute `passed` counts the lines that were passed
+# over.
 
 # The rows from which a header is judged.
 sample_rows <- 200
@@ -8,7 +9,8 @@ find_tables <- function(cells, header, file) {
   if (nrow(cells) == 0) fail("{.file {file}} is empty.", "data")
   written <- written_table(cells)
   if (!is.null(written)) return(list(check_has_rows(written, file)))
-  filled <- length(cells) - Reduce(function(sum, column) sum + is.na(column), Filter(anyNA, cells), integer(nrow(cells)))
+  count_missing <- function(sum, column) sum + is.na(column)
+  filled <- length(cells) - Reduce(count_missing, Filter(anyNA, cells), integer(nrow(cells)))
   rows <- which(filled > 0)
   if (length(rows) == 0) fail("{.file {file}} is empty.", "data")
   starts <- if (!isFALSE(header) && max(filled) > 1) table_starts(cells, filled)
@@ -40,8 +42,11 @@ table_starts <- function(cells, filled) {
   after_break <- which(filled <= 1) + 1L
   candidates <- sort(union(c(full[1], after_break[which(filled[after_break] > 1)]), early[named]))
   if (length(candidates) > sample_rows) {
-    # A blank line after each person or row leaves many, but only those that have no known cell can be headers.
-    known <- function(column) column[candidates] %in% column[setdiff(full, candidates)] | is.na(column[candidates])
+    # A blank line after each person or row leaves many, but only those that have no known cell can be
+    # headers.
+    known <- function(column) {
+      column[candidates] %in% column[setdiff(full, candidates)] | is.na(column[candidates])
+    }
     candidates <- utils::head(candidates[!known(cells[[2]]) | candidates == full[1]], sample_rows)
   }
   starts <- full[1]
@@ -57,43 +62,31 @@ table_starts <- function(cells, filled) {
 begins_table <- function(names, before, after) {
   given <- !is.na(names)
   repeated <- any(apply(before, 1, identical, names))
-  if (repeated || any(cell_kind(names[given]) != "text") || is_total(names[1])) return(FALSE)
-  if (anyDuplicated(names[given]) || is_units_row(names, after)) return(FALSE)
+  if (any(repeated, cell_kind(names[given]) != "text", is_total(names[1]), duplicated(names[given]))) {
+    return(FALSE)
+  }
+  if (is_units_row(names, after)) return(FALSE)
   below <- if (nrow(after) > 0) cell_kind(after[nrow(after) %/% 2 + 1, given])
   over_values <- sum(below != "text" & !is_missing_mark(names[given]), na.rm = TRUE)
   # Tables of one export share some names, so only weaker evidence needs names that are new.
-  if (over_values > 2) return(TRUE)
-  if (mean(names[given] %in% c(before[-1, ], after)) > 0.3) return(FALSE)
-  over_values > 0 || any(has_usual_name(names)) || sum(given) > max(rowSums(!is.na(before)))
+  new <- mean(names[given] %in% c(before[-1, ], after)) <= 0.3
+  over_values > 2 |
+    new & any(over_values > 0, has_usual_name(names), sum(given) > max(rowSums(!is.na(before))))
 }
 
 cut_table <- function(cells, rows, filled, header, one_of_several) {
   kept <- drop_footer(rows, cells[[1]], filled, one_of_several)
-  top <- cell_matrix(cells, utils::head(kept, sample_rows))
   single <- filled[kept[length(kept)]] == 1 && all(filled[kept] == 1)
-  first <- if (single) first_line(top, diff(kept)) else first_table_row(top, filled[utils::head(kept, sample_rows)])
-  names <- top[first, ]
-  below <- top[-seq_len(first), , drop = FALSE]
+  head <- table_head(cells, kept, filled, single, header %||% if (one_of_several) TRUE)
+  body <- if (head$lines > 0) kept[-seq_len(head$lines)] else kept
+  body <- drop_repeats(cells, drop_repeats(cells, body, head$names), head$units)
+  data <- apply_header(vctrs::vec_slice(cells, body), head$names, head$units, strict = !one_of_several)
+  passed <- c(above = head$titles, below = length(rows) - length(kept), units = !is.null(head$units))
   if (single) {
-    column <- cells[[which.max(!is.na(names))]][kept[-seq_len(first)]]
-    header <- header %||% heads_column(names[!is.na(names)][1], column)
+    data[[1]][data[[1]] %in% missing_cell] <- NA
+    passed[["blank"]] <- sum(diff(body) - 1)
   }
-  header <- header %||% (one_of_several || looks_like_header(names, below))
-  units <- if (header && nrow(below) > 1 && is_units_row(below[1, ], below[-1, , drop = FALSE])) below[1, ]
-  above <- first - 1 + header + !is.null(units)
-  body <- if (above > 0) kept[-seq_len(above)] else kept
-  if (header) body <- drop_repeats(cells, drop_repeats(cells, body, names), units)
-  data <- vctrs::vec_slice(cells, body)
-  used <- vapply(data, function(column) !is.na(column[1]) || !all(is.na(column)), NA)
-  if (header) {
-    data <- apply_header(data, names, used, units, strict = !one_of_several)
-  } else {
-    data <- data[seq(which.max(used), max(which(used)))]
-    names(data) <- paste0("V", seq_along(data))
-  }
-  if (single) data[[1]][data[[1]] %in% missing_cell] <- NA
-  blank <- if (single && length(body) > 1) sum(diff(body) - 1) else 0
-  `attr<-`(data, "passed", c(above = first - 1, below = length(rows) - length(kept), blank = blank, units = !is.null(units)))
+  `attr<-`(data, "passed", passed)
 }
 
 tell_passed_over <- function(data) {

@@ -3,7 +3,8 @@
 # A date, then perhaps a time, then perhaps a zone.
 stamp_pattern <- paste0(
   "(?i)^\\s*(?:\\p{L}{2,10}[.,]?\\s+)??(",
-  "(?:\\d{1,4}(?:st|nd|rd|th)?|\\p{L}{3,10})(?:[-/ ]|[.] ?)(?:\\d{1,2}(?:st|nd|rd|th)?|\\p{L}{3,10})[-/., ]+\\d{2,4}|",
+  "(?:\\d{1,4}(?:st|nd|rd|th)?|\\p{L}{3,10})(?:[-/ ]|[.] ?)",
+  "(?:\\d{1,2}(?:st|nd|rd|th)?|\\p{L}{3,10})[-/., ]+\\d{2,4}|",
   "\\d{4}[-/.]\\d{1,2}[-/.]\\d|\\d{1,2}[a-z]{3}\\d{2,4}|\\d{8}(?=[t _])|",
   "\\d{4}(?:[-/]|m|[- ]?q)\\d{1,2}$|(?:\\d{1,2}[-/]|\\p{L}{3,10}[-/. ]+|q\\d[- ])\\d{4}$)",
   "(?:(?:[t_:]|,?\\s+(?:at )?)(\\d[\\d:.,]*(?:\\h*[ap][.]?m\\b[.]?)?))?\\s*(\\D.*?)?\\s*$"
@@ -14,10 +15,7 @@ stamp_pattern <- paste0(
 read_calendar <- function(values, columns, layout) {
   text <- vapply(values, is.character, NA)
   parts <- lapply(values[text], parse_distinct, split_date_times)
-  tz <- layout$tz
-  if (inherits(values[[1]], "POSIXct")) tz <- tz %||% attr(values[[1]], "tzone")[1] %||% ""
-  zones <- unique(unlist(lapply(parts, function(part) unique(part$zone))))
-  tz <- tz %||% if (length(zones) == 1 && zones %in% zone_names() && grepl("/", zones)) zones
+  tz <- layout$tz %||% own_zone(values[[1]], parts)
   read <- function(name) {
     value <- values[[name]]
     if (inherits(value, "Date")) return(list(wall = as.numeric(value) * day_seconds))
@@ -32,9 +30,21 @@ read_calendar <- function(values, columns, layout) {
   walls <- lapply(read, function(time) time$wall %||% wall_clock(time$instant, tz %||% ""))
   instant <- lapply(read, `[[`, "instant")
   if (any(lengths(instant) == 0)) instant <- NULL
-  timed <- any(vapply(parts, function(part) any(part$timed), NA), vapply(values, inherits, NA, what = "POSIXct"))
+  timed <- any(
+    vapply(parts, function(part) any(part$timed), NA), vapply(values, inherits, NA, what = "POSIXct")
+  )
   months <- if (all(text)) min(vapply(parts, function(part) min(part$months), 0)) else 0
-  c(walls, list(kind = "calendar", tz = tz, instant = instant, dates_only = !timed, months = if (months > 0) months))
+  c(
+    walls,
+    list(kind = "calendar", tz = tz, instant = instant, dates_only = !timed, months = if (months > 0) months)
+  )
+}
+
+# The zone of a column of date-times, or the one region that all the stamps name.
+own_zone <- function(values, parts) {
+  if (inherits(values, "POSIXct")) return(attr(values, "tzone")[1] %||% "")
+  zones <- unique(unlist(lapply(parts, function(part) unique(part$zone))))
+  if (length(zones) == 1 && grepl("/", zones) && zones %in% zone_names()) zones
 }
 
 is_date_text <- function(text) {
@@ -43,24 +53,34 @@ is_date_text <- function(text) {
   !is.na(parts$a + parts$b + parts$c) & zone_fits
 }
 
-# A data frame of each text's parts: those of split_dates(), the `clock` in seconds, and the `zone` as written.
+# A data frame of each text's parts: those of split_dates(), the `clock` in seconds, and the `zone` as
+# written.
 split_date_times <- function(text) {
   parts <- capture(text, stamp_pattern)
   date <- parse_distinct(parts[, 1], split_dates)
   clock <- function(text) {
-    text <- sub("^(\\d\\d)(\\d\\d)$", "\\1:\\2", sub("^(\\d\\d)(\\d\\d)(\\d\\d([.]\\d+)?)$", "\\1:\\2:\\3", text))
-    text <- sub("^(\\d+:\\d\\d)[.](\\d\\d)$", "\\1:\\2", sub("^(\\d\\d?)[.](\\d\\d)(?=$|[.])", "\\1:\\2", text, perl = TRUE))
+    text <- sub(
+      "^(\\d\\d)(\\d\\d)$", "\\1:\\2", sub("^(\\d\\d)(\\d\\d)(\\d\\d([.]\\d+)?)$", "\\1:\\2:\\3", text)
+    )
+    text <- sub(
+      "^(\\d+:\\d\\d)[.](\\d\\d)$", "\\1:\\2",
+      sub("^(\\d\\d?)[.](\\d\\d)(?=$|[.])", "\\1:\\2", text, perl = TRUE)
+    )
     ifelse(text %in% "", 0, parse_clock(sub("^(\\d+:\\d\\d:\\d\\d):(\\d{3})$", "\\1.\\2", text)))
   }
   timed <- !parts[, 2] %in% ""
-  vctrs::new_data_frame(c(date, list(timed = timed, clock = parse_distinct(parts[, 2], clock), zone = parts[, 3])))
+  vctrs::new_data_frame(c(
+    date, list(timed = timed, clock = parse_distinct(parts[, 2], clock), zone = parts[, 3])
+  ))
 }
 
-# `a`, `b` and `c` are a date's numbers as they are written, and `order` is NA where they leave it open. `months`
-# is the length of a date that is only a month or a quarter, and otherwise 0.
+# `a`, `b` and `c` are a date's numbers as they are written, and `order` is NA where they leave it open.
+# `months` is the length of a date that is only a month or a quarter, and otherwise 0.
 split_dates <- function(text) {
   text <- gsub("(?<=\\d)(st|nd|rd|th)\\b", "", tolower(text), perl = TRUE)
-  text <- sub("^(\\d{4})(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", sub("^(\\d+)([a-z]{3})(\\d+)$", "\\1 \\2 \\3", text))
+  text <- sub(
+    "^(\\d{4})(\\d\\d)(\\d\\d)$", "\\1-\\2-\\3", sub("^(\\d+)([a-z]{3})(\\d+)$", "\\1 \\2 \\3", text)
+  )
   text <- sub("^(q\\d|[^-/. ]+)[-/. ]+(\\d{4})$", "\\2-\\1", text)
   short <- capture(text, "^(\\d{4})(?:m|[-/ ]?(q)|[-/])([^-/. ]+)$")
   months <- ifelse(is.na(short[, 1]), 0, ifelse(short[, 2] == "q", 3, 1))
@@ -71,7 +91,9 @@ split_dates <- function(text) {
   order[parts[, 2] %in% "." | grepl("^\\D", parts[, 3])] <- "dmy"
   order[grepl("^\\D", parts[, 1])] <- "mdy"
   order[grepl("^\\d{4}$", parts[, 1])] <- "ymd"
-  data.frame(a = month_numbers(parts[, 1]), b = month_numbers(parts[, 3]), c = as.numeric(parts[, 4]), order, months)
+  data.frame(
+    a = month_numbers(parts[, 1]), b = month_numbers(parts[, 3]), c = as.numeric(parts[, 4]), order, months
+  )
 }
 
 # Digits as their number, and the name of a month in one of the commoner European languages as its.
@@ -94,7 +116,9 @@ date_seconds <- function(parts, order, last_year = 2068) {
     month <- ifelse(order == "mdy", parts$a, parts$b)
     day <- ifelse(order == "ymd", parts$c, ifelse(order == "mdy", parts$b, parts$a))
     within <- function(values, range) as.integer(replace(values, !values %in% range, NA))
-    dates <- clock::date_build(within(year, 1000:9999), within(month, 1:12), within(day, 1:31), invalid = "NA")
+    dates <- clock::date_build(
+      within(year, 1000:9999), within(month, 1:12), within(day, 1:31), invalid = "NA"
+    )
     day_seconds * as.numeric(dates)
   })
 }

@@ -32,7 +32,7 @@ in_months <- function(times, layout) {
 # A row lasts for the interval, or to the next row if that comes about then or, among irregular rows, sooner.
 row_durations <- function(times, layout, owner) {
   if (times$kind == "calendar" && !is.null(step_months(layout$interval))) {
-    fail("The rows are months, which cannot be cut into steps of {format_span(layout$step)}. Leave out {.arg step}.")
+    fail("The rows are months, which cannot be cut into shorter steps. Leave out {.arg step}.")
   }
   interval <- layout$interval / if (times$kind == "months") month_seconds else 1
   if (!layout$uneven) return(interval)
@@ -49,8 +49,8 @@ chain_durations <- function(duration, owner) {
   (total - before)[order(sorted)]
 }
 
-# Sets the times `to` of each row to the times `from` of its row in `rows`. Where that is NA, they are the row's
-# own, moved by `shift`.
+# Sets the times `to` of each row to the times `from` of its row in `rows`. Where that is NA, they are the
+# row's own, moved by `shift`.
 copy_times <- function(times, from, to, rows, shift = 0) {
   copy <- function(values) ifelse(is.na(rows), values + shift, values[rows])
   times[[to]] <- copy(times[[from]])
@@ -70,7 +70,7 @@ until_next <- function(times, layout, owner) {
   if (!is.null(c(layout$length, layout$day_start)) && times$kind %in% c("steps", "clock")) {
     return(c(copy_times(times, "start", "end", after, size), list(open = is.na(after))))
   }
-  tell("Each row lasts until the next, and the last for one step. Use {.arg length} or {.arg day_start} for more.")
+  tell("Each row lasts until the next. Without {.arg length} or {.arg day_start}, the last is one step.")
   copy_times(times, "start", "end", after, size)
 }
 
@@ -85,14 +85,16 @@ since_last <- function(times, layout, owner) {
     },
     months = origin
   )
-  if (is.null(first)) fail("The episodes have only an end. Say when the first one starts with {.arg origin}.", "data")
+  if (is.null(first)) {
+    fail("The episodes have only an end. Say when the first one starts with {.arg origin}.", "data")
+  }
   copy_times(times, "end", "start", in_time(times, "end", owner)$before, first - times$end)
 }
 
 # The layout's origin in the numbers of times of this `kind`, or NULL.
 given_origin <- function(layout, kind) {
   origin <- layout$origin
-  if (is.null(origin) || identical(origin, "first") || is.numeric(origin) && kind != "steps") return(NULL)
+  if (any(is.null(origin), identical(origin, "first"), is.numeric(origin) & kind != "steps")) return(NULL)
   written <- if (is.numeric(origin)) "steps" else cell_kind(as.character(origin))
   if (written != sub("months", "calendar", kind)) {
     fail("{.arg origin} must be the same kind of time as the table has, not {describe(format(origin))}.")

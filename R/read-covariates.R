@@ -21,30 +21,34 @@ propose_covariates <- function(data, layout, placed) {
   layout
 }
 
-# For each sequence, the row that has its value, or NULL if it has several. Blank cells are passed over if they
-# are few, or if the value stands on the first row of a sequence or of a person.
+# For each sequence, the row that has its value, or NULL if it has several. Blank cells are passed over if
+# they are few, or if the value stands on the first row of a sequence or of a person.
 value_rows <- function(values, placed, layout) {
   rows <- placed$rows
-  top <- utils::head(seq_len(nrow(rows)), 1000)
   first <- placed$first[rows$sequence]
   constant <- function(at) is_constant_within(values, first[at], rows$row[at])
-  if (constant(top) && constant(TRUE)) return(placed$first)
+  if (constant(utils::head(seq_along(first), 1000)) && constant(TRUE)) return(placed$first)
   if (!is_plain_column(values)) return(NULL)
   blank <- is_blank(values)
-  if (!is.null(layout$cells) && is.character(values) && column_kind(values) == "number") {
+  if (all(!is.null(layout$cells), is.character(values), column_kind(values) == "number")) {
     blank <- blank | parse_distinct(values, is_missing_mark)
   }
   if (!any(blank)) return(NULL)
   owner <- placed$owners$row
-  source_within <- function(group, rows, heads) {
-    known <- !blank[rows]
-    source <- rows[known][match(seq_len(max(group)), group[known])]
-    on_first <- isTRUE(mean(source == heads, na.rm = TRUE) >= 0.5)
-    agree <- is_constant_within(values, source[group[known]], rows[known])
-    if (agree && (on_first || mean(known) >= 0.5 || "covariates" %in% layout$given)) ifelse(is.na(source), heads, source)
+  named <- "covariates" %in% layout$given
+  filled_rows(values, blank, owner, seq_along(owner), placed$owners$first, named)[owner[placed$first]] %||%
+    filled_rows(values, blank, rows$sequence, rows$row, placed$first, named)
+}
+
+# For each `group` of `rows`, the first that is not blank, if the others agree. `heads` are the groups' first
+# rows.
+filled_rows <- function(values, blank, group, rows, heads, named) {
+  known <- !blank[rows]
+  source <- rows[known][match(seq_len(max(group)), group[known])]
+  meant <- any(named, mean(known) >= 0.5, mean(source == heads, na.rm = TRUE) >= 0.5, na.rm = TRUE)
+  if (meant && is_constant_within(values, source[group[known]], rows[known])) {
+    ifelse(is.na(source), heads, source)
   }
-  source_within(owner, seq_along(owner), placed$owners$first)[owner[placed$first]] %||%
-    source_within(rows$sequence, rows$row, placed$first)
 }
 
 row_covariates <- function(data, layout, placed) {
@@ -53,7 +57,9 @@ row_covariates <- function(data, layout, placed) {
   weights <- NULL
   if (!is.null(layout$weights)) {
     weights <- as_weights(data[[layout$weights]], layout$weights, layout$cells)
-    if (is.null(dim(weights))) check_each_weight(weights[rows$row], nrow(rows), arg = layout$weights, rows = rows$row)
+    if (is.null(dim(weights))) {
+      check_each_weight(weights[rows$row], nrow(rows), arg = layout$weights, rows = rows$row)
+    }
     if (!is_constant_within(weights, first, rows$row)) fail_varying(weights, layout$weights, first, rows$row)
     weights <- vctrs::vec_slice(weights, placed$first)
   }
@@ -64,7 +70,9 @@ row_covariates <- function(data, layout, placed) {
     at <- value_rows(data[[name]], placed, layout) %||% fail_varying(data[[name]], name, first, rows$row)
     vctrs::vec_slice(data[[name]], at)
   }
-  covariates <- vctrs::new_data_frame(sapply(layout$covariates, column, simplify = FALSE), n = length(placed$first))
+  covariates <- vctrs::new_data_frame(
+    sapply(layout$covariates, column, simplify = FALSE), n = length(placed$first)
+  )
   list(weights = weights, covariates = typed_covariates(covariates, layout$cells))
 }
 
@@ -81,8 +89,8 @@ as_weights <- function(column, name, cells) {
   ifelse(is.na(values), column, as.character(values))
 }
 
-# A table of covariates is joined by the columns of the id if it has them. Otherwise it has a row for each id, in
-# the order in which they appear.
+# A table of covariates is joined by the columns of the id if it has them. Otherwise it has a row for each id,
+# in the order in which they appear.
 join_covariates <- function(table, placed) {
   table <- check_data_frame(table, "covariates")
   owners <- placed$owners
@@ -111,8 +119,8 @@ match_covariates <- function(table, ids, column = NULL) {
   key <- if (is.data.frame(table) && !is.null(ids)) find_column(c(column, "id"), names(table))
   if (is.null(key) || !is_plain_column(table[[key]])) return(table)
   labels <- as_labels(table[[key]])
-  in_place <- nrow(table) == length(ids) && (identical(ids, seq_along(ids)) && !setequal(labels, ids) ||
-    !any(as_labels(ids) %in% labels) || anyDuplicated(labels) > 0)
+  numbered <- identical(ids, seq_along(ids)) & !setequal(labels, ids)
+  in_place <- nrow(table) == length(ids) & any(numbered, !any(as_labels(ids) %in% labels), duplicated(labels))
   if (in_place) table else vctrs::vec_slice(check_data_frame(table), match_keys(list(ids), table[key]))
 }
 

@@ -1,5 +1,5 @@
-# Following the wall clock through daylight-saving changes. Offsets come from R's own database of zones, so that
-# a day here is the day that R prints for the same instant.
+# Following the wall clock through daylight-saving changes. Offsets come from R's own database of zones, so
+# that a day here is the day that R prints for the same instant.
 
 # Clocks change on the quarter hour, so offsets are looked up once for each.
 quarter_hour <- 900

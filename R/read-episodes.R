@@ -62,9 +62,9 @@
 #'   date. `"first"` begins each at its own first row. Date-times with an origin are not cut into days.
 #' @param inclusive `TRUE` if an end is an episode's last step, and `FALSE` if it is the next's
 #'   first.
-#' @param unit What numeric times and durations count if not steps, such as `"min"` or `"sec"`. A second string
-#'   is that of the durations. Times may also be `"hhmm"` (`1435`), `"mm:ss"`, `"yyyymm"`, `"yyyymmdd"`,
-#'   `"unix"` or `"unix_ms"` (since 1970), or `"excel"` (a spreadsheet's counts of days).
+#' @param unit What numeric times and durations count if not steps, such as `"min"` or `"sec"`. A second
+#'   string is that of the durations. Times may also be `"hhmm"` (`1435`), `"mm:ss"`, `"yyyymm"`,
+#'   `"yyyymmdd"`, `"unix"` or `"unix_ms"` (since 1970), or `"excel"` (a spreadsheet's counts of days).
 #' @param date The name of the column that holds the dates of clock times.
 #' @param end_date The same for the ends, if they have dates of their own.
 #' @param before,after For trips, the names of the columns of the states on either side.
@@ -90,13 +90,14 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
   overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), state = !missing(state))
   given <- mget(setdiff(form_arguments$trips, names(named)[!named]))
-  read_row_frame(check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips"))
+  read_row_frame(
+    check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips")
+  )
 }
 
 read_row_frame <- function(data, given) {
   layout <- propose_layout(data, given)
-  set <- convert_rows(data, layout)
-  check_believable(set, layout)
+  set <- convert_table(data, layout)
   tell_layout(layout, names(data))
   set
 }

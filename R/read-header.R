@@ -1,5 +1,24 @@
 # Telling a table's header from its titles, its units and its data. `top` and `below` are matrices of cells.
 
+# What stands above the data of the table in `rows`: so many `lines`, which are `titles`, then perhaps the
+# `names` and the `units`.
+table_head <- function(cells, rows, filled, single, header) {
+  top <- cell_matrix(cells, utils::head(rows, sample_rows))
+  first <- if (single) first_line(top, diff(rows)) else first_table_row(top, filled[rows[seq_len(nrow(top))]])
+  names <- top[first, ]
+  below <- top[-seq_len(first), , drop = FALSE]
+  column <- which.max(!is.na(names))
+  header <- header %||%
+    if (single) {
+      heads_column(names[column], cells[[column]][rows[-seq_len(first)]])
+    } else {
+      looks_like_header(names, below)
+    }
+  if (!header) return(list(titles = first - 1, lines = first - 1))
+  units <- if (nrow(below) > 1 && is_units_row(below[1, ], below[-1, , drop = FALSE])) below[1, ]
+  list(titles = first - 1, lines = first + !is.null(units), names = names, units = units)
+}
+
 # Titles and notes above a table have fewer cells than it has, and none of its values.
 first_table_row <- function(top, filled) {
   width <- max(utils::head(filled, nrow(top)))
@@ -7,8 +26,8 @@ first_table_row <- function(top, filled) {
     cells <- stats::na.omit(top[row, ])
     comment <- grepl("^#\\s+\\S.*:|^sep=", cells[1]) && row < nrow(top)
     over_row_names <- is.na(top[row, 1]) && filled[row] == width - 1
-    comment || !over_row_names && filled[row] < min(width, max(2, 0.6 * width)) && !all(cells %in% top[-seq_len(row), ]) &&
-      !any(has_role(cells, "state", 1))
+    short <- !over_row_names && filled[row] < min(width, max(2, 0.6 * width))
+    comment || short && !all(cells %in% top[-seq_len(row), ]) && !any(has_role(cells, "state", 1))
   }
   Position(Negate(is_title), seq_len(nrow(top)), nomatch = nrow(top))
 }
@@ -25,16 +44,17 @@ first_line <- function(top, gaps) {
 # Whether the first line of one column is its name. A state would come again, or look like the others.
 heads_column <- function(first, rest) {
   rest <- setdiff(rest, missing_cell)
-  if (has_usual_name(first) || grepl("^(x|v1|t1)$|sequence|hypno|path", tolower(first))) return(TRUE)
-  if (first %in% rest || length(rest) == 0 || !is.null(guess_split(c(first, rest))) && grepl("\\W", first)) {
-    return(FALSE)
-  }
-  if (nchar(first) <= max(2, nchar(rest)) && is.null(guess_split(rest))) return(FALSE)
-  if (all(cell_kind(rest) == "number") || !is.null(guess_split(rest))) return(TRUE)
-  fail_readings(
-    "The first line, {.val {first}}, could be a name or a state.",
-    list(list(header = TRUE), list(header = FALSE))
-  )
+  if (any(has_usual_name(first), grepl("^(x|v1|t1)$|sequence|hypno|path", tolower(first)))) return(TRUE)
+  if (any(first %in% rest, length(rest) == 0)) return(FALSE)
+  split <- guess_split(c(first, rest)) %||% guess_split(rest)
+  if (!is.null(split)) return(!grepl(split, first, fixed = TRUE) & !any(grepl(first, rest, fixed = TRUE)))
+  if (nchar(first) <= max(2, nchar(rest))) return(FALSE)
+  if (all(cell_kind(rest) == "number")) return(cell_kind(first) != "number")
+  fail_header("The first line, {.val {first}}, could be a name or a state.")
+}
+
+fail_header <- function(message, .envir = parent.frame()) {
+  fail_readings(message, list(list(header = TRUE), list(header = FALSE)), .envir = .envir)
 }
 
 looks_like_header <- function(names, below) {
@@ -42,23 +62,18 @@ looks_like_header <- function(names, below) {
   below <- below[!apply(below, 1, identical, names), , drop = FALSE]
   given <- !is.na(names)
   kinds <- cell_kind(names[given])
-  alike <- nrow(below) > 0 & kinds == cell_kind(below[min(2, nrow(below)), given])
+  alike <- kinds == if (nrow(below) > 0) cell_kind(below[min(2, nrow(below)), given]) else "none"
   if (any(alike & kinds %in% c("clock", "calendar"), na.rm = TRUE)) return(FALSE)
   names <- names[given]
   numbers <- suppressWarnings(as.numeric(names))
-  if (length(names) > 2 && all(diff(numbers) %in% 1)) {
-    if (all(given) && all(names %in% below)) {
-      fail_readings(
-        "The first row, {names[1]} to {names[length(names)]}, could number the steps or be a sequence.",
-        list(list(header = TRUE), list(header = FALSE))
-      )
-    }
-    return(TRUE)
+  counted <- all(length(names) > 2, diff(numbers) %in% 1)
+  if (all(counted, given, names %in% below)) {
+    fail_header("The first row, from {names[1]} up, could number the steps or be a sequence.")
   }
   # Numbers that name steps rise, and there are several.
-  rising <- sum(!is.na(numbers)) > 2 && !is.unsorted(numbers, na.rm = TRUE, strictly = TRUE)
-  if (nrow(below) > 0 && all(alike, na.rm = TRUE) && any(kinds == "number") && !rising) return(FALSE)
-  mean(names %in% below) <= 0.5 && mean(duplicated(names)) < 0.3
+  rising <- all(sum(!is.na(numbers)) > 2, !is.unsorted(numbers, na.rm = TRUE, strictly = TRUE))
+  like_data <- all(alike, any(kinds == "number"), !rising, na.rm = TRUE)
+  counted | all(!like_data, mean(names %in% below) <= 0.5, mean(duplicated(names)) < 0.3)
 }
 
 # Units are in brackets, or are words such as "s" and "hh:mm" above numbers and times.
@@ -67,19 +82,27 @@ is_units_row <- function(cells, below) {
   text <- cells[given]
   if (any(cell_kind(text) != "text") || any(text %in% below)) return(FALSE)
   bracketed <- grepl("^(\\[.*\\]|\\([^,]*\\))$", text)
-  unit <- !is.na(unit_word(text)) | grepl("^[hmsdy]{1,4}([-:/. ][hmsdy]{1,4})+$|^(kg|g|k?m|cm|%|-|eur|usd)$", tolower(text))
+  others <- "^([hmsdy]{1,4}([-:/. ][hmsdy]{1,4})+|kg|g|k?m|cm|%|-|eur|usd)$"
+  unit <- !is.na(unit_word(text)) | grepl(others, tolower(text))
   over_values <- nrow(below) > 0 & cell_kind(below[min(1, nrow(below)), given]) != "text"
   all(bracketed) || isTRUE(any(unit & over_values & text != "-")) && mean(unit | bracketed) >= 0.5 ||
     length(given) < length(cells) && is.na(cells[1]) && isTRUE(all(over_values))
 }
 
-# `used` says which columns have a value. Without `strict`, values that have no name are left out.
-apply_header <- function(data, names, used, units, strict) {
+# Without `names`, the columns are numbered. Without `strict`, values that have no name are left out.
+apply_header <- function(data, names, units, strict) {
+  used <- vapply(data, function(column) !is.na(column[1]) || !all(is.na(column)), NA)
+  if (is.null(names)) {
+    data <- data[seq(which.max(used), max(which(used)))]
+    return(stats::setNames(data, paste0("V", seq_along(data))))
+  }
   last <- max(which(used | !is.na(names)))
   # write.table() gives the row names no place in the header.
-  if (is.na(names[last]) && !anyNA(names[seq_len(last - 1)])) {
+  if (all(is.na(names[last]), !is.na(names[seq_len(last - 1)]))) {
     numbered <- !anyNA(name_families(names[seq_len(last - 1)]))
-    if (!anyDuplicated(data[[1]]) && (numbered || !anyNA(data[[last]]))) names <- c(NA, utils::head(names, -1))
+    if (!anyDuplicated(data[[1]]) && any(numbered, !anyNA(data[[last]]))) {
+      names <- c(NA, utils::head(names, -1))
+    }
   }
   stray <- which(is.na(names) & used & cumsum(used) > 1)
   if (strict && length(stray) > 0) {
@@ -90,5 +113,7 @@ apply_header <- function(data, names, used, units, strict) {
   }
   kept <- setdiff(which(used | !is.na(names)), stray)
   names <- replace(names, is.na(names), "")[kept]
-  `attr<-`(stats::setNames(data[kept], names), "units", if (!is.null(units)) stats::setNames(units[kept], names))
+  `attr<-`(
+    stats::setNames(data[kept], names), "units", if (!is.null(units)) stats::setNames(units[kept], names)
+  )
 }

@@ -41,8 +41,8 @@ first_values <- function(values, n) {
 # Stops at the first blank. `hint` is the rest of the message, and may count them as `blank`.
 check_no_blanks <- function(values, column, hint = NULL) {
   if (!anyNA(values) && (!is.character(values) || all(nzchar(values)))) return(invisible())
-  blank <- which(is_blank(values))
-  fail(c("Row {blank[1]} has no {.field {column}}.", i = hint), "data")
+  facts <- list(blank = which(is_blank(values)), column = column)
+  fail(c("Row {blank[1]} has no {.field {column}}.", i = hint), "data", .envir = list2env(facts))
 }
 
 # Calls `parse` once for each distinct value.

@@ -5,38 +5,48 @@
 propose_dates <- function(data, layout) {
   column <- c(layout$time, layout$start, layout$end)[1]
   if (is.null(column)) return(layout)
-  clock <- column_kind(data[[column]]) == "clock" || identical(layout$unit[1], "hhmm")
-  if (!clock && !is.null(layout$date)) fail("{.arg date} goes with clock times, which {.field {column}} has not.")
+  kind <- if (identical(layout$unit[1], "hhmm")) "clock" else column_kind(data[[column]])
+  if (kind == "clock") return(propose_clock_dates(data, layout, column))
+  if (!is.null(layout$date)) fail("{.arg date} goes with clock times, which {.field {column}} has not.")
+  # Numbers that begin again each day, such as hours, make each day a sequence.
+  day <- find_column(c("date", "day"), free_columns(data, layout))
+  open <- all(layout$format == "long", kind != "calendar", !is.null(day), !"id" %in% layout$given)
+  if (open && vctrs::vec_duplicate_any(data[c(layout$id, column)])) layout$id <- c(layout$id, day)
+  layout
+}
+
+propose_clock_dates <- function(data, layout, column) {
   free <- free_columns(data, layout)
-  if (clock) {
-    dates <- Filter(function(name) is_dates_only(data[[name]]), free)
-    ends <- first_or_null(columns_for("end_date", dates))
-    if (!is.null(layout$date)) return(with_dates(layout, layout$date, ends))
-    dates <- c(columns_for("date", dates), if (length(dates) == 1) dates)
+  dates <- Filter(function(name) is_dates_only(data[[name]]), free)
+  ends <- first_or_null(columns_for("end_date", dates))
+  date <- layout$date %||% first_or_null(c(columns_for("date", dates), dates[length(dates) == 1]))
+  day <- date %||% find_column(c("date", "day"), free)
+  reading <- if (is.null(layout$date)) {
+    day_reading(data, layout, column, day, !is.null(date), ends)
   } else {
-    dates <- NULL
+    "calendar"
   }
-  day <- first_or_null(c(dates, find_column(c("date", "day"), free)))
-  if (is.null(day) || column_kind(data[[column]]) == "calendar") return(layout)
-  owner <- if (is.null(layout$id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[layout$id]))
-  if (length(dates) > 0 && outlasts_clock(data, layout, day, ends)) return(with_dates(layout, day, ends))
-  if (is_constant_within(data[[day]], match(owner, owner))) return(layout)
-  if (length(dates) > 0) {
-    reading <- date_reading(data, layout, column, day, owner)
-    if (reading != "diary") return(if (reading == "night") layout else with_dates(layout, day, ends))
-  } else if (layout$format == "long" || !clock) {
-    if (!vctrs::vec_duplicate_any(data[c(layout$id, column)])) return(layout)
-  }
-  if (!"id" %in% layout$given && (length(dates) > 0 || layout$format == "long")) {
+  if (reading == "calendar") return(with_dates(layout, day, ends))
+  if (reading == "night") return(layout)
+  if (!"id" %in% layout$given && any(!is.null(date), layout$format == "long")) {
     layout$id <- c(layout$id, day)
     return(layout)
   }
-  if (!clock) return(layout)
   fail(c(
     "The times are clock times, but {.field {day}} varies within a sequence.",
     i = "Use {.code id = {deparse1(c(layout$id, day))}} for a sequence for each day.",
     i = "If it is the calendar date of each row, name it with {.arg date}."
   ), "data")
+}
+
+# What the column `day` is, as date_reading() has it. It is `dated` if it holds dates, and not labels of days.
+day_reading <- function(data, layout, column, day, dated, ends) {
+  if (is.null(day)) return("night")
+  if (dated && outlasts_clock(data, layout, day, ends)) return("calendar")
+  owner <- if (is.null(layout$id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[layout$id]))
+  if (is_constant_within(data[[day]], match(owner, owner))) return("night")
+  if (dated) return(date_reading(data, layout, column, day, owner))
+  if (layout$format == "long" && !vctrs::vec_duplicate_any(data[c(layout$id, column)])) "night" else "diary"
 }
 
 # Whether an episode's end date is later than its clock times alone would make it.
@@ -63,18 +73,18 @@ date_reading <- function(data, layout, column, day, owner) {
   read <- function(column) read_clock_column(data, column, layout)
   start <- read(column)
   before <- neighbours(owner)$before
-  reached <- if (!is.null(layout$start) && !is.null(layout$end)) read(layout$end) else start
+  reached <- if (length(c(layout$start, layout$end)) == 2) read(layout$end) else start
   close <- (start - reached[before]) %% day_seconds <= 3600
   new_date <- data[[day]] != data[[day]][before]
   back <- start < start[before] - 3600
   onward <- start == reached[before] | close & start[before] - start > day_seconds / 4
   if (any(back & onward & !new_date, na.rm = TRUE)) return("diary")
   elapsed <- sum_by(replace((start - start[before]) %% day_seconds, is.na(before), 0), owner, max(owner))
-  unbroken <- all(close & new_date == back, na.rm = TRUE) && all(elapsed < day_seconds - 3600)
+  unbroken <- all(close & new_date == back, elapsed < day_seconds - 3600, na.rm = TRUE)
   at <- which(new_date)
   follows <- length(next_day_orders(as.character(data[[day]][before[at]]), as.character(data[[day]][at]))) > 0
-  plain_name <- layout$format != "long" && tolower(day) %in% c("date", "day")
-  if (unbroken && !plain_name && is.null(layout$tz) && follows) "night" else "calendar"
+  plain_name <- layout$format != "long" & tolower(day) %in% c("date", "day")
+  if (all(unbroken, !plain_name, is.null(layout$tz), follows)) "night" else "calendar"
 }
 
 # The orders of day and month in which each of the dates `to` is the day after its date in `from`.
@@ -89,11 +99,18 @@ next_day_orders <- function(from, to) {
 
 propose_dates_order <- function(data, layout) {
   columns <- c(layout$time, layout$start, layout$end, layout$date, layout$end_date)
-  text <- Filter(function(values) !inherits(values, c("POSIXt", "Date")) && column_kind(values) == "calendar", data[columns])
+  text <- Filter(
+    function(values) !inherits(values, c("POSIXt", "Date")) && column_kind(values) == "calendar",
+    data[columns]
+  )
   if (length(text) > 0 && is.null(layout$date_order)) {
     # A year first settles it, and spares a pass over what may be millions of stamps.
-    open <- unique(unlist(lapply(text, function(values) grep("^\\d{4}", unique(values), value = TRUE, invert = TRUE))))
-    layout$date_order <- infer_date_order(split_date_times(as.character(open)), order_by_midnight(data, layout))
+    open <- unique(unlist(lapply(
+      text, function(values) grep("^\\d{4}", unique(values), value = TRUE, invert = TRUE)
+    )))
+    layout$date_order <- infer_date_order(
+      split_date_times(as.character(open)), order_by_midnight(data, layout)
+    )
   }
   layout
 }
@@ -102,7 +119,11 @@ propose_dates_order <- function(data, layout) {
 order_by_midnight <- function(data, layout) {
   column <- c(layout$time, layout$start, layout$end)[1]
   dates <- as.character(data[[layout$date %||% column]])
-  clock <- if (is.null(layout$date)) split_date_times(dates)$clock else read_clock_column(data, column, layout)
+  clock <- if (is.null(layout$date)) {
+    split_date_times(dates)$clock
+  } else {
+    read_clock_column(data, column, layout)
+  }
   after <- neighbours(likely_owner(data, layout))$after
   at <- which(clock[after] < clock & (clock[after] - clock) %% day_seconds <= 3600 & dates[after] != dates)
   orders <- if (length(at) > 0) next_day_orders(dates[at], dates[after[at]])

@@ -9,7 +9,7 @@ infer_day_start <- function(times, owner) {
   end <- start + clock$duration
   crossing <- runs_across_midnight(start, end, owner)
   # Times such as 24:00 and 25:00 say for themselves which day they are on.
-  if (!crossing && times$written && !any(clock$wraps) && any(end >= day_seconds)) return(min(start))
+  if (all(!crossing, times$written, !clock$wraps, any(end >= day_seconds))) return(min(start))
   past_midnight <- any(end > day_seconds & (clock$wraps | !times$written))
   origin <- day_start_by_order(start, end, owner) %||%
     if (past_midnight || crossing) day_start_by_rest(start, end, if (crossing) owner) else min(start)
@@ -27,7 +27,8 @@ runs_across_midnight <- function(start, end, owner) {
   last <- which(is.na(after))
   last <- last[match(owner[back], owner[last])]
   breaks <- (start[after[back]] - end[back]) %% day_seconds
-  all(start[last] < start[match(owner[back], owner)]) && any(breaks <= longest_break & start[back] > day_seconds / 2)
+  all(start[last] < start[match(owner[back], owner)]) &&
+    any(breaks <= longest_break & start[back] > day_seconds / 2)
 }
 
 # The start of every diary's first row, if the rows go round the clock from there in order.
@@ -57,7 +58,9 @@ day_start_by_rest <- function(start, end, owner = NULL) {
 propose_travel_day <- function(times, layout, owner) {
   if (!is.null(c(layout$day_start, layout$origin, layout$length))) return(layout)
   start <- times$start %||% times$end
-  if (any(times$end < start, start[neighbours(owner)$after] < start - day_seconds / 2, na.rm = TRUE)) fail_day_start()
+  if (any(times$end < start, start[neighbours(owner)$after] < start - day_seconds / 2, na.rm = TRUE)) {
+    fail_day_start()
+  }
   layout$day_start <- 0
   layout
 }

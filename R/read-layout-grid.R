@@ -5,25 +5,39 @@ stamp_tolerance <- 0.2
 
 # A row of a long table lasts for the interval between rows, which is also the step unless one is given.
 propose_interval <- function(times, layout, owner) {
-  time <- times$instant$start %||% times$start
-  gaps <- vctrs::vec_count(gaps_after(time, owner), sort = "none")
-  gaps <- gaps[which(gaps$key > 1e-6), ]
-  keys <- sort(unique(round(gaps$key, 6)))
-  gaps <- data.frame(key = keys, count = sum_by(gaps$count, match(round(gaps$key, 6), keys), length(keys)))
+  gaps <- count_gaps(times$instant$start %||% times$start, owner)
   months <- if (times$kind == "calendar") month_interval(times, owner, gaps)
   span <- if (times$kind == "steps") parse_span(layout$unit[1] %||% "") else 1
   interval <- if (!is.null(months)) months * month_seconds else row_interval(gaps)
   if (is.null(months) && !is_regular(gaps, interval)) {
-    if (is.null(layout$step) || is.na(span)) fail_irregular(gaps, layout, times$kind, span)
+    if (any(is.null(layout$step), is.na(span))) fail_irregular(gaps, layout, times$kind, span)
     layout$irregular <- TRUE
     interval <- layout$step / span
   }
-  if (is.na(span) && isTRUE(interval != 1)) tell("The times go up by {interval}, which is taken for one step.")
-  alone <- if (times$kind == "steps") 1 else layout$step %||% if (isTRUE(times$dates_only)) day_seconds else 60
-  layout$interval <- interval %||% alone
+  layout$interval <- interval %||% lone_interval(times, layout)
   layout$uneven <- any(gaps$key <= (1 + stamp_tolerance) * layout$interval & gaps$key != layout$interval)
-  layout$step <- layout$step %||% if (!is.na(span)) layout$interval * span else if (!is.null(layout$day_start)) 60
+  layout$step <- long_step(layout, span)
   layout
+}
+
+# Each distinct positive gap between the rows of a sequence as a `key`, with its `count`.
+count_gaps <- function(time, owner) {
+  gaps <- vctrs::vec_count(gaps_after(time, owner), sort = "none")
+  gaps <- gaps[which(gaps$key > 1e-6), ]
+  keys <- sort(unique(round(gaps$key, 6)))
+  data.frame(key = keys, count = sum_by(gaps$count, match(round(gaps$key, 6), keys), length(keys)))
+}
+
+# For sequences of one row each.
+lone_interval <- function(times, layout) {
+  if (times$kind == "steps") 1 else layout$step %||% if (isTRUE(times$dates_only)) day_seconds else 60
+}
+
+# `span` is the seconds that the times' numbers count, or NA if they have no unit.
+long_step <- function(layout, span) {
+  if (!is.na(span)) return(layout$step %||% (layout$interval * span))
+  if (layout$interval != 1) tell("The times go up by {layout$interval}, which is taken for one step.")
+  layout$step %||% if (!is.null(layout$day_start)) 60
 }
 
 # The commonest gap, or NULL. Where a shorter one divides all the others, rows are absent and that one is it.
@@ -51,8 +65,10 @@ is_regular <- function(gaps, interval) {
   if (nrow(gaps) == 0) return(TRUE)
   ratio <- gaps$key / interval
   share <- function(is) sum(gaps$count[is]) / sum(gaps$count)
-  on_grid <- share(abs(ratio - round(ratio)) <= stamp_tolerance & ratio > 0.5)
-  on_grid >= 0.8 && (share(abs(ratio - 1) <= stamp_tolerance) >= 0.5 || stats::weighted.mean(ratio, gaps$count) < 10)
+  usual <- share(abs(ratio - 1) <= stamp_tolerance) >= 0.5
+  # Chance alone brings long gaps near a multiple of a rare interval, so those must be exact.
+  on_grid <- share(abs(ratio - round(ratio)) <= (if (usual) stamp_tolerance else 0.01) & ratio > 0.5)
+  on_grid >= 0.8 && (usual || stats::weighted.mean(ratio, gaps$count) < 10)
 }
 
 fail_irregular <- function(gaps, layout, kind, span) {
@@ -79,10 +95,10 @@ month_interval <- function(times, owner, gaps) {
   if (any(apart$key == 0)) return(NULL)
   day <- round(31 * month %% 1)
   same_day <- all(pmin(day, 27) == pmin(day, 27)[match(owner, owner)])
-  in_weeks <- all(gaps$key %% (7 * day_seconds) == 0) || nrow(gaps) == 1
+  in_weeks <- all(gaps$key %% (7 * day_seconds) == 0) | nrow(gaps) == 1
   months <- row_interval(apart)
   steady <- sum(apart$count[apart$key == months]) >= 0.8 * sum(apart$count)
-  if (same_day && !(nrow(gaps) == 1 && sum(gaps$count) > 3) || steady && !in_weeks) {
+  if (any(same_day & !(nrow(gaps) == 1 & sum(gaps$count) > 3), steady & !in_weeks)) {
     if (all(apart$key %% months == 0)) months else 1
   }
 }

@@ -17,25 +17,33 @@ propose_first_start <- function(times, layout, owner) {
 
 # Whether each episode's end is its last step, so that the next one starts a step later.
 propose_inclusive <- function(times, layout, owner) {
-  if (!times$written) layout$inclusive <- layout$inclusive %||% FALSE
-  if (times$written && !is.null(times$duration)) layout$inclusive <- check_durations_agree(times, layout)
-  if (!is.null(layout$inclusive)) return(layout)
-  size <- step_size(times$kind, layout)
-  gaps <- gaps_after(times$start, owner) + (times$start - times$end)
+  if (!times$written) {
+    layout$inclusive <- layout$inclusive %||% FALSE
+  } else if (!is.null(times$duration)) {
+    layout$inclusive <- check_durations_agree(times, layout)
+  } else if (is.null(layout$inclusive)) {
+    layout$inclusive <- looks_inclusive(times, step_size(times$kind, layout), owner)
+  }
+  layout
+}
+
+looks_inclusive <- function(times, size, owner) {
+  gaps <- (gaps_after(times$start, owner) + (times$start - times$end)) / size
   gaps <- gaps[!is.na(gaps)]
-  if (times$kind == "clock") gaps <- ifelse(gaps > day_seconds / 2 & gaps %% day_seconds == size, size, gaps)
-  ones <- abs(gaps / size - 1) < 1e-6
-  from_one <- times$kind == "steps" && min(times$start) == size
-  labels <- times$kind == "steps" && are_years(times$start) && are_years(times$end) || isTRUE(times$whole_months)
-  layout$inclusive <- all(gaps / size > 1 - 1e-6) &&
-    if (from_one) length(gaps) == 0 || any(ones) else sum(ones) >= 2 - labels && mean(ones) >= 0.8
-  if (layout$inclusive) {
+  if (any(gaps < 1 - 1e-6)) return(FALSE)
+  ones <- abs(gaps - 1) < 1e-6
+  counted <- times$kind == "steps"
+  # Years and months name whole spans, so one such join is enough.
+  spans <- any(all(counted, are_years(times$start), are_years(times$end)), isTRUE(times$whole_months))
+  from_one <- all(counted, min(times$start) == size)
+  inclusive <- if (from_one) any(length(gaps) == 0, ones) else sum(ones) >= 2 - spans && mean(ones) >= 0.8
+  if (inclusive) {
     tell(c(
       "The ends are taken to be inclusive, so that 1 to 3 and 4 to 6 leave no gap.",
       i = "Use {.code inclusive = FALSE} if the gaps are real."
     ))
   }
-  layout
+  inclusive
 }
 
 check_durations_agree <- function(times, layout) {
@@ -55,31 +63,34 @@ check_durations_agree <- function(times, layout) {
 }
 
 propose_origin <- function(times, layout, owner) {
-  if (is.numeric(layout$origin) && times$kind != "steps" || times$chained) layout$origin <- NULL
-  if (!is.null(layout$origin) || times$kind %in% c("calendar", "months")) return(layout)
-  if (times$kind == "clock") {
-    if (is.null(layout$day_start)) layout$origin <- format_origin(infer_day_start(times, owner))
-    return(layout)
-  }
+  if (any(is.numeric(layout$origin) & times$kind != "steps", times$chained)) layout$origin <- NULL
+  layout$origin <- layout$origin %||% switch(times$kind,
+    clock = if (is.null(layout$day_start)) format_origin(infer_day_start(times, owner)),
+    steps = if (layout$format == "long") min(times$start) else first_number(times, layout, owner)
+  )
+  layout
+}
+
+# Episodes count from 0, unless their numbers are years or count from 1.
+first_number <- function(times, layout, owner) {
   lowest <- min(times$start)
   size <- step_size("steps", layout)
-  yearly <- is.null(layout$day_start) && isTRUE((layout$step %||% Inf) >= month_seconds)
-  if (layout$format == "long") {
-    layout$origin <- lowest
-  } else if (yearly && are_years(times$start) && are_years(floor(max(times$end)))) {
+  yearly <- all(is.null(layout$day_start), layout$step >= month_seconds)
+  if (all(yearly, are_years(times$start), are_years(floor(max(times$end))))) {
     tell("The times are taken for years, from {lowest}. Use {.arg origin} to change that.")
-    layout$origin <- lowest
-  } else if (lowest == size && (layout$inclusive || all(owner %in% owner[times$start == size]))) {
-    tell("The times are taken to count from 1. Use {.arg origin} to change that.")
-    layout$origin <- lowest
-  } else {
-    layout$origin <- 0
+    return(lowest)
   }
-  layout
+  if (lowest != size || !any(layout$inclusive, all(owner %in% owner[times$start == size]))) return(0)
+  tell("The times are taken to count from 1. Use {.arg origin} to change that.")
+  lowest
 }
 
 # Unlike format_clock(), this keeps hours past 24 and parts of a second.
 format_origin <- function(seconds) {
   text <- sprintf("%02d:%02d", seconds %/% 3600, seconds %% 3600 %/% 60)
-  if (seconds %% 60 == 0) text else sub("[.]0+$|([.]\\d*[1-9])0+$", "\\1", sprintf("%s:%09.6f", text, seconds %% 60))
+  if (seconds %% 60 == 0) {
+    text
+  } else {
+    sub("[.]0+$|([.]\\d*[1-9])0+$", "\\1", sprintf("%s:%09.6f", text, seconds %% 60))
+  }
 }

@@ -1,10 +1,14 @@
 # Proposing the roles of the columns of a table that has several rows for a sequence.
 
+column_roles <- c(
+  "id", "state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after"
+)
+
 # Each step uses the layout so far. The rows, once placed, stay with it as the attribute `placed`, so that the
 # times are read only once.
 propose_rows <- function(data, layout) {
   if (nrow(data) == 0) fail("{.arg data} has no rows.", "data")
-  for (role in c("state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after")) {
+  for (role in column_roles[-1]) {
     if (!is.null(layout[[role]])) layout[[role]] <- check_column(layout[[role]], data, role)
   }
   if (!is.null(layout$id)) layout$id <- check_columns(layout$id, data, "id")
@@ -17,8 +21,7 @@ propose_rows <- function(data, layout) {
 }
 
 role_columns <- function(layout) {
-  roles <- c("id", "state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after")
-  unlist(Filter(is.character, unclass(layout)[intersect(roles, names(layout))]), use.names = FALSE)
+  unlist(Filter(is.character, unclass(layout)[intersect(column_roles, names(layout))]), use.names = FALSE)
 }
 
 free_columns <- function(data, layout) {
@@ -45,8 +48,8 @@ propose_state <- function(data, layout) {
 # The most codes that a column of numeric states is taken to have.
 most_codes <- 40
 
-# A column with a usual name, though an "activity" may be a count and a "type" the same throughout. Without one,
-# the only column whose labels change within a sequence.
+# A column with a usual name, though an "activity" may be a count and a "type" the same throughout. Without
+# one, the only column whose labels change within a sequence.
 find_state <- function(data, layout) {
   free <- free_columns(data, layout)
   if (length(free) > 1) free <- setdiff(free, c(columns_for("id", free), match_names("weight", free)))
@@ -57,20 +60,29 @@ find_state <- function(data, layout) {
   possible <- free[lengths(top) > 0 & (kind == "text" | coded)]
   varying <- possible[lengths(top[possible]) > 1]
   named <- columns_for("state", free)
-  classic <- named[has_role(named, "state", 4)]
   likely <- intersect(named, if (length(varying) > 0) varying else possible)
-  if (length(classic) > 0 && (classic[1] %in% c(possible, "state") || length(likely) == 0)) return(classic[1])
-  if (length(likely) == 1 || length(likely) > 1 && has_role(likely[1], "state", 6)) return(likely[1])
-  if (identical(setdiff(names(data), "...1"), free) && length(free) == 1) return(free)
+  found <- state_by_name(named, likely, possible)
+  if (!is.null(found)) return(found)
+  if (all(length(free) == 1, identical(setdiff(names(data), "...1"), free))) return(free)
   changing <- Filter(function(column) moves_within_ids(data, column, layout, FALSE), varying)
-  if (length(likely) == 0 && length(changing) == 1 && (kind[changing] == "text" || length(free) == 1)) {
+  if (all(length(likely) == 0, length(changing) == 1, kind[changing] == "text" | length(free) == 1)) {
     return(changing)
   }
   choices <- unique(c(likely, changing[order(kind[changing] != "text")], if (length(changing) == 0) possible))
   fail_readings(
-    c("It is not clear which column is the {.arg state}.", x = "The columns are {.val {some(names(data), 10)}}."),
+    c(
+      "It is not clear which column is the {.arg state}.",
+      x = "The columns are {.val {some(names(data), 10)}}."
+    ),
     lapply(if (length(choices) > 0) choices else "...", function(column) list(state = column)), "argument"
   )
+}
+
+# Of the columns that are `named` as states are, those that are `likely` have labels that vary.
+state_by_name <- function(named, likely, possible) {
+  classic <- first_or_null(named[has_role(named, "state", 4)])
+  if (!is.null(classic) && any(classic %in% c(possible, "state"), length(likely) == 0)) return(classic)
+  if (any(length(likely) == 1, has_role(utils::head(likely, 1), "state", 6))) likely[1]
 }
 
 # A column with a usual name, unless it only numbers the rows. Without one, a table is one sequence, unless a
@@ -80,33 +92,34 @@ propose_id <- function(data, layout) {
   free <- free_columns(data, layout)
   repeats <- function(column) anyDuplicated(data[[column]]) > 0
   # An export may leave its "Subject" empty.
-  named <- Filter(function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0, columns_for("id", free))
-  if (length(named) > 0) {
-    rest <- if (length(named) > 1 && !repeats(named[1])) Filter(repeats, named)
-    layout$id <- check_column(c(rest, named)[1], data, "id")
-    return(layout)
-  }
-  time <- data[[c(layout$time, layout$start, layout$end, layout$state)[1]]]
-  if (is_unbroken(data, layout)) return(layout)
+  is_filled <- function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0
+  named <- Filter(is_filled, columns_for("id", free))
+  if (length(named) > 1) named <- c(Filter(repeats, named), named)
+  layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
+  layout
+}
+
+# A column whose rows stand together by value is the id if the times begin again with each.
+id_by_values <- function(data, layout, free) {
+  if (is_unbroken(data, layout)) return(NULL)
   parts <- function(column) {
     values <- data[[column]]
-    if (any(is_blank(values)) || column_kind(values) %in% c("clock", "calendar")) return(FALSE)
     groups <- vctrs::vec_unique_count(values)
-    groups > 1 && groups < nrow(data) && length(vctrs::vec_unrep(values)$times) == groups
+    timed <- column_kind(values) %in% c("clock", "calendar")
+    all(!timed, !is_blank(values), groups > 1, groups < nrow(data), nrow(vctrs::vec_unrep(values)) == groups)
   }
   candidates <- Filter(parts, free)
-  restarts <- function(column) length(unique(time[!duplicated(data[[column]])])) == 1
-  timed <- !is.null(c(layout$time, layout$start))
-  sure <- if (timed) Filter(restarts, candidates)
-  if (length(sure) == 1) {
-    layout$id <- sure
-  } else if (length(candidates) > 0) {
-    fail_readings(
-      "It is not clear whether a column is the {.arg id} of several sequences, or the table is one.",
-      c(lapply(utils::head(union(sure, candidates), 4), function(id) list(id = id)), list(list(id = NULL))), "argument"
-    )
-  }
-  layout
+  if (length(candidates) == 0) return(NULL)
+  time <- c(layout$time, layout$start)
+  restarts <- function(column) length(unique(data[[time]][!duplicated(data[[column]])])) == 1
+  sure <- if (!is.null(time)) Filter(restarts, candidates)
+  if (length(sure) == 1) return(sure)
+  readings <- lapply(
+    c(as.list(utils::head(union(sure, candidates), 4)), list(NULL)), function(id) list(id = id)
+  )
+  fail_readings(
+    "It is not clear whether a column is the {.arg id}, or this is one sequence.", readings, "argument"
+  )
 }
 
 # Whether the times run on from row to row throughout, as those of one recording do.

@@ -1,7 +1,7 @@
 # What the values of a wide table say about which columns are steps. `values` is a list of each column's
 # distinct labels.
 
-covariate_names <- "^(sex|gender|age|race|ethnicity|region|country|cohort|educ(ation)?|income|birth(year)?|group)$"
+covariate_names <- "^(sex|gender|age|race|ethnicity|region|cohort|educ(ation)?|income|birthyear|group)$"
 
 # For each column, the number of its group: the columns that a chain of shared values links.
 linked_columns <- function(values) {
@@ -33,12 +33,13 @@ in_main_group <- function(values) {
 # All the columns, unless a long block of neighbours stands out from covariates.
 steps_by_values <- function(values, rows) {
   typical <- stats::median(lengths(values))
-  inside <- !grepl(covariate_names, simple_names(names(values))) & lengths(values) <= max(enough_rows, 3 * typical)
+  inside <- !grepl(covariate_names, simple_names(names(values))) &
+    lengths(values) <= max(enough_rows, 3 * typical)
   if (any(inside)) inside[inside] <- in_main_group(values[inside])
   blocks <- rle(unname(inside))
   size <- max(0, blocks$lengths[blocks$values])
   outside <- max(0, tabulate(linked_columns(values[!inside])))
-  if (size < 4 || size < 3 * outside || size < 0.75 * sum(inside) || rows < 3) return(names(values))
+  if (any(size < c(4, 3 * outside, 0.75 * sum(inside)), rows < 3)) return(names(values))
   block <- names(values)[rep(blocks$values & blocks$lengths == size, blocks$lengths)]
   # One state at the very start or end, such as "birth", is a step.
   lone <- lengths(values) == 1 & !names(values) %in% block
@@ -59,7 +60,9 @@ has_steps_by_values <- function(data, layout) {
 # A short run such as q5, q6 does not outweigh many unnumbered columns that share their states.
 check_no_rival <- function(steps, others, data) {
   others <- others[setdiff(names(others), steps)]
-  if (length(others) < 2 * length(steps) || is_step_name(steps) || !has_own_names(data[steps])) return(invisible())
+  if (length(others) < 2 * length(steps) || is_step_name(steps) || !has_own_names(data[steps])) {
+    return(invisible())
+  }
   rival <- names(others)[in_main_group(others)]
   if (length(rival) < max(4, 2 * length(steps))) return(invisible())
   fail_readings(
@@ -72,32 +75,39 @@ check_no_rival <- function(steps, others, data) {
 # Stops if a column that was taken for a step is more likely an id, a time or a covariate.
 check_all_states <- function(data, values, named, from_file) {
   steps <- names(values)
-  named <- named && has_own_names(data[steps])
+  named <- named & has_own_names(data[steps])
   kinds <- if (length(steps) < 50) vapply(values, column_kind, "") else "text"
   timed <- kinds %in% c("clock", "calendar")
-  if (any(timed) && (!named || !all(timed))) fail_not_steps(data, steps, timed, "times, not states")
-  if (length(steps) < 3 || nrow(data) < 3) return(invisible())
+  if (any(timed) && !all(named, timed)) fail_not_steps(data, steps, timed, "times, not states")
+  if (min(length(steps), nrow(data)) < 3) return(invisible())
   many <- nrow(data) >= enough_rows
   apart <- !in_main_group(values)
-  crowded <- lengths(values) > 3 * stats::median(lengths(values))
-  leading <- from_file && !named && sum(apart) <= 1 && (apart[1] || identical(values[[1]], as.character(1:nrow(data))))
-  is_id <- lengths(values) == nrow(data) & (apart & (many | is.na(name_families(steps))) | many & crowded)
-  is_id[1] <- is_id[1] || leading && length(values[[1]]) == nrow(data) && (apart[1] || nrow(data) > 5)
   # Measurements set most columns apart, and have a check of their own.
-  if (mean(apart) > 0.5 && (!many || named || all(kinds == "number"))) return(invisible())
+  if (all(mean(apart) > 0.5, any(!many, named, all(kinds == "number")))) return(invisible())
+  check_no_ids(values, nrow(data), apart, headless = from_file & !named)
+  known <- grepl(covariate_names, simple_names(steps))
+  if (any(known)) fail_not_steps(data, steps, known, "a name that a covariate would have")
+  worded <- is.na(name_families(steps))
+  outlying <- lengths(values) > 1 & at_edges(apart) & sum(!apart) > 3 - worded
+  odd <- apart & (many & worded | outlying & (many | worded))
+  if (any(odd)) fail_not_steps(data, steps, odd, "no state in common with the rest")
+  if (all(many, !named)) check_edges_persist(data, steps)
+}
+
+# In a `headless` file, ids would be in the first column, and there few rows are enough to show them.
+check_no_ids <- function(values, rows, apart, headless) {
+  many <- rows >= enough_rows
+  crowded <- lengths(values) > 3 * stats::median(lengths(values))
+  odd <- apart & (many | is.na(name_families(names(values)))) | many & crowded
+  counts <- rows > 5 & identical(values[[1]], as.character(seq_len(rows)))
+  odd[1] <- odd[1] | all(headless, sum(apart) <= 1, apart[1] | counts)
+  is_id <- odd & lengths(values) == rows
   if (any(is_id)) {
     fail(c(
-      "Column {.val {steps[is_id][1]}} has another value in every row, as ids do.",
+      "Column {.val {names(values)[is_id][1]}} has another value in every row, as ids do.",
       i = "Name it with {.arg id}, or name the columns that are steps with {.arg steps}."
     ), "data")
   }
-  known <- grepl(covariate_names, simple_names(steps))
-  if (any(known)) fail_not_steps(data, steps, known, "a name that a covariate would have")
-  if (!many) return(invisible())
-  numbered <- !is.na(name_families(steps))
-  odd <- apart & (!numbered | lengths(values) > 1 & sum(!apart) > 3 & at_edges(apart))
-  if (any(odd)) fail_not_steps(data, steps, odd, "no state in common with the rest")
-  if (!named) check_edges_persist(data, steps)
 }
 
 at_edges <- function(flags) cumprod(flags) == 1 | rev(cumprod(rev(flags))) == 1
@@ -115,10 +125,11 @@ check_edges_persist <- function(data, steps) {
 }
 
 fail_not_steps <- function(data, steps, odd, problem) {
-  columns <- steps[odd]
-  readings <- lapply(Filter(length, list(steps[!odd], steps)), function(x) list(steps = match(x, names(data))))
+  readings <- lapply(
+    Filter(length, list(steps[!odd], steps)), function(x) list(steps = match(x, names(data)))
+  )
   fail_readings(c(
-    paste0("Column{?s} {.val {some(columns)}} {?has/have} ", problem, "."),
+    paste0("Column{?s} {.val {some(steps[odd])}} {?has/have} ", problem, "."),
     i = "Name the {.arg covariates} or the {.arg steps}. If a row is an episode or a step, see
          {.fn sequences_from_episodes}."
   ), readings)
@@ -126,7 +137,8 @@ fail_not_steps <- function(data, steps, odd, problem) {
 
 check_not_episodes <- function(data) {
   times <- time_evidence(data, new_layout(list()))
-  usual <- "state" %in% tolower(names(data)) && any(c("start", "end", "duration", "time") %in% tolower(names(data)))
+  usual <- "state" %in% tolower(names(data)) &&
+    any(c("start", "end", "duration", "time") %in% tolower(names(data)))
   spells <- sum(c("start", "end", "duration") %in% names(times)) > 1 && ncol(data) < 8
   if (usual || spells) {
     fail(c(

@@ -5,23 +5,21 @@ string_marks <- c("-", ">", "|", ",", ";", "/", " ", "_", ".")
 # The mark that parts the steps of these strings, or NULL if they are labels such as "non-work". In sequences,
 # the same few words come again, and some follow themselves.
 guess_split <- function(text) {
-  text <- first_values(text, sample_rows)
-  text <- as.character(text)
+  text <- as.character(first_values(text, sample_rows))
   if (length(text) == 0 || mean(cell_kind(text) != "text") > 0.8) return(NULL)
-  fits <- function(mark) {
-    if (mean(grepl(mark, text, fixed = TRUE)) < 0.5) return(FALSE)
-    words <- lapply(strsplit(text, mark, fixed = TRUE), trimws)
-    all <- unlist(words)
-    if (all(grepl(run_pattern, all))) return(TRUE)
-    if (!all(nzchar(all))) return(FALSE)
-    lasting <- vapply(words, function(word) any(word[-1] == word[-length(word)]), NA)
-    few <- length(unique(all)) <= 0.7 * length(all)
-    # In a label such as "part-time-work", each word has its place.
-    moving <- tapply(sequence(lengths(words)), all, function(places) any(places != places[1]))
-    varied <- mark %in% c("-", ">", "|", " > ", "->") && stats::median(lengths(words)) >= 3 && mean(moving) > 0.5
-    few && (mean(lasting) >= 0.3 || varied)
-  }
-  Find(fits, c(" > ", "->", string_marks))
+  Find(function(mark) parts_steps(mark, text), c(" > ", "->", string_marks))
+}
+
+parts_steps <- function(mark, text) {
+  if (mean(grepl(mark, text, fixed = TRUE)) < 0.5) return(FALSE)
+  words <- lapply(strsplit(text, mark, fixed = TRUE), trimws)
+  all <- unlist(words)
+  if (all(grepl(run_pattern, all))) return(TRUE)
+  lasting <- vapply(words, function(word) any(word[-1] == word[-length(word)]), NA)
+  # In a label such as "part-time-work", each word has its place.
+  moving <- tapply(sequence(lengths(words)), all, function(places) any(places != places[1]))
+  varied <- all(grepl("[->|]", mark), stats::median(lengths(words)) >= 3, mean(moving) > 0.5)
+  all(nzchar(all), length(unique(all)) <= 0.7 * length(all), mean(lasting) >= 0.3 | varied)
 }
 
 # The columns that hold such strings, or NULL.
@@ -39,12 +37,16 @@ propose_strings <- function(data, layout) {
   if (is.null(layout$steps)) {
     found <- find_strings(data, layout)
     has_mark <- function(column) !is.numeric(column) && any(grepl(layout$split, column, fixed = TRUE))
-    if (rlang::is_string(layout$split) && !identical(length(found), 1L)) found <- names(Filter(has_mark, data))
+    if (rlang::is_string(layout$split) && !identical(length(found), 1L)) {
+      found <- names(Filter(has_mark, data))
+    }
     found <- if (length(found) > 0) found else names(data)
     if (length(found) > 1) {
       fail_readings(
         "Any of the columns {.val {some(found)}} could hold the sequences.",
-        lapply(found, function(column) list(steps = column, split = layout$split %||% guess_split(data[[column]])))
+        lapply(
+          found, function(column) list(steps = column, split = layout$split %||% guess_split(data[[column]]))
+        )
       )
     }
     layout$steps <- found

@@ -3,15 +3,20 @@
 # The number of the one table that has the columns that the user named, or that has a layout.
 choose_table <- function(tables, given, cells) {
   if (length(tables) == 1) return(1)
-  roles <- c("id", "state", "time", "start", "end", "duration", "steps", "mark", "date", "before", "after")
-  named <- as.character(unlist(Filter(is.character, given[intersect(roles, names(given))])))
-  fitting <- which(vapply(tables, function(data) nrow(data) > 0 && !anyNA(match_names(named, names(data))), NA))
+  named <- as.character(unlist(Filter(
+    is.character, given[intersect(c(column_roles, "steps"), names(given))]
+  )))
+  fitting <- which(
+    vapply(tables, function(data) nrow(data) > 0 && !anyNA(match_names(named, names(data))), NA)
+  )
   has_form <- function(data) {
     top <- with_distinct_names(utils::head(data, sample_rows))
     attempt <- function() {
       layout <- new_layout(given, cells)
       layout$format <- layout$format %||% propose_form(top, layout)
-      if (layout$format %in% c("wide", "strings")) return(step_run_size(top) > 0 || layout$format == "strings")
+      if (layout$format %in% c("wide", "strings")) {
+        return(step_run_size(top) > 0 || layout$format == "strings")
+      }
       layout <- propose_state(top, propose_time_columns(top, layout))
       !is.null(c(layout$time, layout$start, layout$end, layout$duration))
     }
@@ -23,7 +28,9 @@ choose_table <- function(tables, given, cells) {
     return(found)
   }
   outline <- function(data) paste0(count_of(nrow(data), "row"), " of ", toString(utils::head(names(data), 5)))
-  outlines <- gsub("([{}])", "\\1\\1", paste0("`table = ", seq_along(tables), "`: ", vapply(tables, outline, "")))
+  outlines <- gsub(
+    "([{}])", "\\1\\1", paste0("`table = ", seq_along(tables), "`: ", vapply(tables, outline, ""))
+  )
   fail(c(
     "The file has {length(tables)} tables, and it is not clear which has the sequences.",
     i = "Name its columns, or say which with one of:", stats::setNames(outlines, rep("*", length(tables)))

@@ -33,7 +33,8 @@ propose_wide <- function(data, layout, counts = FALSE) {
 check_step_columns <- function(steps, data) {
   if (!is.numeric(steps)) return(check_columns(steps, data, "steps"))
   size <- abs(steps)
-  if (anyNA(steps) || any(size != round(size) | size < 1 | size > ncol(data)) || length(unique(sign(steps))) > 1) {
+  if (anyNA(steps) || any(size != round(size) | size < 1 | size > ncol(data)) ||
+        length(unique(sign(steps))) > 1) {
     fail("{.arg steps} must be names of columns, or their positions from 1 to {ncol(data)}.")
   }
   names(data)[steps]
@@ -87,16 +88,17 @@ choose_run <- function(runs, free, values, data) {
   }, NA)
   open <- if (all(measured)) seq_along(runs) else which(!measured)
   likely <- open[usual[open] & size[open] >= max(6, size[open] / 3)]
-  if (length(likely) == 1 && sum(usual[open]) == 1) return(runs[[likely]])
+  # Runs of one length are several things that were recorded at the same steps.
+  if (all(length(likely) == 1, sum(usual[open]) == 1, sum(size[open] %in% size[likely]) == 1)) return(runs[[likely]])
   best <- open[1]
   rivals <- open[-1]
   beaten <- ifelse(usual[rivals], usual[best] & size[best] >= 3 * size[rivals],
     size[best] >= 3 * size[rivals] | usual[best] & size[best] > size[rivals]
   )
   if (all(beaten)) return(runs[[best]])
-  firsts <- vapply(runs, `[`, "", 1)
   fail_readings(
-    "There are {length(runs)} runs of numbered columns, from {.val {some(firsts)}}. Any could be the steps.",
+    "There are {length(runs)} runs of numbered columns, from {.val {some(sapply(runs, `[`, 1))}}. Any could be
+     the steps.",
     lapply(runs, function(run) list(steps = match(run, names(data))))
   )
 }
@@ -106,7 +108,8 @@ is_one_run <- function(runs, free, values) {
   all <- unlist(runs)
   adjacent <- all(diff(match(all, free)) == 1)
   numbers <- gsub("\\D+", " ", all)
-  shared <- is.null(values) || all(linked_columns(lapply(runs, function(run) unique(unlist(values[run])))) == 1)
+  shared <- is.null(values) ||
+    all(linked_columns(lapply(runs, function(run) unique(unlist(values[run])))) == 1)
   adjacent && shared && !anyDuplicated(trimws(numbers)) && length(all) == length(free)
 }
 

@@ -1,13 +1,13 @@
 # The second stage of reading: what a table's layout is, and why. This file decides the form, from the
-# evidence of read-names.R and read-kinds.R. propose_wide() and propose_rows() then fill in the rest, each part
-# in a file named read-layout-*. The conversion only follows the layout.
+# evidence of read-names.R and read-kinds.R. propose_wide() and propose_rows() then fill in the rest, each
+# part in a file named read-layout-*. The conversion only follows the layout.
 #
 # A layout is a plain list. Its elements have the names and the values of the arguments of read_sequences(),
 # and these besides:
 # * `given`: the names of those that the user gave. No proposal changes them.
 # * `cells`: for a file, how its text is written: `sep`, `decimal` and `case`.
-# * `interval`: how long a row of a long table lasts. The rows are `uneven` if some come a little off time, and
-#   `irregular` if they keep no interval at all.
+# * `interval`: how long a row of a long table lasts. The rows are `uneven` if some come a little off time,
+#   and `irregular` if they keep no interval at all.
 # * `left_out`: the columns that have no role.
 
 form_titles <- c(
@@ -26,10 +26,16 @@ propose_layout <- function(data, given, cells = NULL) {
 # What the user named settles the form. Otherwise the evidence is weighed from the strongest down, and a table
 # that shows none is refused.
 propose_form <- function(data, layout) {
-  named <- function(...) any(c(...) %in% layout$given)
-  if (named("split") && !isFALSE(layout$split)) return("strings")
-  if (named("steps", "trailing")) return("wide")
-  if (named("state", "time", "start", "end", "duration", "mark", "before", "after")) return(row_form(data, layout))
+  if (rlang::is_string(layout$split)) return("strings")
+  if (any(c("steps", "trailing") %in% layout$given)) return("wide")
+  if (any(setdiff(column_roles, "id") %in% layout$given)) {
+    row_form(data, layout)
+  } else {
+    form_by_evidence(data, layout)
+  }
+}
+
+form_by_evidence <- function(data, layout) {
   run <- step_run_size(data)
   times <- time_evidence(data, layout)
   if (run > 0 && is_wide_by_names(data, layout, run, times)) return("wide")
@@ -61,19 +67,28 @@ has_own_names <- function(data) !all(grepl("^([VX]\\d+|)$", names(data)))
 # A table with numbered columns may have covariates that are called `start` or `status`, and a table of
 # episodes may have the answers `q1` and `q2`. The ids, and the share of the columns, tell them apart.
 is_wide_by_names <- function(data, layout, run, times) {
-  if (!has_own_names(data)) return(ncol(data) > 6 || length(times) == 0 && ncol(data) > 2)
+  if (!has_own_names(data)) return(any(ncol(data) > 6, length(times) == 0 & ncol(data) > 2))
   if (length(times) == 0) return(run > 2 || is.null(find_strings(data, layout)))
-  id <- if (is.character(layout$id)) check_columns(layout$id, data, "id") else columns_for("id", names(data))
-  id <- if ("id" %in% layout$given) id else utils::head(id, 1)
+  id <- likely_id(data, layout)
   has_state <- length(columns_for("state", names(data))) > 0
-  most <- sum(!is.na(name_families(names(data)))) > ncol(data) / 2
-  if (length(id) == 0) check_not_transposed(data, times, has_state)
-  if (!has_state) return(most || !is.null(times$time) || length(times) == 1 && is.null(times$duration))
-  if (length(id) == 0) return(most)
-  if (vctrs::vec_duplicate_any(data[id])) return(most && identical(names(times), "time") && run > 6)
-  stepped <- is_step_name(names(data)[which(name_families(names(data)) > 0)]) && run > 2
-  if (most || stepped || identical(names(times), "time")) return(TRUE)
-  if (run < 4) return(FALSE)
+  numbered <- names(data)[!is.na(name_families(names(data)))]
+  most <- length(numbered) > ncol(data) / 2
+  stamped <- identical(names(times), "time")
+  if (is.null(id)) check_not_transposed(data, times, has_state)
+  if (!has_state) return(any(most, length(times) == 1 & is.null(times$duration)))
+  if (is.null(id)) return(most)
+  if (vctrs::vec_duplicate_any(data[id])) return(all(most, stamped, run > 6))
+  is_wide_with_one_row(any(most, stamped, is_step_name(numbered) & run > 2), run)
+}
+
+likely_id <- function(data, layout) {
+  if (!"id" %in% layout$given) return(first_or_null(columns_for("id", names(data))))
+  if (is.character(layout$id)) check_columns(layout$id, data, "id")
+}
+
+# Where each id has one row, numbered columns that are not `plainly` the steps are covariates if they are few.
+is_wide_with_one_row <- function(plainly, run) {
+  if (plainly || run < 4) return(plainly)
   fail_readings(
     "Each id has one row, which could be an episode or hold the steps in its {run} numbered columns.",
     list(list(format = "wide"), list(format = "episodes"))
@@ -83,7 +98,8 @@ is_wide_by_names <- function(data, layout, run, times) {
 # A time that ticks down the rows means that each row is a step.
 check_not_transposed <- function(data, times, has_state) {
   column <- times$time
-  if (is.null(column) || nrow(data) < 3 || grepl("^(date|day|week|month|year|wave|visit)$", tolower(column))) return()
+  if (is.null(column) || nrow(data) < 3 ||
+    grepl("^(date|day|week|month|year|wave|visit)$", tolower(column))) return()
   if (!is_even(data[[column]], 2)) return()
   fail_readings(
     c(
@@ -106,11 +122,11 @@ is_states_alone <- function(data, layout) {
 row_form <- function(data, layout) {
   named <- function(...) any(c(...) %in% layout$given)
   if (named("mark")) return("marks")
-  if (named("before", "after") || !named("state") && is_trip_table(data)) return("trips")
+  if (any(named("before", "after"), !named("state") & is_trip_table(data))) return("trips")
   if (named("start", "end", "duration")) return("episodes")
   times <- if (named("time")) list(time = layout$time) else time_evidence(data, layout)
   spells <- intersect(c("start", "end", "duration"), names(times))
-  if (length(spells) < 2 && !is.null(find_marks(data, layout))) return("marks")
+  if (all(length(spells) < 2, !is.null(find_marks(data, layout)))) return("marks")
   if (length(spells) == 0) return("long")
   # Starts alone that are evenly spaced are the times of steps.
   if (identical(spells, "start") && is_even(data[[times$start]])) "long" else "episodes"

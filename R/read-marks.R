@@ -33,17 +33,21 @@ find_marks <- function(data, layout) {
 # For each row that starts a state, the row that stops it. NA for the others, which then last no time.
 pair_marks <- function(data, layout, times, owner) {
   kinds <- mark_kinds(data[[layout$mark]])
-  check_parsed(match(kinds, names(mark_patterns)), data[[layout$mark]], layout$mark, "marks such as START and STOP")
+  check_parsed(
+    match(kinds, names(mark_patterns)), data[[layout$mark]], layout$mark, "marks such as START and STOP"
+  )
   points <- kinds == "point"
   if (any(points)) tell("Left out {count_of(sum(points), 'point event')}, which last no time.")
-  group <- as.vector(vctrs::vec_group_id(data.frame(owner, state = as_labels(data[[layout$state]]), points)))
+  labels <- quiet(tidy_states(list(as_labels(data[[layout$state]])), layout$cells, layout$states))[[1]]
+  group <- as.vector(vctrs::vec_group_id(data.frame(owner, labels, points)))
   around <- in_time(times, "start", group)
-  lone <- which(kinds == "start" & !kinds[around$after] %in% "stop" | kinds == "stop" & !kinds[around$before] %in% "start")
+  lone <- which(
+    kinds == "start" & !kinds[around$after] %in% "stop" | kinds == "stop" & !kinds[around$before] %in% "start"
+  )
   if (length(lone) > 0) {
-    row <- lone[1]
+    problem <- if (kinds[lone[1]] == "start") "then stops" else "has started"
     fail(c(
-      "Row {row} {kinds[row]}s {.val {as_labels(data[[layout$state]][row])}}, which no row
-       {if (kinds[row] == 'start') 'then stops' else 'has started'}.",
+      paste0("Row {lone[1]} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row ", problem, "."),
       i = "Add the other mark, or drop the row."
     ), "data")
   }

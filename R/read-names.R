@@ -8,14 +8,15 @@ usual_names <- list(
     "id", "person", "personid", "participant", "participantid", "subject", "subjectid", "userid",
     paste0(
       "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
-      "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|(person|participant|subject)\\w+"
+      "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|",
+      "(person|participant|subject)\\w+"
     )
   ),
   state = c(
     "state", "activity", "status", "stage",
-    "(sleep)?(stages?|states?|phase|level)|behaviou?rs?|hypno(gram)?|sleepwake|posture|act|(main|primary)activity",
+    "(sleep)?(stages?|states?|phase|level)|behaviou?rs?|hypno(gram)?|sleepwake|posture|(main)?act(ivity)?",
     "(activity|state|stage|behaviou?r)(type|name|code|label|class)",
-    "label|annotation|event|category|class|description|type|(travel|transport|trip)?mode|task|project|location"
+    "label|annotation|event|category|class|description|type|(travel|trip)?mode|task|project|location"
   ),
   start = c(
     "start", "starttime", "startedat", "begin",
@@ -25,7 +26,7 @@ usual_names <- list(
   ),
   end = c(
     "end", "endtime", "endedat", "stop", "stoptime", "finish",
-    "(end|stop|finish|offset|until|to)(s|ed|ped)?(at|date|time|datetime|timestamp|year|month|age|day|local|utc)?",
+    "(end|stop|finish|offset|until|to)(s|ed|ped)?(at|(date)?(time)?(stamp)?|year|month|age|day|local|utc)",
     "(time|date|datetime|year|month|spell|episode|event|activity|trip|t)(end|stop|to)",
     "arr(iv(al|e|ed))?(time|at)?"
   ),
@@ -33,13 +34,16 @@ usual_names <- list(
   time = c(
     "time", "timestamp", "datetime", "step", "minute", "t", "date",
     "(clock|local|utc|epoch|elapsed|recording)(date)?time|time(ofday|point|stamps?)?(utc|local)?|clock|ts",
-    "epoch(no|nr|number|index)?|second|hour|day|week|month|yearmonth|quarter|year|wave|period|visit|frame|slot",
+    "epoch(no|nr|number|index)?|second|hour|day|week|(year)?month|quarter|year|wave|period|visit|frame|slot",
     counted_units
   ),
   date = c("(start|begin|from)(date|day)|date(start|from)", "date", "day", "(diary|calendar|local)date"),
   end_date = "(end|stop|finish|to)(date|day)|date(end|to)",
   mode = "(travel|transport|trip|main)?mode|trptrans",
-  before = "(from|origin|o|start)(purpose|activity|state|place)|(purpose|activity|why)(from|before)|origin|from|before",
+  before = c(
+    "(from|origin|o|start)(purpose|activity|state|place)|(purpose|activity|why)(from|before)",
+    "origin|from|before"
+  ),
   after = c(
     "(to|dest(ination)?|d|end)(purpose|activity|state|place)|(purpose|activity|why)(to|after)",
     "(trip)?purpose", "destination|to|after"
@@ -96,7 +100,9 @@ has_usual_name <- function(cells) {
 # Those of `names` that fit a role, the best first.
 columns_for <- function(role, names) {
   simple <- c(gsub("[ ._]", "", tolower(names)), simple_names(names))
-  fits <- function(patterns, text) grepl(paste0("^(", paste(patterns, collapse = "|"), ")$"), text, perl = TRUE)
+  fits <- function(patterns, text) {
+    grepl(paste0("^(", paste(patterns, collapse = "|"), ")$"), text, perl = TRUE)
+  }
   found <- which(fits(usual_names[[role]], simple))
   if (length(unique(c(names, names)[found])) > 1) {
     found <- unlist(lapply(usual_names[[role]], function(pattern) found[fits(pattern, simple[found])]))
@@ -112,7 +118,9 @@ first_or_null <- function(x) if (length(x) > 0) x[[1]]
 # For each name, the number of its family, or NA. A family's names differ only in their numbers, months,
 # weekdays or parts of the day. Words alone are weaker evidence than numbers, so it takes more of them.
 name_families <- function(names) {
-  words <- c(month.name, month.abb, "sept", "am", "pm", "morning", "afternoon", "evening", "night", weekday_names)
+  words <- c(
+    month.name, month.abb, "sept", "am", "pm", "morning", "afternoon", "evening", "night", weekday_names
+  )
   pattern <- paste0("(?<![a-z])(", paste(tolower(words), collapse = "|"), ")(?![a-z])")
   key <- gsub(pattern, "@", gsub("[0-9]+", "0", tolower(names)), perl = TRUE)
   family <- match(key, key)

@@ -18,8 +18,8 @@
 #' and `end`, or `on` and `off`). Point events are left out.
 #'
 #' Columns are found by their usual names in any case, such as `Subject`, `Behavior`, `Sleep stage`, `onset`
-#' or `Start time`. A unit in a name, as in `Start (s)` or `duration_min`, or in a row below it, is the `unit`.
-#' A file from [write_sequences()] describes itself.
+#' or `Start time`. A unit in a name, as in `Start (s)` or `duration_min`, or in a row below it, is the
+#' `unit`. A file from [write_sequences()] describes itself.
 #'
 #' @section Files:
 #' Text files may be separated by commas, semicolons, tabs, bars or spaces, and compressed with gzip. They may
@@ -63,9 +63,16 @@ read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL,
   data <- tell_passed_over(tables[[table %||% choose_table(tables, given, cells)]])
   names(data)[names(data) == ""] <- "...1"
   layout <- propose_layout(data <- keep_distinct_names(data, given), given, cells)
-  set <- if (layout$format %in% c("wide", "strings")) convert_wide(data, layout) else convert_rows(data, layout)
-  check_believable(set, layout)
+  set <- convert_table(data, layout)
   tell_layout(layout, names(data), read_heading(set, file, layout$format))
+  set
+}
+
+# The third stage of reading: the sequences that a layout gives, if they are believable.
+convert_table <- function(data, layout) {
+  convert <- if (layout$format %in% c("wide", "strings")) convert_wide else convert_rows
+  set <- convert(data, layout)
+  check_believable(set, layout)
   set
 }
 
@@ -80,14 +87,19 @@ keep_distinct_names <- function(data, given) {
 read_heading <- function(x, file, format) {
   gsub("([{}])", "\\1\\1", sprintf(
     "Read '%s' as %s: %s in %s.",
-    basename(file), form_titles[[format]], count_of(length(x), "sequence"), count_of(length(x$states), "state")
+    basename(file), form_titles[[format]], count_of(length(x), "sequence"), count_of(
+      length(x$states), "state"
+    )
   ))
 }
 
 read_written <- function(data, file, given, format, cells) {
   about <- read_about(data)
   caution_unused(
-    list(format = if (!identical(format, about$format)) format, case = if (identical(cells$case, "merge")) "merge"),
+    list(
+      format = if (!identical(format, about$format)) format,
+      case = if (identical(cells$case, "merge")) "merge"
+    ),
     "the file describes its own layout and states"
   )
   cells$date_order <- check_optional(given[["date_order"]], check_choice, c("dmy", "mdy"), arg = "date_order")

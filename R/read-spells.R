@@ -4,12 +4,16 @@
 # which writes a number of steps as the user would. `days` asks for them to be cut into days.
 
 place_spells <- function(times, owner, layout) {
-  place <- switch(times$kind, steps = place_numbers, clock = place_clock, months = place_months, place_calendar)
+  place <- switch(
+    times$kind, steps = place_numbers, clock = place_clock, months = place_months, place_calendar
+  )
   spells <- place(times, owner, layout)
   if (layout$inclusive) spells$end <- 1 + if (times$kind == "months") floor(spells$end + 1e-6) else spells$end
   if (identical(layout$origin, "first")) {
     first <- vapply(split(spells$start, owner), min, 0)[owner]
-    spells <- list(start = spells$start - first, end = spells$end - first, show = function(steps) paste("step", steps))
+    spells <- list(
+      start = spells$start - first, end = spells$end - first, show = function(steps) paste("step", steps)
+    )
   }
   spells$length <- layout$length %||% spells$length
   if (isTRUE(spells$days)) spells$day_length <- steps_in_day(layout$step)
@@ -19,7 +23,9 @@ place_spells <- function(times, owner, layout) {
   spells
 }
 
-whole_day <- function(layout) if (!is.null(layout$day_start) && is.null(layout$length)) steps_in_day(layout$step)
+whole_day <- function(layout) {
+  if (!is.null(layout$day_start) && is.null(layout$length)) steps_in_day(layout$step)
+}
 
 place_numbers <- function(times, owner, layout) {
   check_ends(times, times$end < times$start, big)
@@ -57,14 +63,18 @@ place_clock <- function(times, owner, layout) {
   duration <- clock$duration
   origin <- given_origin(layout, "clock") %||% layout$day_start %||% 0
   start <- clock$start - origin + day_seconds * (clock$start < origin)
-  if (identical(layout$origin, "first")) start <- (clock$start - clock$start[match(owner, owner)]) %% day_seconds
+  if (identical(layout$origin, "first")) {
+    start <- (clock$start - clock$start[match(owner, owner)]) %% day_seconds
+  }
   around <- neighbours(owner, start)
   alone <- is.na(around$before) & is.na(around$after)
   diaries <- !is.null(layout$day_start) || max(owner) > 1 && all(start[is.na(around$before)] == 0)
-  # A diary's last episode goes on into the next day, however long, and "04:00 to 04:00" is a day in one place.
+  # A diary's last episode goes on into the next day, however long, and "04:00 to 04:00" is a day in one
+  # place.
   last <- diaries & is.na(around$after) & (start == (start + duration)[around$before]) %in% TRUE
   if (layout$format != "marks" && (times$written || is.null(layout$start))) {
-    duration[duration == 0 & (alone & start == 0 | last & !is.null(layout$day_start) & start < day_seconds)] <- day_seconds
+    to_the_end <- alone & start == 0 | last & !is.null(layout$day_start) & start < day_seconds
+    duration[duration == 0 & to_the_end] <- day_seconds
   }
   inside <- start + duration <= day_seconds & (!alone | !is.null(layout$day_start))
   last <- last | alone & start == 0 & diaries
@@ -103,7 +113,11 @@ place_months <- function(times, owner, layout) {
   check_ends(times, times$end < times$start, format_month)
   caution_unused(list(day_start = layout$day_start), "these sequences are not cut into days")
   size <- step_months(layout$step)
-  whole <- if (identical(layout$interval, layout$step) || !isTRUE(12 %% size == 0 || size %% 12 == 0)) 1 else min(size, 12)
+  whole <- if (identical(layout$interval, layout$step) || !isTRUE(12 %% size == 0 || size %% 12 == 0)) {
+    1
+  } else {
+    min(size, 12)
+  }
   origin <- given_origin(layout, "months") %||% (min(times$start) %/% whole * whole)
   check_after_origin(times, origin, format_month)
   start <- (times$start - origin) / size

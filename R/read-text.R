@@ -3,8 +3,8 @@
 # The lines from which the separator and the width are first judged.
 sample_lines <- 300
 
-# Control characters, which text does not have: the separator of a file of one column, a missing state in it, and
-# the mark that carries a quoted "NA" through the parser.
+# Control characters, which text does not have: the separator of a file of one column, a missing state in it,
+# and the mark that carries a quoted "NA" through the parser.
 no_separator <- "\037"
 missing_cell <- "\035"
 quoted_mark <- "\036"
@@ -26,7 +26,9 @@ read_text_cells <- function(file, sep, encoding, na) {
   }
   # In a file that the package wrote, spaces count, and an empty cell need not be a missing value.
   # Spaces that someone has put around its header's cells are around all the others too.
-  exact <- any(grepl(paste0("(?<! )\\Q", about_column, "\\E(?! )"), tolower(utils::head(lines, 20)), perl = TRUE))
+  exact <- any(grepl(
+    paste0("(?<! )\\Q", about_column, "\\E(?! )"), tolower(utils::head(lines, 20)), perl = TRUE
+  ))
   width <- max(count_marks(lines, sep)) + 1
   cells <- parse_text(plain, file, sep, width, c(if (!exact) "", if (width > 1) intersect(na, "NA")), !exact)
   # In one column, a missing state must stay apart from a blank line until the table is found.
@@ -107,7 +109,8 @@ parse_cells <- function(plain, file, sep, width, na, trim) {
     TRUE
   }
   reading(file, suppressWarnings(readr::read_delim_chunked(
-    plain, keep, delim = sep, chunk_size = ceiling(min(2^23, file.size(plain) + width) / width), col_names = paste0("V", seq_len(width)),
+    plain, keep, delim = sep, chunk_size = ceiling(min(2^23, file.size(plain) + width) / width),
+    col_names = paste0("V", seq_len(width)),
     col_types = strrep("c", width), na = na, trim_ws = trim, skip_empty_rows = FALSE, progress = FALSE
   )))
   problem <- function(field) unlist(lapply(problems, `[[`, field))
@@ -115,7 +118,11 @@ parse_cells <- function(plain, file, sep, width, na, trim) {
   quotes <- problem("row")[grepl("quote", problem("expected"), fixed = TRUE)]
   if (any(grepl("null", problem("actual"), fixed = TRUE))) check_is_text(as.raw(0), file)
   column <- function(i) {
-    if (length(chunks) == 1) chunks[[1]][[i]] else as.character(unlist(lapply(chunks, .subset2, i), use.names = FALSE))
+    if (length(chunks) == 1) {
+      chunks[[1]][[i]]
+    } else {
+      as.character(unlist(lapply(chunks, .subset2, i), use.names = FALSE))
+    }
   }
   list(
     cells = lapply(seq_len(width), column), width = max(width, as.integer(sub(" .*", "", counted))),

@@ -18,17 +18,20 @@ read_times <- function(data, layout, owner) {
       i = "Make both numbers, both clock times or both date-times."
     ), "data")
   }
-  unit <- layout$unit[1] %||% "step"
-  if (kinds[1] == "number" && unit != "hhmm") {
-    values <- Map(read_number, values, columns, list(layout))
-    if (!unit %in% setdiff(coded_units, "mm:ss")) return(c(kind = "steps", values))
-    serial <- unit == "excel" && all(unlist(values) < 1000)
-    if (serial) return(c(kind = "clock", lapply(values, function(days) round(days * day_seconds))))
-    return(read_calendar(lapply(values, decode_date, unit), columns, layout))
+  if (kinds[1] == "number" && !identical(layout$unit[1], "hhmm")) {
+    return(read_coded(Map(read_number, values, columns, list(layout)), columns, layout))
   }
   if (kinds[1] == "calendar") return(read_calendar(values, columns, layout))
   clocks <- lapply(columns, read_clock_column, data = data, layout = layout)
   if (is.null(layout$date)) c(kind = "clock", clocks) else join_dates(clocks, data, layout)
+}
+
+read_coded <- function(values, columns, layout) {
+  unit <- layout$unit[1] %||% "step"
+  if (!unit %in% setdiff(coded_units, "mm:ss")) return(c(kind = "steps", values))
+  serial <- unit == "excel" && all(unlist(values) < 1000)
+  if (serial) return(c(kind = "clock", lapply(values, function(days) round(days * day_seconds))))
+  read_calendar(lapply(values, decode_date, unit), columns, layout)
 }
 
 decode_date <- function(numbers, unit) {
@@ -45,7 +48,8 @@ decode_date <- function(numbers, unit) {
 join_dates <- function(clocks, data, layout) {
   days <- function(column) {
     values <- list(start = check_complete(data[[column]], column))
-    read_calendar(values, list(start = column), `[[<-`(layout, "tz", NULL))$start %/% day_seconds * day_seconds
+    wall <- read_calendar(values, list(start = column), list(date_order = layout$date_order))$start
+    wall %/% day_seconds * day_seconds
   }
   date <- days(layout$date)
   walls <- lapply(clocks, `+`, date)
@@ -113,7 +117,11 @@ read_number <- function(values, column, layout) {
   if (is.character(values)) {
     name <- column %||% c(layout$time, layout$start, layout$end)[1]
     numbers <- parse_distinct(values, function(text) {
-      if (is.null(layout$cells$sep)) suppressWarnings(as.numeric(text)) else parse_numbers(text, name, layout$cells)
+      if (is.null(layout$cells$sep)) {
+        suppressWarnings(as.numeric(text))
+      } else {
+        parse_numbers(text, name, layout$cells)
+      }
     })
   }
   if (is.null(column)) return(numbers)

@@ -8,7 +8,10 @@ number_pattern <- paste0(
 )
 
 # What people and programs write for a number that is missing.
-missing_pattern <- "^(n[./]?a[.]?|nan|null|none|nil|missing|unknown|[-.?\u2013\u2014]+|[.][a-z]|#[a-z/0]+[!?]?|err:\\d+)$"
+missing_pattern <- paste0(
+  "^(n[./]?a[.]?|nan|null|missing|unknown|[-.?\u2013\u2014]+|[.][a-z]|",
+  "#[a-z/0]+[!?]?|err:\\d+)$"
+)
 
 is_missing_mark <- function(text) grepl(missing_pattern, tolower(text), perl = TRUE)
 
@@ -35,7 +38,9 @@ parse_numbers <- function(text, name, cells) {
   plain <- gsub("[\\h'\u2019]", "", sub("\u2212", "-", text[other], fixed = TRUE), perl = TRUE)
   mark <- cells$decimal %||% guess_decimal(plain, cells$sep, name)
   grouping <- if (mark == ",") "[.]" else ","
-  plain <- gsub(paste0("(?<=\\d)", grouping, "(?=(\\d\\d", grouping, ")*\\d{3}(\\D|$))"), "", plain, perl = TRUE)
+  plain <- gsub(
+    paste0("(?<=\\d)", grouping, "(?=(\\d\\d", grouping, ")*\\d{3}(\\D|$))"), "", plain, perl = TRUE
+  )
   plain[grepl(grouping, plain)] <- NA
   replace(values, other, suppressWarnings(as.numeric(chartr(mark, ".", plain))))
 }
@@ -65,20 +70,20 @@ as_ids <- function(column, name, cells) {
 # As as_numbers(), but marks such as "n/a" among numbers are missing, and other text among them is reported.
 as_covariate <- function(column, name, cells) {
   typed <- as_numbers(column, name, cells)
-  if (is.null(cells$sep) || !is.character(typed)) return(typed)
+  if (any(is.null(cells$sep), !is.character(typed))) return(typed)
   text <- setdiff(column, c(NA, ""))
-  other <- text[is.na(parse_numbers(text, name, list(decimal = "."))) & !grepl(number_pattern, text, perl = TRUE)]
+  other <- text[!grepl(number_pattern, text, perl = TRUE)]
   if (length(other) == 0) return(column)
-  if (length(other) < length(text) && all(is_missing_mark(other))) {
+  if (all(length(other) < length(text), is_missing_mark(other))) {
     typed <- as_numbers(replace(column, column %in% other, NA), name, cells)
     if (is.character(typed)) return(column)
     tell("Column {.field {name}} is read as numbers, with {.val {some(other)}} for missing.")
     return(typed)
   }
   amounts <- grepl("^\\p{Sc}\\h?[-\\d.,]+$|^[-\\d.,]+\\h?[%\\p{Sc}]$", other, perl = TRUE)
-  if (length(other) <= length(text) / 2 || all(amounts)) {
+  if (any(length(other) <= length(text) / 2, all(amounts))) {
     tell(c(
-      "Column {.field {name}} is kept as text, since {.val {some(other, 3)}} {?is not a number/are not numbers}.",
+      "Column {.field {name}} is kept as text, since {.val {other[1]}} is not a number.",
       i = "If that means a missing value, add it to {.arg na}."
     ))
   }
@@ -96,23 +101,26 @@ tidy_states <- function(columns, cells, states) {
   }
   tidy <- without_missing_marks(labels, states)
   if (all(grepl("^-?\\d+([.,]0+)?$", tidy) | is.na(tidy))) tidy <- sub("[.,]0+$", "", tidy)
+  tidy <- settle_case(tidy, labels, columns[text], cells$case %||% if (!is.null(states)) "keep")
+  if (identical(tidy, labels)) return(columns)
+  replace(columns, text, lapply(columns[text], function(column) tidy[match(column, labels)]))
+}
+
+# `tidy` is what each of the `labels` in `columns` has become so far. The commonest spelling wins a merge.
+settle_case <- function(tidy, labels, columns, case) {
   simple <- sub("(?<=\\w)[.]$", "", tolower(utf8::utf8_normalize(tidy, map_compat = TRUE)), perl = TRUE)
   twin <- which(tidy[match(simple, simple)] != tidy)[1]
-  case <- cells$case %||% if (!is.null(states)) "keep"
-  if (!is.na(twin) && is.null(case)) {
+  if (is.na(twin) || identical(case, "keep")) return(tidy)
+  if (is.null(case)) {
     fail(c(
       "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case or by
        a full stop.",
       i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
     ), "data")
   }
-  if (!is.na(twin) && case == "merge") {
-    counts <- tabulate(match(unlist(columns[text], use.names = FALSE), labels), length(labels))
-    ranked <- order(-counts, labels, method = "radix")
-    tidy <- tidy[ranked][match(simple, simple[ranked])]
-  }
-  if (identical(tidy, labels)) return(columns)
-  replace(columns, text, lapply(columns[text], function(column) tidy[match(column, labels)]))
+  counts <- tabulate(match(unlist(columns, use.names = FALSE), labels), length(labels))
+  ranked <- order(-counts, labels, method = "radix")
+  tidy[ranked][match(simple, simple[ranked])]
 }
 
 # Among numeric codes, "." or "n/a" is a missing step. Among words it could be a state.

@@ -22,7 +22,9 @@ wide_parts <- function(data, layout) {
     covariates <- typed_covariates(data[layout$covariates], layout$cells)
   } else {
     column <- if (rlang::is_string(layout$id)) layout$id
-    covariates <- match_covariates(layout$covariates, check_ids(id %||% seq_len(nrow(data)), nrow(data)), column)
+    covariates <- match_covariates(
+      layout$covariates, check_ids(id %||% seq_len(nrow(data)), nrow(data)), column
+    )
   }
   list(id = id, weights = values(layout$weights, as_weights), covariates = covariates)
 }
@@ -40,19 +42,23 @@ read_wide_frame <- function(data, given) {
   strings <- rlang::is_string(layout$split) ||
     (plain || length(layout$steps) == 1) && !is.null(find_strings(data[layout_columns(layout, data)], layout))
   layout <- propose_layout(data, c(given, format = if (strings) "strings" else "wide"))
-  set <- convert_wide(data, layout)
-  check_believable(set, layout)
+  set <- convert_table(data, layout)
   tell_layout(layout, names(data))
   set
 }
 
-layout_columns <- function(layout, data) if (is.null(layout$steps)) TRUE else check_step_columns(layout$steps, data)
+layout_columns <- function(layout, data) {
+  if (is.null(layout$steps)) names(data) else check_step_columns(layout$steps, data)
+}
 
-# Splits a table of counts into `id`, `weights`, `covariates` and `steps`. Each argument is as the user gave it.
+# Splits a table of counts into `id`, `weights`, `covariates` and `steps`. Each argument is as the user gave
+# it.
 split_wide <- function(data, id = NULL, weights = NULL, covariates = NULL, steps = NULL) {
   data <- with_distinct_names(data)
   if (is.null(steps) && step_run_size(data) == 0) check_not_episodes(data)
-  layout <- new_layout(list(format = "wide", id = id, weights = weights, covariates = covariates, steps = steps))
+  layout <- new_layout(list(
+    format = "wide", id = id, weights = weights, covariates = covariates, steps = steps
+  ))
   layout <- propose_wide(data, layout, counts = TRUE)
   tell_layout(layout, names(data))
   c(wide_parts(data, layout), list(steps = data[layout$steps]))
@@ -64,7 +70,9 @@ encode_table <- function(columns, size, states, trailing, markers = TRUE) {
   found <- if (markers) table_markers(columns, size, states)
   coded <- encode_states(columns, if (!is.null(states)) c(states, found))
   coded$codes <- t(matrix(coded$codes, size[1], size[2]))
-  if (length(found) == 0) return(encode_steps(coded, rep(size[2], size[1]), trailing, guessed = is.null(states)))
+  if (length(found) == 0) {
+    return(encode_steps(coded, rep(size[2], size[1]), trailing, guessed = is.null(states)))
+  }
   tell_markers()
   void <- coded$codes == match("%", coded$states, nomatch = -1L)
   blank <- coded$codes == 0L & check_choice(trailing, c("end", "missing")) == "end"

@@ -28,14 +28,17 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
   lost <- lost[!text[lost] %in% c(NA, "NaN", "NA")]
   if (length(lost) > 0) {
     fail(c(
-      "Row {rows[lost[1]]} of {.field {name}} has {.val {text[lost[1]]}} where {about$type} values were written.",
+      "Row {rows[lost[1]]} of {.field {name}} has {.val {text[lost[1]]}}
+       where {about$type} values were written.",
       i = if (length(levels) > 0) "Those were {.val {some(levels)}}.",
       i = "Correct it, or delete the column {.field {about_column}} to read the file as any other."
     ), "data")
   }
   if (isTRUE(about$whole)) storage.mode(column) <- "integer"
   if (!isTRUE(about$labelled)) return(column)
-  labels <- if (!is.null(about$codes)) stats::setNames(as.vector(unlist(about$codes), typeof(column)), unlist(about$labels))
+  labels <- if (!is.null(about$codes)) {
+    stats::setNames(as.vector(unlist(about$codes), typeof(column)), unlist(about$labels))
+  }
   structure(column, labels = labels, class = c("haven_labelled", "vctrs_vctr", typeof(column)))
 }
 
@@ -53,7 +56,9 @@ restore_labels <- function(text, labels) {
   }
   keys <- key(labels)
   keys[keys %in% keys[duplicated(keys)]] <- NA
-  parse_distinct(text, function(text) ifelse(text %in% labels, text, labels[match(key(text), keys, incomparables = NA)]))
+  parse_distinct(
+    text, function(text) ifelse(text %in% labels, text, labels[match(key(text), keys, incomparables = NA)])
+  )
 }
 
 # Spreadsheets write truth values in their own language.
@@ -86,7 +91,9 @@ restore_times <- function(text, about, name, cells) {
   range <- as.numeric(unlist(about$range))
   last_year <- if (length(range) == 2) floor(month_number(range[2]) / 12) + 1 else 2068
   offset <- parse_distinct(parts$zone, parse_offset)
-  read <- function(order) date_seconds(parts, order, last_year) - replace(offset, parts$zone %in% "", 0) + parts$clock
+  read <- function(order) {
+    date_seconds(parts, order, last_year) - replace(offset, parts$zone %in% "", 0) + parts$clock
+  }
   readings <- lapply(c(dmy = "dmy", mdy = "mdy"), read)
   fits <- vapply(readings, function(seconds) {
     length(range) == 2 && !anyNA(seconds[known]) && all(abs(range(seconds[known]) - range) < 60)
@@ -97,4 +104,16 @@ restore_times <- function(text, about, name, cells) {
 within_range <- function(seconds, about) {
   range <- as.numeric(unlist(about$range))
   length(range) == 2 & (seconds >= range[1] - 60 & seconds <= range[2] + 60) %in% TRUE
+}
+
+restore_states <- function(columns, states) {
+  seen <- setdiff(unlist(lapply(columns, unique), use.names = FALSE), c(NA, ""))
+  if ("NA" %in% setdiff(states, seen) && any(vapply(columns, anyNA, NA))) {
+    tell("{.val NA} is a state, but the file has it only without quotes, where it is a missing step.")
+  }
+  if (all(seen %in% states)) return(columns)
+  # The error for a state that fits none names it.
+  labels <- restore_labels(seen, states)
+  labels[is.na(labels)] <- seen[is.na(labels)]
+  lapply(columns, function(column) labels[match(column, seen)])
 }

@@ -14,10 +14,12 @@ written_table <- function(cells) {
   # A last row of totals or notes has no state, not even a missing one.
   last <- utils::tail(rows[-1], 1)
   state <- cells[[c(which(tolower(names) %in% c("state", "t1")), 1)[1]]][last]
-  remark <- any(is_total(cells[[1]][last]) & state %in% "" | grepl("^```", cells[[1]][last]) & is_blank(state))
+  remark <- any(is_total(cells[[1]][last]) & state %in% "" |
+    grepl("^```", cells[[1]][last]) & is_blank(state))
   if (remark) tell("Passed over 1 line of totals or notes at the end.")
   data <- vctrs::vec_slice(cells, if (remark) utils::head(rows, -1) else rows)
-  used <- !is.na(names) | vapply(seq_along(data), function(i) is.na(names[i]) && !all(is_blank(data[[i]])), NA)
+  used <- !is.na(names) |
+    vapply(seq_along(data), function(i) is.na(names[i]) && !all(is_blank(data[[i]])), NA)
   # write.table() gives the row names no place in the header.
   described <- which(vapply(data, function(column) grepl("^[{]\"version\"", column[1]), NA))
   if (identical(unname(described) - 1L, which(tolower(trimws(names)) == about_column))) {
@@ -43,7 +45,8 @@ read_about <- function(data) {
   check_format(about, file_format, "file")
   for (name in c("states", "synthetic", "covariates")) about[name] <- list(unlist(about[[name]]))
   own <- 1 + isTRUE(about$weighted) + isTRUE(about$clustered)
-  if (length(about$columns) != own + length(about$covariates) || !rlang::is_string(about$format, c("wide", "episodes"))) {
+  if (length(about$columns) != own + length(about$covariates) ||
+        !rlang::is_string(about$format, c("wide", "episodes"))) {
     fail_damaged("the description of the file does not fit together")
   }
   if (length(setdiff(text, "")) > 1) fail("The file joins sets that were written apart and differ.", "data")
@@ -53,46 +56,61 @@ read_about <- function(data) {
 # `cells` is as in a layout, with the `date_order` too.
 restore_sequences <- function(data, about, cells) {
   data[[about_column]] <- NULL
-  wide <- about$format == "wide"
-  roles <- c("id", if (isTRUE(about$weighted)) "weight", if (isTRUE(about$clustered)) "cluster")
-  steps <- if (wide) written_steps(names(data), about$covariates) else c("state", "start", "duration")
-  wanted <- make.unique(c(steps, ".length", about_column, roles, about$covariates))[-seq_len(length(steps) + 2)]
-  found <- find_written(c(wanted, steps, ".length"), names(data))
-  own <- found[seq_along(wanted)]
-  steps <- stats::setNames(found[length(wanted) + seq_along(steps)], steps)
-  needed <- c(if (!wide) c(id = own[[1]]), steps[names(steps) != "start"])
-  if (anyNA(needed)) fail_damaged(paste("the file has lost its column", names(needed)[is.na(needed)][1]))
-  if (anyNA(own)) caution("The file has lost its column{?s} {.val {wanted[is.na(own)]}}, and the set has none.")
+  at <- written_positions(names(data), about)
   states <- as.character(about$states)
-  added <- setdiff(seq_along(data), found)
-  added <- added[!names(data)[added] %in% c("X", "Unnamed: 0", "...1")]
-  if (wide) {
-    x <- restore_wide(data[steps], data[stats::na.omit(found[length(found)])], states, cells)
-    first <- seq_len(nrow(data))
+  if (about$format == "wide") {
+    x <- restore_wide(data[at$steps], data[at$length], states, cells)
+    owner <- seq_len(nrow(data))
   } else {
-    owner <- as.vector(vctrs::vec_group_id(data[[own[1]]]))
-    x <- restore_episodes(lapply(steps, function(i) if (!is.na(i)) data[[i]]), owner, states, cells)
-    first <- which(!duplicated(owner))
-    check_written_constant(data[stats::na.omit(own[-1])], first[owner])
-    constant <- vapply(data[added], is_constant_within, NA, first[owner])
-    if (!all(constant)) tell("Left out: {.val {names(data)[added][!constant]}}.")
-    added <- added[constant]
+    owner <- as.vector(vctrs::vec_group_id(data[[at$own[1]]]))
+    x <- restore_episodes(stats::setNames(as.list(data[at$steps]), names(at$steps)), owner, states, cells)
   }
+  first <- vctrs::vec_unique_loc(owner)
+  kept <- !is.na(at$own)
+  check_written_constant(data[at$own[kept]], first[owner])
   restore <- function(i, about) restore_column(data[[i]][first], about, names(data)[i], cells, first)
-  kept <- !is.na(own)
-  columns <- stats::setNames(Map(restore, own[kept], about$columns[kept]), c(roles, about$covariates)[kept])
-  is_role <- (seq_along(own) <= length(roles))[kept]
-  fields <- columns[is_role]
-  if (length(added) > 0) tell("Kept as covariates: {.val {names(data)[added]}}, which the file has gained.")
-  gained <- lapply(data[added], function(column) replace(column, column %in% "", NA)[first])
-  covariates <- c(columns[!is_role], typed_covariates(gained, cells))
+  columns <- stats::setNames(Map(restore, at$own[kept], about$columns[kept]), names(at$own)[kept])
+  is_field <- which(kept) <= length(at$own) - length(about$covariates)
+  fields <- columns[is_field]
+  covariates <- c(columns[!is_field], gained_covariates(data[at$added], first, owner, cells))
   x <- annotate(x, fields[["id"]], fields[["weight"]], vctrs::new_data_frame(covariates, n = length(first)))
-  times <- lapply(about[intersect(c("step", "day_start"), names(about))], as.double)
-  # Format 1 kept 15 digits, which are too few for a 30th of a second.
-  if (isTRUE(times$step < 1 && abs(1 / times$step - round(1 / times$step)) < 1e-11) && about$version == 1) {
-    times$step <- 1 / round(1 / times$step)
-  }
-  validate_sequences(rlang::inject(set_fields(x, synthetic = about$synthetic, cluster = fields[["cluster"]], !!!times)))
+  x <- set_fields(x, synthetic = about$synthetic, cluster = fields[["cluster"]], step = written_step(about))
+  validate_sequences(set_fields(x, day_start = if (!is.null(about$day_start)) as.double(about$day_start)))
+}
+
+# Among `names`, the positions of the set's `own` columns (NA for one that is lost), of its `steps` and their
+# `length`, and of the columns that were `added`.
+written_positions <- function(names, about) {
+  wide <- about$format == "wide"
+  own <- c(
+    c("id", "weight", "cluster")[c(TRUE, isTRUE(about$weighted), isTRUE(about$clustered))], about$covariates
+  )
+  steps <- if (wide) written_steps(names, about$covariates) else c("state", "start", "duration")
+  wanted <- utils::tail(make.unique(c(steps, ".length", about_column, own)), length(own))
+  found <- find_written(c(wanted, steps, ".length"), names)
+  own <- stats::setNames(found[seq_along(own)], own)
+  steps <- stats::setNames(found[length(own) + seq_along(steps)], steps)
+  needed <- c(if (!wide) own[1], steps[names(steps) != "start"])
+  if (anyNA(needed)) fail_damaged(paste("the file has lost its column", names(needed)[is.na(needed)][1]))
+  if (anyNA(own)) caution("The file has lost its column{?s} {.val {wanted[is.na(own)]}}.")
+  added <- setdiff(which(!grepl("^(X([.]\\d+)?|Unnamed: 0|[.]{3}1)$", names)), found)
+  list(own = own, steps = steps[!is.na(steps)], length = setdiff(found[length(found)], NA), added = added)
+}
+
+gained_covariates <- function(columns, first, owner, cells) {
+  constant <- vapply(columns, is_constant_within, NA, first[owner])
+  if (!all(constant)) tell("Left out: {.val {names(columns)[!constant]}}.")
+  if (any(constant)) tell("Kept as covariates: {.val {names(columns)[constant]}}, which the file has gained.")
+  typed_covariates(
+    lapply(columns[constant], function(column) replace(column, column %in% "", NA)[first]), cells
+  )
+}
+
+# Files were once written with 15 digits, which are too few for a 30th of a second.
+written_step <- function(about) {
+  if (is.null(about$step)) return(NULL)
+  step <- as.double(about$step)
+  if (step < 1 && identical(signif(1 / round(1 / step), 15), step)) 1 / round(1 / step) else step
 }
 
 # t1 up to the highest that the file has. A covariate may be called so too, if the steps stop short of it.
@@ -125,40 +143,4 @@ check_written_constant <- function(columns, first) {
     rows <- rows[nzchar(values[rows])]
     if (length(rows) > 0) fail_varying(values, name, first[rows], rows)
   }
-}
-
-restore_states <- function(columns, states) {
-  seen <- setdiff(unlist(lapply(columns, unique), use.names = FALSE), c(NA, ""))
-  if ("NA" %in% setdiff(states, seen) && any(vapply(columns, anyNA, NA))) {
-    tell("{.val NA} is a state of this set, but the file has it only without quotes, where it is a missing step.")
-  }
-  if (all(seen %in% states)) return(columns)
-  # The error for a state that fits none names it.
-  labels <- restore_labels(seen, states)
-  labels[is.na(labels)] <- seen[is.na(labels)]
-  lapply(columns, function(column) labels[match(column, seen)])
-}
-
-restore_wide <- function(steps, lengths, states, cells) {
-  size <- dim(steps)
-  steps <- restore_states(as.list(steps), states)
-  x <- encode_table(steps, size, states, if (length(lengths) == 0) "end" else "missing", markers = FALSE)
-  if (length(lengths) == 0) return(x)
-  lengths <- restore_column(lengths[[1]], list(type = "integer"), ".length", cells)
-  check_parsed(replace(lengths, lengths < 0, NA), lengths, ".length", "each sequence's number of steps")
-  if (any(lengths > size[2])) fail_damaged("the file has lost some of its steps")
-  start <- episode_starts(x)
-  laid <- from_rust(rs_lay_out(episode_owner(x), x$state, start, start + x$duration, lengths))
-  new_sequences(laid$episodes, states)
-}
-
-restore_episodes <- function(columns, owner, states, cells) {
-  columns$state <- restore_states(columns["state"], states)[[1]]
-  data <- vctrs::new_data_frame(c(list(row = owner), Filter(length, columns)))
-  given <- list(
-    format = "episodes", id = "row", state = "state", start = intersect("start", names(data)), duration = "duration",
-    states = states, origin = 0, inclusive = FALSE, unit = "step"
-  )
-  data[-(1:2)] <- Map(as_numbers, data[-(1:2)], names(data)[-(1:2)], list(cells), TRUE)
-  quiet(convert_rows(data, propose_layout(data, Filter(length, given))))
 }

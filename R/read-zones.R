@@ -3,8 +3,10 @@
 # Hours east of UTC. "IST" is left out, as India, Ireland and Israel all use it.
 zone_abbreviations <- c(
   WET = 0, WEST = 1, BST = 1, CET = 1, CEST = 2, MEZ = 1, MESZ = 2, EET = 2, EEST = 3, MSK = 3, SAST = 2,
-  EST = -5, EDT = -4, CST = -6, CDT = -5, MST = -7, MDT = -6, PST = -8, PDT = -7, AKST = -9, AKDT = -8, HST = -10,
-  JST = 9, KST = 9, HKT = 8, SGT = 8, AWST = 8, ACST = 9.5, ACDT = 10.5, AEST = 10, AEDT = 11, NZST = 12, NZDT = 13
+  EST = -5, EDT = -4, CST = -6, CDT = -5, MST = -7, MDT = -6, PST = -8, PDT = -7, AKST = -9, AKDT = -8,
+  HST = -10,
+  JST = 9, KST = 9, HKT = 8, SGT = 8, AWST = 8, ACST = 9.5, ACDT = 10.5, AEST = 10, AEDT = 11, NZST = 12,
+  NZDT = 13
 )
 
 # As an argument, these name a region's clock in summer and winter alike. In lower case, without spaces.
@@ -42,7 +44,9 @@ check_zone <- function(tz) {
 
 # Seconds east of UTC in "Z", "+0100", "UTC+1", "GMT+01:00 (CET)" or "CEST"; NA for anything else.
 parse_offset <- function(zones) {
-  zones <- sub("^\\((.*)\\)$", "\\1", sub("(?<=\\S)\\s*([[(].*[])]|(?<=\\d) [A-Z]+)$", "", toupper(zones), perl = TRUE))
+  zones <- sub(
+    "^\\((.*)\\)$", "\\1", sub("(?<=\\S)\\s*([[(].*[])]|(?<=\\d) [A-Z]+)$", "", toupper(zones), perl = TRUE)
+  )
   parts <- capture(sub("\u2212", "-", zones), "^(?:UTC|GMT)? ?([+-])(\\d\\d?)(?::?([0-5]\\d))?$")
   hours <- as.numeric(parts[, 2]) + as.numeric(paste0("0", replace(parts[, 3], is.na(parts[, 3]), ""))) / 60
   hours <- ifelse(parts[, 1] == "-", -1, 1) * replace(hours, hours > 14, NA)

@@ -70,7 +70,9 @@ as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = 
   split <- check_split(split, x, states)
   if (!is.null(split)) {
     id <- id %||% distinct_ids(rownames(x) %||% names(x))
-    set <- convert_strings(as.vector(x), new_layout(list(split = split, states = states, trailing = trailing)))
+    set <- convert_strings(
+      as.vector(x), new_layout(list(split = split, states = states, trailing = trailing))
+    )
   } else if (is.matrix(x) && is.atomic(x)) {
     id <- id %||% distinct_ids(rownames(x))
     cells <- x
@@ -87,15 +89,15 @@ as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = 
 
 # The mark that parts the steps if `x` has a string for each sequence, or NULL.
 check_split <- function(split, x, states) {
-  strings <- (is.character(x) || is.factor(x)) && NCOL(x) == 1
-  if (!is.null(split) && !isFALSE(split)) {
+  strings <- any(is.character(x), is.factor(x)) & NCOL(x) == 1
+  if (isFALSE(split)) return(NULL)
+  if (!is.null(split)) {
     if (!strings) fail("With {.arg split}, {.arg x} must be a vector of strings, not {describe(x)}.")
     return(check_string(split))
   }
-  if (!strings || isFALSE(split) || !is.null(states) && all(x %in% c(states, NA))) return(NULL)
-  split <- guess_split(x)
+  split <- if (strings && !all(x %in% c(states, NA))) guess_split(x)
   if (!is.null(split)) {
-    tell("Each string is taken for a sequence, with {.code split = {deparse1(split)}}. {.code FALSE} keeps them whole.")
+    tell("Each string is taken for a sequence, parted by {.val {split}}. Use {.code split = FALSE} if not.")
   }
   split
 }

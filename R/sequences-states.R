@@ -60,7 +60,8 @@ encode_states <- function(columns, states = NULL) {
   list(codes = as.integer(codes), states = states)
 }
 
-# `labels`, with one spelling for those that differ only in how their accents are stored. That of `states` wins.
+# `labels`, with one spelling for those that differ only in how their accents are stored. That of `states`
+# wins.
 one_spelling <- function(labels, states) {
   composed <- compose_accents(labels)
   known <- c(states, intersect(labels, composed), labels)

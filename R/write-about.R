@@ -25,21 +25,31 @@ describe_file <- function(x, table, format) {
 describe_column <- function(column) {
   if (inherits(column, "haven_labelled")) {
     labels <- attr(column, "labels")
-    codes <- list(codes = if (length(labels) > 0) as_labels(unname(labels)), labels = names(labels), labelled = TRUE)
+    codes <- list(codes = as_labels(unname(labels)), labels = names(labels), labelled = TRUE)
     return(c(describe_column(as.vector(unclass(column))), codes))
   }
-  type <- c(intersect(class(column), c("ordered", "hms", "difftime", "Date", "POSIXct", first_types)), "character")[1]
+  timed <- c("hms", "difftime", "Date", "POSIXct")
+  type <- c(intersect(class(column), c("ordered", timed, first_types)), "character")[1]
   known <- if (is.atomic(column)) column[!is.na(column)]
-  text <- if (type %in% c("character", "factor", "ordered")) unique(as_labels(known))
-  padded <- type == "character" && all(grepl("^\\d+$", text)) && any(startsWith(text, "0")) &&
-    all(nchar(text) == nchar(text[1]))
-  dated <- type %in% c("Date", "POSIXct") && length(known) > 0 && all(is.finite(known))
+  more <- if (type %in% timed) describe_times(known, type) else if (!is.numeric(known)) describe_text(known)
+  c(list(type = type, levels = levels(column)), more)
+}
+
+describe_times <- function(known, type) {
+  dated <- all(type %in% c("Date", "POSIXct"), length(known) > 0, is.finite(known))
   list(
-    type = type, levels = levels(column), tz = attr(column, "tzone"), units = if (type == "difftime") units(column),
-    whole = if (!type %in% c(first_types, "ordered") && is.integer(unclass(column))) TRUE,
-    blank = if ("" %in% text) TRUE, digits = if (padded) nchar(text[1]),
+    tz = attr(known, "tzone"), units = if (type == "difftime") units(known),
+    whole = if (is.integer(unclass(known))) TRUE,
     range = if (dated) range(floor(as.numeric(known))) * if (type == "Date") day_seconds else 1
   )
+}
+
+describe_text <- function(known) {
+  text <- as_labels(unique(known))
+  padded <- all(
+    is.character(known), grepl("^\\d+$", text), any(startsWith(text, "0")), nchar(text) == nchar(text[1])
+  )
+  list(blank = if ("" %in% text) TRUE, digits = if (padded) nchar(text[1]))
 }
 
 # Whether nothing in `x` could be lost, or be taken for something else, by the rules for other files.

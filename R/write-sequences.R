@@ -17,12 +17,13 @@
 #' counts of back-offs and extensions, are not written.
 #'
 #' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms`,
-#' `difftime` and haven's labelled codes. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and gets its zone back when read.
+#' `difftime` and haven's labelled codes. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and
+#' gets its zone back when read.
 #'
 #' @section Editing a file:
-#' Columns are read by name, so a spreadsheet or [write.csv()] may move them, sort the rows, and respell dates,
-#' decimals and codes. A new column becomes a covariate, and a lost covariate gets a warning. A value that no
-#' longer fits its column is an error. Keep the row that has the text of `.pairedmc`.
+#' Columns are read by name, so a spreadsheet or [write.csv()] may move them, sort the rows, and respell
+#' dates, decimals and codes. A new column becomes a covariate, and a lost covariate gets a warning. A value
+#' that no longer fits its column is an error. Keep the row that has the text of `.pairedmc`.
 #'
 #' @inheritParams paired_mc
 #' @param file The path, a string. An ending of `.tsv` or `.tab` gives tabs, and one of `.psv` bars. A further

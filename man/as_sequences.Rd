@@ -19,7 +19,8 @@ as_sequences(x, states = NULL, weights = NULL, covariates = NULL, ...)
   id = NULL,
   trailing = NULL,
   step = NULL,
-  day_start = NULL
+  day_start = NULL,
+  split = NULL
 )
 
 \method{as_sequences}{data.frame}(
@@ -32,7 +33,8 @@ as_sequences(x, states = NULL, weights = NULL, covariates = NULL, ...)
   steps = NULL,
   trailing = "end",
   step = NULL,
-  day_start = NULL
+  day_start = NULL,
+  split = NULL
 )
 
 \method{as_sequences}{pairedmc_sequences}(
@@ -58,7 +60,8 @@ warning. To rename states, assign to \verb{$states} of the \link[=sequences]{set
 
 \item{weights}{Survey weights: a number for each sequence, or the name of a column of \code{x}.}
 
-\item{covariates}{A data frame with a row for each sequence, or names of columns of \code{x}.}
+\item{covariates}{A data frame with a row for each sequence, or names of columns of \code{x}.
+A data frame with a column \code{id} is joined by it.}
 
 \item{...}{Must be empty.}
 
@@ -68,11 +71,14 @@ row names, the list's names or the positions.}
 \item{trailing}{\code{"end"} or \code{"missing"}: what \code{NA}s at the end of a sequence mean. The default is
 \code{"end"} for tables and \code{"missing"} for lists, whose vectors have lengths of their own.}
 
-\item{step}{The length of a step, in seconds or as a string such as \code{"10 min"}.}
+\item{step}{The length of a step, in seconds or as a string such as \code{"10 min"} or \code{"1 month"}.}
 
 \item{day_start}{The clock time of the first step, a string such as \code{"04:00"}.}
 
-\item{steps}{The names of the columns that hold the steps, in order.}
+\item{split}{The string between the steps of sequences that are written as strings, such as \code{"-"}, or
+\code{""} for a letter a step. \code{FALSE} keeps each string whole.}
+
+\item{steps}{The names or the positions of the columns that hold the steps, in order.}
 }
 \value{
 A \link[=sequences]{set of sequences}.
@@ -91,10 +97,18 @@ any other.
 
 \section{The columns of a data frame}{
 
-A column called \code{id} holds the ids, and one called \code{weight} or \code{weights} the weights. If exactly
-one run of columns is numbered, as in \code{t1}, \code{t2}, ..., those are the steps, and any others are
-kept as covariates, with a message. Otherwise every column is a step, but one that looks like ids
-or shares no state with the rest gets an error. Name the columns to settle their roles yourself.
+A column called \code{id} holds the ids, and one called \code{weight} or \code{weights} the weights. The steps are
+the columns that are numbered, as in \code{t1}, \code{t2}, ... or \code{Jan.21}, \code{Feb.21}, ..., or else those that
+share their states. The others are kept as covariates, with a message. If several sets of columns
+could be the steps, the error gives the \code{steps} for each. Name the columns to settle their roles
+yourself.
+}
+
+\section{Strings}{
+
+A vector or a column of strings such as \code{"a-a-b"}, \code{"(a,2)-(b,1)"} or \code{"a/2-b/1"} has a sequence in
+each. There and in a table, TraMineR's \code{*} is a missing step and its \verb{\%} the end of a sequence,
+unless \code{states} lists them.
 }
 
 \section{The clock}{

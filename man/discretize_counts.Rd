@@ -38,13 +38,14 @@ row names, the list's names or the positions.}
 
 \item{weights}{Survey weights: a number for each sequence, or the name of a column of \code{x}.}
 
-\item{covariates}{A data frame with a row for each sequence, or names of columns of \code{x}.}
+\item{covariates}{A data frame with a row for each sequence, or names of columns of \code{x}.
+A data frame with a column \code{id} is joined by it.}
 
-\item{steps}{The names of the columns that hold the steps, in order.}
+\item{steps}{The names or the positions of the columns that hold the steps, in order.}
 
 \item{trailing}{\code{"end"} or \code{"missing"}: what \code{NA}s at the end of a row mean.}
 
-\item{step}{The length of a step, in seconds or as a string such as \code{"10 min"}.}
+\item{step}{The length of a step, in seconds or as a string such as \code{"10 min"} or \code{"1 month"}.}
 
 \item{day_start}{The clock time of the first count, a string such as \code{"00:00"}. A smoothed step
 is dated by the first count in its window.}

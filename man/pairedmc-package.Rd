@@ -24,9 +24,8 @@ the process, and at most 2 under \verb{R CMD check}.
 when the call is made.
 }
 
-Long work shows a cli progress bar, except while knitting, and stops within a second of Ctrl-C. Two steps
-in other packages must finish first: \code{\link[stats:hclust]{stats::hclust()}}, and data.table's parsing of a text file, which
-takes some seconds for a file of hundreds of megabytes.
+Long work shows a cli progress bar, except while knitting, and stops within a second of Ctrl-C. One step
+in another package must finish first: \code{\link[stats:hclust]{stats::hclust()}}.
 }
 
 \section{Objects}{

@@ -76,6 +76,7 @@ Read these with \code{$}:
 except that \code{c()} numbers afresh sets that were just numbered.
 \item \code{weights} and \code{covariates}: a numeric vector and a data frame, or \code{NULL}.
 \item \code{step} and \code{day_start}: the seconds in a step and from midnight to the first step, or \code{NULL}.
+A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 of those.
 \item \code{synthetic}: the method that made the sequences, or \code{NULL} for real ones.
 \item \code{cluster}, \code{backoffs} and \code{extensions}: for synthetic sequences, see
 \link[=simulate.pairedmc_model]{simulate()}.

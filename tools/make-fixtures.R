@@ -10,7 +10,9 @@ if (identical(startsWith(name, "files-"), TRUE)) {
   path <- function(ending) file.path("tests", "testthat", "fixtures", paste0(name, ending))
   if (file.exists(path(".rds"))) stop("Give the name of a new format.")
   saveRDS(typed_set(), path(".rds"))
-  for (format in c("wide", "episodes")) write_sequences(typed_set(), path(paste0("-", format, ".csv")), format)
+  for (format in c("wide", "episodes")) {
+    write_sequences(typed_set(), path(paste0("-", format, ".csv")), format)
+  }
   quit()
 }
 

@@ -8,7 +8,9 @@ lines_file <- function(lines, .envir = parent.frame()) {
 }
 
 # All the messages of `code`, as one line.
-said <- function(code) gsub("[[:space:]\u00a0]+", " ", paste(testthat::capture_messages(code), collapse = " "))
+said <- function(code) {
+  gsub("[[:space:]\u00a0]+", " ", paste(testthat::capture_messages(code), collapse = " "))
+}
 
 from_long <- function(time, state = c("a", "a", "b", "b"), id = 1, ...) {
   quiet(pairedmc::sequences_from_long(data.frame(id, time, state), ...))
@@ -16,12 +18,16 @@ from_long <- function(time, state = c("a", "a", "b", "b"), id = 1, ...) {
 
 from_episodes <- function(data, ...) quiet(pairedmc::sequences_from_episodes(data, ...))
 
-# A set with a calendar step, codes that a spreadsheet respells, and a covariate of every type that is written.
+# A set with a calendar step, codes that a spreadsheet respells, and a covariate of every type that is
+# written.
 typed_set <- function() {
   covariates <- data.frame(
     born = as.Date(c("2024-03-04", "1953-01-05", NA)), income = c(1250.5, 1 / 3, NA), ok = c(TRUE, FALSE, NA),
-    zip = c("007", "010", "123"), note = c("", "caf\u00e9", NA), level = ordered(c("lo", "hi", "lo"), c("lo", "hi")),
-    seen = as.POSIXct("2024-01-02 10:00", "Europe/Berlin") + c(0.1, 60, 1e7), "my wait" = as.difftime(1:3, units = "mins"),
+    zip = c("007", "010", "123"), note = c("", "caf\u00e9", NA), level = ordered(
+      c("lo", "hi", "lo"), c("lo", "hi")
+    ),
+    seen = as.POSIXct("2024-01-02 10:00", "Europe/Berlin") + c(0.1, 60, 1e7),
+    "my wait" = as.difftime(1:3, units = "mins"),
     check.names = FALSE
   )
   covariates$wake <- structure(c(60, 25200.5, NA), units = "secs", class = c("hms", "difftime"))

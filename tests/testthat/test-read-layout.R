@@ -2,7 +2,13 @@ forms <- list(
   wide = c("id,weight,age,Jan.21,Feb.21,Mar.21,Apr.21", "1,2,30,a,a,b,b", "2,1,41,b,b,b,a"),
   strings = c("id,path", "1,a-a-b-b", "2,b-b-b-a"),
   episodes = c("Subject,Behavior,Start (s),Stop (s)", "1,a,0,2", "1,b,2,4", "2,b,0,3", "2,a,3,4"),
-  long = c("who,Clock,Sleep stage", paste0(rep(1:2, each = 4), ",", c("23:58", "23:59", "0:00", "0:01"), ",", c("a", "a", "b", "b", "b", "b", "b", "a"))),
+  long = c(
+    "who,Clock,Sleep stage",
+    paste0(
+      rep(1:2, each = 4), ",", c("23:58", "23:59", "0:00", "0:01"), ",",
+      c("a", "a", "b", "b", "b", "b", "b", "a")
+    )
+  ),
   marks = c(
     "Time,Subject,Behavior,Status", "0,1,a,START", "1,1,x,POINT", "2,1,a,STOP", "2,1,b,START", "4,1,b,STOP",
     "0,2,b,START", "3,2,a,START", "3,2,b,STOP", "4,2,a,STOP"
@@ -37,7 +43,9 @@ test_that("a table that shows no form, or two, is refused", {
 })
 
 test_that("times are found by their values where the names say nothing", {
-  expect_equal(told(read_lines(c("0,30,W", "30,60,N1", "60,120,N2", "120,150,W"))), "W 30, N1 30, N2 60, W 30")
+  expect_equal(
+    told(read_lines(c("0,30,W", "30,60,N1", "60,120,N2", "120,150,W"))), "W 30, N1 30, N2 60, W 30"
+  )
   expect_equal(told(read_lines(c("22:00,W", "22:01,W", "22:02,N1"))), "W 2, N1 1")
   expect_equal(told(read_lines(c("seconds,stage", "0,W", "30,W", "60,N1"))), "W 2, N1 1")
   expect_equal(told(read_lines(c("minutes,stage", "30,W", "10,N1"))), "W 30, N1 10")
@@ -61,7 +69,8 @@ test_that("steps are told from covariates by their names or their values", {
 })
 
 test_that("strings are split, and labels with a dash are not", {
-  for (text in list(c("a-a-b", "b-*-a"), c("a > a > b", "b > * > a"), c("(a,2)-(b,1)", "(b,1)-(*,1)-(a,1)"))) {
+  strings <- list(c("a-a-b", "b-*-a"), c("a > a > b", "b > * > a"), c("(a,2)-(b,1)", "(b,1)-(*,1)-(a,1)"))
+  for (text in strings) {
     expect_equal(spelled(quiet(as_sequences(text))), c("aab", "b.a"))
     expect_equal(spelled(quiet(as_sequences(data.frame(id = 1:2, text)))), c("aab", "b.a"))
   }
@@ -78,15 +87,22 @@ test_that("TraMineR's markers are missing steps and ends, unless they are states
 })
 
 test_that("trips are filled in with the stays between them", {
-  trips <- c("person,depart,arrive,mode,from_purpose,to_purpose", "1,8:00,8:30,car,home,work", "1,17:00,17:20,bus,work,home")
+  trips <- c(
+    "person,depart,arrive,mode,from_purpose,to_purpose", "1,8:00,8:30,car,home,work",
+    "1,17:00,17:20,bus,work,home"
+  )
   expect_equal(told(read_lines(trips)), "home 480, car 30, work 510, bus 20, home 400")
-  expect_equal(told(read_lines(trips, day_start = "04:00", step = "10 min")), "home 24, car 3, work 51, bus 2, home 64")
+  expect_equal(
+    told(read_lines(trips, day_start = "04:00", step = "10 min")), "home 24, car 3, work 51, bus 2, home 64"
+  )
   expect_fails(read_lines(c(trips, "1,23:50,0:20,car,home,bar")), "day_start", "data")
   expect_fails(read_lines(utils::head(forms$marks, -1)), "Row 7 starts", "data")
 })
 
 test_that("a covariate may stand on the first row alone, or come in a table", {
-  x <- read_lines(c("id,state,duration,age,sex", "1,a,3,34,f", "1,b,2,,", "1,a,2,,", "2,a,1,n/a,m", "2,b,4,50,"))
+  x <- read_lines(c(
+    "id,state,duration,age,sex", "1,a,3,34,f", "1,b,2,,", "1,a,2,,", "2,a,1,n/a,m", "2,b,4,50,"
+  ))
   expect_equal(x$covariates, data.frame(age = c(34, 50), sex = c("f", "m")))
   people <- data.frame(id = 3:1, age = c(30, 20, 10))
   for (lines in forms) expect_equal(read_lines(lines, covariates = people)$covariates$age, c(10, 20))
@@ -98,7 +114,9 @@ test_that("a result that is not believable names the likely cause", {
   spells <- data.frame(id = 1, state = c("a", "b"), start = c(1218, 1222), end = c(1222, 1290))
   expect_fails(from_episodes(spells), "origin", "data")
   expect_equal(told(from_episodes(spells, origin = "first")), "a 4, b 68")
-  short <- data.frame(id = 1, state = c("a", "b"), start = sprintf("9:00:%02d", 0:9 * 5), end = sprintf("9:00:%02d", 1:10 * 5))
+  short <- data.frame(
+    id = 1, state = c("a", "b"), start = sprintf("9:00:%02d", 0:9 * 5), end = sprintf("9:00:%02d", 1:10 * 5)
+  )
   expect_fails(from_episodes(short), "shorter than a step", "data")
   expect_fails(read_lines(c("t1,t2,t3", "8:00,9:00,10:00")), "times", "data")
 })

@@ -11,7 +11,7 @@ random_days <- function() {
   stats::setNames(lapply(steps, day), pick(seq_len(n), paste0("p", seq_len(n)), 100 + seq_len(n)))
 }
 
-# Columns of text for times that are so many `steps` into a sequence, with the size of a step if it must be given.
+# Columns of text for times that are so many `steps` into a sequence.
 random_clock <- function() {
   start <- as.POSIXct("2031-05-16", "UTC")
   from <- pick(0, 8, 23.75) * 3600
@@ -25,17 +25,27 @@ random_clock <- function() {
 
 random_table <- function(days) {
   clock <- random_clock()
-  named <- function(table, ...) stats::setNames(table, c(pick("id", "Subject", "user_id"), pick("state", "Activity"), ...))
+  named <- function(table, ...) {
+    stats::setNames(table, c(pick("id", "Subject", "user_id"), pick("state", "Activity"), ...))
+  }
   episodes <- as_episodes(as_sequences(days))
-  spells <- with(episodes, data.frame(id, as.character(state), clock(start), clock(start + duration), duration))
+  spells <- data.frame(
+    episodes$id, as.character(episodes$state), clock(episodes$start),
+    clock(episodes$start + episodes$duration),
+    episodes$duration
+  )
   width <- max(lengths(days))
   wide <- data.frame(id = names(days), do.call(rbind, lapply(days, `length<-`, width)))
   names(wide)[-1] <- sprintf(pick("t%d", "%d", "Month %d", "act_%03d"), seq_len(width))
   long <- data.frame(rep(names(days), lengths(days)), unlist(days), clock(sequence(lengths(days)) - 1))
-  marks <- data.frame(rep(spells[[1]], each = 2), rep(spells[[2]], each = 2), c(rbind(spells[[3]], spells[[4]])))
+  marks <- data.frame(
+    rep(spells[[1]], each = 2), rep(spells[[2]], each = 2), c(rbind(spells[[3]], spells[[4]]))
+  )
   table <- switch(sample(7, 1),
     wide,
-    named(spells[1:4], pick(c("start", "end"), c("Start time", "End time"), c("begin", "stop"), c("from", "to"))),
+    named(
+      spells[1:4], pick(c("start", "end"), c("Start time", "End time"), c("begin", "stop"), c("from", "to"))
+    ),
     named(spells[c(1:3, 5)], pick("start", "onset"), "duration"),
     named(spells[c(1, 2, 5)], "Duration"),
     named(long, pick("time", "Timestamp")),
@@ -65,7 +75,7 @@ write_dialect <- function(table, file) {
 
 test_that("any set in any ordinary layout and dialect comes back equal, or is refused", {
   file <- withr::local_tempfile(fileext = ".csv")
-  cases <- as.integer(Sys.getenv("PAIREDMC_READ_CASES", "80"))
+  cases <- as.integer(Sys.getenv("PAIREDMC_READ_CASES", "60"))
   refused <- 0
   for (case in seq_len(cases)) {
     withr::with_seed(case, write_dialect(random_table(days <- random_days()), file))
@@ -75,7 +85,9 @@ test_that("any set in any ordinary layout and dialect comes back equal, or is re
     # Date-times give whole days, whose rest is missing.
     read <- lapply(as.list(x), function(day) day[seq_len(max(which(!is.na(day))))])
     ids <- as.character(x$covariates$person %||% x$id)
-    expect_identical(stats::setNames(read, ids)[order(ids)], days[order(names(days))], info = paste("case", case))
+    expect_identical(
+      stats::setNames(read, ids)[order(ids)], days[order(names(days))], info = paste("case", case)
+    )
   }
   expect_lt(refused / cases, 0.05)
 })

@@ -3,7 +3,10 @@ spells <- c("id,state,duration,note", "1,a,1,x", "1,b,2,y")
 test_that("quotes of any dialect are read, and one that is left open is refused", {
   notes <- c('"said \\"no\\" and slept"', '"a \\"b, c\\""', '5" tall', '"big" meal', '"C:\\"', '"two\nlines"')
   for (note in notes) {
-    expect_equal(told(read_lines(c(spells, rep("1,c,1,", 400), paste0("1,d,1,", note), "1,a,1,"))), "a 1, b 2, c 400, d 1, a 1")
+    expect_equal(
+      told(read_lines(c(spells, rep("1,c,1,", 400), paste0("1,d,1,", note), "1,a,1,"))),
+      "a 1, b 2, c 400, d 1, a 1"
+    )
   }
   expect_fails(read_lines(c(spells, '1,c,1,"open', "1,d,1,z")), "quote", "data")
 })
@@ -31,7 +34,9 @@ test_that("one state a line is one sequence, with or without a header", {
 })
 
 test_that("a row of units is passed over, and gives the unit", {
-  x <- read_lines(c("start,end,stage,length", "[],[],[],[s]", "22:30:00,22:31:00,W,60", "22:31:00,22:33:00,N1,120"))
+  x <- read_lines(c(
+    "start,end,stage,length", "[],[],[],[s]", "22:30:00,22:31:00,W,60", "22:31:00,22:33:00,N1,120"
+  ))
   expect_equal(told(x), "W 1, N1 2")
   expect_equal(read_lines(c("t,stage", "s,-", "0,W", "30,W", "60,N1"))$step, 30)
 })
@@ -62,15 +67,21 @@ test_that("an accent is one state however it is stored, and an unknown code page
 
 test_that("marks for a missing number leave a covariate numeric, and other text is reported", {
   file <- function(cell) c("id;income;t1;t2", "1;980,5;a;a", paste0("2;", cell, ";a;b"), "3;700;b;b")
-  for (cell in c("n/a", ".", "#DIV/0!", "-")) expect_equal(read_lines(file(cell))$covariates$income, c(980.5, NA, 700))
-  for (cell in c("1\u00a0250,5", "1.250,5", "1'250,5")) expect_equal(read_lines(file(cell))$covariates$income[2], 1250.5)
+  for (cell in c("n/a", ".", "#DIV/0!", "-")) {
+    expect_equal(read_lines(file(cell))$covariates$income, c(980.5, NA, 700))
+  }
+  for (cell in c("1\u00a0250,5", "1.250,5", "1'250,5")) {
+    expect_equal(read_lines(file(cell))$covariates$income[2], 1250.5)
+  }
   expect_match(said(read_sequences(lines_file(file("refused")))), "income is kept as text")
 })
 
 test_that("a transport file that is cut short is refused", {
   skip_if_not_installed("haven")
   file <- withr::local_tempfile(fileext = ".xpt")
-  haven::write_xpt(data.frame(id = rep(1:20, each = 2), state = c("a", "b"), duration = 3), file, version = 5, name = "D")
+  haven::write_xpt(
+    data.frame(id = rep(1:20, each = 2), state = c("a", "b"), duration = 3), file, version = 5, name = "D"
+  )
   expect_length(quiet(read_sequences(file)), 20)
   bytes <- read_bytes(file)
   for (cut in c(1, 80, 100, 160)) {

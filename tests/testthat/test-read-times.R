@@ -24,11 +24,16 @@ test_that("dates in columns of their own are joined to the clock", {
     "u,b,17.05.2031,23:00,18.05.2031,01:00"
   ))
   expect_equal(told(x), c("NA 540, a 60, NA 840", "NA 1380, b 60", "b 60, NA 1380"))
-  expect_length(read_lines(c("id,state,Start date,Start,End date,End", "1,a,2031-05-06,9:00,2031-05-08,10:00")), 3)
+  expect_length(
+    read_lines(c("id,state,Start date,Start,End date,End", "1,a,2031-05-06,9:00,2031-05-08,10:00")), 3
+  )
   night <- c("Date,Time,Stage", "04/07/2015,23:00,a", "04/07/2015,23:30,b", "05/07/2015,00:00,b")
   expect_equal(spelled(read_lines(night)), "abb")
   expect_equal(read_lines(night, date = "Date")$covariates$date, as.Date("2015-07-04") + 0:1)
-  diary <- c("id,date,start,end,state", "1,2020-01-01,4:00,1:00,a", "1,2020-01-01,1:00,4:00,b", "1,2020-01-02,4:00,4:00,c")
+  diary <- c(
+    "id,date,start,end,state", "1,2020-01-01,4:00,1:00,a", "1,2020-01-01,1:00,4:00,b",
+    "1,2020-01-02,4:00,4:00,c"
+  )
   expect_equal(told(read_lines(diary)), c("a 1260, b 180", "c 1440"))
 })
 
@@ -50,19 +55,24 @@ test_that("months, quarters and years follow the calendar", {
     expect_equal(told(from_episodes(cbind(jobs, end), step = "1 month")), "a 6, b 18")
   }
   expect_equal(told(from_episodes(cbind(jobs, duration = c(6, 18)), step = "1 month")), "a 6, b 18")
-  expect_equal(told(from_episodes(data.frame(jobs[1:2], begin = c(2001, 2005), end = c(2004, 2010)))), "a 4, b 6")
+  expect_equal(
+    told(from_episodes(data.frame(jobs[1:2], begin = c(2001, 2005), end = c(2004, 2010)))), "a 4, b 6"
+  )
 })
 
 test_that("a set with a calendar step works as any other", {
   x <- as_sequences(as.matrix(travel_days[1:30])[, seq(1, 1440, 40)], step = "1 month")
   expect_match(autoplot(x)$scales$get_scales("x")$name, "months")
-  for (model in list(tvmc(x), paired_mc(x), paired_forest(x, trees = 2))) expect_equal(simulate(model, 2)$step, x$step)
+  for (model in list(tvmc(x), paired_mc(x), paired_forest(x, trees = 2))) {
+    expect_equal(simulate(model, 2)$step, x$step)
+  }
   expect_fails(c(x, as_sequences(spell("a"), step = "30 days")), "1 month and 30 d", "data")
 })
 
 test_that("long rows need a regular grid, or a step", {
   visits <- c(0, 14.27, 31.9, 31.91)
   expect_fails(from_long(visits), "not evenly spaced", "data")
+  expect_fails(from_long(c("8:00", "8:17", "9:42", "13:05")), "not evenly spaced", "data")
   dates <- as.Date("2020-01-01") + c(0, 13, 47, 120)
   expect_fails(from_long(dates), "not evenly spaced", "data")
   expect_equal(spelled(from_long(dates, step = "1 month")), "ab.b")
@@ -80,7 +90,9 @@ test_that("long rows keep their unit, and may be finer than the step", {
 })
 
 test_that("nights may start on either side of midnight", {
-  nights <- function(...) spelled(from_long(sprintf("%02d:00", c(1:3, 22, 23, 0, 1)), letters[1:7], rep(1:2, 3:4), ...))
+  nights <- function(...) {
+    spelled(from_long(sprintf("%02d:00", c(1:3, 22, 23, 0, 1)), letters[1:7], rep(1:2, 3:4), ...))
+  }
   expect_equal(nights(), c("...abc", "defg"))
   expect_equal(nights(origin = "first"), c("abc", "defg"))
   round_the_clock <- sprintf("%02d:00", c(10:33, 12:35) %% 24)
@@ -101,12 +113,18 @@ test_that("starts alone, or ends alone, are enough", {
   expect_equal(told(from_episodes(spells(end = c("7:00", "22:00", "4:00")))), "a 180, b 900, c 360")
   expect_fails(from_episodes(spells(end = c("7:00", "12:00", "22:00"))), "day_start", "data")
   expect_equal(told(from_episodes(spells(start = c(0, 4, 5)), length = 9)), "a 4, b 1, c 4")
-  expect_equal(told(from_episodes(spells(start = c("4:00", "22:00", "1:00")), day_start = "4:00")), "a 1080, b 180, c 180")
+  expect_equal(
+    told(from_episodes(spells(start = c("4:00", "22:00", "1:00")), day_start = "4:00")),
+    "a 1080, b 180, c 180"
+  )
 })
 
 test_that("naming one column of times hides no other, and durations show their unit", {
   spells <- data.frame(id = 1, state = c("a", "b"), start = c("08:00", "10:00"), mins = c(60, 30))
   expect_equal(told(from_episodes(spells, duration = "mins")), "a 60, NA 60, b 30")
   expect_equal(told(from_episodes(spells, start = "start")), "a 60, NA 60, b 30")
-  expect_equal(told(read_lines(c("start,duration,stage", "22:00,120,W", "22:02,60,N1", "22:03,600,N2"))), "W 2, N1 1, N2 10")
+  expect_equal(
+    told(read_lines(c("start,duration,stage", "22:00,120,W", "22:02,60,N1", "22:03,600,N2"))),
+    "W 2, N1 1, N2 10"
+  )
 })

@@ -1,4 +1,6 @@
-resave <- function(x, format, edit = identity, write = function(...) utils::write.csv(..., row.names = FALSE), ...) {
+write_plain <- function(...) utils::write.csv(..., row.names = FALSE)
+
+resave <- function(x, format, edit = identity, write = write_plain, ...) {
   file <- write_sequences(x, withr::local_tempfile(fileext = ".csv"), format)
   write(edit(utils::read.csv(file, encoding = "UTF-8")), file)
   quiet(read_sequences(file, ...))
@@ -23,13 +25,16 @@ test_that("columns are read by name, however they were moved or respelt", {
   x <- typed_set()
   dates <- function(form) function(table) transform(table, born = format(as.Date(born), form))
   for (format in c("wide", "episodes")) {
-    for (write in list(utils::write.csv, utils::write.csv2, function(...) utils::write.table(..., sep = "\t"))) {
+    write_tabs <- function(...) utils::write.table(..., sep = "\t")
+    for (write in list(utils::write.csv, utils::write.csv2, write_tabs)) {
       expect_equal(resave(x, format, write = write), x)
     }
     for (edit in list(rev, dates("%d/%m/%Y"), dates("%m/%d/%y"), dates("%d.%m.%Y"), dates("%d-%b-%y"))) {
       expect_equal(resave(x, format, edit), x)
     }
-    expect_equal(resave(x, format, function(table) cbind(table, site = "north"))$covariates$site, rep("north", 3))
+    expect_equal(
+      resave(x, format, function(table) cbind(table, site = "north"))$covariates$site, rep("north", 3)
+    )
   }
 })
 

@@ -1,0 +1,79 @@
+# Proposing the roles of the columns of times, from the evidence of read-layout-columns.R.
+
+propose_time_columns <- function(data, layout) {
+  if (layout$format %in% c("long", "marks")) return(propose_time_column(data, layout))
+  if (length(spell_roles(layout)) >= 2) return(layout)
+  layout <- add_spell_columns(data, layout)
+  if (identical(spell_roles(layout), "duration")) {
+    # A "time" beside a duration is the start.
+    time <- best_time_column(data, "time", free_columns(data, layout))
+    if (!is.null(time) && is_start_of(data, time, layout)) layout$start <- time
+  }
+  check_enough_times(data, layout)
+}
+
+spell_roles <- function(layout) intersect(c("start", "end", "duration"), names(layout))
+
+add_spell_columns <- function(data, layout) {
+  found <- spell_columns(data, free_columns(data, layout))
+  if (length(c(found, spell_roles(layout))) == 0) found <- time_evidence(data, layout)
+  found <- found[setdiff(names(found), c("time", spell_roles(layout)))]
+  # Beside starts and ends a duration is only a check, which one with blanks cannot be.
+  if (length(found) == 3 && any(is_blank(data[[found$duration]]))) found$duration <- NULL
+  classic <- names(found)[has_classic_names(found)]
+  if (is.null(layout$duration)) layout[classic] <- Map(check_column, found[classic], list(data), classic)
+  for (role in setdiff(names(found), spell_roles(layout))) {
+    # Durations alone are enough, so beside them a start that never moves is a covariate.
+    needed <- is.null(layout$duration) || moves_within_ids(data, found[[role]], layout, role %in% classic)
+    if (all(length(spell_roles(layout)) < 2, needed)) layout[[role]] <- found[[role]]
+  }
+  layout
+}
+
+# Starts alone leave the last episode's length open, so the user must ask for them or set a length.
+check_enough_times <- function(data, layout) {
+  roles <- spell_roles(layout)
+  asked <- nrow(data) > 1 & any(c("start", "day_start", "length") %in% layout$given)
+  if (length(roles) > 0 && any(asked, roles != "start")) return(layout)
+  fail(c(
+    "The times need two of {.arg start}, {.arg end} and {.arg duration}, or durations alone.",
+    i = "Name them among the columns: {.val {some(names(data), 10)}}.",
+    i = if (length(roles) > 0 && nrow(data) > 1) {
+      "If each state lasts until the next row, use {.code start = {deparse1(layout$start)}}."
+    }
+  ))
+}
+
+propose_time_column <- function(data, layout) {
+  if ("time" %in% layout$given) return(layout)
+  free <- free_columns(data, layout)
+  layout$time <- best_time_column(data, "time", free) %||% first_or_null(time_evidence(data, layout))
+  others <- setdiff(free, columns_for("id", free))
+  if (is.null(layout$time) && (length(others) + length(layout$state) > 1 || layout$format == "marks")) {
+    fail_readings(
+      c(
+        "It is not clear which column is the {.arg time}.",
+        x = "The columns are {.val {some(names(data), 10)}}."
+      ),
+      list(list(time = "..."), list(duration = "..."), list(time = NULL)), "argument"
+    )
+  }
+  layout
+}
+
+likely_owner <- function(data, layout) {
+  id <- likely_id(data, layout)
+  if (is.null(id)) rep(1L, nrow(data)) else as.vector(vctrs::vec_group_id(data[id]))
+}
+
+moves_within_ids <- function(data, column, layout, classic) {
+  owner <- likely_owner(data, layout)
+  if (anyDuplicated(owner)) !is_constant_within(data[[column]], match(owner, owner)) else classic
+}
+
+# Clock times and date-times that move within a sequence, or numbers that the durations add up to.
+is_start_of <- function(data, time, layout) {
+  if (is_dates_only(data[[time]]) || !moves_within_ids(data, time, layout, FALSE)) return(FALSE)
+  column_kind(data[[time]]) != "number" ||
+    identical(names(times_by_values(data[c(time, layout$duration)])), c("start", "duration"))
+}

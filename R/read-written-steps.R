@@ -1,0 +1,27 @@
+# The steps of a file that the package wrote.
+
+restore_wide <- function(steps, lengths, states, cells) {
+  size <- dim(steps)
+  steps <- restore_states(as.list(steps), states)
+  x <- encode_table(steps, size, states, if (length(lengths) == 0) "end" else "missing", markers = FALSE)
+  if (length(lengths) == 0) return(x)
+  lengths <- restore_column(lengths[[1]], list(type = "integer"), ".length", cells)
+  check_parsed(replace(lengths, lengths < 0, NA), lengths, ".length", "each sequence's number of steps")
+  if (any(lengths > size[2])) fail_damaged("the file has lost some of its steps")
+  start <- episode_starts(x)
+  laid <- from_rust(rs_lay_out(episode_owner(x), x$state, start, start + x$duration, lengths))
+  new_sequences(laid$episodes, states)
+}
+
+restore_episodes <- function(columns, owner, states, cells) {
+  columns$state <- restore_states(columns["state"], states)[[1]]
+  data <- vctrs::new_data_frame(c(list(row = owner), Filter(length, columns)))
+  given <- list(
+    format = "episodes", id = "row", state = "state", start = intersect(
+      "start", names(data)
+    ), duration = "duration",
+    states = states, origin = 0, inclusive = FALSE, unit = "step"
+  )
+  data[-(1:2)] <- Map(as_numbers, data[-(1:2)], names(data)[-(1:2)], list(cells), TRUE)
+  quiet(convert_rows(data, propose_layout(data, Filter(length, given))))
+}
