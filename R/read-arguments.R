@@ -30,7 +30,7 @@ new_layout <- function(given, cells = NULL) {
   optional("format", check_choice, names(form_titles))
   optional("inclusive", check_flag)
   optional("date_order", check_choice, c("dmy", "mdy"))
-  optional("unit", check_unit)
+  optional("unit", check_time_unit)
   optional("origin", check_origin)
   if (!isFALSE(layout$split)) optional("split", check_string)
   layout
@@ -40,7 +40,7 @@ new_layout <- function(given, cells = NULL) {
 #' @export
 `$.pairedmc_layout` <- function(x, name) .subset2(x, name)
 
-check_unit <- function(unit, arg) {
+check_time_unit <- function(unit, arg) {
   known <- function(unit) unit %in% c("step", coded_units) | !is.na(parse_span(unit))
   if (!is.character(unit) || !length(unit) %in% 1:2 || !all(known(unit))) {
     fail("{.arg {arg}} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")

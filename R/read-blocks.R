@@ -2,7 +2,7 @@
 # over.
 
 # The rows from which a header is judged.
-sample_rows <- 200
+top_rows <- 200
 
 find_tables <- function(cells, header, file) {
   cells <- vctrs::new_data_frame(stats::setNames(cells, seq_along(cells)))
@@ -15,7 +15,7 @@ find_tables <- function(cells, header, file) {
   if (length(rows) == 0) fail("{.file {file}} is empty.", "data")
   starts <- if (!isFALSE(header) && max(filled) > 1) table_starts(cells, filled)
   parts <- if (length(starts) == 0) list(rows) else vctrs::vec_split(rows, findInterval(rows, starts))$val
-  has_rows <- vapply(parts, function(part) sum(filled[utils::head(part, sample_rows)] > 1) > 1, NA)
+  has_rows <- vapply(parts, function(part) sum(filled[utils::head(part, top_rows)] > 1) > 1, NA)
   parts <- if (any(has_rows)) parts[has_rows] else utils::tail(parts, 1)
   tables <- lapply(parts, function(part) cut_table(cells, part, filled, header, length(parts) > 1))
   if (length(tables) > 1) return(tables)
@@ -37,17 +37,17 @@ cell_matrix <- function(cells, rows) {
 # names. Blank lines inside a table do not end it.
 table_starts <- function(cells, filled) {
   full <- which(filled > 1)
-  early <- utils::head(full, if (length(cells) > 50) 20 else sample_rows)
+  early <- utils::head(full, if (length(cells) > 50) 20 else top_rows)
   named <- rowSums(matrix(has_usual_name(cell_matrix(cells, early)), length(early))) >= 2
   after_break <- which(filled <= 1) + 1L
   candidates <- sort(union(c(full[1], after_break[which(filled[after_break] > 1)]), early[named]))
-  if (length(candidates) > sample_rows) {
+  if (length(candidates) > top_rows) {
     # A blank line after each person or row leaves many, but only those that have no known cell can be
     # headers.
     known <- function(column) {
       column[candidates] %in% column[setdiff(full, candidates)] | is.na(column[candidates])
     }
-    candidates <- utils::head(candidates[!known(cells[[2]]) | candidates == full[1]], sample_rows)
+    candidates <- utils::head(candidates[!known(cells[[2]]) | candidates == full[1]], top_rows)
   }
   starts <- full[1]
   for (row in setdiff(candidates, full[1])) {
@@ -117,7 +117,7 @@ drop_repeats <- function(cells, rows, names) {
 drop_footer <- function(rows, first_cells, filled, before_another) {
   last <- utils::tail(rows, 11)[-1]
   text <- tolower(first_cells[last])
-  wide <- stats::median(filled[utils::head(rows, sample_rows)]) > 2
+  wide <- stats::median(filled[utils::head(rows, top_rows)]) > 2
   apart <- cumsum(diff(utils::tail(rows, length(last) + 1)) > 1) > 0
   remark <- grepl("^(#|```|(notes?|source):)", text) |
     wide & filled[last] == 1 & (apart & before_another | grepl("\\S \\S+ \\S", text)) |

@@ -3,7 +3,7 @@
 # What stands above the data of the table in `rows`: so many `lines`, which are `titles`, then perhaps the
 # `names` and the `units`.
 table_head <- function(cells, rows, filled, single, header) {
-  top <- cell_matrix(cells, utils::head(rows, sample_rows))
+  top <- cell_matrix(cells, utils::head(rows, top_rows))
   first <- if (single) first_line(top, diff(rows)) else first_table_row(top, filled[rows[seq_len(nrow(top))]])
   names <- top[first, ]
   below <- top[-seq_len(first), , drop = FALSE]

@@ -43,7 +43,7 @@ best_time_column <- function(data, role, free) {
 }
 
 rises_within_ids <- function(data, column) {
-  top <- utils::head(data, sample_rows)
+  top <- utils::head(data, top_rows)
   values <- suppressWarnings(as.numeric(chartr(",", ".", top[[column]])))
   rises <- values[neighbours(likely_owner(top, new_layout(list())))$after] > values
   any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
@@ -73,7 +73,7 @@ times_by_values <- function(data) {
 
 # Two neighbours among `columns` by which each row starts where the last one ended, or NULL.
 tiling_pair <- function(data, columns) {
-  top <- lapply(data[columns], function(column) as.character(utils::head(column, sample_rows)))
+  top <- lapply(data[columns], function(column) as.character(utils::head(column, top_rows)))
   numbers <- lapply(top, function(text) {
     if (column_kind(text) == "clock") {
       parse_clock(text)

@@ -5,7 +5,7 @@ string_marks <- c("-", ">", "|", ",", ";", "/", " ", "_", ".")
 # The mark that parts the steps of these strings, or NULL if they are labels such as "non-work". In sequences,
 # the same few words come again, and some follow themselves.
 guess_split <- function(text) {
-  text <- as.character(first_values(text, sample_rows))
+  text <- as.character(first_values(text, top_rows))
   if (length(text) == 0 || mean(cell_kind(text) != "text") > 0.8) return(NULL)
   Find(function(mark) parts_steps(mark, text), c(" > ", "->", string_marks))
 }
@@ -14,7 +14,7 @@ parts_steps <- function(mark, text) {
   if (mean(grepl(mark, text, fixed = TRUE)) < 0.5) return(FALSE)
   words <- lapply(strsplit(text, mark, fixed = TRUE), trimws)
   all <- unlist(words)
-  if (all(grepl(run_pattern, all))) return(TRUE)
+  if (all(grepl(spell_pattern, all))) return(TRUE)
   lasting <- vapply(words, function(word) any(word[-1] == word[-length(word)]), NA)
   # In a label such as "part-time-work", each word has its place.
   moving <- tapply(sequence(lengths(words)), all, function(places) any(places != places[1]))

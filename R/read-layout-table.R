@@ -10,7 +10,7 @@ choose_table <- function(tables, given, cells) {
     vapply(tables, function(data) nrow(data) > 0 && !anyNA(match_names(named, names(data))), NA)
   )
   has_form <- function(data) {
-    top <- with_distinct_names(utils::head(data, sample_rows))
+    top <- with_distinct_names(utils::head(data, top_rows))
     attempt <- function() {
       layout <- new_layout(given, cells)
       layout$format <- layout$format %||% propose_form(top, layout)

@@ -89,7 +89,9 @@ choose_run <- function(runs, free, values, data) {
   open <- if (all(measured)) seq_along(runs) else which(!measured)
   likely <- open[usual[open] & size[open] >= max(6, size[open] / 3)]
   # Runs of one length are several things that were recorded at the same steps.
-  if (all(length(likely) == 1, sum(usual[open]) == 1, sum(size[open] %in% size[likely]) == 1)) return(runs[[likely]])
+  if (all(length(likely) == 1, sum(usual[open]) == 1, sum(size[open] %in% size[likely]) == 1)) {
+    return(runs[[likely]])
+  }
   best <- open[1]
   rivals <- open[-1]
   beaten <- ifelse(usual[rivals], usual[best] & size[best] >= 3 * size[rivals],

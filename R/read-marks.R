@@ -19,7 +19,7 @@ mark_kinds <- function(values) {
 find_marks <- function(data, layout) {
   free <- free_columns(data, layout)
   is_marks <- function(column) {
-    top <- utils::head(data[[column]], sample_rows)
+    top <- utils::head(data[[column]], top_rows)
     if (!is.character(top) && !is.factor(top)) return(FALSE)
     kinds <- mark_kinds(top)
     sure <- !any(tolower(top) %in% c("on", "in")) || !has_role(column, "state", 4) &&

@@ -1,7 +1,7 @@
 # Sequences that are written as one string: "a-a-b", or with durations, "(a,2)-(b,1)" and "a/2-b/1".
 
 # A state and its duration.
-run_pattern <- "^\\((.+),\\s*(\\d+)\\)$|^([^/]+)/(\\d+)$"
+spell_pattern <- "^\\((.+),\\s*(\\d+)\\)$|^([^/]+)/(\\d+)$"
 
 convert_strings <- function(text, layout) {
   text <- as_labels(text)
@@ -9,8 +9,8 @@ convert_strings <- function(text, layout) {
   owner <- rep(seq_along(words), lengths(words))
   words <- parse_distinct(as.character(unlist(words, use.names = FALSE)), trimws)
   duration <- rep(1L, length(words))
-  if (length(words) > 0 && all(grepl(run_pattern, unique(words)))) {
-    parts <- parse_distinct(words, function(words) capture(words, run_pattern))
+  if (length(words) > 0 && all(grepl(spell_pattern, unique(words)))) {
+    parts <- parse_distinct(words, function(words) capture(words, spell_pattern))
     words <- paste0(parts[, 1], parts[, 3])
     duration <- as.numeric(paste0(parts[, 2], parts[, 4]))
   }

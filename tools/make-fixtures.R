@@ -7,7 +7,7 @@ library(pairedmc)
 name <- commandArgs(trailingOnly = TRUE)
 if (identical(startsWith(name, "files-"), TRUE)) {
   source("tests/testthat/helper-reading.R")
-  path <- function(ending) file.path("tests", "testthat", "fixtures", paste0(name, ending))
+  path <- function(ending) file.path("tests", "testthat", "fixtures-files", paste0(name, ending))
   if (file.exists(path(".rds"))) stop("Give the name of a new format.")
   saveRDS(typed_set(), path(".rds"))
   for (format in c("wide", "episodes")) {

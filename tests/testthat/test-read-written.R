@@ -10,8 +10,8 @@ test_that("every type comes back, also from the stored files of format 2", {
   for (format in c("wide", "episodes")) {
     file <- write_sequences(typed_set(), withr::local_tempfile(fileext = ".csv"), format)
     expect_identical(quiet(read_sequences(file)), typed_set())
-    stored <- test_path("fixtures", paste0("files-2-", format, ".csv"))
-    expect_identical(quiet(read_sequences(stored)), readRDS(test_path("fixtures", "files-2.rds")))
+    stored <- test_path("fixtures-files", paste0("files-2-", format, ".csv"))
+    expect_identical(quiet(read_sequences(stored)), readRDS(test_path("fixtures-files", "files-2.rds")))
   }
   fast <- as_sequences(list("a", "b"), id = c("", "p"), step = 1 / 30)
   expect_identical(quiet(read_sequences(write_sequences(fast, file))), fast)
