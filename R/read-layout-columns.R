@@ -1,0 +1,97 @@
+# Finding the columns that hold times and dates.
+
+# The columns for `start`, `end` and `duration`, or else for `time`, that names or values point to.
+time_evidence <- function(data, layout) {
+  free <- free_columns(data, layout)
+  found <- spell_columns(data, free)
+  if (any(length(found) > 1, has_classic_names(found))) return(found)
+  time <- best_time_column(data, "time", setdiff(free, found$duration))
+  # A lone "length" or "start_date" beside a time is a covariate.
+  if (!is.null(time)) return(list(time = time))
+  if (length(found) > 0) return(found)
+  if (any(length(free) <= 12, !is.null(layout$state), step_run_size(data) == 0)) times_by_values(data[free])
+}
+
+spell_columns <- function(data, free) {
+  found <- list()
+  for (role in c("start", "end", "duration")) {
+    found[[role]] <- best_time_column(data, role, setdiff(free, unlist(found)))
+  }
+  found
+}
+
+# Whether each column that was `found` has one of the few names that need no support from its values.
+has_classic_names <- function(found) {
+  patterns <- c(start = 4, end = 6, duration = 1)
+  vapply(names(found), function(role) has_role(found[[role]], role, patterns[[role]]), NA)
+}
+
+best_time_column <- function(data, role, free) {
+  columns <- columns_for(role, free)
+  kind <- vapply(data[columns], column_kind, "")
+  possible <- if (role == "duration") kind %in% c("number", "clock") else kind != "text"
+  # A faulty column of the very name is still that column, and its error will name the row.
+  columns <- columns[possible | tolower(columns) == role & step_run_size(data) == 0]
+  # "minutes" that keep rising are the times, and not the durations.
+  elapsed <- function(column) has_role(column, "time") && rises_within_ids(data, column)
+  if (role == "duration") columns <- Filter(Negate(elapsed), columns)
+  if (length(columns) < 2 || !is_dates_only(data[[columns[1]]])) return(first_or_null(columns))
+  # Beside a date, a clock time is the finer. So is an hour, if the date repeats.
+  repeats <- isTRUE(data[[columns[1]]][1] == data[[columns[1]]][2])
+  finer <- kind[columns] == "clock" | repeats & grepl("hour|min|slot|epoch", tolower(columns))
+  c(columns[finer], columns)[1]
+}
+
+rises_within_ids <- function(data, column) {
+  top <- utils::head(data, top_rows)
+  values <- suppressWarnings(as.numeric(chartr(",", ".", top[[column]])))
+  rises <- values[neighbours(likely_owner(top, new_layout(list())))$after] > values
+  any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
+}
+
+is_dates_only <- function(values) {
+  if (inherits(values, "Date")) return(TRUE)
+  if (column_kind(values) != "calendar") return(FALSE)
+  all(split_date_times(as.character(utils::head(values, 100)))$clock %in% c(0, NA))
+}
+
+# Unfamiliar names: clock times and date-times show for what they are, and so do numbers that tile.
+times_by_values <- function(data) {
+  kind <- vapply(data, column_kind, "")
+  dated <- vapply(data, is_dates_only, NA)
+  stamps <- names(data)[kind %in% c("clock", "calendar") & !dated]
+  if (all(length(stamps) == 0, ncol(data) <= 4)) stamps <- names(data)[dated]
+  pair <- tiling_pair(data, if (length(stamps) > 0) stamps else names(data)[kind == "number"])
+  if (!is.null(pair)) return(pair)
+  if (all(length(stamps) == 2, kind[stamps] == kind[stamps[1]])) {
+    return(list(start = stamps[1], end = stamps[2]))
+  }
+  if (length(stamps) == 1 && !has_steps_alike(data[names(data) != stamps])) return(list(time = stamps))
+  counting <- if (ncol(data) == 2) Filter(is_even, data[kind == "number"])
+  if (length(counting) == 1) list(time = names(counting))
+}
+
+# Two neighbours among `columns` by which each row starts where the last one ended, or NULL.
+tiling_pair <- function(data, columns) {
+  top <- lapply(data[columns], function(column) as.character(utils::head(column, top_rows)))
+  numbers <- lapply(top, function(text) {
+    if (column_kind(text) == "clock") {
+      parse_clock(text)
+    } else {
+      suppressWarnings(as.numeric(chartr(",", ".", text)))
+    }
+  })
+  # Equal neighbours are the rule in a wide table, so only joins at which the time moves count.
+  tiles <- function(start, end) {
+    joins <- sum(start[-1] == end[-length(end)] & start[-1] != start[-length(start)], na.rm = TRUE)
+    all(joins >= max(2, 0.5 * length(start)), length(unique(start)) > max(2, length(start) / 10))
+  }
+  for (i in seq_along(columns)[-1]) {
+    pair <- as.list(columns[i - 1:0])
+    if (tiles(top[[i - 1]], top[[i]])) return(stats::setNames(pair, c("start", "end")))
+    lasts <- tiles(round(numbers[[i - 1]], 6), round(numbers[[i - 1]] + numbers[[i]], 6))
+    if (lasts && !has_steps_alike(data)) return(stats::setNames(pair, c("start", "duration")))
+  }
+}
+
+has_steps_alike <- function(data) ncol(data) > 3 && all(in_main_group(column_states(data)))

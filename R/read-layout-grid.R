@@ -1,0 +1,104 @@
+# Proposing the interval between the rows of a long table.
+
+# Stamps wander, so a gap within this share of an interval counts as one.
+stamp_tolerance <- 0.2
+
+# A row of a long table lasts for the interval between rows, which is also the step unless one is given.
+propose_interval <- function(times, layout, owner) {
+  gaps <- count_gaps(times$instant$start %||% times$start, owner)
+  months <- if (times$kind == "calendar") month_interval(times, owner, gaps)
+  span <- if (times$kind == "steps") parse_span(layout$unit[1] %||% "") else 1
+  interval <- if (!is.null(months)) months * month_seconds else row_interval(gaps)
+  if (is.null(months) && !is_regular(gaps, interval)) {
+    if (any(is.null(layout$step), is.na(span))) fail_irregular(gaps, layout, times$kind, span)
+    layout$irregular <- TRUE
+    interval <- layout$step / span
+  }
+  layout$interval <- interval %||% lone_interval(times, layout)
+  layout$uneven <- any(gaps$key <= (1 + stamp_tolerance) * layout$interval & gaps$key != layout$interval)
+  layout$step <- long_step(layout, span)
+  layout
+}
+
+# Each distinct positive gap between the rows of a sequence as a `key`, with its `count`.
+count_gaps <- function(time, owner) {
+  gaps <- vctrs::vec_count(gaps_after(time, owner), sort = "none")
+  gaps <- gaps[which(gaps$key > 1e-6), ]
+  keys <- sort(unique(round(gaps$key, 6)))
+  data.frame(key = keys, count = sum_by(gaps$count, match(round(gaps$key, 6), keys), length(keys)))
+}
+
+# For sequences of one row each.
+lone_interval <- function(times, layout) {
+  if (times$kind == "steps") 1 else layout$step %||% if (isTRUE(times$dates_only)) day_seconds else 60
+}
+
+# `span` is the seconds that the times' numbers count, or NA if they have no unit.
+long_step <- function(layout, span) {
+  if (!is.na(span)) return(layout$step %||% (layout$interval * span))
+  if (layout$interval != 1) tell("The times go up by {layout$interval}, which is taken for one step.")
+  layout$step %||% if (!is.null(layout$day_start)) 60
+}
+
+# The commonest gap, or NULL. Where a shorter one divides all the others, rows are absent and that one is it.
+row_interval <- function(gaps) {
+  if (nrow(gaps) == 0) return(NULL)
+  common <- gaps$key[gaps$count >= max(gaps$count) / 10]
+  ratio <- common / common[1]
+  commonest <- gaps$key[which.max(gaps$count)]
+  near <- abs(gaps$key / commonest - 1) <= stamp_tolerance
+  if (sum(near) > 1 && (commonest < 1 || max(gaps$count) < 0.8 * sum(gaps$count[near]))) {
+    return(round_interval(stats::weighted.mean(gaps$key[near], gaps$count[near])))
+  }
+  if (all(abs(ratio - round(ratio)) < 1e-4)) common[1] else commonest
+}
+
+# Stamps that wander, or are rounded as those of 30 frames a second are, keep time only on average.
+round_interval <- function(mean) {
+  usual <- c(1 / round(1 / mean), outer(c(1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30), c(1, 60, 3600)), day_seconds)
+  nearest <- usual[which.min(abs(usual - mean))]
+  if (abs(nearest / mean - 1) < 0.05) nearest else signif(mean, 3)
+}
+
+# Most gaps must be whole intervals. A grid that is nearly all empty, and whose interval is rare, is made up.
+is_regular <- function(gaps, interval) {
+  if (nrow(gaps) == 0) return(TRUE)
+  ratio <- gaps$key / interval
+  share <- function(is) sum(gaps$count[is]) / sum(gaps$count)
+  usual <- share(abs(ratio - 1) <= stamp_tolerance) >= 0.5
+  # Chance alone brings long gaps near a multiple of a rare interval, so those must be exact.
+  on_grid <- share(abs(ratio - round(ratio)) <= (if (usual) stamp_tolerance else 0.01) & ratio > 0.5)
+  on_grid >= 0.8 && (usual || stats::weighted.mean(ratio, gaps$count) < 10)
+}
+
+fail_irregular <- function(gaps, layout, kind, span) {
+  show <- function(gap) if (kind == "steps") big(signif(gap, 4)) else format_span(gap)
+  facts <- list(low = show(min(gaps$key)), high = show(max(gaps$key)), time = deparse1(layout$time))
+  fail(c(
+    "The times are not evenly spaced, so they make no regular grid: rows are {low} to {high} apart.",
+    i = paste0(
+      "Give a {.arg step}", if (is.na(span)) " and the {.arg unit} of the times",
+      ", and each row fills the nearest step."
+    ),
+    i = "If a state lasts until the next row, read the rows as episodes with {.code start = {time}}.",
+    i = "If only their order counts, use {.code time = NULL}."
+  ), "data", .envir = list2env(facts))
+}
+
+# The months between rows, if they keep to the calendar better than to a number of days.
+month_interval <- function(times, owner, gaps) {
+  if (nrow(gaps) == 0) return(times$months)
+  if (min(gaps$key) < 14 * day_seconds) return(NULL)
+  month <- month_number(times$start)
+  apart <- floor(month)[neighbours(owner, month)$after] - floor(month)
+  apart <- vctrs::vec_count(apart[!is.na(apart)], sort = "key")
+  if (any(apart$key == 0)) return(NULL)
+  day <- round(31 * month %% 1)
+  same_day <- all(pmin(day, 27) == pmin(day, 27)[match(owner, owner)])
+  in_weeks <- all(gaps$key %% (7 * day_seconds) == 0) | nrow(gaps) == 1
+  months <- row_interval(apart)
+  steady <- sum(apart$count[apart$key == months]) >= 0.8 * sum(apart$count)
+  if (any(same_day & !(nrow(gaps) == 1 & sum(gaps$count) > 3), steady & !in_weeks)) {
+    if (all(apart$key %% months == 0)) months else 1
+  }
+}

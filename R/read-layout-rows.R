@@ -1,0 +1,132 @@
+# Proposing the roles of the columns of a table that has several rows for a sequence.
+
+column_roles <- c(
+  "id", "state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after"
+)
+
+# Each step uses the layout so far. The rows, once placed, stay with it as the attribute `placed`, so that the
+# times are read only once.
+propose_rows <- function(data, layout) {
+  if (nrow(data) == 0) fail("{.arg data} has no rows.", "data")
+  for (role in column_roles[-1]) {
+    if (!is.null(layout[[role]])) layout[[role]] <- check_column(layout[[role]], data, role)
+  }
+  if (!is.null(layout$id)) layout$id <- check_columns(layout$id, data, "id")
+  layout <- propose_id(data, propose_state(data, propose_time_columns(data, layout)))
+  layout <- propose_dates(data, layout)
+  owners <- spell_owners(data, layout)
+  timed <- propose_times(data, layout, owners)
+  placed <- place_rows(data, timed$layout, timed$times, owners)
+  structure(propose_covariates(data, timed$layout, placed), placed = placed)
+}
+
+role_columns <- function(layout) {
+  unlist(Filter(is.character, unclass(layout)[intersect(column_roles, names(layout))]), use.names = FALSE)
+}
+
+free_columns <- function(data, layout) {
+  named <- unlist(Filter(is.character, list(layout$weights, layout$covariates)))
+  taken <- c("", "...1", match_names(c(role_columns(layout), named), names(data)))
+  setdiff(names(data)[vapply(data, is_plain_column, NA)], taken)
+}
+
+propose_state <- function(data, layout) {
+  if (layout$format == "marks" && is.null(layout$mark)) {
+    layout$mark <- find_marks(data, layout) %||% fail("Name the column of starts and stops with {.arg mark}.")
+  }
+  if (layout$format == "trips") {
+    for (role in c("after", "before")) {
+      layout[[role]] <- layout[[role]] %||% first_or_null(columns_for(role, free_columns(data, layout)))
+    }
+    if (is.null(layout$after)) fail("Name the column of the state after each trip with {.arg after}.")
+    layout$state <- layout$state %||% first_or_null(columns_for("mode", free_columns(data, layout)))
+  }
+  layout$state <- layout$state %||% check_column(find_state(data, layout), data, "state")
+  layout
+}
+
+# The most codes that a column of numeric states is taken to have.
+most_codes <- 40
+
+# A column with a usual name, though an "activity" may be a count and a "type" the same throughout. Without
+# one, the only column whose labels change within a sequence.
+find_state <- function(data, layout) {
+  free <- free_columns(data, layout)
+  if (length(free) > 1) free <- setdiff(free, c(columns_for("id", free), match_names("weight", free)))
+  top <- lapply(data[free], first_values, 10000)
+  kind <- vapply(top, column_kind, "")
+  is_amount <- function(column) has_role(column, "duration") || !is.null(column_unit(data, column))
+  coded <- kind == "number" & lengths(top) <= most_codes & !vapply(free, is_amount, NA)
+  possible <- free[lengths(top) > 0 & (kind == "text" | coded)]
+  varying <- possible[lengths(top[possible]) > 1]
+  named <- columns_for("state", free)
+  likely <- intersect(named, if (length(varying) > 0) varying else possible)
+  found <- state_by_name(named, likely, possible)
+  if (!is.null(found)) return(found)
+  if (all(length(free) == 1, identical(setdiff(names(data), "...1"), free))) return(free)
+  changing <- Filter(function(column) moves_within_ids(data, column, layout, FALSE), varying)
+  if (all(length(likely) == 0, length(changing) == 1, kind[changing] == "text" | length(free) == 1)) {
+    return(changing)
+  }
+  choices <- unique(c(likely, changing[order(kind[changing] != "text")], if (length(changing) == 0) possible))
+  fail_readings(
+    c(
+      "It is not clear which column is the {.arg state}.",
+      x = "The columns are {.val {some(names(data), 10)}}."
+    ),
+    lapply(if (length(choices) > 0) choices else "...", function(column) list(state = column)), "argument"
+  )
+}
+
+# Of the columns that are `named` as states are, those that are `likely` have labels that vary.
+state_by_name <- function(named, likely, possible) {
+  classic <- first_or_null(named[has_role(named, "state", 4)])
+  if (!is.null(classic) && any(classic %in% c(possible, "state"), length(likely) == 0)) return(classic)
+  if (any(length(likely) == 1, has_role(utils::head(likely, 1), "state", 6))) likely[1]
+}
+
+# A column with a usual name, unless it only numbers the rows. Without one, a table is one sequence, unless a
+# column could part it into several.
+propose_id <- function(data, layout) {
+  if ("id" %in% layout$given) return(layout)
+  free <- free_columns(data, layout)
+  repeats <- function(column) anyDuplicated(data[[column]]) > 0
+  # An export may leave its "Subject" empty.
+  is_filled <- function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0
+  named <- Filter(is_filled, columns_for("id", free))
+  if (length(named) > 1) named <- c(Filter(repeats, named), named)
+  layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
+  layout
+}
+
+# A column whose rows stand together by value is the id if the times begin again with each.
+id_by_values <- function(data, layout, free) {
+  if (is_unbroken(data, layout)) return(NULL)
+  parts <- function(column) {
+    values <- data[[column]]
+    groups <- vctrs::vec_unique_count(values)
+    timed <- column_kind(values) %in% c("clock", "calendar")
+    all(!timed, !is_blank(values), groups > 1, groups < nrow(data), nrow(vctrs::vec_unrep(values)) == groups)
+  }
+  candidates <- Filter(parts, free)
+  if (length(candidates) == 0) return(NULL)
+  time <- c(layout$time, layout$start)
+  restarts <- function(column) length(unique(data[[time]][!duplicated(data[[column]])])) == 1
+  sure <- if (!is.null(time)) Filter(restarts, candidates)
+  if (length(sure) == 1) return(sure)
+  readings <- lapply(
+    c(as.list(utils::head(union(sure, candidates), 4)), list(NULL)), function(id) list(id = id)
+  )
+  fail_readings(
+    "It is not clear whether a column is the {.arg id}, or this is one sequence.", readings, "argument"
+  )
+}
+
+# Whether the times run on from row to row throughout, as those of one recording do.
+is_unbroken <- function(data, layout) {
+  if (!is.null(layout$start) && !is.null(layout$end)) {
+    start <- as.character(data[[layout$start]])
+    return(!anyDuplicated(start) && identical(start[-1], as.character(data[[layout$end]])[-nrow(data)]))
+  }
+  !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !anyDuplicated(data[[layout$time]])
+}

@@ -1,0 +1,33 @@
+# Sequences that are written as one string: "a-a-b", or with durations, "(a,2)-(b,1)" and "a/2-b/1".
+
+# A state and its duration.
+spell_pattern <- "^\\((.+),\\s*(\\d+)\\)$|^([^/]+)/(\\d+)$"
+
+convert_strings <- function(text, layout) {
+  text <- as_labels(text)
+  words <- strsplit(replace(text, is.na(text), ""), layout$split, fixed = TRUE)
+  owner <- rep(seq_along(words), lengths(words))
+  words <- parse_distinct(as.character(unlist(words, use.names = FALSE)), trimws)
+  duration <- rep(1L, length(words))
+  if (length(words) > 0 && all(grepl(spell_pattern, unique(words)))) {
+    parts <- parse_distinct(words, function(words) capture(words, spell_pattern))
+    words <- paste0(parts[, 1], parts[, 3])
+    duration <- as.numeric(paste0(parts[, 2], parts[, 4]))
+  }
+  check_steps(sum_by(duration, owner, length(text)))
+  markers <- setdiff(c("*", "%", "NA"), layout$states)
+  real <- !words %in% intersect(markers, "%") & duration > 0
+  if (any(words %in% setdiff(markers, "NA"))) tell_markers()
+  words <- tidy_states(list(replace(words, words %in% markers, NA)[real]), layout$cells, layout$states)
+  coded <- encode_states(words, layout$states)
+  trim <- check_choice(layout$trailing %||% "missing", c("end", "missing"), "trailing") == "end"
+  episodes <- rs_encode(coded$codes, as.integer(duration[real]), tabulate(owner[real], length(text)), trim)
+  new_sequences(from_rust(episodes), coded$states)
+}
+
+tell_markers <- function() {
+  tell(c(
+    "As in TraMineR, {.val *} is taken for a missing step and {.val %} for the end of a sequence.",
+    i = "If they are states, list them in {.arg states}."
+  ))
+}

@@ -1,0 +1,83 @@
+# The first stage of reading: from a file to the tables that it holds.
+
+# A list of data frames. Text and Excel files give columns of text, with the attribute `sep` and perhaps
+# `units`, a string for each column.
+read_tables <- function(file, sep = NULL, encoding = NULL, header = NULL, na = "NA", sheet = NULL) {
+  check_source(file)
+  if (!is.character(na)) fail("{.arg na} must be strings, not {describe(na)}.")
+  kind <- file_ending(file)
+  if (kind %in% c("dta", "sav", "zsav", "por", "sas7bdat", "xpt")) return(list(read_statistical(file, kind)))
+  excel <- kind %in% c("xlsx", "xlsm", "xls")
+  cells <- if (excel) read_excel_cells(file, sheet, na) else read_text_cells(file, sep, encoding, na)
+  lapply(find_tables(cells, header, file), `attr<-`, "sep", attr(cells, "sep") %||% ",")
+}
+
+# The table of a file that should have only one.
+read_table <- function(file) {
+  tables <- read_tables(file)
+  tell_passed_over(tables[[which.max(vapply(tables, nrow, 0))]])
+}
+
+check_source <- function(file) {
+  if (!file.exists(check_string(file)) || dir.exists(file)) fail("There is no file {.file {file}}.")
+  if (file.size(file) == 0) fail("{.file {file}} is empty.", "data")
+}
+
+# Runs a reader from another package, whose warnings mean that something was not read.
+reading <- function(file, code) {
+  warned <- NULL
+  note <- function(warning) {
+    warned <<- warning
+    invokeRestart("muffleWarning")
+  }
+  value <- tryCatch(withCallingHandlers(code, warning = note), error = identity)
+  problem <- if (inherits(value, "error")) value else warned
+  if (inherits(problem, "pairedmc_error")) stop(problem)
+  if (!is.null(problem)) fail("Could not read {.file {file}}.", "data", parent = problem)
+  value
+}
+
+read_statistical <- function(file, kind) {
+  need_package("haven", "Stata, SPSS and SAS files")
+  read <- switch(kind,
+    dta = haven::read_dta, por = haven::read_por, sas7bdat = haven::read_sas, xpt = haven::read_xpt,
+    haven::read_sav
+  )
+  stated <- if (kind == "xpt") check_transport(file) else 0
+  data <- check_data_frame(reading(file, read(file)))
+  if (nrow(data) < stated) fail_cut_short(file)
+  if (nrow(data) == 0) fail("{.file {file}} has a header but no rows.", "data")
+  data
+}
+
+read_excel_cells <- function(file, sheet, na) {
+  need_package("readxl", "Excel files")
+  sheets <- reading(file, readxl::excel_sheets(file))
+  if (is.null(sheet) && length(sheets) > 1) {
+    tell("Reading the first of {length(sheets)} sheets, {.val {sheets[1]}}. Use {.arg sheet} for another.")
+  }
+  cells <- reading(file, readxl::read_excel(
+    file, sheet,
+    col_names = FALSE, col_types = "list", na = c("", na), .name_repair = "minimal", progress = FALSE
+  ))
+  cells <- lapply(unname(cells), excel_text)
+  clean_cells(cells, character(), exact = about_column %in% vapply(cells, `[`, "", 1))
+}
+
+# Excel keeps a clock time as a date at the turn of 1900.
+excel_text <- function(cells) {
+  text <- rep(NA_character_, length(cells))
+  plain <- !vapply(cells, is.object, NA)
+  types <- vapply(cells, typeof, "")
+  for (type in unique(types[plain])) {
+    text[plain & types == type] <- as_labels(unlist(cells[plain & types == type]))
+  }
+  time <- round(as.numeric(unlist(cells[!plain])))
+  clock <- time - as.numeric(as.Date("1899-12-31")) * day_seconds
+  stamps <- .POSIXct(time, "UTC")
+  text[!plain] <- ifelse(
+    clock < 30 * day_seconds, sprintf("%.0f:%s", clock %/% 3600, format(stamps, "%M:%S")),
+    format(stamps, if (all(time %% day_seconds == 0)) "%F" else "%F %T")
+  )
+  text
+}

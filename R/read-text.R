@@ -1,0 +1,150 @@
+# From a text file to cells: a list of columns of UTF-8 text, with a row for each line, blank ones too.
+
+# The lines from which the separator and the width are first judged.
+sample_lines <- 300
+
+# Control characters, which text does not have: the separator of a file of one column, a missing state in it,
+# and the mark that carries a quoted "NA" through the parser.
+no_separator <- "\037"
+missing_cell <- "\035"
+quoted_mark <- "\036"
+
+read_text_cells <- function(file, sep, encoding, na) {
+  plain <- tempfile()
+  on.exit(unlink(plain))
+  unpack_text(file, plain, check_optional(encoding, check_string))
+  lines <- iconv(readLines(plain, sample_lines, warn = FALSE), "latin1", "ASCII", sub = "x")
+  if (!any(grepl("[[:alnum:]]", lines))) fail("{.file {file}} is empty.", "data")
+  if (!is.null(sep) && nchar(check_string(sep), "bytes") > 1) fail("{.arg sep} must be one character.")
+  sep <- sep %||% guess_separator(lines)
+  if (sep %in% c("", " ")) {
+    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^[ \t]+|[ \t]+(?=\r?$)", "")
+    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|[ \t]+", sep <- "\t")
+  }
+  if (length(grepRaw("\"NA\"", all_bytes(plain), fixed = TRUE)) > 0) {
+    rewrite_text(plain, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
+  }
+  # In a file that the package wrote, spaces count, and an empty cell need not be a missing value.
+  # Spaces that someone has put around its header's cells are around all the others too.
+  exact <- any(grepl(
+    paste0("(?<! )\\Q", about_column, "\\E(?! )"), tolower(utils::head(lines, 20)), perl = TRUE
+  ))
+  width <- max(count_marks(lines, sep)) + 1
+  cells <- parse_text(plain, file, sep, width, c(if (!exact) "", if (width > 1) intersect(na, "NA")), !exact)
+  # In one column, a missing state must stay apart from a blank line until the table is found.
+  if (width == 1) cells[[1]][cells[[1]] %in% na] <- missing_cell
+  structure(clean_cells(cells, na, exact), sep = sep)
+}
+
+rewrite_text <- function(path, pattern, replacement) {
+  text <- reading(path, rawToChar(all_bytes(path)))
+  write_scratch(path, charToRaw(gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)))
+}
+
+# How often each line has `mark` outside quotes.
+count_marks <- function(lines, mark) {
+  lines <- gsub("\"[^\"]*\"", "", lines, perl = TRUE)
+  nchar(lines) - nchar(gsub(mark, "", lines, fixed = TRUE))
+}
+
+# The separator that splits the most lines into one number of cells, and among those the most cells.
+guess_separator <- function(lines) {
+  declared <- capture(lines[1], "^x*\"?sep=(.)\"?$")
+  if (!is.na(declared)) return(declared[1])
+  lines <- lines[grepl("\\S", lines)]
+  if (!all(startsWith(lines, "#"))) lines <- lines[!startsWith(lines, "#")]
+  # Long lines tell no more than their starts do.
+  lines <- substr(lines, 1, 2000)
+  marks <- c("\t", ";", ",", "|")
+  score <- function(mark) {
+    counts <- count_marks(lines, mark)
+    only_in_title <- length(lines) > 5 && all(counts[-(1:2)] == 0)
+    if (only_in_title) 0 else sum(counts > 0) + max(0, tabulate(counts)) + max(counts) / 1e8
+  }
+  scores <- vapply(marks, score, 0)
+  if (max(scores) > 0) marks[which.max(scores)] else if (is_spaced(lines)) " " else no_separator
+}
+
+# Whether spaces part cells, and not the words of one label such as "Sleep stage W".
+is_spaced <- function(lines) {
+  words <- strsplit(trimws(gsub("\"[^\"]*\"", "q", utils::tail(lines, -1))), " +")
+  if (length(words) == 0 || stats::median(lengths(words)) < 2) return(FALSE)
+  even <- mean(lengths(words) == stats::median(lengths(words))) > 0.9
+  varied <- length(unique(lines)) > 0.8 * length(lines) && length(unique(sub(" .*", "", lines[-1]))) > 1
+  stats::median(lengths(words)) >= 6 || even && (varied || grepl("\" +\"", lines[1]))
+}
+
+# Quotes in a quoted cell are doubled in most files, and follow a backslash in others. A quote that fits
+# neither rule would swallow the rows after it, so it is an error.
+parse_text <- function(plain, file, sep, width, na, trim) {
+  parsed <- parse_cells(plain, file, sep, width, na, trim)
+  if (!is.null(parsed$bad_quote)) {
+    rewrite_text(plain, "\\\\\\\\(*SKIP)(*FAIL)|\\\\\"", "\"\"")
+    parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
+  }
+  if (!is.null(parsed$bad_quote)) {
+    # Quotes that close on their own line, as in `"big" meal`, are part of the text.
+    cell <- sprintf("(?<![^\\%1$s\r\n])\"([^\"\\%1$s\r\n]*)\"( *[^\"\\%1$s\r\n ][^\"\\%1$s\r\n]*)", sep)
+    rewrite_text(plain, cell, "\"\"\"\\1\"\"\\2\"")
+    parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
+  }
+  if (!is.null(parsed$bad_quote)) {
+    fail(c(
+      "Row {parsed$bad_quote} of {.file {file}} has a quote that is not closed where its cell ends.",
+      i = "Close it, or write a quote inside a quoted cell twice."
+    ), "data")
+  }
+  if (parsed$width > length(parsed$cells)) parsed <- parse_cells(plain, file, sep, parsed$width, na, trim)
+  parsed$cells
+}
+
+# The first `width` columns as `cells`, the `width` that they all need, and the first row with a `bad_quote`.
+# readr's chunked reader, unlike its others, pads short rows, reports long ones and answers Ctrl-C.
+parse_cells <- function(plain, file, sep, width, na, trim) {
+  chunks <- problems <- list()
+  keep <- function(chunk, position) {
+    check_memory(8 * width * nrow(chunk), "The next rows of this file", "Split the file.")
+    problems <<- c(problems, list(as.list(attr(chunk, "problems"))))
+    chunks <<- c(chunks, list(.subset(chunk, seq_len(width))))
+    TRUE
+  }
+  reading(file, suppressWarnings(readr::read_delim_chunked(
+    plain, keep, delim = sep, chunk_size = ceiling(min(2^23, file.size(plain) + width) / width),
+    col_names = paste0("V", seq_len(width)),
+    col_types = strrep("c", width), na = na, trim_ws = trim, skip_empty_rows = FALSE, progress = FALSE
+  )))
+  problem <- function(field) unlist(lapply(problems, `[[`, field))
+  counted <- grep("^\\d+ columns$", unique(problem("actual")), value = TRUE)
+  quotes <- problem("row")[grepl("quote", problem("expected"), fixed = TRUE)]
+  if (any(grepl("null", problem("actual"), fixed = TRUE))) check_is_text(as.raw(0), file)
+  column <- function(i) {
+    if (length(chunks) == 1) {
+      chunks[[1]][[i]]
+    } else {
+      as.character(unlist(lapply(chunks, .subset2, i), use.names = FALSE))
+    }
+  }
+  list(
+    cells = lapply(seq_len(width), column), width = max(width, as.integer(sub(" .*", "", counted))),
+    bad_quote = if (length(quotes) > 0) quotes[1]
+  )
+}
+
+# Decodes and trims each distinct value once.
+clean_cells <- function(cells, na, exact) {
+  distinct <- lapply(cells, unique)
+  values <- unique(unlist(distinct))
+  text <- decode_text(values)
+  odd <- which(!grepl("^[[:alnum:]][ -~]*[[:alnum:]]$|^[[:alnum:]]$", text, perl = TRUE, useBytes = TRUE))
+  quoted <- text %in% paste0(quoted_mark, "NA")
+  text[odd] <- gsub(quoted_mark, "", text[odd], fixed = TRUE)
+  if (!exact) {
+    text[odd] <- compose_accents(trimws(text[odd], whitespace = "[\\h\\v\ufeff\u200b\u001a]"))
+    text[text %in% c("", setdiff(na, "NA")) | quoted & "\"NA\"" %in% na] <- NA
+  }
+  text[odd] <- sub(paste0("^'(?=", formula_start, ")"), "", text[odd], perl = TRUE)
+  changed <- which(is.na(text) != is.na(values) | text != values)
+  if (length(changed) == 0) return(cells)
+  redo <- vapply(distinct, function(seen) any(seen %in% values[changed]), NA)
+  replace(cells, redo, lapply(cells[redo], function(column) text[match(column, values)]))
+}

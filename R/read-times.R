@@ -1,0 +1,145 @@
+# Reading columns of times, as a layout says.
+
+# The `start` and the `end`, where the layout has them, as numbers of one `kind`:
+# * "steps": as the user counts them;
+# * "clock": seconds after midnight;
+# * "calendar": seconds since 1970 on the wall clock. See read_calendar() for what else it has.
+read_times <- function(data, layout, owner) {
+  columns <- Filter(length, list(start = layout$time %||% layout$start, end = layout$end))
+  if (length(columns) == 0) {
+    rank <- if (layout$format == "long") sequence(tabulate(owner))[order(order(owner, method = "radix"))] - 1
+    return(list(kind = "steps", start = rank))
+  }
+  values <- lapply(columns, function(column) check_complete(data[[column]], column))
+  kinds <- vapply(values, function(values) sub("text", "number", column_kind(values)), "")
+  if (length(unique(kinds)) > 1) {
+    fail(c(
+      "Columns {.field {unlist(columns)}} hold different kinds of time.",
+      i = "Make both numbers, both clock times or both date-times."
+    ), "data")
+  }
+  if (kinds[1] == "number" && !identical(layout$unit[1], "hhmm")) {
+    return(read_coded(Map(read_number, values, columns, list(layout)), columns, layout))
+  }
+  if (kinds[1] == "calendar") return(read_calendar(values, columns, layout))
+  clocks <- lapply(columns, read_clock_column, data = data, layout = layout)
+  if (is.null(layout$date)) c(kind = "clock", clocks) else join_dates(clocks, data, layout)
+}
+
+read_coded <- function(values, columns, layout) {
+  unit <- layout$unit[1] %||% "step"
+  if (!unit %in% setdiff(coded_units, "mm:ss")) return(c(kind = "steps", values))
+  serial <- unit == "excel" && all(unlist(values) < 1000)
+  if (serial) return(c(kind = "clock", lapply(values, function(days) round(days * day_seconds))))
+  read_calendar(lapply(values, decode_date, unit), columns, layout)
+}
+
+decode_date <- function(numbers, unit) {
+  switch(unit,
+    # A spreadsheet counts days from the end of 1899.
+    excel = as.POSIXct("1899-12-30", "UTC") + round(numbers * day_seconds),
+    unix = .POSIXct(numbers, "UTC"), unix_ms = .POSIXct(numbers / 1000, "UTC"),
+    yyyymm = sprintf("%04.0f-%02.0f", numbers %/% 100, numbers %% 100),
+    yyyymmdd = sprintf("%04.0f-%02.0f-%02.0f", numbers %/% 10000, numbers %/% 100 %% 100, numbers %% 100)
+  )
+}
+
+# An end without a date of its own is on the start's day, or on the next if it is earlier.
+join_dates <- function(clocks, data, layout) {
+  days <- function(column) {
+    values <- list(start = check_complete(data[[column]], column))
+    wall <- read_calendar(values, list(start = column), list(date_order = layout$date_order))$start
+    wall %/% day_seconds * day_seconds
+  }
+  date <- days(layout$date)
+  walls <- lapply(clocks, `+`, date)
+  if (!is.null(layout$end_date)) {
+    walls$end <- clocks$end + days(layout$end_date)
+  } else if (length(clocks) == 2) {
+    walls$end <- walls$end + day_seconds * (clocks$end < clocks$start)
+  }
+  c(walls, list(kind = "calendar", tz = layout$tz))
+}
+
+# Durations in the times' own numbers if those count steps, and in seconds otherwise. NULL without a column.
+read_durations <- function(data, layout, kind) {
+  column <- layout$duration
+  if (is.null(column)) return(NULL)
+  values <- check_complete(data[[column]], column)
+  span <- function(unit) {
+    coded <- c(hhmm = 60, excel = day_seconds, unix = 1, unix_ms = 0.001, "mm:ss" = 1)[unit]
+    c(stats::na.omit(c(coded, parse_span(unit))), layout$step, 60)[[1]]
+  }
+  units <- rep_len(layout$unit %||% "step", 2)
+  size <- if (kind == "steps") span(units[1]) else 1
+  if (column_kind(values) == "clock") {
+    durations <- read_clock_column(data, column, layout) / size
+  } else {
+    durations <- read_number(values, column, layout) * (span(units[2]) / size)
+    if (kind != "steps" && !is.null(step_months(span(units[2]))) && is.null(step_months(layout$step))) {
+      fail("Durations in months or years need a {.arg step} of months or years too.")
+    }
+  }
+  if (any(durations < 0)) fail("Row {which(durations < 0)[1]} has a negative duration.", "data")
+  durations
+}
+
+# The length of a step, in the numbers of times of this `kind`.
+step_size <- function(kind, layout) {
+  if (kind == "months") return(step_months(layout$step))
+  if (kind != "steps") return(layout$step)
+  span <- parse_span(layout$unit[1] %||% "")
+  if (is.na(span)) layout$interval %||% 1 else layout$step / span
+}
+
+check_complete <- function(values, column) {
+  if (is.factor(values)) values <- as.character(values)
+  if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
+  check_no_blanks(values, column, "Fill in or drop the {count_of(length(blank), 'row')} without one.")
+  values
+}
+
+check_parsed <- function(parsed, values, column, expected) {
+  bad <- if (!is.finite(sum(as.double(parsed)))) which(!is.finite(parsed))
+  if (length(bad) > 0) {
+    fail(c(
+      "Row {bad[1]} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",
+      i = "The column must hold {expected}."
+    ), "data")
+  }
+  parsed
+}
+
+# Without a `column` to blame, what is no number is NA.
+read_number <- function(values, column, layout) {
+  if (is.factor(values)) values <- as.character(values)
+  numbers <- if (is.numeric(values)) as.double(unclass(values)) else rep(NA_real_, length(values))
+  if (is.character(values)) {
+    name <- column %||% c(layout$time, layout$start, layout$end)[1]
+    numbers <- parse_distinct(values, function(text) {
+      if (is.null(layout$cells$sep)) {
+        suppressWarnings(as.numeric(text))
+      } else {
+        parse_numbers(text, name, layout$cells)
+      }
+    })
+  }
+  if (is.null(column)) return(numbers)
+  check_parsed(numbers, values, column, "numbers, clock times or date-times, all of one kind")
+}
+
+read_clock_column <- function(data, column, layout) {
+  values <- check_complete(data[[column]], column)
+  if (column_kind(values) != "clock") {
+    hhmm <- read_number(values, column, layout)
+    seconds <- ifelse(hhmm >= 0 & hhmm %% 100 < 60, hhmm %/% 100 * 3600 + hhmm %% 100 * 60, NA)
+    return(check_parsed(seconds, hhmm, column, "clock times such as 805 or 1435"))
+  }
+  if (inherits(values, "difftime")) return(as.numeric(values, units = "secs"))
+  parse <- function(text) {
+    if (!identical(layout$unit[1], "mm:ss")) return(parse_clock(text))
+    parts <- capture(chartr(",", ".", text), "^(\\d+):([0-5]\\d(?:[.]\\d+)?)$")
+    60 * as.numeric(parts[, 1]) + as.numeric(parts[, 2])
+  }
+  check_parsed(parse_distinct(values, parse), values, column, "clock times such as 8:05, 08:05:30 or 8:05 PM")
+}

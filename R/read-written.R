@@ -1,0 +1,146 @@
+# Reading a file that the package wrote. Its columns are found by name, since a spreadsheet or write.csv() may
+# have moved, added or dropped some, and respelt their values.
+
+# The table under a header that has the column of the description, or NULL if there is none.
+written_table <- function(cells) {
+  top <- cell_matrix(cells, seq_len(min(20, nrow(cells))))
+  row <- row(top)[which(tolower(trimws(top)) == about_column)][1]
+  if (is.na(row)) return(NULL)
+  names <- top[row, ]
+  names[names %in% ""] <- NA
+  empty <- seq_len(nrow(cells))
+  for (column in cells) if (length(empty) > 0) empty <- empty[is_blank(column[empty])]
+  rows <- drop_repeats(cells, which(tabulate(c(seq_len(row), empty), nrow(cells)) == 0L), names)
+  # A last row of totals or notes has no state, not even a missing one.
+  last <- utils::tail(rows[-1], 1)
+  state <- cells[[c(which(tolower(names) %in% c("state", "t1")), 1)[1]]][last]
+  remark <- any(is_total(cells[[1]][last]) & state %in% "" |
+    grepl("^```", cells[[1]][last]) & is_blank(state))
+  if (remark) tell("Passed over 1 line of totals or notes at the end.")
+  data <- vctrs::vec_slice(cells, if (remark) utils::head(rows, -1) else rows)
+  used <- !is.na(names) |
+    vapply(seq_along(data), function(i) is.na(names[i]) && !all(is_blank(data[[i]])), NA)
+  # write.table() gives the row names no place in the header.
+  described <- which(vapply(data, function(column) grepl("^[{]\"version\"", column[1]), NA))
+  if (identical(unname(described) - 1L, which(tolower(trimws(names)) == about_column))) {
+    names <- c(NA, utils::head(names, -1))
+    used <- !is.na(names)
+  }
+  names[tolower(trimws(names)) %in% about_column] <- about_column
+  stray <- which(used & is.na(names) & seq_along(names) > 1)
+  if (length(stray) > 0) fail("Column {stray[1]} has values but no name. Add it to the header.", "data")
+  stats::setNames(data[!is.na(names)], names[!is.na(names)])
+}
+
+read_about <- function(data) {
+  text <- unique(data[[about_column]])
+  text <- unique(trimws(text[!is_blank(text)]))
+  about <- tryCatch(jsonlite::parse_json(text[1]), error = function(error) NULL)
+  if (!is.list(about)) {
+    fail(c(
+      "The column {.field {about_column}} has lost its description of the file.",
+      i = "Delete the column to read the file as any other."
+    ), "damaged")
+  }
+  check_format(about, file_format, "file")
+  for (name in c("states", "synthetic", "covariates")) about[name] <- list(unlist(about[[name]]))
+  own <- 1 + isTRUE(about$weighted) + isTRUE(about$clustered)
+  if (length(about$columns) != own + length(about$covariates) ||
+        !rlang::is_string(about$format, c("wide", "episodes"))) {
+    fail_damaged("the description of the file does not fit together")
+  }
+  if (length(setdiff(text, "")) > 1) fail("The file joins sets that were written apart and differ.", "data")
+  about
+}
+
+# `cells` is as in a layout, with the `date_order` too.
+restore_sequences <- function(data, about, cells) {
+  data[[about_column]] <- NULL
+  at <- written_positions(names(data), about)
+  states <- as.character(about$states)
+  if (about$format == "wide") {
+    x <- restore_wide(data[at$steps], data[at$length], states, cells)
+    owner <- seq_len(nrow(data))
+  } else {
+    owner <- as.vector(vctrs::vec_group_id(data[[at$own[1]]]))
+    x <- restore_episodes(stats::setNames(as.list(data[at$steps]), names(at$steps)), owner, states, cells)
+  }
+  first <- vctrs::vec_unique_loc(owner)
+  kept <- !is.na(at$own)
+  check_written_constant(data[at$own[kept]], first[owner])
+  restore <- function(i, about) restore_column(data[[i]][first], about, names(data)[i], cells, first)
+  columns <- stats::setNames(Map(restore, at$own[kept], about$columns[kept]), names(at$own)[kept])
+  is_field <- which(kept) <= length(at$own) - length(about$covariates)
+  fields <- columns[is_field]
+  covariates <- c(columns[!is_field], gained_covariates(data[at$added], first, owner, cells))
+  x <- annotate(x, fields[["id"]], fields[["weight"]], vctrs::new_data_frame(covariates, n = length(first)))
+  x <- set_fields(x, synthetic = about$synthetic, cluster = fields[["cluster"]], step = written_step(about))
+  validate_sequences(set_fields(x, day_start = if (!is.null(about$day_start)) as.double(about$day_start)))
+}
+
+# Among `names`, the positions of the set's `own` columns (NA for one that is lost), of its `steps` and their
+# `length`, and of the columns that were `added`.
+written_positions <- function(names, about) {
+  wide <- about$format == "wide"
+  own <- c(
+    c("id", "weight", "cluster")[c(TRUE, isTRUE(about$weighted), isTRUE(about$clustered))], about$covariates
+  )
+  steps <- if (wide) written_steps(names, about$covariates) else c("state", "start", "duration")
+  wanted <- utils::tail(make.unique(c(steps, ".length", about_column, own)), length(own))
+  found <- find_written(c(wanted, steps, ".length"), names)
+  own <- stats::setNames(found[seq_along(own)], own)
+  steps <- stats::setNames(found[length(own) + seq_along(steps)], steps)
+  needed <- c(if (!wide) own[1], steps[names(steps) != "start"])
+  if (anyNA(needed)) fail_damaged(paste("the file has lost its column", names(needed)[is.na(needed)][1]))
+  if (anyNA(own)) caution("The file has lost its column{?s} {.val {wanted[is.na(own)]}}.")
+  added <- setdiff(which(!grepl("^(X([.]\\d+)?|Unnamed: 0|[.]{3}1)$", names)), found)
+  list(own = own, steps = steps[!is.na(steps)], length = setdiff(found[length(found)], NA), added = added)
+}
+
+gained_covariates <- function(columns, first, owner, cells) {
+  constant <- vapply(columns, is_constant_within, NA, first[owner])
+  if (!all(constant)) tell("Left out: {.val {names(columns)[!constant]}}.")
+  if (any(constant)) tell("Kept as covariates: {.val {names(columns)[constant]}}, which the file has gained.")
+  typed_covariates(
+    lapply(columns[constant], function(column) replace(column, column %in% "", NA)[first]), cells
+  )
+}
+
+# Files were once written with 15 digits, which are too few for a 30th of a second.
+written_step <- function(about) {
+  if (is.null(about$step)) return(NULL)
+  step <- as.double(about$step)
+  if (step < 1 && identical(signif(1 / round(1 / step), 15), step)) 1 / round(1 / step) else step
+}
+
+# t1 up to the highest that the file has. A covariate may be called so too, if the steps stop short of it.
+written_steps <- function(names, covariates) {
+  names <- tolower(trimws(names))
+  own <- covariates[!paste0(tolower(covariates), ".1") %in% names]
+  numbers <- as.numeric(capture(setdiff(names, tolower(own)), "^t([1-9]\\d{0,7})$"))
+  sprintf("t%d", seq_len(min(max(1, numbers, na.rm = TRUE), length(names))))
+}
+
+# The position of each of the `wanted` names, as they are or as read.csv() or a person has respelt them.
+find_written <- function(wanted, names) {
+  found <- match(wanted, names)
+  simple <- function(names) gsub("[ ._]", "", tolower(compose_accents(names)))
+  spellings <- list(make.names, function(names) make.names(paste0("'", names)), simple)
+  for (i in seq_along(spellings)) {
+    open <- replace(if (i == 3) simple(names) else names, stats::na.omit(found), NA)
+    again <- match(spellings[[i]](wanted[is.na(found)]), open)
+    found[is.na(found)] <- replace(again, duplicated(again), NA)
+  }
+  twice <- intersect(names[found], names[duplicated(names)])
+  if (length(twice) > 0) fail("More than one column is called {.val {twice[1]}}. Rename one of them.", "data")
+  found
+}
+
+check_written_constant <- function(columns, first) {
+  for (name in names(columns)) {
+    values <- columns[[name]]
+    rows <- which(values != values[first])
+    rows <- rows[nzchar(values[rows])]
+    if (length(rows) > 0) fail_varying(values, name, first[rows], rows)
+  }
+}
