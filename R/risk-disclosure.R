@@ -124,28 +124,3 @@ flag_risks <- function(table, sizes, people) {
     own[5] > 0.6 + 2 * sqrt(sum(1 / people) / 12)
   )
 }
-
-#' Split sequences into a training set and a holdout
-#'
-#' @inheritParams paired_mc
-#' @inheritParams disclosure_risk
-#' @param share A number between 0 and 1: the share of the people who go to the training set.
-#' @param person The name of a covariate that says whose each sequence is. All of a person's sequences go to
-#'   one side. Where people share their days, as households do, name the household.
-#' @param seed A whole number, or `NULL` to draw one from R's random stream.
-#' @return A list of two sets, `train` and `holdout`.
-#' @examples
-#' sapply(split_sequences(travel_days, 0.8, seed = 1), length)
-#' @export
-split_sequences <- function(x, share = 0.5, person = NULL, seed = NULL) {
-  x <- as_sequences(x)
-  owners <- owners_of(x, person)
-  number <- match(owners, unique(owners))
-  n <- max(0, number)
-  size <- round(check_positive(share) * n)
-  if (size < 1 || size >= n) {
-    fail("A {.arg share} of {share} of {count_of(n, 'person', 'people')} leaves one side empty.")
-  }
-  train <- shuffle(n, resolve_seed(seed))[number] <= size
-  list(train = x[train], holdout = x[!train])
-}
