@@ -110,6 +110,17 @@ rs_occupancy <- function(x, weights, grid) {
   .Call(wrap__rs_occupancy, x, weights, grid)
 }
 
+# For each of `queries`, the `distance`s of the nearest people in `targets`, and the `row` of the
+# nearest, or 0. `view` has a `grid` or `patterns`.
+rs_nearest_people <- function(targets, owners, queries, left_out, view, watch) {
+  .Call(wrap__rs_nearest_people, targets, owners, queries, left_out, view, watch)
+}
+
+# The near fingerprints of the sequences of `x` that are unlike those of all other `owners`.
+rs_near_fingerprints <- function(x, owners, watch) {
+  .Call(wrap__rs_near_fingerprints, x, owners, watch)
+}
+
 # Fails unless the episodes of `x` are well formed.
 rs_check_sequences <- function(x) {
   .Call(wrap__rs_check_sequences, x)

@@ -14,6 +14,7 @@ mod imputations;
 mod models;
 mod nets;
 mod profiles;
+mod risks;
 mod sequences;
 mod session;
 mod tables;
@@ -27,6 +28,7 @@ extendr_module! {
     use models;
     use nets;
     use profiles;
+    use risks;
     use sequences;
     use session;
     use tables;

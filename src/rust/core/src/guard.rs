@@ -1,30 +1,185 @@
-//! The guard against copying a source sequence that nobody else has.
+//! The guard against copying a source sequence that nobody else has, exactly or nearly.
+//!
+//! A near fingerprint is the hash of a form that small changes leave as it is: the states at every
+//! so many steps, or the episodes without the clock. Models store fingerprints, so neither the
+//! hashes nor the forms may ever change.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use crate::error::ensure;
 use crate::random::mix;
-use crate::Episode;
+use crate::{Episode, Result, Sequences, Work};
 
-/// A hash of 53 bits, which a double holds exactly. Models store these, so it must never change.
+/// A hash of 53 bits, which a double holds exactly.
 pub fn fingerprint(episodes: impl IntoIterator<Item = Episode>) -> u64 {
+    salted(0, episodes)
+}
+
+fn salted(salt: u64, episodes: impl IntoIterator<Item = Episode>) -> u64 {
     let word = |episode: Episode| u64::from(episode.state.0) << 32 | u64::from(episode.duration);
     let episodes = episodes.into_iter();
-    episodes.fold(0, |hash, episode| mix(hash ^ word(episode))) >> 11
+    episodes.fold(salt, |hash, episode| mix(hash ^ word(episode))) >> 11
+}
+
+/// A coarse form has at least this many points, which for a day is one every 32 minutes.
+const FEWEST_POINTS: u32 = 32;
+/// The strides that are tried, each half of the one before.
+const STRIDES: u32 = 4;
+/// Each stride is laid on a sequence in this many ways, so that a change which one of them sees
+/// falls between the points of another.
+const PHASES: u32 = 4;
+/// A form is refused only if its sequence stands alone at a stride this many times as long. Other
+/// people then seldom have the form, and refusing it hardly changes the distribution.
+const ISOLATION: u32 = 4;
+/// With fewer episodes between the first and the last, people share their durations by chance.
+const FEWEST_INNER_EPISODES: usize = 5;
+
+/// Powers of two from the longest down. A sequence of under 64 steps has none: there, one step is
+/// a real difference.
+fn strides(episodes: &[Episode]) -> impl Iterator<Item = u32> {
+    let steps: u32 = episodes.iter().map(|episode| episode.duration).sum();
+    let longest = (steps / FEWEST_POINTS).max(1).ilog2();
+    (1..=longest)
+        .rev()
+        .take(STRIDES as usize)
+        .map(|power| 1 << power)
+}
+
+/// The hashes of the states at every `stride` steps, in each phase.
+fn coarse_forms(episodes: &[Episode], stride: u32) -> impl Iterator<Item = u64> + '_ {
+    (0..PHASES.min(stride)).map(move |phase| {
+        let lead = phase * (stride / PHASES).max(1);
+        let mut coarse: Vec<Episode> = Vec::with_capacity(episodes.len());
+        let (mut end, mut points) = (lead, 0);
+        for &Episode { state, duration } in episodes {
+            end += duration;
+            let duration = end / stride - points;
+            points += duration;
+            match coarse.last_mut() {
+                Some(last) if last.state == state => last.duration += duration,
+                _ if duration > 0 => coarse.push(Episode { state, duration }),
+                _ => {}
+            }
+        }
+        salted(mix(u64::from(stride) << 32 | u64::from(phase)), coarse)
+    })
+}
+
+/// The hash of the episodes between the first and the last, which a shift leaves as they are.
+fn shift_free_form(episodes: &[Episode]) -> Option<u64> {
+    let inner = episodes.get(1..episodes.len().saturating_sub(1))?;
+    (inner.len() >= FEWEST_INNER_EPISODES).then(|| salted(mix(1), inner.iter().copied()))
+}
+
+/// The near fingerprints to refuse, in the form that [`Guard::new`] takes. Each sequence gives those of
+/// the longest stride at which its owner stands alone, so plain sequences give none.
+pub fn near_fingerprints(source: &Sequences<'_>, owners: &[i32], work: &Work) -> Result<Vec<f64>> {
+    ensure(
+        owners.len() == source.len(),
+        "the people do not match the sequences",
+    )?;
+    work.expect(2 * source.len());
+    let read = |i: usize| {
+        work.advance(1);
+        work.check()
+            .map(|()| source.episodes(i).collect::<Vec<_>>())
+    };
+    let mut sole_owners: HashMap<u64, Option<i32>> = HashMap::new();
+    for (i, &owner) in owners.iter().enumerate() {
+        let episodes = read(i)?;
+        let mut all: Vec<u32> = strides(&episodes)
+            .flat_map(|one| [one, ISOLATION * one])
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        let coarse = all
+            .into_iter()
+            .flat_map(|stride| coarse_forms(&episodes, stride));
+        for form in coarse.chain(shift_free_form(&episodes)) {
+            sole_owners.try_reserve(1)?;
+            let sole = sole_owners.entry(form).or_insert(Some(owner));
+            *sole = sole.filter(|&first| first == owner);
+        }
+    }
+    let alone = |form: &u64| sole_owners[form].is_some();
+    let mut refused = Vec::new();
+    for i in 0..source.len() {
+        let episodes = read(i)?;
+        let isolated =
+            |&stride: &u32| coarse_forms(&episodes, ISOLATION * stride).all(|form| alone(&form));
+        let stride = strides(&episodes).find(isolated).into_iter();
+        let coarse = stride.flat_map(|stride| coarse_forms(&episodes, stride));
+        refused.extend(coarse.chain(shift_free_form(&episodes)).filter(alone));
+    }
+    refused.sort_unstable();
+    refused.dedup();
+    Ok(refused.into_iter().map(|form| -(form as f64)).collect())
 }
 
 /// The fingerprints of the sequences that may not be made.
 #[derive(Debug, Default)]
-pub struct Guard(HashSet<u64>);
+pub struct Guard {
+    exact: HashSet<u64>,
+    near: HashSet<u64>,
+}
 
 impl Guard {
     /// A sequence is drawn this many times before the run gives up.
     pub const ATTEMPTS: usize = 1000;
 
+    /// Near fingerprints are negated, so that a model holds both kinds in one vector, and loses both
+    /// when that is dropped.
     pub fn new(fingerprints: &[f64]) -> Self {
-        Self(fingerprints.iter().map(|&print| print as u64).collect())
+        let of_kind = |near: bool| {
+            let own = fingerprints.iter().filter(|&&print| (print < 0.0) == near);
+            own.map(|print| print.abs() as u64).collect()
+        };
+        Self {
+            exact: of_kind(false),
+            near: of_kind(true),
+        }
     }
 
     pub fn forbids(&self, episodes: &[Episode]) -> bool {
-        !self.0.is_empty() && self.0.contains(&fingerprint(episodes.iter().copied()))
+        let is_exact = || self.exact.contains(&fingerprint(episodes.iter().copied()));
+        let is_near = || {
+            let coarse = strides(episodes).flat_map(|stride| coarse_forms(episodes, stride));
+            let mut forms = coarse.chain(shift_free_form(episodes));
+            forms.any(|form| self.near.contains(&form))
+        };
+        (!self.exact.is_empty() && is_exact()) || (!self.near.is_empty() && is_near())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::SequenceBuffer;
+
+    #[test]
+    fn near_copies_of_a_lone_day_are_refused_and_plain_days_are_not() {
+        let states = [1, 2, 3, 2, 4, 2, 1];
+        let day = |durations: [i32; 7]| {
+            let day = SequenceBuffer::from_runs(&states, Some(&durations), &[7], false).unwrap();
+            day.view(4).unwrap().episodes(0).collect::<Vec<_>>()
+        };
+        let (lone, plain) = (
+            [100, 70, 200, 90, 300, 80, 600],
+            [700, 5, 30, 5, 30, 5, 665],
+        );
+        let durations = [lone, plain, plain].concat();
+        let source =
+            SequenceBuffer::from_runs(&states.repeat(3), Some(&durations), &[7; 3], false).unwrap();
+        let guard = |owners: &[i32]| {
+            Guard::new(
+                &near_fingerprints(&source.view(4).unwrap(), owners, &Work::default()).unwrap(),
+            )
+        };
+        let of_three = guard(&[1, 2, 3]);
+        assert!(of_three.forbids(&day([101, 69, 202, 88, 300, 81, 599])));
+        assert!(of_three.forbids(&day([300, 70, 200, 90, 300, 80, 400])));
+        assert!(!of_three.forbids(&day([100, 70, 260, 90, 240, 80, 600])));
+        assert!(!of_three.forbids(&day(plain)));
+        assert!(guard(&[1, 2, 2]).forbids(&day(plain)));
     }
 }

@@ -15,6 +15,7 @@ pub mod impute;
 pub mod partition;
 pub mod profile;
 pub mod random;
+pub mod risk;
 pub mod sequences;
 pub mod simd;
 pub mod simulate;

@@ -1,0 +1,62 @@
+//! The searches for near copies, and the guard's near fingerprints.
+
+use extendr_api::prelude::*;
+use pairedmc_core::guard::near_fingerprints;
+use pairedmc_core::risk::{nearest_by_patterns, nearest_on_grid, Pattern, Search};
+use pairedmc_core::simd::Arch;
+
+use crate::convert::{decode, field, integers, SequenceFields};
+use crate::failure::answer;
+use crate::session::run;
+
+/// For each of `queries`, the `distance`s of the nearest people in `targets`, and the `row` of the
+/// nearest, or 0. `view` has a `grid` or `patterns`.
+#[extendr]
+fn rs_nearest_people(
+    targets: Robj,
+    owners: Robj,
+    queries: Robj,
+    left_out: Robj,
+    view: Robj,
+    watch: Robj,
+) -> Robj {
+    answer(|| {
+        let (targets, queries) = (SequenceFields::new(&targets), SequenceFields::new(&queries));
+        let search = Search::new(
+            targets.view()?,
+            integers(&owners, "owners")?,
+            queries.view()?,
+            integers(&left_out, "left_out")?,
+        )?;
+        let found = if field(&view, "grid").is_null() {
+            let patterns: Vec<Pattern> = decode(&field(&view, "patterns"), "patterns")?;
+            run(&watch, |work| nearest_by_patterns(&search, &patterns, work))?
+        } else {
+            let grid = decode(&field(&view, "grid"), "grid")?;
+            run(&watch, |work| {
+                nearest_on_grid(&search, grid, Arch::new(), work)
+            })?
+        };
+        let all = found.iter().flat_map(|nearest| nearest.0);
+        let distance: Vec<f64> = all.map(|one| one.distance.into()).collect();
+        let first = found.iter().map(|nearest| nearest.0[0]);
+        let row = first.map(|one| i32::from(one.owner > 0) * (one.target as i32 + 1));
+        Ok(list!(distance = distance, row = row.collect_robj()))
+    })
+}
+
+/// The near fingerprints of the sequences of `x` that are unlike those of all other `owners`.
+#[extendr]
+fn rs_near_fingerprints(x: Robj, owners: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let fields = SequenceFields::new(&x);
+        let (sequences, owners) = (fields.view()?, integers(&owners, "owners")?);
+        run(&watch, |work| near_fingerprints(&sequences, owners, work))
+    })
+}
+
+extendr_module! {
+    mod risks;
+    fn rs_nearest_people;
+    fn rs_near_fingerprints;
+}
