@@ -14,16 +14,44 @@ unique_fingerprints <- function(x, person = NULL) {
   unique(keys[has_one_owner(keys, owners_of(x, person))])
 }
 
-# The fingerprints that a guarded run may not make: those that the model's source shows to be unique, and
-# those that it cannot show, which are stored.
-forbidden_fingerprints <- function(model) c(unique_fingerprints(model$source), model[["guard"]])
+# Hashes of coarse and shift-free forms of the sequences that stand alone. They are negative, which tells them
+# from the exact ones.
+near_fingerprints <- function(x, person = NULL) {
+  with_watch("Taking fingerprints", rs_near_fingerprints, x, person_numbers(owners_of(x, person)))
+}
 
+# What a net keeps in place of its source. Both kinds are in one vector, so that dropping it drops all.
+net_fingerprints <- function(x, person) sort(c(unique_fingerprints(x, person), near_fingerprints(x, person)))
+
+# The fingerprints that a run may not make: those that the model's source shows to be unique, and those that
+# it cannot show, which are stored. `guard` is as check_guard() returns it.
+forbidden_fingerprints <- function(model, guard = TRUE) {
+  stored <- model[["guard"]]
+  c(
+    unique_fingerprints(model$source), if (identical(guard, "exact")) stored[stored >= 0] else stored,
+    if (identical(guard, "near")) near_fingerprints(model$source)
+  )
+}
+
+# TRUE, FALSE, "exact" or "near".
 check_guard <- function(guard, model) {
   is_net <- inherits(model, "pairedmc_net")
   able <- !is_net || !is.null(model[["guard"]])
   usual <- if (is_net) able else inherits(model, "pairedmc_forest") || isTRUE(model[["guarded"]])
   if (is.null(guard)) return(usual)
-  if (check_flag(guard) && !able) {
+  if (!rlang::is_bool(guard) && !rlang::is_string(guard, c("exact", "near"))) {
+    fail(
+      "{.arg guard} must be {.code TRUE} or {.code FALSE}, or else {.val exact} or {.val near},
+       not {describe(guard)}."
+    )
+  }
+  if (identical(guard, "near") && is_net && able && !any(model$guard < 0)) {
+    caution(c(
+      "This net has no fingerprints of near copies, so the guard refuses only exact ones.",
+      i = "Fit it again. Sequences of under 64 steps seldom have any."
+    ))
+  }
+  if (!isFALSE(guard) && !able) {
     fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
   }
   guard

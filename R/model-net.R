@@ -35,12 +35,14 @@
 #' @section Sharing a model:
 #' The model holds weights, the states, the transitions that occur, a smoothed distribution of the lengths,
 #' and each covariate's levels or ranges with the tree that it is drawn from. Its size does not grow with the
-#' source, except for `$guard`: a fingerprint of each sequence that only one person has. Whoever holds a
-#' person's sequence could look it up there, so **drop it before you share the model**, with
+#' source, except for `$guard`: hashes of the exact and the coarse forms of each sequence that only one person
+#' has. Whoever knows a person's sequence, even roughly, could look it up there, and simple ones can be found
+#' by trying all. So **drop it before you share the model**, with
 #' `model$guard <- NULL`. A model without it can no longer refuse copies.
 #'
 #' Weights can leak too. A net gives the sequences that it was fitted to a higher likelihood than others, the
 #' more so for unusual people, a small source and a high `fidelity`. This is **not differential privacy**.
+#' **With the defaults, that often shows who was in the source**: test it with `disclosure_risk(model = )`.
 #'
 #' @section Covariates:
 #' Numbers, dates, factors, text and logicals will do, as for [paired_forest()], and `NA` is a value of its
@@ -78,7 +80,7 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   if (check_positive(fidelity) > 100) fail("{.arg fidelity} must be at most 100, not {describe(fidelity)}.")
   min_people <- check_whole(min_people, 1)
   if (!is.null(person)) person <- check_column(person, x$covariates)
-  fingerprints <- if (check_flag(guard)) sort(unique_fingerprints(x, person))
+  fingerprints <- if (check_flag(guard)) net_fingerprints(x, person)
   usable <- usable_sequences(x)
   owners <- person_numbers(owners_of(x, person)[usable])
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))

@@ -18,6 +18,16 @@
 #' With `newdata`, the dials are tuned for its rows taken together. Pieces of `newdata` that are simulated
 #' apart are therefore tuned apart, whereas [simulate_to_files()] tunes once for all its shards.
 #'
+#' @section Near copies:
+#' The guard can also refuse a sequence that has one of two forms in common with just one source person:
+#' * The states at every so many steps, which is every 4 to 32 minutes of a day. The stride is the longest at
+#'   which that person would stand alone even if it were four times as long, so plain days are never refused.
+#'   It is laid on in four phases, and one match is enough. Sequences of under 64 steps have no such form.
+#' * The episodes between the first and the last, if there are five or more. A shift leaves these as they are.
+#'
+#' This stops most copies with a few steps changed, but not every disguise, so check the result with
+#' [disclosure_risk()]. For near copies, a forest or a chain counts each source sequence as a person.
+#'
 #' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has. For a net
 #'   with a `person`, this and `first` count people.
@@ -36,6 +46,8 @@
 #' @param guard `TRUE` to draw again any sequence that equals one that just one person in the source has,
 #'   even a person with a weight of 0. Each sequence counts as a person unless the model was given `person`.
 #'   It is the default for a forest, a net that has its fingerprints, and a model with a `person`.
+#'   A net's guard also refuses near copies. `"near"` asks for that with any model, and `"exact"` leaves it
+#'   out. See the section on near copies.
 #'   After 1,000 such draws in a row there is an error. Where many source sequences
 #'   are unique and easy to hit, as in short careers, it makes rare patterns rarer.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its
@@ -106,7 +118,7 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 # `nsim` counts people, each of whom has one sequence unless the model links them.
 run_model <- function(model, run, seed, first, nsim, newdata = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
-  if (run$guard) run$forbidden <- forbidden_fingerprints(model)
+  if (!isFALSE(run$guard)) run$forbidden <- forbidden_fingerprints(model, run$guard)
   made <- run_engine(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   new_sequences(

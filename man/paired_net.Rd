@@ -81,12 +81,14 @@ For a source of under 5,000 episodes, trial fits on four fifths of the people ch
 
 The model holds weights, the states, the transitions that occur, a smoothed distribution of the lengths,
 and each covariate's levels or ranges with the tree that it is drawn from. Its size does not grow with the
-source, except for \verb{$guard}: a fingerprint of each sequence that only one person has. Whoever holds a
-person's sequence could look it up there, so \strong{drop it before you share the model}, with
+source, except for \verb{$guard}: hashes of the exact and the coarse forms of each sequence that only one person
+has. Whoever knows a person's sequence, even roughly, could look it up there, and simple ones can be found
+by trying all. So \strong{drop it before you share the model}, with
 \code{model$guard <- NULL}. A model without it can no longer refuse copies.
 
 Weights can leak too. A net gives the sequences that it was fitted to a higher likelihood than others, the
 more so for unusual people, a small source and a high \code{fidelity}. This is \strong{not differential privacy}.
+\strong{With the defaults, that often shows who was in the source}: test it with \code{disclosure_risk(model = )}.
 }
 
 \section{Covariates}{

@@ -43,6 +43,8 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 \item{guard}{\code{TRUE} to draw again any sequence that equals one that just one person in the source has,
 even a person with a weight of 0. Each sequence counts as a person unless the model was given \code{person}.
 It is the default for a forest, a net that has its fingerprints, and a model with a \code{person}.
+A net's guard also refuses near copies. \code{"near"} asks for that with any model, and \code{"exact"} leaves it
+out. See the section on near copies.
 After 1,000 such draws in a row there is an error. Where many source sequences
 are unique and easy to hit, as in short careers, it makes rare patterns rarer.}
 }
@@ -80,6 +82,20 @@ duration changes by the factor asked.
 
 With \code{newdata}, the dials are tuned for its rows taken together. Pieces of \code{newdata} that are simulated
 apart are therefore tuned apart, whereas \code{\link[=simulate_to_files]{simulate_to_files()}} tunes once for all its shards.
+}
+
+\section{Near copies}{
+
+The guard can also refuse a sequence that has one of two forms in common with just one source person:
+\itemize{
+\item The states at every so many steps, which is every 4 to 32 minutes of a day. The stride is the longest at
+which that person would stand alone even if it were four times as long, so plain days are never refused.
+It is laid on in four phases, and one match is enough. Sequences of under 64 steps have no such form.
+\item The episodes between the first and the last, if there are five or more. A shift leaves these as they are.
+}
+
+This stops most copies with a few steps changed, but not every disguise, so check the result with
+\code{\link[=disclosure_risk]{disclosure_risk()}}. For near copies, a forest or a chain counts each source sequence as a person.
 }
 
 \examples{
