@@ -1,45 +1,83 @@
 #' @export
 print.pairedmc_risk <- function(x, ...) {
-  check_format(x, 1L, "result")
+  check_format(x, risk_format, "result")
   show_lines(paste(
     "Disclosure risk of", count_of(x$sizes[["synthetic"]], "synthetic sequence"), "from",
     big(x$sizes[["real"]])
   ), "")
   print(risk_layout(x))
-  writeLines(c("", strwrap(risk_reading(x), cli::console_width())))
+  wrap <- function(line) strwrap(line, cli::console_width(), exdent = 2 * startsWith(line, "- "))
+  writeLines(c("", unlist(lapply(risk_reading(x), wrap))))
   invisible(x)
 }
 
 #' @exportS3Method knitr::knit_print
 knit_print.pairedmc_risk <- function(x, ..., caption = NULL) { # nolint: object_name_linter.
-  knitr::asis_output(paste0(knitr::knit_print(risk_layout(x, caption)), "\n", risk_reading(x), "\n\n"))
+  reading <- paste0(risk_reading(x), "\n\n", collapse = "")
+  knitr::asis_output(paste0(knitr::knit_print(risk_layout(x, caption)), "\n", reading))
 }
 
+# A result's table, with the columns that format 1 lacks. Its limits were not kept.
+risk_table <- function(risk) {
+  check_format(risk, risk_format, "result")
+  table <- risk$table
+  if (!is.null(table[["name"]])) return(table)
+  words <- function(part) risk_wording(table$measure, part)
+  cbind(table, name = words(1), limit = NA_real_, advice = words(3))
+}
+
+# The measures that are counts or steps. The others are shares.
+whole_measures <- c("unique_copies", "median_distance", "lone_copies")
+
 risk_layout <- function(risk, caption = NULL) {
-  show <- function(values) ifelse(is.na(values), "", sprintf("%.*f", c(3L, 0L, 0L, 3L, 3L), values))
-  new_table(list(
-    Measure = unname(risk_titles), Synthetic = show(risk$table$synthetic),
-    "Real unseen" = show(risk$table$unseen),
-    Flagged = c("no", "yes", "")[match(risk$table$flagged, c(FALSE, TRUE, NA))]
+  table <- risk_table(risk)
+  digits <- ifelse(table$measure %in% whole_measures, 0L, 3L)
+  show <- function(values) ifelse(is.na(values), "", sprintf("%.*f", digits, values))
+  new_table(c(
+    list(Measure = table$name, Synthetic = show(table$synthetic), "Real unseen" = show(table$unseen)),
+    if (!all(is.na(table$limit))) list(Limit = show(table$limit)),
+    list(Flagged = c("no", "yes", "")[match(table$flagged, c(FALSE, TRUE, NA))])
   ), 1, caption)
 }
 
+# It takes some 13 copies to flag a share, so a set of under this many sequences can hide a large leak.
+fewest_to_judge <- 50
+
+# Paragraphs and items of a list, in Markdown.
 risk_reading <- function(risk) {
-  faults <- c(
-    "It copies source sequences more often than real unseen data do.",
-    "It copies sequences that only one person has more often than real unseen data do.",
-    "Its sequences lie much nearer the source than real unseen ones do.",
-    "Its sequences are closer to the source than to other real data.",
-    "Someone who holds a person's sequence could often tell whether it was in the source."
+  table <- risk_table(risk)
+  flagged <- table[table$flagged %in% TRUE, ]
+  alone <- is.null(risk$unseen_distances)
+  searched <- length(risk$distances)
+  small <- min(risk$sizes) < fewest_to_judge
+  notes <- c(
+    if (small) "A set has too few sequences for these checks to show much.",
+    if (alone && risk$version == 1) "Without a holdout there is nothing to judge these by.",
+    if (alone && risk$version > 1) {
+      "Without a holdout, each source sequence was held against the other people's, which shows less."
+    },
+    if (searched < risk$sizes[["synthetic"]]) {
+      paste("Near copies were looked for in a sample of", big(searched), "rows: see `max_pairs`.")
+    },
+    "These are empirical checks, not a guarantee of privacy."
   )
-  reading <- if (is.null(risk$unseen_distances)) {
-    "Without a holdout there is nothing to judge these by: real data have some copies too."
-  } else if (any(risk$table$flagged)) {
-    c("The synthetic set gives too much away.", faults[risk$table$flagged])
-  } else {
-    "By these measures the synthetic set is not much closer to its source than real unseen data are."
+  if (nrow(flagged) == 0) {
+    passed <- if (!alone && !small) {
+      "By these measures the synthetic set is not much closer to its source than real unseen data are."
+    } else if (risk$version > 1) {
+      "Nothing is flagged."
+    }
+    return(paste(c(passed, notes), collapse = " "))
   }
-  paste(c(reading, "These are empirical checks, not a guarantee of privacy."), collapse = " ")
+  culprit <- if (all(flagged$measure == "likelihood_auc")) "The net" else "The synthetic set"
+  faults <- NROW(risk[["at_fault"]])
+  advice <- unique(unlist(strsplit(flagged$advice, "(?<=[.]) ", perl = TRUE)))
+  c(
+    paste(culprit, "gives too much away:"),
+    paste("-", risk_wording(flagged$measure, 2)),
+    paste0("What to do", if (faults > 0) paste0(" (", count_of(faults, "row"), " at fault)"), ":"),
+    paste("-", setdiff(advice, if (faults == 0) drop_rows)), paste(notes, collapse = " ")
+  )
 }
 
 #' @rdname disclosure_risk

@@ -1,0 +1,51 @@
+# Three sets of 300 people with short, plain sequences, which go with their job and otherwise with chance.
+people <- withr::with_seed(1, lapply(c(real = 0, holdout = 1, other = 2), function(i) {
+  about <- data.frame(
+    who = 1000 + 300 * i + 1:300, born = as.Date("1950-01-01") + sample(20000, 300, TRUE),
+    town = sample(letters, 300, TRUE), job = sample(c("a", "b"), 300, TRUE), income = stats::rlnorm(300)
+  )
+  days <- spell(paste0(strrep(about$job, 3), strrep(sample(c("c", "d", "e"), 300, TRUE), 3)))
+  as_sequences(days, covariates = about)
+}))
+
+flags <- function(made, holdout = people$holdout, ...) {
+  table <- disclosure_risk(made, people$real, holdout, person = "who", ...)$table
+  table$measure[table$flagged %in% TRUE]
+}
+
+with_covariates <- function(x, about) as_sequences(x, covariates = about)
+
+test_that("other people pass, though their covariates tell of their sequences", {
+  for (holdout in list(people$holdout, NULL)) {
+    expect_length(flags(people$other, holdout), 0)
+    expect_length(flags(people$other, holdout, keys = c("job", "town")), 0)
+  }
+})
+
+test_that("real covariates with their own people's plain sequences are flagged", {
+  made <- with_covariates(people$real, people$real$covariates[-1])[300:1]
+  for (holdout in list(people$holdout, NULL)) {
+    expect_equal(flags(made, holdout), c("key_matches", "attribute_disclosure", "time_disclosure"))
+  }
+  faults <- disclosure_risk(made, people$real, people$holdout)$at_fault
+  expect_equal(faults$real_row, 300:1)
+  expect_true("covariate_disclosure" %in% flags(made, keys = "born"))
+  expect_length(flags(made, keys = "job"), 0)
+})
+
+test_that("real covariates are found whatever their sequences, types and other columns", {
+  about <- people$real$covariates
+  expect_equal(flags(with_covariates(people$other, about["who"])), "real_ids")
+  expect_length(flags(with_covariates(people$other, data.frame(who = 1:300))), 0)
+  about$town <- factor(about$town)
+  about$income <- about$income * 1.01
+  expect_true("key_matches" %in% flags(with_covariates(people$other, about[-1])))
+  weighted <- lapply(people, function(x) set_fields(x, weights = x$covariates$income, covariates = NULL))
+  made <- set_fields(weighted$other, weights = weighted$real$weights)
+  expect_equal(disclosure_risk(made, weighted$real, weighted$holdout)$at_fault$real_row, 1:300)
+})
+
+test_that("keys must be in every set", {
+  expect_fails(flags(people$other, keys = "height"), "height")
+  expect_fails(flags(set_fields(people$other, covariates = NULL), keys = "town"), "`synthetic` does not have")
+})
