@@ -6,6 +6,9 @@
 small_holdout <- 0.5
 # In choosing the rows at fault, one that is near by chance costs as much as this many copies gain.
 false_row_cost <- 4
+# A source sequence is held against one person fewer, which makes its runs a shade less rare. Without this
+# factor, every synthetic sequence that should tie with it would count as above it.
+left_out_allowance <- 1.01
 
 is_small_holdout <- function(people) length(people$holdout) < small_holdout * length(people$real)
 
@@ -38,7 +41,7 @@ tail_table <- function(own, unseen, twins = 1, odds = 1) {
 # The cuts of one view for the synthetic rows. Two source sequences are often each other's nearest.
 row_tails <- function(view, people) {
   own <- view$synthetic$score
-  against_source <- function() tail_table(own, view$source$score, twins = 2)
+  against_source <- function() tail_table(own, left_out_allowance * view$source$score, twins = 2)
   if (is.null(view$holdout)) return(against_source())
   table <- tail_table(own, view$holdout$score)
   if (is_small_holdout(people)) table <- rbind(table, against_source())
