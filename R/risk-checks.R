@@ -4,6 +4,8 @@
 risk_limits <- list(
   # The chance of a false alarm at one cut of one view. There are some 150 of those, many of them alike.
   tail_chance = 2e-4,
+  # The same where a small holdout and the source are both tried. The usual one flags 1 split in 20 there.
+  twofold_chance = 2e-5,
   # A model that has learnt from the source is a little nearer to it. A large set would show even that.
   tail_ratio = 2,
   # How much oftener the source's people must be found than the holdout's, for an excess to be the source's
@@ -14,6 +16,8 @@ risk_limits <- list(
   # A single row is a copy at this many times the largest real score, if there are so many of those. Real
   # accelerometer days have reached twice it.
   lone_ratio = 4, lone_reference = 50,
+  # With fewer episodes, as in a day on which a device lay still but for once, two sequences agree by chance.
+  lone_episodes = 8,
   # The chance of a false alarm from unique copies, and from matching covariates over all sets of keys.
   match_chance = 0.001,
   # Covariates that are drawn from a model of the source hit its rare combinations a little more often.
@@ -25,7 +29,7 @@ risk_limits <- list(
 )
 
 # The most of `n` that chance allows where `seen` of `m` others count, by Fisher's exact test.
-count_limit <- function(seen, m, n, chance = risk_limits$tail_chance) {
+count_limit <- function(seen, m, n, chance) {
   m <- ceiling(m)
   n <- ceiling(n)
   seen <- pmin(ceiling(seen - 1e-9), m)

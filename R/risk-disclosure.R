@@ -58,12 +58,13 @@
 #'
 #' @section Limits:
 #' A limit allows for chance, and has a margin, since any model is a little nearer to what it learnt from.
+#' Where a small holdout is helped out by the source, the first row takes p < 0.00002.
 #'
 #' | Measure | Flagged when it is |
 #' |---|---|
 #' | Near, shifted, partial, linked copies | Over twice the unseen share, and p < 0.0002 by Fisher's test |
 #' | `singled_out` | Over three times the unseen share, with p < 0.0002 for that |
-#' | `lone_copies` | Any sequence with 4 times the largest real score, or more for a large synthetic set |
+#' | `lone_copies` | Any sequence of 8 or more episodes with 4 times the largest real score |
 #' | `unique_copies` | Over twice the unseen share, and p < 0.001 |
 #' | `key_matches` | Over 1.25 times the unseen share, and p < 0.001 |
 #' | `real_ids` | Above 0 |

@@ -22,7 +22,7 @@ searched_checks <- function(sets, people, most) {
   views <- risk_views(sets$real)
   # Beside a holdout that is large enough, the source's own people only show how near real people can come.
   own_rows <- if (is_small_holdout(people)) rows$real else sample_rows(people$real, fewest_searched)
-  near <- tail_checks(search_views(views, sets, people, own_rows), views, people)
+  near <- tail_checks(search_views(views, sets, people, own_rows), views, people, sets$synthetic)
   in_whole_set <- function(check) {
     if (!is.null(check$faults)) check$faults$row <- rows$synthetic[check$faults$row]
     check

@@ -13,13 +13,13 @@ left_out_allowance <- 1.01
 is_small_holdout <- function(people) length(people$holdout) < small_holdout * length(people$real)
 
 # The checks for near copies, from the `found` of search_views().
-tail_checks <- function(found, views, people) {
+tail_checks <- function(found, views, people, synthetic) {
   found$all <- sum_of_views(found)
   measures <- c(vapply(views, `[[`, "", "measure"), all = "near_copies")
   tails <- lapply(found, row_tails, people)
   of_measure <- function(measure) worst_tail(measure, tails[measures == measure], found[measures == measure])
   c(
-    lapply(unique(measures), of_measure), list(lone_copy_check(found)),
+    lapply(unique(measures), of_measure), list(lone_copy_check(found, episode_counts(synthetic))),
     if (!is.null(people$holdout)) list(singled_out_check(found, people))
   )
 }
@@ -27,12 +27,12 @@ tail_checks <- function(found, views, people) {
 # The share of `own` scores above each of a few cuts, which leave 0, 1, 2, 4 and so on of the `unseen` scores
 # above them, up to a quarter. `twins` unseen scores are worth one independent one.
 # The share may be `odds` times theirs.
-tail_table <- function(own, unseen, twins = 1, odds = 1) {
+tail_table <- function(own, unseen, twins = 1, odds = 1, chance = risk_limits$tail_chance) {
   sorted <- sort(unseen, decreasing = TRUE)
   cut <- unique(sorted[1 + c(0, 2^seq(0, length.out = max(0, floor(log2(length(unseen))) - 1)))])
   above <- function(scores) length(scores) - findInterval(cut, sort(scores))
   usual <- above(unseen)
-  limit <- count_limit(odds * usual / twins + odds - 1, length(unseen) / twins, length(own))
+  limit <- count_limit(odds * usual / twins + odds - 1, length(unseen) / twins, length(own), chance)
   table <- data.frame(cut, synthetic = above(own) / length(own), unseen = usual / length(unseen))
   table$limit <- pmax(limit / length(own), risk_limits$tail_ratio * table$unseen)
   table
@@ -41,10 +41,11 @@ tail_table <- function(own, unseen, twins = 1, odds = 1) {
 # The cuts of one view for the synthetic rows. Two source sequences are often each other's nearest.
 row_tails <- function(view, people) {
   own <- view$synthetic$score
-  against_source <- function() tail_table(own, left_out_allowance * view$source$score, twins = 2)
+  against_source <- function(...) tail_table(own, left_out_allowance * view$source$score, twins = 2, ...)
   if (is.null(view$holdout)) return(against_source())
-  table <- tail_table(own, view$holdout$score)
-  if (is_small_holdout(people)) table <- rbind(table, against_source())
+  chance <- if (is_small_holdout(people)) risk_limits$twofold_chance else risk_limits$tail_chance
+  table <- tail_table(own, view$holdout$score, chance = chance)
+  if (is_small_holdout(people)) table <- rbind(table, against_source(chance = chance))
   # Sequences of an odd form, such as noisy ones, can stand out by that alone. They then come as near to the
   # holdout's people, who cannot have been copied, and the cut says nothing.
   unseen <- view$pooled$person > vctrs::vec_unique_count(people$real)
@@ -89,11 +90,12 @@ singled_out_check <- function(found, people) {
 
 # Counts cannot show a leak of a few rows, but a score far beyond every real one does. The largest score grows
 # as a root of the number of rows, so a synthetic set that outnumbers the real rows is allowed more.
-lone_copy_check <- function(found) {
+lone_copy_check <- function(found, episodes) {
   rows_of_view <- function(view) {
     real <- c(view$holdout$score, view$source$score)
     ratio <- risk_limits$lone_ratio * max(1, nrow(view$synthetic) / length(real))^(1 / 4)
-    rows_above(view$synthetic, if (sum(real > 0) >= risk_limits$lone_reference) ratio * max(real) else Inf)
+    cut <- if (sum(real > 0) >= risk_limits$lone_reference) ratio * max(real) else Inf
+    rows_above(view$synthetic, cut, episodes >= risk_limits$lone_episodes)
   }
   faults <- do.call(rbind, unname(lapply(found, rows_of_view)))
   new_check("lone_copies", vctrs::vec_unique_count(faults$row), 0, 0, faults)

@@ -133,7 +133,7 @@ A limit allows for chance, and has a margin, since any model is a little nearer 
    Measure \tab Flagged when it is \cr
    Near, shifted, partial, linked copies \tab Over twice the unseen share, and p < 0.0002 by Fisher's test \cr
    \code{singled_out} \tab Over three times the unseen share, with p < 0.0002 for that \cr
-   \code{lone_copies} \tab Any sequence with 4 times the largest real score, or more for a large synthetic set \cr
+   \code{lone_copies} \tab Any sequence of 8 or more episodes with 4 times the largest real score \cr
    \code{unique_copies} \tab Over twice the unseen share, and p < 0.001 \cr
    \code{key_matches} \tab Over 1.25 times the unseen share, and p < 0.001 \cr
    \code{real_ids} \tab Above 0 \cr
