@@ -129,7 +129,8 @@ that are not keys.
 
 \section{Limits}{
 
-A limit allows for chance, and has a margin, since any model is a little nearer to what it learnt from.\tabular{ll}{
+A limit allows for chance, and has a margin, since any model is a little nearer to what it learnt from.
+Where a small holdout is helped out by the source, the first row takes p < 0.00002.\tabular{ll}{
    Measure \tab Flagged when it is \cr
    Near, shifted, partial, linked copies \tab Over twice the unseen share, and p < 0.0002 by Fisher's test \cr
    \code{singled_out} \tab Over three times the unseen share, with p < 0.0002 for that \cr
