@@ -39,20 +39,25 @@ check_guard <- function(guard, model) {
   able <- !is_net || !is.null(model[["guard"]])
   usual <- if (is_net) able else inherits(model, "pairedmc_forest") || isTRUE(model[["guarded"]])
   if (is.null(guard)) return(usual)
+  check_guard_kind(guard, if (is_net) model[["guard"]])
+  if (!isFALSE(guard) && !able) {
+    fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
+  }
+  guard
+}
+
+# `stored` has a net's fingerprints, and is NULL for other models.
+check_guard_kind <- function(guard, stored) {
   if (!rlang::is_bool(guard) && !rlang::is_string(guard, c("exact", "near"))) {
     fail(
       "{.arg guard} must be {.code TRUE} or {.code FALSE}, or else {.val exact} or {.val near},
        not {describe(guard)}."
     )
   }
-  if (identical(guard, "near") && is_net && able && !any(model$guard < 0)) {
+  if (identical(guard, "near") && !is.null(stored) && !any(stored < 0)) {
     caution(c(
       "This net has no fingerprints of near copies, so the guard refuses only exact ones.",
       i = "Fit it again. Sequences of under 64 steps seldom have any."
     ))
   }
-  if (!isFALSE(guard) && !able) {
-    fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
-  }
-  guard
 }

@@ -43,14 +43,9 @@ risk_layout <- function(risk, caption = NULL) {
 # It takes some 13 copies to flag a share, so a set of under this many sequences can hide a large leak.
 fewest_to_judge <- 50
 
-# Paragraphs and items of a list, in Markdown.
-risk_reading <- function(risk) {
-  table <- risk_table(risk)
-  flagged <- table[table$flagged %in% TRUE, ]
-  alone <- is.null(risk$unseen_distances)
+risk_notes <- function(risk, alone, small) {
   searched <- length(risk$distances)
-  small <- min(risk$sizes) < fewest_to_judge
-  notes <- c(
+  c(
     if (small) "A set has too few sequences for these checks to show much.",
     if (alone && risk$version == 1) "Without a holdout there is nothing to judge these by.",
     if (alone && risk$version > 1) {
@@ -61,6 +56,15 @@ risk_reading <- function(risk) {
     },
     "These are empirical checks, not a guarantee of privacy."
   )
+}
+
+# Paragraphs and items of a list, in Markdown.
+risk_reading <- function(risk) {
+  table <- risk_table(risk)
+  flagged <- table[table$flagged %in% TRUE, ]
+  alone <- is.null(risk$unseen_distances)
+  small <- min(risk$sizes) < fewest_to_judge
+  notes <- risk_notes(risk, alone, small)
   if (nrow(flagged) == 0) {
     passed <- if (!alone && !small) {
       "By these measures the synthetic set is not much closer to its source than real unseen data are."
