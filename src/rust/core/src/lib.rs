@@ -16,6 +16,7 @@ pub mod nonwear;
 pub mod partition;
 pub mod profile;
 pub mod random;
+pub mod risk;
 pub mod sequences;
 pub mod simd;
 pub mod simulate;

@@ -1,0 +1,108 @@
+#' @export
+print.pairedmc_risk <- function(x, ...) {
+  check_format(x, risk_format, "result")
+  show_lines(paste(
+    "Disclosure risk of", count_of(x$sizes[["synthetic"]], "synthetic sequence"), "from",
+    big(x$sizes[["real"]])
+  ), "")
+  print(risk_layout(x))
+  wrap <- function(line) strwrap(line, cli::console_width(), exdent = 2 * startsWith(line, "- "))
+  writeLines(c("", unlist(lapply(risk_reading(x), wrap))))
+  invisible(x)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.pairedmc_risk <- function(x, ..., caption = NULL) { # nolint: object_name_linter.
+  reading <- paste0(risk_reading(x), "\n\n", collapse = "")
+  knitr::asis_output(paste0(knitr::knit_print(risk_layout(x, caption)), "\n", reading))
+}
+
+# A result's table, with the columns that format 1 lacks. Its limits were not kept.
+risk_table <- function(risk) {
+  check_format(risk, risk_format, "result")
+  table <- risk$table
+  if (!is.null(table[["name"]])) return(table)
+  words <- function(part) risk_wording(table$measure, part)
+  cbind(table, name = words(1), limit = NA_real_, advice = words(3))
+}
+
+# The measures that are counts or steps. The others are shares.
+whole_measures <- c("unique_copies", "median_distance", "lone_copies")
+
+risk_layout <- function(risk, caption = NULL) {
+  table <- risk_table(risk)
+  digits <- ifelse(table$measure %in% whole_measures, 0L, 3L)
+  show <- function(values) ifelse(is.na(values), "", sprintf("%.*f", digits, values))
+  new_table(c(
+    list(Measure = table$name, Synthetic = show(table$synthetic), "Real unseen" = show(table$unseen)),
+    if (!all(is.na(table$limit))) list(Limit = show(table$limit)),
+    list(Flagged = c("no", "yes", "")[match(table$flagged, c(FALSE, TRUE, NA))])
+  ), 1, caption)
+}
+
+# It takes some 13 copies to flag a share, so a set of under this many sequences can hide a large leak.
+fewest_to_judge <- 50
+
+risk_notes <- function(risk, alone, small) {
+  searched <- length(risk$distances)
+  c(
+    if (small) "A set has too few sequences for these checks to show much.",
+    if (alone && risk$version == 1) "Without a holdout there is nothing to judge these by.",
+    if (alone && risk$version > 1) {
+      "Without a holdout, each source sequence was held against the other people's, which shows less."
+    },
+    if (searched < risk$sizes[["synthetic"]]) {
+      paste("Near copies were looked for in a sample of", big(searched), "rows: see `max_pairs`.")
+    },
+    "These are empirical checks, not a guarantee of privacy."
+  )
+}
+
+# Paragraphs and items of a list, in Markdown.
+risk_reading <- function(risk) {
+  table <- risk_table(risk)
+  flagged <- table[table$flagged %in% TRUE, ]
+  alone <- is.null(risk$unseen_distances)
+  small <- min(risk$sizes) < fewest_to_judge
+  notes <- risk_notes(risk, alone, small)
+  if (nrow(flagged) == 0) {
+    passed <- if (!alone && !small) {
+      "By these measures the synthetic set is not much closer to its source than real unseen data are."
+    } else if (risk$version > 1) {
+      "Nothing is flagged."
+    }
+    return(paste(c(passed, notes), collapse = " "))
+  }
+  culprit <- if (all(flagged$measure == "likelihood_auc")) "The net" else "The synthetic set"
+  faults <- NROW(risk[["at_fault"]])
+  advice <- unique(unlist(strsplit(flagged$advice, "(?<=[.]) ", perl = TRUE)))
+  c(
+    paste(culprit, "gives too much away:"),
+    paste("-", risk_wording(flagged$measure, 2)),
+    paste0("What to do", if (faults > 0) paste0(" (", count_of(faults, "row"), " at fault)"), ":"),
+    paste("-", setdiff(advice, if (faults == 0) drop_rows)), paste(notes, collapse = " ")
+  )
+}
+
+#' @rdname disclosure_risk
+#' @param object,x The result of `disclosure_risk()`.
+#' @export
+autoplot.pairedmc_risk <- function(object, ...) {
+  check_no_dots(...)
+  distances <- Filter(length, list(Synthetic = object$distances, "Real unseen" = object$unseen_distances))
+  curve <- function(values) {
+    distance <- sort(unique(c(0, values)))
+    data.frame(distance, share = tally_cdf(tally(values), distance))
+  }
+  data <- bind_sets(lapply(distances, curve))
+  ggplot2::ggplot(data, ggplot2::aes(.data$distance, .data$share, colour = .data$set)) +
+    ggplot2::geom_step(ggplot2::aes(linetype = .data$set), linewidth = 0.7) +
+    scale_methods(names(distances), NULL) +
+    ggplot2::scale_y_continuous("Share at or below", labels = percent, limits = c(0, 1)) +
+    ggplot2::labs(x = paste0("Distance to the closest source sequence (", object$unit, ")")) +
+    plot_theme()
+}
+
+#' @rdname disclosure_risk
+#' @export
+plot.pairedmc_risk <- function(x, ...) autoplot(x, ...)
