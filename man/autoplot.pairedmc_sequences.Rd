@@ -7,7 +7,7 @@
 \usage{
 \method{autoplot}{pairedmc_sequences}(
   object,
-  type = c("index", "distribution", "durations"),
+  type = c("index", "distribution", "durations", "gaps"),
   ...,
   sort = "similarity",
   by = NULL,

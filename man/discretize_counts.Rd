@@ -16,7 +16,12 @@ discretize_counts(
   steps = NULL,
   trailing = c("end", "missing"),
   step = NULL,
-  day_start = NULL
+  day_start = NULL,
+  nonwear = c("none", "troiano", "choi"),
+  nonwear_window = NULL,
+  nonwear_allowance = NULL,
+  nonwear_ceiling = NULL,
+  nonwear_flank = NULL
 )
 }
 \arguments{

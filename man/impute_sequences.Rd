@@ -16,7 +16,7 @@
   include = FALSE
 )
 
-\method{autoplot}{pairedmc_imputations}(object, id = NULL, ...)
+\method{autoplot}{pairedmc_imputations}(object, id = NULL, ..., type = c("draws", "gaps"))
 
 \method{plot}{pairedmc_imputations}(x, ...)
 
@@ -27,7 +27,12 @@ impute_sequences(
   seed = NULL,
   ...,
   clusters = NULL,
-  window = NULL
+  window = NULL,
+  engine = c("auto", "net", "chain", "paired"),
+  covariates = NULL,
+  person = NULL,
+  between = NULL,
+  particles = NULL
 )
 }
 \arguments{
@@ -45,6 +50,8 @@ impute_sequences(
 
 \item{id}{The sequence to draw: its position, or its id as a string. By default, the first with a gap.}
 
+\item{type}{\code{"draws"} for one sequence and its imputations, or \code{"gaps"} for where the gaps were.}
+
 \item{model}{\code{NULL}, or a model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}. It is
 best fitted to sequences without gaps, or by \code{paired_net(missing = "unknown")}.}
 
@@ -57,8 +64,6 @@ from that stream, so \code{\link[=set.seed]{set.seed()}} governs the result.}
 cluster gets its own chain, and the net takes it as a covariate.}
 
 \item{window}{Without a model: the window of a paired chain.}
-
-\item{type}{\code{"draws"} for one sequence and its imputations, or \code{"gaps"} for where the gaps were.}
 
 \item{engine}{Without a model: \code{"auto"}, \code{"net"}, \code{"chain"} or \code{"paired"}.}
 

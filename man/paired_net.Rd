@@ -12,7 +12,8 @@ paired_net(
   fidelity = 1,
   holdout = NULL,
   guard = TRUE,
-  min_people = 5
+  min_people = 5,
+  missing = c("state", "unknown")
 )
 }
 \arguments{
