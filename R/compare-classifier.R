@@ -65,12 +65,3 @@ tally_auc <- function(high, low) {
   tied <- low$share[match(high$value, low$value)]
   sum(high$share * (tally_cdf(low, high$value) - replace(tied, is.na(tied), 0) / 2))
 }
-
-# A list with an element for each sequence, equal where the sequences are.
-sequence_keys <- function(x) {
-  vctrs::vec_chop(x$state + run_base * as.double(x$duration), episode_rows(x))
-}
-
-episode_rows <- function(x) {
-  unname(split(seq_along(x$state), state_factor(episode_owner(x), as.character(seq_along(x)))))
-}

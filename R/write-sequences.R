@@ -99,7 +99,7 @@ cell_bytes <- function(cells, sep) {
 # The steps of a sequence are one string, built from its episodes.
 wide_cells <- function(x, cells, width, sep) {
   labels <- paste0(sep, csv_cells(c(NA, x$states)))
-  runs <- vctrs::vec_chop(strrep(labels[x$state + 1L], x$duration), episode_rows(x))
+  runs <- by_sequence(strrep(labels[x$state + 1L], x$duration), episode_counts(x))
   steps <- paste0(vapply(runs, paste, "", collapse = ""), strrep(sep, width - sequence_steps(x)))
   c(cells, list(substr(steps, 2, .Machine$integer.max)))
 }
