@@ -27,8 +27,7 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
   if (!rmarkdown::pandoc_available()) {
     fail(c("The report needs pandoc.", i = "Install it, or run this in RStudio, which has it."), "internal")
   }
-  several <- rlang::is_bare_list(synthetic) && all(vapply(synthetic, is_sequences, NA))
-  synthetic <- name_sets(if (several) synthetic else list(synthetic), NULL)
+  synthetic <- listed_sets(synthetic)
   sets <- gather_sets(real, synthetic, holdout)
   params <- list(
     real = sets[[1]], synthetic = sets[1 + seq_along(synthetic)],

@@ -137,6 +137,16 @@ name_sets <- function(sets, call) {
   stats::setNames(sets, names)
 }
 
+# One set or a list of them, as a named list. A list of vectors is one set.
+listed_sets <- function(synthetic) {
+  is_set <- function(x) is.list(x) || is.matrix(x)
+  several <- rlang::is_bare_list(synthetic) && all(vapply(synthetic, is_set, NA))
+  name_sets(if (several) synthetic else list(synthetic), NULL)
+}
+
+# How a message calls each of the sets.
+set_titles <- function(sets) c("the source", paste("the set", encodeString(names(sets)[-1], quote = "\"")))
+
 # The real set, the synthetic ones and the holdout, by name and with one alphabet.
 gather_sets <- function(real, synthetic, holdout) {
   if (length(synthetic) == 0 && is.null(holdout)) {

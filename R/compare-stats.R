@@ -13,7 +13,10 @@
 #' @export
 sequence_stats <- function(x) {
   x <- as_sequences(x)
-  states <- shown_states(list(x))
+  stats_table(x, shown_states(list(x)))
+}
+
+stats_table <- function(x, states) {
   totals <- state_totals(x, states)
   by_state <- function(name) {
     columns <- lapply(seq_along(states), function(state) totals[[name]][, state])
