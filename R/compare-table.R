@@ -128,3 +128,5 @@ escape_markdown <- function(text) {
   })
   text
 }
+
+markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))

@@ -1,0 +1,169 @@
+#' Does an analysis give the same answer on synthetic data?
+#'
+#' Fits one linear or generalised linear model to the source and to each synthetic set, and puts the
+#' coefficients side by side.
+#'
+#' @section The model:
+#' The formula uses the columns of [sequence_stats()], so times are in steps. A state that a set lacks has a
+#' time of 0 there, and `.` stands for the covariates that all sets have, apart from ids. A labelled column
+#' from Stata or SPSS is a factor. Sequences with a missing value are left out, and counted.
+#'
+#' The source defines each term: a factor's first level, the basis of `poly()` or a spline, the centre of
+#' `scale()`, the breaks of `cut()`, and a summary such as the median in `I(age > median(age))`. Other
+#' functions of a whole column, such as `rank()`, are worked out in each set.
+#'
+#' A coefficient is `NA` in a set that cannot estimate the same quantity, and `note` says why. If a set lacks
+#' a factor's first level, that is so for the intercept and all the other levels.
+#'
+#' @section Standard errors:
+#' Each set is fitted with its own survey weights. Standard errors are sandwich estimates, clustered by
+#' `person`, also without weights. They are those of `survey::svyglm()` for a design with no strata, and so
+#' differ from those of [lm()]. They are too small for a coefficient that rests on few people.
+#'
+#' @section Reading the result:
+#' Real unseen data do not give the source's coefficients either. A holdout of the source's size differs by
+#' about 1.1 standard errors on average, and its intervals overlap by about 0.7.
+#'
+#' A coefficient is `flagged` if it differs by more than real unseen data of that size would. The test is
+#' Welch's, at 5% for a set's coefficients together, by Holm's method. A coefficient that a set cannot estimate
+#' is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so make the
+#' synthetic set at least as large as the source.
+#'
+#' @inheritParams compare_sequences
+#' @param formula A formula with an outcome, as for [glm()].
+#' @param synthetic A synthetic set, or a named list of sets. Each is fitted by itself.
+#' @param ... Must be empty.
+#' @param family A [family], its function or its name.
+#' @param person The name of a covariate that says whose each sequence is. `real` and `holdout` must have it.
+#'   In a synthetic set without it, each sequence is a person.
+#' @param level The confidence level of the intervals, between 0 and 1.
+#' @return A list of class `pairedmc_fits`, which prints and knits as a table. `autoplot()` gives a ggplot.
+#'
+#' `tidy()` and `as.data.frame()` give a row for each `method` and `term`:
+#' * `estimate`, `std_error`, `conf_low`, `conf_high`, and `effective_n`, which is about how many people
+#'   the coefficient rests on. The source's have `real_` before them.
+#' * `difference`: the estimate less the source's. `std_difference` is that in the source's standard errors.
+#' * `overlap`: the length that the two intervals share, as a share of each, averaged. It is 1 for equal
+#'   intervals, and negative for those that do not meet.
+#' * `adjusted_overlap`: the same, had the set the source's effective size. Read this one where sizes differ,
+#'   since a large set's narrow interval covers little of the source's.
+#' * `p_value`, before Holm's adjustment, `flagged` and `note`.
+#'
+#' `$overall` has each method's mean absolute `std_difference`, its mean overlaps, and its numbers of
+#' `compared` and `flagged` coefficients. `$sizes` has each set's sequences (`n`), `people`, and those
+#' `left_out`.
+#' @examples
+#' parts <- split_sequences(travel_days, seed = 1)
+#' made <- synthesize(parts$train, covariates = c("worker", "day_type"), seed = 1)
+#' fits <- compare_fits(time_work ~ worker * day_type, parts$train, made, holdout = parts$holdout)
+#' fits
+#' autoplot(fits)
+#' tidy(compare_fits(time_shop > 0 ~ day_type, parts$train, made, family = binomial))
+#' @export
+compare_fits <- function(formula, real, synthetic, ..., holdout = NULL, family = "gaussian", person = NULL,
+                         level = 0.95) {
+  check_no_dots(...)
+  check_formula(formula)
+  family <- check_family(family, parent.frame())
+  if (check_positive(level) >= 1) fail("{.arg level} must be between 0 and 1, such as 0.95, not {level}.")
+  sets <- gather_sets(real, listed_sets(synthetic), holdout)
+  for (set in sets[c(1, if (!is.null(holdout)) length(sets))]) owners_of(set, person)
+  fits <- estimate_sets(model_frames(formula, sets, person), sets, family, person)
+  if (all(is.na(fits[[1]]$table$estimate))) {
+    fail("No coefficient can be estimated: {problem_notes(fits[[1]]$table$problem[1], 'the source')}.", "data")
+  }
+  rows <- lapply(fits[-1], coefficient_rows, fits[[1]], level)
+  stack <- function(tables) vctrs::vec_rbind(!!!tables, .names_to = "method")
+  result <- list(
+    version = fits_format, formula = deparse1(formula), family = family$family, link = family$link,
+    level = level, person = person, weighted = any(vapply(sets, function(x) !is.null(x$weights), NA)),
+    table = stack(rows), overall = stack(lapply(rows, summarise_coefficients)),
+    sizes = stack(lapply(fits, `[[`, "size"))
+  )
+  structure(result, class = "pairedmc_fits")
+}
+
+fits_format <- 1L
+# The chance that real unseen data have any coefficient flagged.
+fit_false_alarms <- 0.05
+# A set that should have this many people at a level lacks them by chance once in 20,000 times.
+expected_people <- 10
+
+check_formula <- function(formula, arg = caller_arg(formula)) {
+  if (!rlang::is_formula(formula, lhs = TRUE)) {
+    fail("{.arg {arg}} must be a formula such as {.code time_work ~ age}, not {describe(formula)}.")
+  }
+  if ("|" %in% vapply(as.list(attr(stats::terms(formula, allowDotAsName = TRUE), "variables"))[-1:-2],
+                      function(code) if (is.call(code)) deparse1(code[[1]]) else "", "")) {
+    fail(c(
+      "Random effects cannot be fitted.",
+      i = "Name the {.arg person} to cluster the standard errors. For a logical or, write {.code I(a | b)}."
+    ))
+  }
+  formula
+}
+
+coefficient_rows <- function(fit, source, level) {
+  own <- fit$table
+  real <- source$table
+  margin <- function(table) stats::qt((1 + level) / 2, table$df) * table$std_error
+  side <- function(table) {
+    data.frame(
+      table[c("estimate", "std_error")],
+      conf_low = table$estimate - margin(table), conf_high = table$estimate + margin(table),
+      effective_n = table$effective_n
+    )
+  }
+  difference <- own$estimate - real$estimate
+  exact <- own$std_error + real$std_error == 0
+  difference[which(exact & abs(difference) < 1e-8 * pmax(1, abs(real$estimate)))] <- 0
+  growth <- fit$size$kish / source$size$kish
+  p_value <- welch_p_value(difference, own, real)
+  flagged <- stats::p.adjust(p_value, "holm") < fit_false_alarms
+  flagged[which(is.na(own$estimate) & real$effective_n * fit$size$n / source$size$n >= expected_people)] <- TRUE
+  flagged[!is.na(real$estimate) & fit$size$n == 0] <- TRUE
+  data.frame(
+    term = real$term, stats::setNames(side(real), paste0("real_", names(side(real)))), side(own),
+    difference, std_difference = ifelse(difference == 0, 0, difference / real$std_error),
+    overlap = interval_overlap(difference, margin(real), margin(own)),
+    adjusted_overlap = interval_overlap(difference, margin(real), margin(own) * sqrt(growth)),
+    p_value, flagged,
+    note = ifelse(
+      is.na(real$problem), problem_notes(own$problem, "this set"), problem_notes(real$problem, "the source")
+    )
+  )
+}
+
+# Of two intervals with half-widths `a` and `b`, whose centres are `difference` apart.
+interval_overlap <- function(difference, a, b) {
+  shared <- pmin(a, difference + b) - pmax(-a, difference - b)
+  ifelse(a * b > 0, (shared / a + shared / b) / 4, as.double(difference == 0 & a == b))
+}
+
+# The degrees of freedom follow the people behind each coefficient, so a rare level raises few false alarms.
+# Their own mean takes one of them, which a sandwich estimate does not allow for.
+welch_p_value <- function(difference, a, b) {
+  df <- lapply(list(a, b), function(fit) pmax(fit$effective_n - 1, 0.01))
+  variances <- Map(function(fit, df) fit$std_error^2 * (df + 1) / df, list(a, b), df)
+  total <- variances[[1]] + variances[[2]]
+  df <- total^2 / (variances[[1]]^2 / df[[1]] + variances[[2]]^2 / df[[2]])
+  ifelse(total > 0, 2 * stats::pt(-abs(difference) / sqrt(total), df), as.double(difference == 0))
+}
+
+problem_notes <- function(problems, where) {
+  notes <- c(
+    absent = "does not occur in", aliased = "cannot be told from other terms in",
+    infinite = "has no finite estimate in", few = "too few people in"
+  )
+  ifelse(is.na(problems), NA_character_, paste(notes[problems], where))
+}
+
+summarise_coefficients <- function(rows) {
+  compared <- rows[!is.na(rows$difference), ]
+  average <- function(values) if (length(values) > 0) mean(values) else NA_real_
+  data.frame(
+    compared = nrow(compared), std_difference = average(abs(compared$std_difference)),
+    overlap = average(compared$overlap), adjusted_overlap = average(compared$adjusted_overlap),
+    flagged = sum(rows$flagged, na.rm = TRUE)
+  )
+}

@@ -1,0 +1,113 @@
+# Fitting one generalised linear model to several sets, with design-based standard errors.
+
+# A column is aliased if the others explain it to within this share of its length, as in lm().
+alias_tolerance <- 1e-7
+# A fit that has converged moves by far less than this many standard errors in one more Newton step. Where the
+# likelihood has no maximum, each step moves it by about 1 on the scale of the link.
+runaway_step <- 0.05
+
+# For each set, a table with a row for each coefficient.
+estimate_sets <- function(frames, sets, family, person) {
+  designs <- lapply(frames, function(frame) stats::model.matrix(attr(frame, "terms"), frame))
+  if (ncol(designs[[1]]) == 0) fail("{.arg formula} has no coefficients.")
+  # What is aliased in the source is dropped from every set, so that the rest means the same. A column that the
+  # source lacks stays, or the rows that have it would count with the first level.
+  kept <- seq_len(ncol(designs[[1]])) %in% independent_columns(designs[[1]]) | colSums(designs[[1]] != 0) == 0
+  estimate <- function(frame, design, x, title, is_source) {
+    rows <- attr(frame, "rows")
+    owners <- (owners_if_known(x, person) %||% seq_along(x))[rows]
+    weights <- sequence_weights(x)[rows]
+    used <- design[, kept, drop = FALSE]
+    table <- data.frame(
+      term = colnames(design), estimate = NA_real_, std_error = NA_real_, df = NA_real_,
+      effective_n = NA_real_, problem = ifelse(colSums(design != 0) == 0, "absent", "aliased"), row.names = NULL
+    )
+    columns <- independent_columns(used)
+    if (length(columns) > 0) {
+      fit <- fit_glm(used[, columns, drop = FALSE], frame, weights / mean(weights), family, title)
+      table[which(kept)[columns], -1] <- sandwich_errors(fit, used[, columns, drop = FALSE], owners)
+      lost <- if (!is_source) which(kept)[intersect(columns, confounded_columns(used, columns))]
+      table$problem[lost] <- "aliased"
+    }
+    table[!is.na(table$problem), c("estimate", "std_error", "df", "effective_n")] <- NA
+    size <- data.frame(
+      n = length(rows), people = length(unique(owners)), left_out = length(x) - length(rows),
+      kish = sum(weights)^2 / sum(weights^2)
+    )
+    list(table = table, size = size)
+  }
+  Map(estimate, frames, designs, sets, set_titles(sets), seq_along(sets) == 1)
+}
+
+independent_columns <- function(design) {
+  if (nrow(design) == 0) return(integer())
+  decomposition <- qr(design, alias_tolerance)
+  sort(decomposition$pivot[seq_len(decomposition$rank)])
+}
+
+# Those of `columns` that make up one of the others. Their coefficients take in its effect, and so no longer
+# estimate what they do in the source. That happens to a factor's other levels when a set lacks the first.
+confounded_columns <- function(design, columns) {
+  if (length(columns) == ncol(design)) return(integer())
+  design <- sweep(design, 2, pmax(sqrt(colSums(design^2)), .Machine$double.xmin), "/")
+  parts <- qr.coef(qr(design[, columns, drop = FALSE]), design[, -columns, drop = FALSE])
+  columns[rowSums(abs(parts) > sqrt(alias_tolerance), na.rm = TRUE) > 0]
+}
+
+fit_glm <- function(design, frame, weights, family, title) {
+  response <- stats::model.response(frame)
+  if (!grepl("binomial$", family$family) && (is.factor(response) || NCOL(response) > 1)) {
+    fail(c(
+      "The outcome {.code {names(frame)[1]}} must be one number for each sequence.",
+      i = "For a category or a pair of counts, use {.code family = binomial}."
+    ))
+  }
+  if (!is.factor(response)) response <- unclass(response) + 0
+  family$aic <- function(...) NA_real_
+  # The warnings are of weights that are not whole, or of estimates that run away, which the result reports.
+  fit <- tryCatch(
+    suppressWarnings(stats::glm.fit(
+      design, response, weights,
+      offset = stats::model.offset(frame), family = family, control = list(epsilon = 1e-10, maxit = 50)
+    )),
+    error = identity
+  )
+  if (inherits(fit, "error")) fail("The model cannot be fitted to {title}.", "data", parent = fit)
+  fit
+}
+
+# The linearised variance for a sample of people drawn with replacement: g / (g - 1) times the sum of the
+# squares of the g people's influences on a coefficient.
+sandwich_errors <- function(fit, design, owners) {
+  solved <- fit$qr$pivot[seq_len(fit$rank)]
+  bread <- matrix(0, ncol(design), ncol(design))
+  bread[solved, solved] <- chol2inv(fit$qr$qr, fit$rank)
+  pull <- design %*% bread
+  influence <- rowsum(pull * (fit$weights * replace(fit$residuals, fit$weights == 0, 0)), owners)
+  people <- nrow(influence)
+  step <- colSums(influence)
+  std_error <- sqrt(colSums(sweep(influence, 2, step / people)^2) * people / (people - 1))
+  # Satterthwaite's count of the people behind each coefficient, from their shares of its variance.
+  shares <- rowsum((pull * fit$weights)^2, owners)
+  linear <- fit$family$family == "gaussian" && fit$family$link == "identity"
+  # What is left of an exact fit's error is rounding.
+  std_error[std_error < 1e-10 * sqrt(colSums(shares) * mean(fit$linear.predictors^2))] <- 0
+  problem <- ifelse(!linear & std_error > 0 & abs(step) > runaway_step * std_error, "infinite", NA_character_)
+  if (people <= fit$rank) problem[] <- "few"
+  data.frame(
+    estimate = unname(fit$coefficients), std_error, df = people - fit$rank,
+    effective_n = colSums(shares)^2 / colSums(shares^2),
+    problem = replace(problem, is.na(fit$coefficients), "aliased")
+  )
+}
+
+check_family <- function(family, env) {
+  if (rlang::is_string(family)) {
+    family <- get0(family, env, mode = "function") %||% get0(family, asNamespace("stats")) %||% family
+  }
+  made <- if (is.function(family)) tryCatch(family(), error = function(error) NULL) else family
+  if (!inherits(made, "family")) {
+    fail("{.arg family} must be a family, such as {.code binomial} or {.code poisson}, not {describe(family)}.")
+  }
+  made
+}

@@ -1,0 +1,164 @@
+#' @rdname compare_fits
+#' @param x,object The result of `compare_fits()`.
+#' @export
+tidy.pairedmc_fits <- function(x, ...) check_fits(x)$table
+
+#' @export
+as.data.frame.pairedmc_fits <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                        optional = FALSE, ...) {
+  tidy(x)
+}
+
+check_fits <- function(x) {
+  check_format(x, fits_format, "comparison of fits")
+  x
+}
+
+#' @export
+print.pairedmc_fits <- function(x, ...) {
+  wrap <- function(text) writeLines(strwrap(text, cli::console_width(), exdent = 2))
+  wrap(fits_heading(check_fits(x)))
+  for (method in x$overall$method) {
+    writeLines("")
+    print(fits_layout(x, method))
+    wrap(fits_reading(x, method))
+  }
+  writeLines("")
+  wrap(fits_key(x))
+  invisible(x)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.pairedmc_fits <- function(x, ...) { # nolint: object_name_linter.
+  part <- function(method) {
+    c(knitr::knit_print(fits_layout(x, method)), markdown_paragraph(fits_reading(x, method)))
+  }
+  parts <- c(
+    "", markdown_paragraph(fits_heading(check_fits(x))), unlist(lapply(x$overall$method, part)),
+    markdown_paragraph(fits_key(x)), ""
+  )
+  knitr::asis_output(paste(parts, collapse = "\n\n"))
+}
+
+fits_heading <- function(fits) {
+  linear <- fits$family == "gaussian" && fits$link == "identity"
+  c(
+    paste0(if (linear) "Linear model" else sprintf("GLM (%s, %s link)", fits$family, fits$link), ": ",
+           fits$formula, "."),
+    paste0("Source: ", fitted_size(fits$sizes[1, ]), ".")
+  )
+}
+
+fitted_size <- function(size) {
+  paste0(
+    count_of(size$n, "sequence"),
+    if (size$people < size$n) paste(" of", count_of(size$people, "person", "people")),
+    if (size$left_out > 0) sprintf(" (%s left out for a missing value or no weight)", big(size$left_out))
+  )
+}
+
+# Sizes that differ by this factor lower the overlap of intervals about one estimate to 0.9.
+unlike_sizes <- 1.5
+
+sizes_differ <- function(fits) any(abs(log(fits$sizes$kish / fits$sizes$kish[1])) > log(unlike_sizes), na.rm = TRUE)
+
+fits_layout <- function(fits, method) {
+  rows <- fits$table[fits$table$method == method, ]
+  fixed <- function(values, format) ifelse(is.na(values), "", sprintf(format, values))
+  columns <- list(
+    rows$term, estimate_text(rows$real_estimate, rows$real_std_error),
+    estimate_text(rows$estimate, rows$std_error, rows$real_std_error),
+    paste0(fixed(round(rows$std_difference, 1) + 0, "%+.1f"), ifelse(rows$flagged %in% TRUE, " !", "")),
+    fixed(if (sizes_differ(fits)) rows$adjusted_overlap else rows$overlap, "%.2f")
+  )
+  overlap <- if (sizes_differ(fits)) "Adj. overlap" else "Overlap"
+  new_table(stats::setNames(columns, c("Term", "Source", method, "Diff. in SE", overlap)), 1)
+}
+
+# To the decimals that give the standard error `like` two digits.
+estimate_text <- function(estimate, std_error, like = std_error) {
+  like <- ifelse(is.na(like) | like == 0, std_error, like)
+  decimals <- as.integer(ifelse(is.na(like) | like == 0, 2, pmin(12, pmax(0, 1 - floor(log10(like))))))
+  text <- sprintf("%.*f (%.*f)", decimals, round(estimate, decimals) + 0, decimals, std_error)
+  replace(text, is.na(estimate), "none")
+}
+
+fits_reading <- function(fits, method) {
+  overall <- fits$overall[fits$overall$method == method, ]
+  rows <- fits$table[fits$table$method == method, ]
+  noted <- split(rows$term, in_order(rows$note))
+  c(
+    paste0(
+      "Set ", show_labels(method), ": ", fitted_size(fits$sizes[fits$sizes$method == method, ]), ", ",
+      overall$flagged, " of ", count_of(sum(!is.na(rows$real_estimate)), "coefficient"), " flagged",
+      if (overall$compared > 0) sprintf(", mean difference %.1f SE", overall$std_difference), "."
+    ),
+    sprintf("Not compared (%s): %s.", names(noted), vapply(noted, function(x) toString(show_labels(x)), ""))
+  )
+}
+
+fits_key <- function(fits) {
+  paste0(
+    "Estimates have their sandwich standard errors (SE) in brackets", if (fits$weighted) ", with weights",
+    if (!is.null(fits$person)) paste(", clustered by", show_labels(fits$person)),
+    ". Differences are in the source's SE, and ! flags one that is larger than real unseen data would give. ",
+    "The overlap is that of the ", percent(fits$level), " intervals",
+    if (sizes_differ(fits)) ", adjusted to the source's size", "."
+  )
+}
+
+#' @rdname compare_fits
+#' @param type `"differences"` shows each estimate and its interval in the source's standard errors, over the
+#'   source's interval. `"estimates"` has a panel for each coefficient, in its own units.
+#' @export
+autoplot.pairedmc_fits <- function(object, type = c("differences", "estimates"), ...) {
+  check_no_dots(...)
+  type <- check_choice(type)
+  data <- by_method(check_fits(object)$table, object)
+  data$term <- in_order(make.unique(data$term[data$method == data$method[1]]))
+  intervals <- paste("Lines are", percent(object$level), "intervals. The grey band is the source's.")
+  plot <- if (type == "estimates") estimates_plot(data) else differences_plot(data)
+  plot + method_points(levels(data$method)) + ggplot2::labs(y = NULL, caption = intervals) +
+    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+}
+
+#' @rdname compare_fits
+#' @export
+plot.pairedmc_fits <- function(x, ...) autoplot(x, ...)
+
+differences_plot <- function(data) {
+  data <- data[is.finite(data$std_difference) & data$real_std_error > 0, ]
+  if (nrow(data) == 0) fail(c("No difference can be drawn.", i = "Try {.code type = \"estimates\"}."))
+  ends <- c("estimate", "conf_low", "conf_high", "real_conf_low", "real_conf_high")
+  data[ends] <- (data[ends] - data$real_estimate) / data$real_std_error
+  data$term <- in_order(data$term, rev(levels(data$term)))
+  band <- range(data$real_conf_low, data$real_conf_high)
+  ggplot2::ggplot(data, ggplot2::aes(y = .data$term)) +
+    ggplot2::scale_y_discrete(labels = shorten) +
+    ggplot2::annotate("rect", xmin = band[1], xmax = band[2], ymin = -Inf, ymax = Inf, alpha = 0.15) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey30") +
+    interval_points(ggplot2::position_dodge(0.6)) +
+    ggplot2::labs(x = "Difference from the source's coefficient, in its standard errors")
+}
+
+estimates_plot <- function(data) {
+  source <- data[!duplicated(data$term) & !is.na(data$real_estimate), ]
+  band <- ggplot2::aes(xmin = .data$real_conf_low, xmax = .data$real_conf_high, ymin = -Inf, ymax = Inf)
+  ggplot2::ggplot(data[!is.na(data$estimate), ], ggplot2::aes(y = .data$method)) +
+    ggplot2::scale_y_discrete(limits = rev(levels(data$method)), labels = shorten) +
+    ggplot2::geom_rect(band, source, alpha = 0.15, inherit.aes = FALSE) +
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$real_estimate), source, colour = "grey30") +
+    interval_points("identity") +
+    scale_few() +
+    wrap_panels("term", scales = "free_x") +
+    ggplot2::labs(x = "Coefficient")
+}
+
+interval_points <- function(position) {
+  mapping <- ggplot2::aes(
+    .data$estimate,
+    xmin = .data$conf_low, xmax = .data$conf_high, colour = .data$method, shape = .data$method,
+    group = -as.integer(.data$method)
+  )
+  ggplot2::geom_pointrange(mapping, position = position, size = 0.4, orientation = "y")
+}
