@@ -40,15 +40,15 @@ comparable_covariates <- function(x, person) {
 }
 
 # A function that puts values like those of `column` in a few groups, as a factor.
-covariate_grouper <- function(column, weights) {
+covariate_grouper <- function(column, weights, most = compared_levels) {
   with_missing <- function(labels, levels) {
     levels <- make.unique(c(levels, "(missing)"))
     factor(replace(labels, is.na(labels), length(levels)), seq_along(levels), levels)
   }
-  if (!is_quantity(column) || vctrs::vec_unique_count(column) <= compared_levels) {
+  if (!is_quantity(column) || vctrs::vec_unique_count(column) <= most) {
     labels <- as_labels(column)
     counts <- vctrs::vec_count(stats::na.omit(labels), sort = "count")
-    kept <- utils::head(counts$key, compared_levels)
+    kept <- utils::head(counts$key, most)
     kept <- union(intersect(declared_states(column), kept), sort_labels(kept))
     return(function(column) {
       labels <- as_labels(column)

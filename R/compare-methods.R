@@ -5,9 +5,12 @@ generics::tidy
 #' @rdname compare_sequences
 #' @param x A comparison.
 #' @param metric The metrics to give, or `"all"`.
+#' @param subgroups For a comparison with `by`: the subgroups to show, or `NA` for the whole sets. By default,
+#'   every subgroup.
 #' @export
-tidy.pairedmc_comparison <- function(x, metric = c("episodes", "duration", "total_time", "entropy"), ...) {
-  table <- check_comparison(x)$table
+tidy.pairedmc_comparison <- function(x, metric = c("episodes", "duration", "total_time", "entropy"), ...,
+                                     subgroups = NULL) {
+  table <- stack_subgroups(choose_subgroups(check_comparison(x), subgroups), function(part) part$table)
   if (identical(metric, "all")) metric <- names(metric_titles)
   for (one in metric) check_choice(one, names(metric_titles), "metric")
   vctrs::vec_slice(table, table$metric %in% metric)
@@ -23,23 +26,30 @@ as.data.frame.pairedmc_comparison <- function(x, row.names = NULL, # nolint: obj
 print.pairedmc_comparison <- function(x, ...) {
   overall <- check_comparison(x)$overall
   shown <- utils::head(overall$method, 8)
-  show_lines(paste("Compared with", count_of(x$sizes[[1]], "reference sequence"), "(lower is closer)"), "")
+  show_lines(paste("Compared with", count_of(x$sizes[[1]], "source sequence"), "(lower is closer)"), "")
   print(utils::head(overall_layout(x), 8))
   headline <- headline_rows(x)
   largest <- function(method) {
     rows <- headline[headline$method == method, ]
     rows <- utils::head(rows[order(-rows$statistic), ], if (length(shown) > 4) 1 else 2)
-    sprintf(
-      "  %s, %s: D %.3f, %s against %s", show_labels(method), tolower_first(measure_titles(rows)),
-      rows$statistic, mean_sd(rows$mean, rows$sd), mean_sd(rows$real_mean, rows$real_sd)
-    )
+    difference_lines(method, rows)
   }
   show_lines(
     if (nrow(overall) > 8) paste("and", nrow(overall) - 8, "more in $overall"),
-    "", "Largest differences, with mean (SD) against the reference:", unlist(lapply(shown, largest)),
+    "", "Largest differences, with mean (SD) against the source:", unlist(lapply(shown, largest)),
     covariate_lines(x[["covariates"]], shown), people_lines(x, shown), tell_lines(x[["tells"]], shown)
   )
+  if (!is.null(x[["within"]])) print_subgroups(x, shown)
   invisible(x)
+}
+
+# The figures come last, so a long line is wrapped and not cut.
+difference_lines <- function(owner, rows) {
+  lines <- sprintf(
+    "%s, %s: D %.3f, %s against %s", show_labels(owner), tolower_first(measure_titles(rows)), rows$statistic,
+    mean_sd(rows$mean, rows$sd), mean_sd(rows$real_mean, rows$real_sd)
+  )
+  strwrap(lines, cli::console_width() + 1, indent = 2, exdent = 4)
 }
 
 tell_lines <- function(tells, methods) {

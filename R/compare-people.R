@@ -54,5 +54,5 @@ people_lines <- function(comparison, methods) {
     found <- sprintf("%s, %.2f against %.2f", tolower_first(row$title), row$value, row$real_value)
     paste0("  ", show_labels(method), ": ", c(found, "no person has several sequences")[1])
   }
-  c("", "Intraclass correlations furthest from the reference's:", vapply(methods, line, ""))
+  c("", "Intraclass correlations furthest from the source's:", vapply(methods, line, ""))
 }

@@ -1,6 +1,6 @@
 #' Compare synthetic sequences with real ones
 #'
-#' Measures how far each synthetic set is from the real one. [comparison_table()] lays the result out
+#' Measures how far each synthetic set is from its source, `real`. [comparison_table()] lays the result out
 #' as the paper does, and [autoplot()][autoplot.pairedmc_comparison] draws it.
 #'
 #' @section Metrics:
@@ -42,6 +42,17 @@
 #' * `"same_state"`: the share of the times at which those two are in the same state.
 #' * `"continuing"`: the share of sequences that begin as the person's previous one ended.
 #'
+#' @section Subgroups:
+#' With `by`, the sets are also compared within each level of a covariate, or each combination of several, up
+#' to 60. Numbers of over 10 values are cut at the source's quintiles, `NA` is the subgroup `"(missing)"`, and
+#' levels that the source lacks are `"(other)"`. Small subgroups differ more by chance, so give a holdout.
+#' * `tidy()`, [comparison_table()] and the plots then show the subgroups. `subgroups = NA` shows the whole
+#'   sets, which `$overall` and the other fields still describe.
+#' * `$subgroups` has the scores of `$overall` for each `subgroup` and `method`, with the subgroup's size and
+#'   weighted share in the source (`real_n`, `real_share`) and in the set (`n`, `share`). Where either has no
+#'   sequence, the scores are `NA`.
+#' * `$within` has a whole comparison for each subgroup that has scores.
+#'
 #' @section The classifier:
 #' Gradient-boosted trees learn to tell each synthetic set from the `holdout`, or from `real` without one.
 #' The holdout itself is told from `real`. An AUC of 0.5 is ideal, and 1 means that every sequence is found
@@ -59,20 +70,22 @@
 #' `person`, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
 #' too.
 #'
-#' @param real A [set of sequences][sequences], or whatever [as_sequences()] takes.
+#' @param real The source: a [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @param ... Synthetic sets, named by their method. Splice a list of them with `!!!`. For `tidy()`,
 #'   not used.
 #' @param holdout Real sequences that the models have not seen. They are scored as one more method,
 #'   `"holdout"`, which shows how much of a difference is sampling noise.
 #' @param classifier `TRUE` to add the classifier's AUC, which takes some seconds for each set.
 #' @param person The name of a covariate that says whose each sequence is. `real` and `holdout` must have it.
+#' @param by The names of covariates that every set has, to compare within their subgroups. Sequences that
+#'   are given as `by` are one more synthetic set, called `"by"`.
 #' @param seed A whole number for the classifier, or `NULL` to draw one from R's random stream.
 #' @return A list of class `pairedmc_comparison`.
 #'
-#' `tidy()` and `as.data.frame()` give its long table: `method`, `metric`, `state`, `real_mean`,
-#' `real_sd`, `mean`, `sd`, the KS `statistic` and `p_value`, the `wasserstein` distance, and `kl`, the
-#' Kullback-Leibler divergence in nats over up to 20 quantile bins of the real values, with half a count
-#' added to each. Where either set has no values, the distances are `NA`.
+#' `tidy()` and `as.data.frame()` give its long table: the `subgroup` if any, `method`, `metric`, `state`,
+#' `real_mean`, `real_sd`, `mean`, `sd`, the KS `statistic` and `p_value`, the `wasserstein` distance, and
+#' `kl`, the Kullback-Leibler divergence in nats over up to 20 quantile bins of the source's values, with
+#' half a count added to each. Where either set has no values, the distances are `NA`.
 #'
 #' `$overall` has a row for each method:
 #' * `worst_ks`: the largest statistic over the episodes, the entropy, and the total time and duration
@@ -93,13 +106,39 @@
 #' )
 #' comparison
 #' head(tidy(comparison))
+#'
+#' made <- synthesize(real, covariates = "worker", seed = 1)
+#' compare_sequences(real, made, by = "worker")
 #' @export
-compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, seed = NULL, person = NULL) {
+compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, seed = NULL, person = NULL,
+                              by = NULL) {
   check_flag(classifier)
-  sets <- gather_sets(real, name_sets(rlang::dots_list(...), substitute(list(...))), holdout)
+  real <- as_sequences(real)
+  synthetic <- name_sets(rlang::dots_list(...), substitute(list(...)))
+  covariates <- if (!is.null(by)) by_covariates(by, real)
+  if (!is.null(by) && is.null(covariates)) {
+    written <- match.call(function(real, ...) NULL, sys.call(), envir = parent.frame())
+    synthetic <- insert_by(synthetic, by, as.list(written)[-1])
+  }
+  sets <- gather_sets(real, synthetic, holdout)
   for (set in sets[c(1, if (!is.null(holdout)) length(sets))]) owners_of(set, person)
+  groups <- if (!is.null(covariates)) subgroups_of(sets, covariates)
   states <- shown_states(sets)
   grid <- step_grid(sets, 1440)
+  seed <- if (classifier) resolve_seed(seed)
+  compare <- function(sets) compare_sets(sets, states, grid, person, seed)
+  comparison <- compare(sets)
+  if (is.null(groups)) return(comparison)
+  fields <- compare_subgroups(comparison, sets, covariates, groups, compare)
+  replace(comparison, c("version", names(fields)), c(comparison_format, fields))
+}
+
+# Format 2 adds `tells`, `covariates` and `people`. Format 3 adds `by`, `subgroups` and `within`, and only a
+# comparison that has them is marked as such.
+comparison_format <- 3L
+
+# With a `seed`, the classifier runs too.
+compare_sets <- function(sets, states, grid, person, seed = NULL) {
   progress <- new_progress("Measuring", length(sets) + 1)
   measure <- function(i) {
     progress(i - 1)
@@ -107,7 +146,7 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   }
   measured <- stats::setNames(lapply(seq_along(sets), measure), names(sets))
   comparison <- list(
-    version = comparison_format, sizes = vapply(sets, length, 0L), table = metric_table(measured),
+    version = 2L, sizes = vapply(sets, length, 0L), table = metric_table(measured),
     shares = lapply(measured, `[[`, "shares"), runs = run_table(measured, states), grid = grid,
     keys = measured[[1]]$keys, tallies = lapply(measured, `[[`, "tallies"),
     examples = lapply(measured, `[[`, "examples")
@@ -115,50 +154,12 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   comparison$overall <- overall_table(comparison)
   comparison$covariates <- compare_covariates(sets, states, person)
   comparison$people <- compare_people(sets, states, person)
-  if (classifier) {
-    verdicts <- classify_sets(sets, states, person, resolve_seed(seed))
+  if (!is.null(seed)) {
+    verdicts <- classify_sets(sets, states, person, seed)
     comparison$overall$auc <- verdicts$auc
     comparison$tells <- verdicts$tells
   }
   structure(comparison, class = "pairedmc_comparison")
-}
-
-# Format 2 adds `tells`, `covariates` and `people`.
-comparison_format <- 2L
-
-# A set without a name goes by its variable's, or else is "synthetic".
-name_sets <- function(sets, call) {
-  names <- rlang::names2(sets)
-  written <- as.list(call)[-1]
-  for (i in which(names == "")) {
-    known <- length(written) == length(sets) && is.symbol(written[[i]])
-    names[i] <- if (known) as.character(written[[i]]) else "synthetic"
-  }
-  stats::setNames(sets, names)
-}
-
-# One set or a list of them, as a named list. A list of vectors is one set.
-listed_sets <- function(synthetic) {
-  is_set <- function(x) is.list(x) || is.matrix(x)
-  several <- rlang::is_bare_list(synthetic) && all(vapply(synthetic, is_set, NA))
-  name_sets(if (several) synthetic else list(synthetic), NULL)
-}
-
-# How a message calls each of the sets.
-set_titles <- function(sets) c("the source", paste("the set", encodeString(names(sets)[-1], quote = "\"")))
-
-# The real set, the synthetic ones and the holdout, by name and with one alphabet.
-gather_sets <- function(real, synthetic, holdout) {
-  if (length(synthetic) == 0 && is.null(holdout)) {
-    fail("Give a synthetic set to compare, as in {.code compare_sequences(real, mine = synthetic)}.")
-  }
-  sets <- c(list(real = real), synthetic, if (!is.null(holdout)) list(holdout = holdout))
-  names(sets) <- make.unique(as_labels(names(sets)), sep = " ")
-  sets <- share_alphabet(lapply(sets, as_sequences))
-  empty <- vapply(sets, function(x) sum(sequence_weights(x) * episode_counts(x)) == 0, NA)
-  if (any(empty)) fail("The set {.val {names(sets)[empty][1]}} has no sequences with steps.")
-  times <- function(name) common_time(lapply(sets, .subset2, name), name)
-  lapply(sets, set_fields, step = times("step"), day_start = times("day_start"))
 }
 
 metric_table <- function(measured) {

@@ -1,7 +1,7 @@
 #' A comparison as a table for a paper
 #'
-#' The layout of the paper's tables: a row for each state, the real mean and SD, and then each method's
-#' with its KS test. In R Markdown it knits to HTML, PDF and Word, and labels stay plain text.
+#' The layout of the paper's tables: a row for each state, the source's mean and SD, and then each
+#' method's with its KS test. In R Markdown it knits to HTML, PDF and Word, and labels stay plain text.
 #'
 #' Where every method is named as in `"TVMC / clustered"`, the part after the slash gets a row of its
 #' own within each state, as in the paper.
@@ -12,7 +12,9 @@
 #' @param show The columns for each method, from `"mean_sd"`, `"statistic"`, `"p_value"`,
 #'   `"wasserstein"` and `"kl"`.
 #' @param caption A string to put with the knitted table.
-#' @return A data frame of text, of class `pairedmc_table`.
+#' @inheritParams compare_sequences
+#' @return A data frame of text, of class `pairedmc_table`. The source's column is named `Original`, as in the
+#'   paper, and is shown as "Source".
 #' @examples
 #' chain <- synthesize(accel_days, method = "tvmc", seed = 1)
 #' comparison <- compare_sequences(accel_days, TVMC = chain)
@@ -20,21 +22,27 @@
 #' comparison_table(comparison, "total_time")
 #' @export
 comparison_table <- function(comparison, metric = "episodes", states = NULL,
-                             show = c("mean_sd", "statistic", "p_value"), caption = NULL) {
-  check_comparison(comparison)
+                             show = c("mean_sd", "statistic", "p_value"), caption = NULL, subgroups = NULL) {
+  comparison <- choose_subgroups(check_comparison(comparison), subgroups)
+  grouped <- !is.null(comparison[["within"]])
   metric <- check_choice(metric, c(names(metric_titles), "overall"))
   check_optional(caption, check_string)
-  if (metric == "overall") return(overall_layout(comparison, caption))
+  if (metric == "overall") return((if (grouped) subgroups_layout else overall_layout)(comparison, caption))
   for (one in show) check_choice(one, names(column_titles), "show")
-  rows <- comparison$table[comparison$table$metric == metric, ]
+  rows <- stack_subgroups(comparison, function(part) part$table[part$table$metric == metric, ])
+  if (!grouped) rows$subgroup <- rep("", nrow(rows))
   all <- colnames(comparison$shares[[1]])
   overall <- if (is.null(states) || metric != "duration") NA
   states <- intersect(c(overall, check_shown_states(states, all, all)), rows$state)
   rows <- cbind(rows, split_methods(rows$method))
-  layout <- expand.grid(variant = unique(rows$variant), state = states, stringsAsFactors = FALSE)
-  first <- !duplicated(layout$state)
-  real <- rows[match(layout$state, rows$state), ]
+  layout <- expand.grid(
+    variant = unique(rows$variant), state = states, subgroup = unique(rows$subgroup), stringsAsFactors = FALSE
+  )
+  first <- !duplicated(layout[-1])
+  real <- rows[vctrs::vec_match(layout[-1], rows[names(layout)[-1]]), ]
+  subgroup <- replace(layout$subgroup, duplicated(layout$subgroup), "")
   columns <- c(
+    if (grouped) list(Subgroup = subgroup),
     list(State = ifelse(first, ifelse(is.na(layout$state), "Overall", layout$state), "")),
     if (any(layout$variant != "")) list(Variant = layout$variant),
     if ("mean_sd" %in% show) list(Original = ifelse(first, mean_sd(real$real_mean, real$real_sd), ""))
@@ -45,7 +53,8 @@ comparison_table <- function(comparison, metric = "episodes", states = NULL,
     titles <- trimws(paste(method, column_titles[show]))
     columns <- c(columns, stats::setNames(lapply(show, format_column, own), titles))
   }
-  new_table(columns, labels = 1 + any(layout$variant != ""), caption)
+  table <- new_table(columns, labels = 1 + grouped + any(layout$variant != ""), caption)
+  structure(table, has_source = "mean_sd" %in% show)
 }
 
 column_titles <- c(mean_sd = "", statistic = "D", p_value = "p", wasserstein = "W", kl = "KL")
@@ -83,50 +92,16 @@ mean_sd <- function(mean, sd) {
   ifelse(is.na(mean), "none", paste0(format_measure(mean, size), spread))
 }
 
-overall_layout <- function(comparison, caption = NULL) {
-  overall <- comparison$overall
-  titles <- c(
+score_titles <- function(overall) {
+  c(
     worst_ks = "Worst KS D", time_of_day = "Time of day", runs_2 = "Runs of 2", runs_3 = "Runs of 3",
     auc = if (!anyNA(overall$auc)) "AUC"
   )
+}
+
+overall_layout <- function(comparison, caption = NULL) {
+  overall <- comparison$overall
+  titles <- score_titles(overall)
   scores <- stats::setNames(lapply(names(titles), format_column, overall), titles)
   new_table(c(list(Method = overall$method, Sequences = big(overall$n)), scores), 1, caption)
 }
-
-# `columns` is a list of text, whose first `labels` are aligned left.
-new_table <- function(columns, labels, caption = NULL) {
-  vctrs::new_data_frame(columns, labels = labels, caption = caption, class = "pairedmc_table")
-}
-
-#' @export
-print.pairedmc_table <- function(x, ...) {
-  cells <- vapply(x, function(column) show_labels(as.character(column)), character(nrow(x)))
-  print(matrix(cells, nrow(x), ncol(x), dimnames = list(rep("", nrow(x)), names(x))), quote = FALSE)
-  invisible(x)
-}
-
-#' @exportS3Method knitr::knit_print
-knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
-  cells <- rbind(names(x), do.call(cbind, lapply(x, as.character)))
-  # Where a table must wrap, pandoc shares the width by the rules under its heading.
-  words <- vapply(strsplit(names(x), " "), function(words) max(0L, nchar(words)), 0L)
-  rules <- strrep("-", 2 + pmax(words, apply(nchar(rbind("", cells[-1, , drop = FALSE])), 2, max)))
-  rules <- ifelse(seq_along(x) <= (attr(x, "labels") %||% 1), paste0(":", rules), paste0(rules, ":"))
-  cells[] <- escape_markdown(cells)
-  lines <- apply(rbind(cells[1, ], rules, cells[-1, , drop = FALSE]), 1, paste, collapse = " | ")
-  caption <- if (!is.null(attr(x, "caption"))) paste("Table:", escape_markdown(attr(x, "caption")))
-  knitr::asis_output(paste(c("", "", paste("|", lines, "|"), "", caption, ""), collapse = "\n"))
-}
-
-# Punctuation becomes character references, which pandoc reads as plain text for every output format.
-# Backslashes would not do: R Markdown takes \( and \[ for mathematics.
-escape_markdown <- function(text) {
-  text <- gsub("[[:cntrl:]]+", " ", text)
-  risky <- gregexpr("[!-$&'*+:-@[-`{-~]|-(?=-)|[.](?=[.])", text, perl = TRUE)
-  regmatches(text, risky) <- lapply(regmatches(text, risky), function(marks) {
-    sprintf("&#%d;", vapply(marks, utf8ToInt, 0L))
-  })
-  text
-}
-
-markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))

@@ -1,0 +1,36 @@
+# Naming the sets that are compared, and giving them one alphabet and clock.
+
+# A set without a name goes by its variable's, or else is "synthetic".
+name_sets <- function(sets, call) {
+  names <- rlang::names2(sets)
+  written <- as.list(call)[-1]
+  for (i in which(names == "")) {
+    known <- length(written) == length(sets) && is.symbol(written[[i]])
+    names[i] <- if (known) as.character(written[[i]]) else "synthetic"
+  }
+  stats::setNames(sets, names)
+}
+
+# One set or a list of them, as a named list. A list of vectors is one set.
+listed_sets <- function(synthetic) {
+  is_set <- function(x) is.list(x) || is.matrix(x)
+  several <- rlang::is_bare_list(synthetic) && all(vapply(synthetic, is_set, NA))
+  name_sets(if (several) synthetic else list(synthetic), NULL)
+}
+
+# How a message calls each of the sets.
+set_titles <- function(sets) c("the source", paste("the set", encodeString(names(sets)[-1], quote = "\"")))
+
+# The real set, the synthetic ones and the holdout, by name and with one alphabet.
+gather_sets <- function(real, synthetic, holdout) {
+  if (length(synthetic) == 0 && is.null(holdout)) {
+    fail("Give a synthetic set to compare, as in {.code compare_sequences(real, mine = synthetic)}.")
+  }
+  sets <- c(list(real = real), synthetic, if (!is.null(holdout)) list(holdout = holdout))
+  names(sets) <- make.unique(as_labels(names(sets)), sep = " ")
+  sets <- share_alphabet(lapply(sets, as_sequences))
+  empty <- vapply(sets, function(x) sum(sequence_weights(x) * episode_counts(x)) == 0, NA)
+  if (any(empty)) fail("The set {.val {names(sets)[empty][1]}} has no sequences with steps.")
+  times <- function(name) common_time(lapply(sets, .subset2, name), name)
+  lapply(sets, set_fields, step = times("step"), day_start = times("day_start"))
+}

@@ -1,0 +1,45 @@
+# Tables of text, which print in the console and knit to any format.
+
+# `columns` is a list of text, whose first `labels` are aligned left.
+new_table <- function(columns, labels, caption = NULL) {
+  vctrs::new_data_frame(columns, labels = labels, caption = caption, class = "pairedmc_table")
+}
+
+# Programs know the source's column as `Original`.
+table_headings <- function(x) {
+  replace(names(x), if (isTRUE(attr(x, "has_source"))) which(names(x) == "Original")[1], "Source")
+}
+
+#' @export
+print.pairedmc_table <- function(x, ...) {
+  cells <- vapply(x, function(column) show_labels(as.character(column)), character(nrow(x)))
+  headings <- list(rep("", nrow(x)), table_headings(x))
+  print(matrix(cells, nrow(x), ncol(x), dimnames = headings), quote = FALSE)
+  invisible(x)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
+  cells <- rbind(table_headings(x), do.call(cbind, lapply(x, as.character)))
+  # Where a table must wrap, pandoc shares the width by the rules under its heading.
+  words <- vapply(strsplit(names(x), " "), function(words) max(0L, nchar(words)), 0L)
+  rules <- strrep("-", 2 + pmax(words, apply(nchar(rbind("", cells[-1, , drop = FALSE])), 2, max)))
+  rules <- ifelse(seq_along(x) <= (attr(x, "labels") %||% 1), paste0(":", rules), paste0(rules, ":"))
+  cells[] <- escape_markdown(cells)
+  lines <- apply(rbind(cells[1, ], rules, cells[-1, , drop = FALSE]), 1, paste, collapse = " | ")
+  caption <- if (!is.null(attr(x, "caption"))) paste("Table:", escape_markdown(attr(x, "caption")))
+  knitr::asis_output(paste(c("", "", paste("|", lines, "|"), "", caption, ""), collapse = "\n"))
+}
+
+# Punctuation becomes character references, which pandoc reads as plain text for every output format.
+# Backslashes would not do: R Markdown takes \( and \[ for mathematics.
+escape_markdown <- function(text) {
+  text <- gsub("[[:cntrl:]]+", " ", text)
+  risky <- gregexpr("[!-$&'*+:-@[-`{-~]|-(?=-)|[.](?=[.])", text, perl = TRUE)
+  regmatches(text, risky) <- lapply(regmatches(text, risky), function(marks) {
+    sprintf("&#%d;", vapply(marks, utf8ToInt, 0L))
+  })
+  text
+}
+
+markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))
