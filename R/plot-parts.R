@@ -21,11 +21,28 @@ step_unit <- function(x) {
   if (x$step %in% names(units)) units[[as.character(x$step)]] else paste("steps of", format_span(x$step))
 }
 
+# The unit in which people give times of `x`, such as minutes for steps of 10 minutes, and how many of it make
+# a step.
+own_unit <- function(x) {
+  if (is.null(x$step)) return(list(name = "steps", size = 1))
+  units <- c(weeks = 7 * day_seconds, days = day_seconds, h = 3600, min = 60, s = 1)
+  unit <- units[c(which(x$step %% units == 0), length(units))[1]]
+  list(name = names(unit), size = x$step / unit[[1]])
+}
+
+# What the times in a comparison measure.
+time_unit <- function(comparison) comparison[["unit"]] %||% step_unit(comparison$examples[[1]])
+
 # An axis of `steps` steps, in clock time where that is known.
 scale_time <- function(x, steps, panels = 1) {
   seconds <- steps * (x$step %||% Inf)
   if (is.null(x$day_start) || seconds > day_seconds) {
-    return(ggplot2::scale_x_continuous(paste0("Time elapsed (", step_unit(x), ")"), expand = c(0, 0)))
+    unit <- own_unit(x)
+    return(ggplot2::scale_x_continuous(
+      paste0("Time elapsed (", unit$name, ")"),
+      breaks = function(limits) pretty(limits * unit$size, 6 - min(panels, 3)) / unit$size,
+      labels = function(steps) big(steps * unit$size), expand = c(0, 0)
+    ))
   }
   spacings <- c(1, 10, 60 * c(1, 5, 15, 30, 60, 120, 240, 360, 480))
   spacing <- spacings[match(TRUE, seconds / spacings <= c(6, 4, 3)[min(panels, 3)])]
@@ -52,8 +69,11 @@ wrap_panels <- function(variable, ..., width = 24) {
 }
 
 # A panel for each of the named `sets`, or none where there is one without a name.
-facet_sets <- function(sets, ...) {
-  if (!is.null(names(sets))) wrap_panels("set", ..., ncol = set_columns(sets))
+facet_sets <- function(sets, columns, labels, ...) {
+  if (is.null(names(sets))) return(NULL)
+  titles <- vapply(lapply(labels(names(sets)), strwrap, 28), paste, "", collapse = "\n")
+  labeller <- ggplot2::as_labeller(function(shown) titles[match(shown, names(sets))])
+  ggplot2::facet_wrap("set", ..., ncol = columns, labeller = labeller)
 }
 
 set_columns <- function(sets) if (length(sets) == 4) 2 else min(length(sets), 3)
@@ -64,7 +84,8 @@ bind_sets <- function(tables) {
 }
 
 # `shares` is a list of matrices from state_shares(), and `x` a set with their alphabet and clock.
-distribution_plot <- function(shares, grid, x) {
+# `labels` makes the panels' titles from the names of the list.
+distribution_plot <- function(shares, grid, x, columns = set_columns(shares), labels = identity) {
   edges <- rep(grid_steps(grid), each = 2) + c(0, grid$stride)
   long <- function(shares) {
     top <- shares %*% upper.tri(diag(ncol(shares)), diag = TRUE)
@@ -82,18 +103,19 @@ distribution_plot <- function(shares, grid, x) {
       ymin = 0, ymax = .data$top, fill = .data$state, group = -as.integer(.data$state)
     ), show.legend = TRUE) +
     scale_states(Reduce(`+`, shares), length(x$states)) +
-    scale_time(x, max(edges), set_columns(shares)) +
+    scale_time(x, max(edges), columns) +
     ggplot2::scale_y_continuous("Share of sequences", labels = percent, expand = c(0, 0)) +
-    facet_sets(shares) +
+    facet_sets(shares, columns, labels) +
     plot_theme()
 }
 
 # Each set is sorted, then thinned to what a page can show.
-index_plot <- function(sets, sort, states = shown_states(sets)) {
-  grid <- step_grid(sets, 720 / set_columns(sets))
+index_plot <- function(sets, sort, states = shown_states(sets), columns = set_columns(sets),
+                       labels = identity) {
+  grid <- step_grid(sets, 720 %/% columns)
   cells <- function(x) {
     n <- length(x)
-    x <- thin_sequences(x[sequence_order(x, sort)], 600 %/% ceiling(length(sets) / set_columns(sets)))
+    x <- thin_sequences(x[sequence_order(x, sort)], 600 %/% ceiling(length(sets) / columns))
     rows <- (seq_along(x) - 0.5) * n / length(x) + 0.5
     data.frame(
       step = grid_steps(grid) + grid$stride / 2, sequence = rep(rows, each = grid$points),
@@ -108,9 +130,9 @@ index_plot <- function(sets, sort, states = shown_states(sets)) {
   ggplot2::ggplot(data, ggplot2::aes(.data$step, .data$sequence, fill = .data$state)) +
     lapply(split(data, data$set), layer) +
     scale_states(shares, length(sets[[1]]$states)) +
-    scale_time(sets[[1]], grid$points * grid$stride, set_columns(sets)) +
+    scale_time(sets[[1]], grid$points * grid$stride, columns) +
     ggplot2::scale_y_reverse("Sequence", breaks = whole_breaks, expand = c(0, 0)) +
-    facet_sets(sets, scales = "free_y") +
+    facet_sets(sets, columns, labels, scales = "free_y") +
     plot_theme() +
     ggplot2::theme(panel.grid.major = ggplot2::element_blank())
 }

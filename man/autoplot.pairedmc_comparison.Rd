@@ -11,7 +11,8 @@
   ...,
   metric = "total_time",
   states = NULL,
-  covariates = NULL
+  covariates = NULL,
+  subgroups = NULL
 )
 
 \method{plot}{pairedmc_comparison}(x, ...)
@@ -29,6 +30,9 @@
 most time.}
 
 \item{covariates}{For \code{"covariates"}: their names. By default, the four whose means differ most.}
+
+\item{subgroups}{For a comparison with \code{by}: the subgroups to show, or \code{NA} for the whole sets. By default,
+every subgroup.}
 }
 \value{
 A ggplot.
@@ -39,18 +43,20 @@ Plot a comparison
 \section{Types}{
 
 \itemize{
-\item \code{"ecdf"}: each method's distribution function less the real one, up to the real 99th percentile.
+\item \code{"ecdf"}: each method's distribution function less the source's, up to the source's 99th percentile.
 The faint line is the difference itself, and the strong one is smoothed by a GAM if mgcv is
 installed. A perfect method would lie on 0.
-\item \code{"entropy"}: each method's histogram of entropies over the real one, with the KS statistic.
-\item \code{"distribution"} and \code{"index"}: real beside synthetic, as in
+\item \code{"entropy"}: each method's histogram of entropies over the source's, with the KS statistic.
+\item \code{"distribution"} and \code{"index"}: the source beside the other sets, as in
 \link[=autoplot.pairedmc_sequences]{autoplot()} for sequences. The index plot has 300 of each set at most.
-\item \code{"margins"}: how far each covariate's distribution is from the real one.
-\item \code{"associations"}: the association of each pair of covariates, against the real one. The pairs that differ
-most are named.
+\item \code{"margins"}: how far each covariate's distribution is from the source's.
+\item \code{"associations"}: the association of each pair of covariates, against the source's. The pairs that
+differ most are named.
 \item \code{"covariates"}: the mean time in each state, by the levels of covariates.
 \item \code{"people"}: how alike one person's sequences are, in a comparison with a \code{person}.
 \item \code{"windows"}, the default for \code{\link[=window_sensitivity]{window_sensitivity()}}: the KS statistics against the window.
+\item \code{"subgroups"}: the overall scores in each subgroup, in a comparison with \code{by}. The other types then have
+a row of panels for each subgroup.
 }
 }
 

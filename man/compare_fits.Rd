@@ -27,7 +27,7 @@ compare_fits(
 \arguments{
 \item{formula}{A formula with an outcome, as for \code{\link[=glm]{glm()}}.}
 
-\item{real}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
+\item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
 \item{synthetic}{A synthetic set, or a named list of sets. Each is fitted by itself.}
 

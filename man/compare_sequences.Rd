@@ -5,7 +5,12 @@
 \alias{compare_sequences}
 \title{Compare synthetic sequences with real ones}
 \usage{
-\method{tidy}{pairedmc_comparison}(x, metric = c("episodes", "duration", "total_time", "entropy"), ...)
+\method{tidy}{pairedmc_comparison}(
+  x,
+  metric = c("episodes", "duration", "total_time", "entropy"),
+  ...,
+  subgroups = NULL
+)
 
 compare_sequences(
   real,
@@ -13,7 +18,8 @@ compare_sequences(
   holdout = NULL,
   classifier = FALSE,
   seed = NULL,
-  person = NULL
+  person = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -24,7 +30,10 @@ compare_sequences(
 \item{...}{Synthetic sets, named by their method. Splice a list of them with \verb{!!!}. For \code{tidy()},
 not used.}
 
-\item{real}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
+\item{subgroups}{For a comparison with \code{by}: the subgroups to show, or \code{NA} for the whole sets. By default,
+every subgroup.}
+
+\item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
 \item{holdout}{Real sequences that the models have not seen. They are scored as one more method,
 \code{"holdout"}, which shows how much of a difference is sampling noise.}
@@ -34,14 +43,17 @@ not used.}
 \item{seed}{A whole number for the classifier, or \code{NULL} to draw one from R's random stream.}
 
 \item{person}{The name of a covariate that says whose each sequence is. \code{real} and \code{holdout} must have it.}
+
+\item{by}{The names of covariates that every set has, to compare within their subgroups. Sequences that
+are given as \code{by} are one more synthetic set, called \code{"by"}.}
 }
 \value{
 A list of class \code{pairedmc_comparison}.
 
-\code{tidy()} and \code{as.data.frame()} give its long table: \code{method}, \code{metric}, \code{state}, \code{real_mean},
-\code{real_sd}, \code{mean}, \code{sd}, the KS \code{statistic} and \code{p_value}, the \code{wasserstein} distance, and \code{kl}, the
-Kullback-Leibler divergence in nats over up to 20 quantile bins of the real values, with half a count
-added to each. Where either set has no values, the distances are \code{NA}.
+\code{tidy()} and \code{as.data.frame()} give its long table: the \code{subgroup} if any, \code{method}, \code{metric}, \code{state},
+\code{real_mean}, \code{real_sd}, \code{mean}, \code{sd}, the KS \code{statistic} and \code{p_value}, the \code{wasserstein} distance, and
+\code{kl}, the Kullback-Leibler divergence in nats over up to 20 quantile bins of the source's values, with
+half a count added to each. Where either set has no values, the distances are \code{NA}.
 
 \verb{$overall} has a row for each method:
 \itemize{
@@ -56,7 +68,7 @@ and the \code{importance} of each: its share of the gain of all splits.
 }
 }
 \description{
-Measures how far each synthetic set is from the real one. \code{\link[=comparison_table]{comparison_table()}} lays the result out
+Measures how far each synthetic set is from its source, \code{real}. \code{\link[=comparison_table]{comparison_table()}} lays the result out
 as the paper does, and \link[=autoplot.pairedmc_comparison]{autoplot()} draws it.
 }
 \section{Metrics}{
@@ -112,6 +124,21 @@ is \code{NA} for a set without that covariate.
 }
 }
 
+\section{Subgroups}{
+
+With \code{by}, the sets are also compared within each level of a covariate, or each combination of several, up
+to 60. Numbers of over 10 values are cut at the source's quintiles, \code{NA} is the subgroup \code{"(missing)"}, and
+levels that the source lacks are \code{"(other)"}. Small subgroups differ more by chance, so give a holdout.
+\itemize{
+\item \code{tidy()}, \code{\link[=comparison_table]{comparison_table()}} and the plots then show the subgroups. \code{subgroups = NA} shows the whole
+sets, which \verb{$overall} and the other fields still describe.
+\item \verb{$subgroups} has the scores of \verb{$overall} for each \code{subgroup} and \code{method}, with the subgroup's size and
+weighted share in the source (\code{real_n}, \code{real_share}) and in the set (\code{n}, \code{share}). Where either has no
+sequence, the scores are \code{NA}.
+\item \verb{$within} has a whole comparison for each subgroup that has scores.
+}
+}
+
 \section{The classifier}{
 
 Gradient-boosted trees learn to tell each synthetic set from the \code{holdout}, or from \code{real} without one.
@@ -143,4 +170,7 @@ comparison <- compare_sequences(
 )
 comparison
 head(tidy(comparison))
+
+made <- synthesize(real, covariates = "worker", seed = 1)
+compare_sequences(real, made, by = "worker")
 }

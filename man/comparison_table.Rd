@@ -9,7 +9,8 @@ comparison_table(
   metric = "episodes",
   states = NULL,
   show = c("mean_sd", "statistic", "p_value"),
-  caption = NULL
+  caption = NULL,
+  subgroups = NULL
 )
 }
 \arguments{
@@ -23,13 +24,17 @@ comparison_table(
 \code{"wasserstein"} and \code{"kl"}.}
 
 \item{caption}{A string to put with the knitted table.}
+
+\item{subgroups}{For a comparison with \code{by}: the subgroups to show, or \code{NA} for the whole sets. By default,
+every subgroup.}
 }
 \value{
-A data frame of text, of class \code{pairedmc_table}.
+A data frame of text, of class \code{pairedmc_table}. The source's column is named \code{Original}, as in the
+paper, and is shown as "Source".
 }
 \description{
-The layout of the paper's tables: a row for each state, the real mean and SD, and then each method's
-with its KS test. In R Markdown it knits to HTML, PDF and Word, and labels stay plain text.
+The layout of the paper's tables: a row for each state, the source's mean and SD, and then each
+method's with its KS test. In R Markdown it knits to HTML, PDF and Word, and labels stay plain text.
 }
 \details{
 Where every method is named as in \code{"TVMC / clustered"}, the part after the slash gets a row of its

@@ -17,7 +17,7 @@ synthesis_report(
 )
 }
 \arguments{
-\item{real}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
+\item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
 \item{synthetic}{A synthetic set, or a named list of sets.}
 
