@@ -133,8 +133,8 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   replace(comparison, c("version", names(fields)), c(comparison_format, fields))
 }
 
-# Format 2 adds `tells`, `covariates` and `people`. Format 3 adds `by`, `subgroups` and `within`, and only a
-# comparison that has them is marked as such.
+# Format 2 adds `tells`, `covariates` and `people`. Format 3 adds `by`, `subgroups` and `within`, and in a
+# verdict `unit`. Only a comparison that has one of them is marked as such.
 comparison_format <- 3L
 
 # With a `seed`, the classifier runs too.

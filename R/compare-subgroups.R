@@ -4,13 +4,12 @@
 # comparison.
 max_subgroups <- 60
 
-# The covariates of `real` that `by` names, or NULL if it holds sequences: a synthetic set that is called "by".
+# The covariates of `real` that `by` names, or NULL if it holds sequences: a synthetic set that is called
+# "by".
 by_covariates <- function(by, real) {
-  if (!is.atomic(by) || is.matrix(by)) return(NULL)
   named <- is.character(by) && any(!is.na(match_names(by, as.character(names(real$covariates)))))
-  each_sequence <- length(by) == length(real) && !length(by) %in% sequence_steps(real)
-  if (!named && !each_sequence && any(as_labels(by) %in% real$states)) return(NULL)
-  if (!is.character(by) || length(by) == 0 || (!named && each_sequence)) {
+  if (!named && holds_sequences(by, real)) return(NULL)
+  if (!is.character(by) || length(by) == 0 || (!named && length(by) == length(real))) {
     fail(c(
       "{.arg by} must name covariates, not be {describe(by)}.",
       i = "Give each set the column, as in {.code x$covariates$group <- values}, and name it."
@@ -18,6 +17,13 @@ by_covariates <- function(by, real) {
   }
   if (is.null(real$covariates)) fail("{.arg by} names {.val {some(by)}}, but the source has no covariates.")
   unique(check_columns(by, real$covariates))
+}
+
+# A vector of states is one sequence, unless it has a value for each sequence of `real`.
+holds_sequences <- function(by, real) {
+  if (is.list(by) || is.matrix(by)) return(TRUE)
+  each_sequence <- length(by) == length(real) && !length(by) %in% sequence_steps(real)
+  is.atomic(by) && !each_sequence && any(as_labels(by) %in% real$states)
 }
 
 # `sets` with the set called "by" in the place that it has among the `arguments` of the call.
@@ -89,7 +95,7 @@ stack_subgroups <- function(comparison, rows) {
 # The comparison with only some `subgroups`. NA stands for the whole sets.
 choose_subgroups <- function(comparison, subgroups) {
   if (is.null(subgroups)) return(comparison)
-  if (is.null(comparison[["within"]])) fail("{.arg subgroups} needs a comparison that was made with {.arg by}.")
+  if (is.null(comparison[["within"]])) fail("{.arg subgroups} needs a comparison with {.arg by}.")
   if (identical(is.na(subgroups), TRUE)) return(replace(comparison, c("by", "subgroups", "within"), NULL))
   subgroups <- unique(as_labels(subgroups))
   if (length(subgroups) == 0) fail("{.arg subgroups} must not be empty.")

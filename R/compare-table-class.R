@@ -5,6 +5,9 @@ new_table <- function(columns, labels, caption = NULL) {
   vctrs::new_data_frame(columns, labels = labels, caption = caption, class = "pairedmc_table")
 }
 
+# Follows a figure that is at fault.
+flag_mark <- " !"
+
 # Programs know the source's column as `Original`.
 table_headings <- function(x) {
   replace(names(x), if (isTRUE(attr(x, "has_source"))) which(names(x) == "Original")[1], "Source")
@@ -25,7 +28,9 @@ knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
   words <- vapply(strsplit(names(x), " "), function(words) max(0L, nchar(words)), 0L)
   rules <- strrep("-", 2 + pmax(words, apply(nchar(rbind("", cells[-1, , drop = FALSE])), 2, max)))
   rules <- ifelse(seq_along(x) <= (attr(x, "labels") %||% 1), paste0(":", rules), paste0(rules, ":"))
+  flagged <- endsWith(cells, flag_mark) & row(cells) > 1 & col(cells) > (attr(x, "labels") %||% 1)
   cells[] <- escape_markdown(cells)
+  cells[which(flagged)] <- paste0("[**", trimws(cells[which(flagged)]), "**]{.flagged}")
   lines <- apply(rbind(cells[1, ], rules, cells[-1, , drop = FALSE]), 1, paste, collapse = " | ")
   caption <- if (!is.null(attr(x, "caption"))) paste("Table:", escape_markdown(attr(x, "caption")))
   knitr::asis_output(paste(c("", "", paste("|", lines, "|"), "", caption, ""), collapse = "\n"))

@@ -6,7 +6,8 @@
 #' @section The model:
 #' The formula uses the columns of [sequence_stats()], so times are in steps. A state that a set lacks has a
 #' time of 0 there, and `.` stands for the covariates that all sets have, apart from ids. A labelled column
-#' from Stata or SPSS is a factor. Sequences with a missing value are left out, and counted.
+#' from Stata or SPSS is a factor. A covariate called `weight` or `cluster` hides the set's own column of that
+#' name. Sequences with a missing value are left out, and counted.
 #'
 #' The source defines each term: a factor's first level, the basis of `poly()` or a spline, the centre of
 #' `scale()`, the breaks of `cut()`, and a summary such as the median in `I(age > median(age))`. Other
@@ -25,9 +26,9 @@
 #' about 1.1 standard errors on average, and its intervals overlap by about 0.7.
 #'
 #' A coefficient is `flagged` if it differs by more than real unseen data of that size would. The test is
-#' Welch's, at 5% for a set's coefficients together, by Holm's method. A coefficient that a set cannot estimate
-#' is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so make the
-#' synthetic set at least as large as the source.
+#' Welch's, at 5% for a set's coefficients together, by Holm's method. A coefficient that a set cannot
+#' estimate is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so
+#' make the synthetic set at least as large as the source.
 #'
 #' @inheritParams compare_sequences
 #' @param formula A formula with an outcome, as for [glm()].
@@ -68,15 +69,18 @@ compare_fits <- function(formula, real, synthetic, ..., holdout = NULL, family =
   if (check_positive(level) >= 1) fail("{.arg level} must be between 0 and 1, such as 0.95, not {level}.")
   sets <- gather_sets(real, listed_sets(synthetic), holdout)
   for (set in sets[c(1, if (!is.null(holdout)) length(sets))]) owners_of(set, person)
-  fits <- estimate_sets(model_frames(formula, sets, person), sets, family, person)
+  frames <- model_frames(formula, sets, person)
+  fits <- estimate_sets(frames, sets, family, person)
   if (all(is.na(fits[[1]]$table$estimate))) {
-    fail("No coefficient can be estimated: {problem_notes(fits[[1]]$table$problem[1], 'the source')}.", "data")
+    note <- problem_notes(fits[[1]]$table$problem[1], "the source")
+    fail(paste0("No coefficient can be estimated (", note, ")."), "data")
   }
   rows <- lapply(fits[-1], coefficient_rows, fits[[1]], level)
   stack <- function(tables) vctrs::vec_rbind(!!!tables, .names_to = "method")
   result <- list(
     version = fits_format, formula = deparse1(formula), family = family$family, link = family$link,
-    level = level, person = person, weighted = any(vapply(sets, function(x) !is.null(x$weights), NA)),
+    columns = all.vars(formula), level = level, person = person,
+    weighted = any(vapply(sets, function(x) !is.null(x$weights), NA)),
     table = stack(rows), overall = stack(lapply(rows, summarise_coefficients)),
     sizes = stack(lapply(fits, `[[`, "size"))
   )
@@ -120,7 +124,8 @@ coefficient_rows <- function(fit, source, level) {
   growth <- fit$size$kish / source$size$kish
   p_value <- welch_p_value(difference, own, real)
   flagged <- stats::p.adjust(p_value, "holm") < fit_false_alarms
-  flagged[which(is.na(own$estimate) & real$effective_n * fit$size$n / source$size$n >= expected_people)] <- TRUE
+  expected <- real$effective_n * fit$size$n / source$size$n
+  flagged[which(is.na(own$estimate) & expected >= expected_people)] <- TRUE
   flagged[!is.na(real$estimate) & fit$size$n == 0] <- TRUE
   data.frame(
     term = real$term, stats::setNames(side(real), paste0("real_", names(side(real)))), side(own),

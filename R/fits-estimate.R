@@ -10,8 +10,8 @@ runaway_step <- 0.05
 estimate_sets <- function(frames, sets, family, person) {
   designs <- lapply(frames, function(frame) stats::model.matrix(attr(frame, "terms"), frame))
   if (ncol(designs[[1]]) == 0) fail("{.arg formula} has no coefficients.")
-  # What is aliased in the source is dropped from every set, so that the rest means the same. A column that the
-  # source lacks stays, or the rows that have it would count with the first level.
+  # What is aliased in the source is dropped from every set, so that the rest means the same. A column that
+  # the source lacks stays, or the rows that have it would count with the first level.
   kept <- seq_len(ncol(designs[[1]])) %in% independent_columns(designs[[1]]) | colSums(designs[[1]] != 0) == 0
   estimate <- function(frame, design, x, title, is_source) {
     rows <- attr(frame, "rows")
@@ -20,7 +20,7 @@ estimate_sets <- function(frames, sets, family, person) {
     used <- design[, kept, drop = FALSE]
     table <- data.frame(
       term = colnames(design), estimate = NA_real_, std_error = NA_real_, df = NA_real_,
-      effective_n = NA_real_, problem = ifelse(colSums(design != 0) == 0, "absent", "aliased"), row.names = NULL
+      effective_n = NA_real_, problem = unname(ifelse(colSums(design != 0) == 0, "absent", "aliased"))
     )
     columns <- independent_columns(used)
     if (length(columns) > 0) {
@@ -93,6 +93,8 @@ sandwich_errors <- function(fit, design, owners) {
   # What is left of an exact fit's error is rounding.
   std_error[std_error < 1e-10 * sqrt(colSums(shares) * mean(fit$linear.predictors^2))] <- 0
   problem <- ifelse(!linear & std_error > 0 & abs(step) > runaway_step * std_error, "infinite", NA_character_)
+  # An outcome that is always 0 or 1 says nothing of the slopes either.
+  if (!all(is.na(problem)) && all(fit$y == fit$y[1])) problem[] <- "infinite"
   if (people <= fit$rank) problem[] <- "few"
   data.frame(
     estimate = unname(fit$coefficients), std_error, df = people - fit$rank,
@@ -107,7 +109,7 @@ check_family <- function(family, env) {
   }
   made <- if (is.function(family)) tryCatch(family(), error = function(error) NULL) else family
   if (!inherits(made, "family")) {
-    fail("{.arg family} must be a family, such as {.code binomial} or {.code poisson}, not {describe(family)}.")
+    fail("{.arg family} must be a family, such as {.code binomial}, not {describe(family)}.")
   }
   made
 }

@@ -4,17 +4,30 @@
 # that it has. Those with a missing value or a weight of 0 are left out.
 model_frames <- function(formula, sets, person) {
   states <- shown_states(sets)
-  tables <- lapply(sets, stats_table, states)
-  dot <- Reduce(intersect, lapply(sets, function(x) names(comparable_covariates(x, person))))
+  covariates <- unlist(lapply(sets, function(x) names(x$covariates)))
+  # Otherwise `weight` could be the survey weight in one set and the body weight in another.
+  table_of <- function(x) {
+    if ("weight" %in% covariates) x <- set_fields(x, weights = NULL)
+    stats_table(if ("cluster" %in% covariates) set_fields(x, cluster = NULL) else x, states)
+  }
+  tables <- lapply(sets, table_of)
+  dot <- Reduce(intersect, lapply(sets, function(x) names(formula_covariates(x, person))))
   if ("." %in% all.vars(formula) && length(dot) == 0) {
     fail("The {.code .} in {.arg formula} stands for the covariates, but the sets share none.")
   }
-  terms <- stats::terms(formula, data = tables[[1]][intersect(dot, names(tables[[1]]))])
+  terms <- stats::terms(formula, data = tables[[1]][dot])
   tables <- align_tables(tables, check_variables(terms, tables[[1]]))
   variables <- as.list(attr(terms, "variables"))[-1]
   frozen <- lapply(variables, freeze_term, tables[[1]], environment(formula))
   attr(terms, "predvars") <- as.call(c(quote(list), frozen))
   align_frames(Map(complete_frame, tables, lapply(sets, sequence_weights), set_titles(sets), list(terms)))
+}
+
+# The covariates that are not ids, and that keep their names beside the statistics.
+formula_covariates <- function(x, person) {
+  columns <- comparable_covariates(x, person)
+  statistics <- outer(c("episodes_", "time_"), c(x$states, "(missing)"), paste0)
+  columns[!names(columns) %in% c("id", "length", "episodes", "entropy", statistics)]
 }
 
 # The columns that `terms` uses. A vector from outside would be the same for every set, which is never meant.
@@ -77,13 +90,14 @@ align_column <- function(column, like, name) {
   aligned
 }
 
-# `code` with all that it learns from the data fixed at its value in `source`: the basis of poly() or a spline,
-# the centre of scale(), the breaks of cut(), and summaries such as median(). predict() fixes only the first
-# two, and only in the outermost call.
+# `code` with all that it learns from the data fixed at its value in `source`: the basis of poly() or a
+# spline, the centre of scale(), the breaks of cut(), and summaries such as median(). predict() fixes only the
+# first two, and only in the outermost call.
 freeze_term <- function(code, source, env) {
   used <- intersect(all.vars(code), names(source))
-  if (!is.call(code) || length(used) == 0 || rlang::is_call(code, "function")) return(code)
-  for (i in seq_along(code)[-1]) if (is.call(code[[i]])) code[[i]] <- freeze_term(code[[i]], source, env)
+  if (any(!is.call(code), length(used) == 0, rlang::is_call(code, "function"))) return(code)
+  inner <- which(vapply(as.list(code)[-1], is.call, NA)) + 1
+  for (i in inner) code[[i]] <- freeze_term(code[[i]], source, env)
   attempt <- function() tryCatch(suppressWarnings(eval(code, source, env)), error = function(error) NULL)
   value <- attempt()
   if (is.null(value)) {
@@ -91,7 +105,11 @@ freeze_term <- function(code, source, env) {
     source <- vctrs::vec_slice(source, stats::complete.cases(source[used]))
     value <- attempt()
   }
-  if (!is.atomic(value) || is.null(value)) return(code)
+  if (is.null(value) || !is.atomic(value)) code else freeze_call(code, value, source, env)
+}
+
+# `value` is that of `code` in `source`.
+freeze_call <- function(code, value, source, env) {
   if (NROW(value) != nrow(source)) return(value)
   if (rlang::is_call(code, "cut") && is.factor(value)) return(freeze_cut(code, value, source, env))
   # makepredictcall() knows scale() only by its bare name.

@@ -18,7 +18,7 @@ check_fits <- function(x) {
 print.pairedmc_fits <- function(x, ...) {
   wrap <- function(text) writeLines(strwrap(text, cli::console_width(), exdent = 2))
   wrap(fits_heading(check_fits(x)))
-  for (method in x$overall$method) {
+  for (method in unique(x$table$method)) {
     writeLines("")
     print(fits_layout(x, method))
     wrap(fits_reading(x, method))
@@ -34,7 +34,7 @@ knit_print.pairedmc_fits <- function(x, ...) { # nolint: object_name_linter.
     c(knitr::knit_print(fits_layout(x, method)), markdown_paragraph(fits_reading(x, method)))
   }
   parts <- c(
-    "", markdown_paragraph(fits_heading(check_fits(x))), unlist(lapply(x$overall$method, part)),
+    "", markdown_paragraph(fits_heading(check_fits(x))), unlist(lapply(unique(x$table$method), part)),
     markdown_paragraph(fits_key(x)), ""
   )
   knitr::asis_output(paste(parts, collapse = "\n\n"))
@@ -60,7 +60,9 @@ fitted_size <- function(size) {
 # Sizes that differ by this factor lower the overlap of intervals about one estimate to 0.9.
 unlike_sizes <- 1.5
 
-sizes_differ <- function(fits) any(abs(log(fits$sizes$kish / fits$sizes$kish[1])) > log(unlike_sizes), na.rm = TRUE)
+sizes_differ <- function(fits) {
+  any(abs(log(fits$sizes$kish / fits$sizes$kish[1])) > log(unlike_sizes), na.rm = TRUE)
+}
 
 fits_layout <- function(fits, method) {
   rows <- fits$table[fits$table$method == method, ]
@@ -68,7 +70,7 @@ fits_layout <- function(fits, method) {
   columns <- list(
     rows$term, estimate_text(rows$real_estimate, rows$real_std_error),
     estimate_text(rows$estimate, rows$std_error, rows$real_std_error),
-    paste0(fixed(round(rows$std_difference, 1) + 0, "%+.1f"), ifelse(rows$flagged %in% TRUE, " !", "")),
+    paste0(fixed(round(rows$std_difference, 1) + 0, "%+.1f"), ifelse(rows$flagged %in% TRUE, flag_mark, "")),
     fixed(if (sizes_differ(fits)) rows$adjusted_overlap else rows$overlap, "%.2f")
   )
   overlap <- if (sizes_differ(fits)) "Adj. overlap" else "Overlap"

@@ -41,6 +41,9 @@ autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "tot
     "subgroups"
   )
   type <- check_choice(type %||% types, types, "type")
+  if (is.null(object[["tallies"]]) && type %in% c("ecdf", "entropy", "index")) {
+    fail("This plot shows single people, so a shareable comparison has not got it.")
+  }
   metric <- check_choice(metric, names(metric_titles))
   shares <- object$shares[[1]]
   shown <- if (is.null(windows) && type != "covariates" && is.null(object[["within"]])) 6 else 4
@@ -127,7 +130,8 @@ entropy_plot <- function(comparison) {
   tests <- stack_panels(comparison, function(part) part$table[part$table$metric == "entropy", ])
   p <- format_column("p_value", tests)
   tests$method <- in_order(tests$method, methods)
-  tests$label <- sprintf("D = %.3f, p %s", tests$statistic, ifelse(startsWith(p, "<"), "< 0.001", paste("=", p)))
+  p <- ifelse(startsWith(p, "<"), "< 0.001", paste("=", p))
+  tests$label <- sprintf("D = %.3f, p %s", tests$statistic, p)
   ggplot2::ggplot(data, ggplot2::aes(.data$entropy)) +
     ggplot2::geom_col(ggplot2::aes(y = .data$share, fill = "Compared set"), width = width) +
     ggplot2::geom_step(ggplot2::aes(y = .data$real, colour = "Source"), direction = "mid") +

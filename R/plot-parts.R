@@ -38,11 +38,11 @@ scale_time <- function(x, steps, panels = 1) {
   seconds <- steps * (x$step %||% Inf)
   if (is.null(x$day_start) || seconds > day_seconds) {
     unit <- own_unit(x)
-    return(ggplot2::scale_x_continuous(
-      paste0("Time elapsed (", unit$name, ")"),
+    scale <- ggplot2::scale_x_continuous(
       breaks = function(limits) pretty(limits * unit$size, 6 - min(panels, 3)) / unit$size,
       labels = function(steps) big(steps * unit$size), expand = c(0, 0)
-    ))
+    )
+    return(list(scale, ggplot2::labs(x = paste0("Time elapsed (", unit$name, ")"))))
   }
   spacings <- c(1, 10, 60 * c(1, 5, 15, 30, 60, 120, 240, 360, 480))
   spacing <- spacings[match(TRUE, seconds / spacings <= c(6, 4, 3)[min(panels, 3)])]

@@ -16,7 +16,7 @@ covariate_rows <- function(comparison, name) {
   data <- stack_panels(comparison, function(part) part[["covariates"]][[name]])
   by <- comparison[["by"]]
   if (nrow(data) > 0) data <- data[!data$covariate %in% by & !(data[["other"]] %||% "") %in% by, ]
-  if (nrow(data) == 0 && !is.null(by)) fail("The sets have too few covariates in common besides {.field {by}}.")
+  if (nrow(data) == 0 && !is.null(by)) fail("The sets share too few covariates besides {.field {by}}.")
   by_method(data, comparison)
 }
 
@@ -56,6 +56,7 @@ margins_plot <- function(comparison) {
   data <- data[order(-data$distance), ]
   data <- data[data$covariate %in% utils::head(unique(data$covariate), plotted_covariates[["margins"]]), ]
   dot_plot(cbind(data, title = data$covariate, value = data$distance)) +
+    ggplot2::expand_limits(x = 0.05) +
     facet_subgroups(comparison) +
     ggplot2::labs(x = "Distance from the source's distribution (KS statistic or total variation)")
 }

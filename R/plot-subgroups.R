@@ -32,8 +32,13 @@ sets_plot <- function(comparison, type) {
     names(sets) <- paste0(shown, " (", rep(subgroup_titles(comparison), counts), ")")
     if (all(counts == counts[1])) columns <- counts[[1]]
   }
-  if (type == "index") return(index_plot(sets, "similarity", columns = columns, labels = source_named))
-  distribution_plot(sets, comparison$grid, comparison$examples[[1]], columns, source_named)
+  clock <- comparison$examples[[1]]
+  plot <- switch(type,
+    index = index_plot(sets, "similarity", columns = columns, labels = source_named),
+    distribution = distribution_plot(sets, comparison$grid, clock, columns, source_named)
+  )
+  if (!is.null(clock$step)) return(plot)
+  plot + ggplot2::labs(x = paste0("Time elapsed (", time_unit(comparison), ")"))
 }
 
 # A comparison's fields call the source "real", and all that is shown calls it "source".

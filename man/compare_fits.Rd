@@ -75,7 +75,8 @@ coefficients side by side.
 
 The formula uses the columns of \code{\link[=sequence_stats]{sequence_stats()}}, so times are in steps. A state that a set lacks has a
 time of 0 there, and \code{.} stands for the covariates that all sets have, apart from ids. A labelled column
-from Stata or SPSS is a factor. Sequences with a missing value are left out, and counted.
+from Stata or SPSS is a factor. A covariate called \code{weight} or \code{cluster} hides the set's own column of that
+name. Sequences with a missing value are left out, and counted.
 
 The source defines each term: a factor's first level, the basis of \code{poly()} or a spline, the centre of
 \code{scale()}, the breaks of \code{cut()}, and a summary such as the median in \code{I(age > median(age))}. Other
@@ -98,9 +99,9 @@ Real unseen data do not give the source's coefficients either. A holdout of the 
 about 1.1 standard errors on average, and its intervals overlap by about 0.7.
 
 A coefficient is \code{flagged} if it differs by more than real unseen data of that size would. The test is
-Welch's, at 5\% for a set's coefficients together, by Holm's method. A coefficient that a set cannot estimate
-is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so make the
-synthetic set at least as large as the source.
+Welch's, at 5\% for a set's coefficients together, by Holm's method. A coefficient that a set cannot
+estimate is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so
+make the synthetic set at least as large as the source.
 }
 
 \examples{

@@ -10,7 +10,7 @@ models <- list(
   logistic = list(time_shop > 0 ~ age + sex + day_type, stats::quasibinomial()),
   Poisson = list(episodes ~ age + worker + day_type, stats::quasipoisson())
 )
-fit <- function(model, x, y, person) tidy(compare_fits(model[[1]], x, y, family = model[[2]], person = person))
+fit <- function(model, x, y, who) tidy(compare_fits(model[[1]], x, y, family = model[[2]], person = who))
 
 cat("Largest relative difference from the standard errors of survey::svyglm(), weighted and by household\n")
 design <- survey::svydesign(~houseid, weights = ~weight, data = sequence_stats(weighted))
@@ -50,8 +50,10 @@ results <- rbind(
   "  weighted, logistic" = trials(models$logistic, weighted, "houseid", 1000),
   "  weighted, Poisson" = trials(models$Poisson, weighted, "houseid", 1000),
   "NHTS, 100 households, weighted, linear" = trials(models$linear, weighted, "houseid", 100),
-  "NHANES, 100 people of 7 days, linear" = trials(list(time_3 ~ day_type, "gaussian"), real_nhanes(), "seqn", 100)
+  "NHANES, 100 people of 7 days, linear" =
+    trials(list(time_3 ~ day_type, "gaussian"), real_nhanes(), "seqn", 100)
 )
-cat("\n400 pairs of real samples: coverage of the 95% intervals, share of pairs with a flag, mean difference\n")
+cat("\n400 pairs of real samples: coverage of the 95% intervals, share of pairs with a flag, ")
+cat("mean difference\n")
 cat("in standard errors, and mean overlap\n")
 print(round(results, 3))

@@ -16,7 +16,8 @@ test_that("each subgroup is compared as it would be by itself", {
   expect_equal(scores$share[1], mean(other$covariates$worker == "yes"))
   expect_equal(tidy(comparison, subgroups = NA), tidy(compare_sequences(real, other, holdout = real)))
   expect_equal(
-    utils::tail(comparison_table(comparison, "total_time")$other, 14), comparison_table(alone, "total_time")$other
+    utils::tail(comparison_table(comparison, "total_time")$other, 14),
+    comparison_table(alone, "total_time")$other
   )
   expect_snapshot(compare_sequences(real, other, by = c("worker", "day_type")))
 })
@@ -49,7 +50,7 @@ test_that("numbers are cut as in the source, and a level may be missing or new",
 test_that("sequences that are called `by` are still a method, in their place", {
   methods <- function(...) compare_sequences(real, ...)$overall$method
   expect_equal(methods(by = other), "by")
-  expect_equal(methods(a = other, by = as.matrix(other), other, holdout = real), c("a", "by", "other", "holdout"))
+  expect_equal(methods(a = other, by = as.matrix(other), other), c("a", "by", "other"))
   expect_equal(methods(by = other[[1]], b = other), c("by", "b"))
   two <- list(a = other, b = other)
   expect_equal(compare_sequences(real, !!!two, by = other, c = other)$overall$method, c("a", "b", "by", "c"))

@@ -89,7 +89,9 @@ test_that("the source defines terms that depend on the data", {
 })
 
 test_that("a level that one set lacks changes the meaning of no coefficient", {
-  compare <- function(jobs, real = source_set) tidy(compare_fits(time_b ~ age + job, real, staff(90, 7, jobs = jobs)))
+  compare <- function(jobs, real = source_set) {
+    tidy(compare_fits(time_b ~ age + job, real, staff(90, 7, jobs = jobs)))
+  }
   table <- compare(c("cook", "nurse"))
   expect_equal(table$term[!is.na(table$estimate)], "age")
   expect_equal(table$flagged, c(TRUE, FALSE, TRUE, TRUE))
