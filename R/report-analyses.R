@@ -1,0 +1,137 @@
+# The verdict's analyses: the user's own, or some standard regressions.
+
+# The standard regressions explain the time in this many states, by at most this many covariates, each of
+# which is known for this share of the source.
+standard_states <- 3
+standard_covariates <- 5
+standard_known <- 0.8
+
+# A named list of the `formula` and `family` of each analysis.
+check_analyses <- function(analyses, arg = "analyses") {
+  if (rlang::is_formula(analyses) || "family" %in% names(analyses)) analyses <- list(analyses)
+  if (!is.list(analyses)) fail("{.arg {arg}} must be a formula or a list of them, not {describe(analyses)}.")
+  check <- function(analysis) {
+    if (!rlang::is_bare_list(analysis)) analysis <- list(analysis)
+    is_family <- rlang::names2(analysis) == "family"
+    if (sum(!is_family) != 1) {
+      fail("Each of {.arg {arg}} must be a formula, or a list of one formula and its {.arg family}.")
+    }
+    formula <- check_formula(analysis[!is_family][[1]], arg)
+    list(formula = formula, family = check_family(analysis[["family"]] %||% "gaussian", environment(formula)))
+  }
+  checked <- lapply(analyses, check)
+  written <- vapply(checked, function(analysis) deparse1(analysis$formula), "")
+  titles <- ifelse(rlang::names2(analyses) == "", written, rlang::names2(analyses))
+  stats::setNames(checked, make.unique(as.character(titles), sep = " "))
+}
+
+# A named list of comparisons of fits.
+fit_analyses <- function(analyses, sets, methods, person, unit, common) {
+  fit <- function(analysis, sets) {
+    compare_fits(
+      analysis$formula, sets[[1]], sets[methods],
+      holdout = sets[["holdout"]], family = analysis$family, person = person
+    )
+  }
+  if (!is.null(analyses)) return(flag_together(lapply(analyses, fit, sets)))
+  standard <- standard_analyses(sets, person, unit, common)
+  # A source can be too small for a model that nobody asked for.
+  attempt <- function(analysis) {
+    fits <- tryCatch(fit(analysis, standard$sets), pairedmc_error_data = function(error) NULL)
+    if (!is.null(fits)) fits$table$term <- sub("^`(.*?)`(: .*)?$", "\\1\\2", fits$table$term, perl = TRUE)
+    fits
+  }
+  flag_together(Filter(length, lapply(standard$analyses, attempt)))
+}
+
+# `common` has the states that enough people have.
+standard_analyses <- function(sets, person, unit, common) {
+  main <- main_states(state_shares(sets[[1]], common, step_grid(sets, 288)), standard_states)
+  predictors <- standard_predictors(sets, person)
+  for (name in predictors) sets <- with_commonest_first(sets, name)
+  right <- Reduce(function(a, b) call("+", a, b), rlang::syms(predictors)) %||% 1
+  time <- function(column) if (unit$size == 1) column else call("I", call("*", unit$size, column))
+  outcomes <- c(lapply(rlang::syms(sprintf("time_%s", main)), time), quote(episodes))
+  analysis <- function(outcome) {
+    list(formula = rlang::new_formula(outcome, right, baseenv()), family = "gaussian")
+  }
+  titles <- c(sprintf("Time in %s (%s)", quoted(main), unit$name), "Number of episodes")
+  list(sets = sets, analyses = stats::setNames(lapply(outcomes, analysis), titles))
+}
+
+standard_predictors <- function(sets, person) {
+  columns <- lapply(sets, formula_covariates, person)
+  usable <- function(name) {
+    column <- columns[[1]][[name]]
+    values <- vctrs::vec_unique_count(column[!is.na(column)])
+    type <- function(set) if (is_quantity(set[[name]])) quantity_type(set[[name]]) else ""
+    types <- vapply(columns, type, "")
+    values > 1 && mean(!is.na(column)) >= standard_known && all(types == types[1]) &&
+      (types[1] == "numeric" || (types[1] == "" && values <= compared_levels))
+  }
+  utils::head(Filter(usable, Reduce(intersect, lapply(columns, names))), standard_covariates)
+}
+
+# A rare first level would make every coefficient uncertain. The labels give terms such as "worker: yes".
+with_commonest_first <- function(sets, name) {
+  like <- sets[[1]]$covariates[[name]]
+  if (is_quantity(like)) return(sets)
+  labels <- lapply(sets, function(x) as_labels(convert_category(x$covariates[[name]], like)))
+  levels <- union(declared_states(like), sort_labels(setdiff(unlist(labels), NA)))
+  levels <- union(levels[which.max(tabulate(match(labels[[1]], levels)))], levels)
+  relabel <- function(x, labels) {
+    column <- factor(labels, levels, paste0(": ", levels))
+    set_fields(x, covariates = replace(x$covariates, name, list(column)))
+  }
+  Map(relabel, sets, labels)
+}
+
+# Holm's method over the coefficients of all the analyses, so that more of them raise no more false alarms.
+flag_together <- function(fits) {
+  tables <- lapply(fits, `[[`, "table")
+  all <- vctrs::vec_rbind(!!!unname(tables))
+  if (nrow(all) == 0) return(fits)
+  adjusted <- stats::ave(all$p_value, all$method, FUN = function(p) stats::p.adjust(p, "holm"))
+  flagged <- ifelse(is.na(adjusted), all$flagged, adjusted < fit_false_alarms)
+  reflag <- function(fit, flagged) {
+    fit$table$flagged <- flagged
+    count <- function(method) sum(flagged[fit$table$method == method], na.rm = TRUE)
+    fit$overall$flagged <- vapply(fit$overall$method, count, 0L, USE.NAMES = FALSE)
+    fit
+  }
+  Map(reflag, fits, split(flagged, rep(seq_along(fits), vapply(tables, nrow, 0L))))
+}
+
+analysis_checks <- function(fits, methods) {
+  rows <- function(fit, title) {
+    own <- fit$overall[match(methods, fit$overall$method), ]
+    unseen <- fit$overall$flagged[match("holdout", fit$overall$method)]
+    flagged <- ifelse(own$compared + own$flagged == 0, NA, own$flagged > 0)
+    new_checks(methods, "Analyses", title, own$flagged, unseen, 0, flagged, is_count = TRUE)
+  }
+  vctrs::vec_rbind(!!!unname(Map(rows, fits, names(fits))))
+}
+
+explain_analyses <- function(checks, fits) {
+  for (i in which(checks$flagged %in% TRUE)) {
+    table <- fits[[match(checks$check[i], names(fits))]]$table
+    only_mean <- identical(unique(table$term), "(Intercept)")
+    rows <- table[table$method == checks$method[i] & table$flagged %in% TRUE, ]
+    # An effect says more to a reader than the intercept does.
+    row <- utils::head(rows[order(rows$term == "(Intercept)", -abs(rows$std_difference)), ], 1)
+    what <- if (only_mean) "The mean" else sprintf("The coefficient of %s", quoted(row$term))
+    sizes <- sprintf(
+      "%s is %s, against %s in the source. That is %.1f standard errors.", what, short_number(row$estimate),
+      short_number(row$real_estimate), abs(row$std_difference)
+    )
+    finding <- ifelse(is.na(row$estimate), sprintf("%s cannot be estimated.", what), sizes)
+    checks$finding[i] <- c(finding, "A coefficient that rests on few people differs.")[1]
+    checks$remedy[i] <- paste(
+      if (!only_mean) "Name each of its covariates in `covariates` when you fit the model.",
+      "Try `synthesize(method = \"net\")` or a higher `fidelity`.",
+      "If the difference stays, tell users to confirm such results on the source."
+    )
+    checks$remedy[i] <- trimws(checks$remedy[i])
+  }
+  checks
+}

@@ -1,0 +1,98 @@
+# Taking out of a verdict all that describes fewer than `min_people` people of the source.
+
+# The shares of the states are kept at this many times. At every step, they would show when one person moves.
+shared_times <- 48
+
+# `owners` numbers the person of each sequence of `source`. `enough()` says whether some of those sequences
+# belong to enough people, as those with the `common` states do.
+conceal_people <- function(verdict, source, owners, states, common, enough) {
+  min_people <- verdict$min_people
+  comparison <- verdict$comparison
+  has_state <- state_totals(source, states)$episodes > 0
+  shown <- function(table) table[table$state %in% c(NA, names(common)) & table$method != "holdout", ]
+  comparison$table <- shown(comparison$table)
+  comparison[c("grid", "shares")] <- conceal_shares(comparison, source, common, enough)
+  comparison$runs <- conceal_runs(comparison$runs, source, owners, states, min_people)
+  if (!is.null(comparison[["covariates"]])) {
+    times <- shown(comparison$covariates$times)
+    comparison$covariates$times <- conceal_levels(times, source, has_state, names(states), enough)
+  }
+  if (!is.null(comparison[["people"]])) {
+    linked <- enough(owners %in% owners[duplicated(owners)])
+    comparison$people <- if (linked) comparison$people[comparison$people$state %in% c(NA, names(common)), ]
+  }
+  comparison[c("tallies", "keys", "tells")] <- NULL
+  clock <- new_sequences(
+    list(state = integer(), duration = integer(), offset = 0L), names(common)[common > 0],
+    step = source$step, day_start = source$day_start
+  )
+  comparison$examples <- list(real = clock)
+  verdict$comparison <- comparison
+  verdict$fits <- conceal_fits(verdict$fits, setdiff(names(states), names(common)), min_people)
+  verdict$risks <- lapply(verdict$risks, conceal_risk)
+  verdict
+}
+
+# A state at a time is left out of every set if few people of the source have it. The others fill its place,
+# since a gap would show its share. The time axis ends where all are left out, and not with the longest
+# sequence.
+conceal_shares <- function(comparison, source, common, enough) {
+  every <- ceiling(comparison$grid$points / shared_times)
+  points <- seq(1, comparison$grid$points, every)
+  grid <- list(stride = comparison$grid$stride * every, points = length(points))
+  codes <- states_at(source, grid)
+  kept <- vapply(common, function(code) apply(codes == code, 1, enough), logical(grid$points))
+  dim(kept) <- c(grid$points, length(common))
+  grid$points <- max(1, which(rowSums(kept) > 0))
+  thin <- function(shares) {
+    shown <- shares[points, names(common), drop = FALSE] * kept
+    utils::head(shown * rowSums(shares)[points] / pmax(rowSums(shown), .Machine$double.eps), grid$points)
+  }
+  list(grid, lapply(comparison$shares[names(comparison$shares) != "holdout"], thin))
+}
+
+conceal_runs <- function(runs, source, owners, states, min_people) {
+  owner <- episode_owner(source)
+  labels <- names(states)[match(source$state, states)]
+  common <- function(size) {
+    first <- seq_len(max(0, length(owner) - size + 1))
+    first <- first[owner[first] == owner[first + size - 1]]
+    run <- do.call(paste, c(lapply(seq_len(size) - 1, function(ahead) labels[first + ahead]), sep = " > "))
+    counts <- vctrs::vec_count(vctrs::vec_unique(data.frame(run, person = owners[owner[first]]))$run)
+    counts$key[counts$count >= min_people]
+  }
+  runs[runs$method != "holdout" & runs$run %in% c(common(2), common(3)), ]
+}
+
+# A mean time needs enough people who have both the level and the state. Cut points are values of the source,
+# so unless each is common the groups go by their ranks.
+conceal_levels <- function(times, source, has_state, states, enough) {
+  conceal <- function(rows) {
+    column <- source$covariates[[rows$covariate[1]]]
+    groups <- covariate_grouper(column, sequence_weights(source))(column)
+    cell <- function(level, state) enough(groups == level & has_state[, match(state, states)])
+    rows <- rows[as.logical(Map(cell, rows$level, rows$state)), ]
+    if (!is_quantity(column) || vctrs::vec_unique_count(column) <= compared_levels) return(rows)
+    numbers <- bare_numbers(column)
+    labels <- utils::head(levels(groups), -1)
+    common <- function(label) enough(numbers %in% max(numbers[groups == label]))
+    if (all(vapply(utils::head(labels, -1), common, NA))) return(rows)
+    rank <- match(rows$level, labels)
+    rows$level[!is.na(rank)] <- sprintf("group %d of %d", rank[!is.na(rank)], length(labels))
+    rows
+  }
+  vctrs::vec_rbind(times[0, ], !!!unname(lapply(split(times, in_order(times$covariate)), conceal)))
+}
+
+conceal_fits <- function(fits, rare_states, min_people) {
+  conceal <- function(fit) {
+    table <- fit$table
+    few <- function(n) is.na(n) | n < min_people
+    fit$table <- table[!few(table$real_effective_n) & table$method != "holdout", ]
+    # An analysis of a rare state rests on its few people, however many others have a time of 0.
+    rare <- outer(c("time_", "episodes_"), rare_states, paste0)
+    if (any(rare %in% fit$columns)) fit$table <- table[0, ]
+    fit
+  }
+  lapply(fits, conceal)
+}

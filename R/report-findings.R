@@ -1,0 +1,115 @@
+# For each check of fidelity that is flagged: where the fault is largest, and what to do.
+
+explain_fidelity <- function(checks, comparison, sets) {
+  for (i in which(checks$flagged)) {
+    method <- checks$method[i]
+    check <- names(fidelity_titles)[match(checks$check[i], fidelity_titles)]
+    checks$finding[i] <- c(fidelity_finding(check, comparison, method), "It differs from the source.")[1]
+    checks$remedy[i] <- fidelity_remedy(check, sets[[method]])
+  }
+  checks
+}
+
+# A sentence, or none if all that it could name is concealed.
+fidelity_finding <- function(check, comparison, method) {
+  worst <- function(table, gaps = table$distance) {
+    own <- which(table$method == method)
+    table[own[which.max(gaps[own])], , drop = FALSE]
+  }
+  covariates <- comparison[["covariates"]]
+  switch(check,
+    worst_ks = {
+      rows <- headline_rows(comparison)
+      distribution_finding(worst(rows, rows$statistic), time_unit(comparison))
+    },
+    time_of_day = shares_finding(comparison, method),
+    runs_2 = ,
+    runs_3 = {
+      runs <- comparison$runs[paste0("runs_", comparison$runs$size) == check, ]
+      row <- worst(runs, abs(runs$share - runs$real_share))
+      shares <- lapply(row[c("share", "real_share")], function(share) sprintf("%.1f%%", 100 * share))
+      sprintf("%s makes up %s of them, against %s in the source.", quoted(row$run), shares[[1]], shares[[2]])
+    },
+    margins = sprintf("The distribution of %s differs most.", quoted(worst(covariates$margins)$covariate)),
+    pairs = {
+      row <- worst(covariates$pairs)
+      sprintf("%s and %s do not go together as in the source.", quoted(row$covariate), quoted(row$other))
+    },
+    times = {
+      times <- covariates$times
+      row <- worst(times, times$real_n * abs(times$mean - times$real_mean))
+      sprintf(
+        "Where %s is %s, the mean time in %s is %s %s, against %s in the source.", quoted(row$covariate),
+        quoted(row$level), quoted(row$state), short_number(row$mean), time_unit(comparison),
+        short_number(row$real_mean)
+      )
+    },
+    icc = icc_finding(worst(icc_gaps(comparison))),
+    auc = {
+      tells <- utils::head(comparison$tells$feature[comparison$tells$method == method], 3)
+      clues <- if (length(tells) > 0) paste0(", mostly by: ", paste(tells, collapse = "; "))
+      paste0("A classifier can tell its sequences from real ones", clues, ".")
+    }
+  )
+}
+
+distribution_finding <- function(row, unit) {
+  if (nrow(row) == 0) return(NULL)
+  if (is.na(row$mean)) return(sprintf("The set has no episode of %s.", quoted(row$state)))
+  what <- tolower_first(metric_titles[[row$metric]])
+  if (!is.na(row$state)) what <- paste(what, "in", quoted(row$state))
+  sprintf(
+    "The distribution of %s differs most. Its mean (SD) is %s%s, against %s in the source.", what,
+    mean_sd(row$mean, row$sd), if (is.na(row$state)) "" else paste0(" ", unit),
+    mean_sd(row$real_mean, row$real_sd)
+  )
+}
+
+shares_finding <- function(comparison, method) {
+  shares <- comparison$shares[c("real", method)]
+  gap <- abs(shares[[2]] - shares[[1]])
+  if (!any(gap > 0)) return(NULL)
+  cell <- arrayInd(which.max(gap), dim(gap))
+  x <- comparison$examples[[1]]
+  step <- grid_steps(comparison$grid)[cell[1]]
+  on_clock <- !is.null(x$day_start) && max(grid_steps(comparison$grid), 1) * (x$step %||% Inf) < day_seconds
+  when <- paste("After", big(step * own_unit(x)$size), time_unit(comparison))
+  if (on_clock) when <- paste("At", format_clock(x$day_start + step * x$step))
+  sprintf(
+    "%s, %s of its sequences are in %s, against %s in the source.", when, percent(shares[[2]][cell]),
+    quoted(colnames(gap)[cell[2]]), percent(shares[[1]][cell])
+  )
+}
+
+icc_finding <- function(row) {
+  if (nrow(row) == 0) return(NULL)
+  what <- if (is.na(row$state)) "the number of episodes" else paste("the time in", quoted(row$state))
+  own <- if (is.na(row$value)) "The set does not link them." else sprintf("Here it is %.2f.", row$value)
+  sprintf(
+    "In the source, %s has a correlation of %.2f between one person's sequences. %s",
+    what, row$real_value, own
+  )
+}
+
+fidelity_remedy <- function(check, x) {
+  from_net <- any(grepl("net", x$synthetic, ignore.case = TRUE))
+  switch(check,
+    margins = ,
+    pairs = paste(
+      "Rare levels are withheld on purpose, so merge them before fitting.",
+      "If you gave `newdata`, check that its people are like the source's."
+    ),
+    times = "Name the covariate in `covariates` when you fit the model, and draw the sequences with it.",
+    icc = "Fit `paired_net()` with `person`, or tell users not to analyse whole people.",
+    if (from_net) {
+      "Try a higher `fidelity` in `paired_net()`, or fit it to more data. Then check the risk again."
+    } else {
+      "Try `synthesize(method = \"net\")`, which usually comes closest to real data."
+    }
+  )
+}
+
+# In curly quotes, which mark off a label in a sentence.
+quoted <- function(labels) sprintf("\u201c%s\u201d", labels)
+
+short_number <- function(values) vapply(values, function(value) big(signif(value, 3)), "")

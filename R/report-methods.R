@@ -1,0 +1,75 @@
+#' @rdname synthesis_verdict
+#' @param x The result of `synthesis_verdict()`.
+#' @export
+tidy.pairedmc_verdict <- function(x, ...) check_verdict(x)$checks[names(x$checks) != "is_count"]
+
+check_verdict <- function(x) {
+  check_format(x, verdict_format, "verdict")
+  x
+}
+
+#' @export
+print.pairedmc_verdict <- function(x, ...) {
+  wrap <- function(text, ...) writeLines(strwrap(gsub("[[:cntrl:]]", " ", text), cli::console_width(), ...))
+  for (method in check_verdict(x)$methods) {
+    reading <- read_verdict(x, method)
+    if (method != x$methods[1]) writeLines("")
+    wrap(c(paste0(if (length(x$methods) > 1) paste0(method, ": "), reading$headline), reading$advice, ""))
+    answers <- reading$answers
+    wrap(paste(answers$question, paste0(answers$answer, "."), answers$reason), exdent = 2)
+    faults <- reading$faults
+    if (nrow(faults) > 0) wrap(c("", "The largest faults:"))
+    lines <- paste0(fault_titles(faults), ". ", faults$finding, " What to do: ", new_remedies(faults))
+    wrap(sprintf("%d. %s", seq_len(nrow(faults)), lines), exdent = 3)
+  }
+  invisible(x)
+}
+
+# A remedy is given once.
+new_remedies <- function(faults) {
+  first <- match(faults$remedy, faults$remedy)
+  ifelse(duplicated(first), sprintf("The same as for %d.", first), faults$remedy)
+}
+
+#' @exportS3Method knitr::knit_print
+knit_print.pairedmc_verdict <- function(x, ...) { # nolint: object_name_linter.
+  parts <- lapply(check_verdict(x)$methods, verdict_markdown, x)
+  knitr::asis_output(paste(c("", unlist(parts), ""), collapse = "\n\n"))
+}
+
+# The classes are those that the report's style sheet knows. Other documents show plain paragraphs.
+verdict_markdown <- function(method, verdict) {
+  reading <- read_verdict(verdict, method)
+  block <- function(classes, ...) c(paste0("::: {", paste0(".", classes, collapse = " "), "}"), ..., ":::")
+  strong <- function(text) paste0("**", escape_markdown(trimws(text)), "**")
+  answer <- function(part, question, status, answer, reason) {
+    question <- paste0(part, ": ", tolower_first(question))
+    block(c("answer", status), question, strong(answer), escape_markdown(reason))
+  }
+  faults <- reading$faults
+  remedies <- paste("\\\n    *What to do:*", markdown_with_code(as.character(new_remedies(faults))))
+  more <- reading$flagged - nrow(faults)
+  c(
+    if (length(verdict$methods) > 1) paste("### Set", escape_markdown(quoted(method))),
+    block(c("verdict", reading$status), strong(reading$headline), escape_markdown(reading$advice)),
+    block("answers", unlist(do.call(Map, c(answer, reading$answers)), use.names = FALSE)),
+    if (nrow(faults) > 0) {
+      block("faults", strong("The largest faults"), paste0(
+        "1.  [", faults$part, "]{.tag .", ifelse(faults$part == "Risk", "stop", "warn"), "} ",
+        strong(paste0(fault_titles(faults), ".")), " ", escape_markdown(faults$finding), remedies
+      ))
+    },
+    paste0(
+      "<details><summary>Every check, beside real unseen data",
+      if (more > 0) paste0(" (", count_of(more, "more fault"), ")"), "</summary>"
+    ),
+    knitr::knit_print(checks_layout(verdict, method)),
+    "A check that is marked ! is beyond its limit. Limits allow for chance, and for the sizes of the sets.",
+    "</details>"
+  )
+}
+
+# As escape_markdown(), but what is in backticks is shown as code.
+markdown_with_code <- function(text) {
+  gsub("&#96;(.*?)&#96;", "<code>\\1</code>", escape_markdown(text), perl = TRUE)
+}

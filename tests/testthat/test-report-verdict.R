@@ -1,0 +1,107 @@
+# Days of 10-minute steps, whose work follows the covariate `worker`.
+coarse <- as_sequences(
+  as.matrix(travel_days)[, seq(1, 1440, 10)],
+  states = travel_days$states, covariates = travel_days$covariates, step = "10 min", day_start = "04:00"
+)
+real <- coarse[1:300]
+unseen <- coarse[301:600]
+holdout <- coarse[601:900]
+judge <- function(...) synthesis_verdict(..., classifier = FALSE, seed = 1)
+
+shuffled <- change(unseen, "covariates", unseen$covariates[shuffle(300, 1), ])
+verdict <- judge(real, list(unseen = unseen, shuffled = shuffled, copy = real), holdout = holdout)
+
+test_that("real days pass, lost effects and copies do not", {
+  flagged <- tidy(verdict)[tidy(verdict)$flagged %in% TRUE, ]
+  expect_equal(
+    unique(paste(flagged$method, flagged$part)), c("shuffled Fidelity", "shuffled Analyses", "copy Risk")
+  )
+  expect_false(anyNA(flagged[c("finding", "remedy")]))
+  status <- vapply(verdict$methods, function(method) read_verdict(verdict, method)$status, "")
+  expect_equal(status, c(unseen = "good", shuffled = "warn", copy = "stop"))
+  expect_match(flagged$finding[1], "worker.*work.* min, against")
+  expect_output(print(verdict), "copy: Do not share this set")
+})
+
+test_that("times are in the data's own unit", {
+  minutes <- 10 * mean(sequence_stats(real)$time_home)
+  table <- tidy(verdict$comparison, "total_time")
+  expect_equal(table$real_mean[table$state == "home"][1], minutes)
+  expect_equal(tidy(verdict$comparison, "episodes")$real_mean[1], mean(episode_counts(real)))
+  expect_equal(autoplot(verdict$comparison)$labels$x, "Total time (min)")
+  bare <- function(x) change(change(x, "covariates", NULL), "step", NULL)
+  in_steps <- judge(bare(real), bare(unseen), unit = "ticks")
+  expect_equal(tidy(in_steps$fits[[1]])$real_estimate, minutes / 10)
+  expect_equal(autoplot(in_steps$comparison, "index")$labels$x, "Time elapsed (ticks)")
+  expect_equal(tidy(judge(real, change(unseen, "covariates", NULL))$fits[[1]])$real_estimate, minutes)
+  expect_equal(verdict$risks$unseen$distances, 10 * disclosure_risk(unseen, real)$distances)
+})
+
+test_that("without a holdout, faults are still found", {
+  chain <- synthesize(change(real, "covariates", NULL), 600, "tvmc", seed = 1)
+  checks <- tidy(judge(real, list(chain = chain, copy = real), analyses = list()))
+  flagged <- with(checks, paste(method, part)[flagged %in% TRUE])
+  expect_true(all(c("chain Fidelity", "copy Risk") %in% flagged))
+})
+
+test_that("a user's analyses are fitted, and days that are not linked are a fault", {
+  twice <- real[rep(1:100, each = 2)]
+  twice$covariates$who <- rep(1:100, each = 2)
+  analyses <- list(Shopping = list(time_shop > 0 ~ day_type, family = binomial), time_work ~ worker)
+  verdict <- judge(twice, unseen, analyses = analyses, person = "who")
+  expect_named(verdict$fits, c("Shopping", "time_work ~ worker"))
+  expected <- compare_fits(time_shop > 0 ~ day_type, twice, unseen, family = binomial, person = "who")
+  expect_equal(tidy(verdict$fits$Shopping)$real_std_error, tidy(expected)$real_std_error)
+  expect_match(tidy(verdict)$finding, "does not link them", all = FALSE)
+  expect_fails(judge(real, unseen, analyses = "time_work"), "`analyses`")
+  expect_fails(judge(real, unseen, analyses = time_work ~ height), "height")
+})
+
+test_that("a shareable verdict is the same, and holds nothing of one person", {
+  # One person alone has a state, a level and a length, and every income is one person's.
+  marked <- function(x, first) {
+    days <- as.list(x)
+    about <- data.frame(town = "Leeds", income = 54321 + 7 * seq_along(x), worker = x$covariates$worker)
+    about$town[seq(2, length(x), 2)] <- "York"
+    if (first) {
+      days[[1]] <- c(days[[1]], rep("dialysis", 150))
+      about$town[1] <- "Rockall"
+    }
+    as_sequences(days, covariates = about, step = "10 min", id = paste0("id-", seq_along(x)))
+  }
+  source <- marked(real, TRUE)
+  leaky <- c(source[1:100], marked(unseen, FALSE))
+  both <- lapply(c(FALSE, TRUE), function(shareable) {
+    judge(source, leaky, holdout = marked(holdout, FALSE), shareable = shareable)
+  })
+  expect_equal(tidy(both[[2]])[1:7], tidy(both[[1]])[1:7])
+  expect_equal(read_verdict(both[[2]], "synthetic")$status, "stop")
+  holds <- function(verdict, text) length(grepRaw(text, serialize(verdict, NULL), fixed = TRUE)) > 0
+  for (text in c("dialysis", "Rockall", "up to 5", "id-1")) {
+    expect_equal(vapply(both, holds, NA, text), c(TRUE, FALSE), label = text)
+  }
+  comparison <- both[[2]]$comparison
+  expect_equal(vapply(comparison$examples, length, 0L), c(real = 0))
+  expect_lt(comparison$grid$points * comparison$grid$stride, 160)
+  expect_gte(min(setdiff(comparison$shares$real, 0)), 5 / 300 - 1e-9)
+  expect_true("York" %in% comparison$covariates$times$level)
+  expect_fails(autoplot(comparison, "index"), "single people")
+  expect_fails(judge(real[1:4], unseen, shareable = TRUE), "fewer than 5", "data")
+})
+
+test_that("tiny sets get no clean bill", {
+  for (x in list(spell("ab"), spell("aab", "abb", "b.a"))) {
+    expect_false(read_verdict(judge(x, spell("bab", "bba")), "synthetic")$status == "good")
+  }
+})
+
+test_that("stored subgroups, fits and verdicts open", {
+  files <- list.files(test_path("fixtures"), "^verdicts-", full.names = TRUE)
+  expect_gte(length(files), 1)
+  for (stored in lapply(files, readRDS)) {
+    expect_identical(lapply(stored$results, tidy), stored$tables)
+    for (result in stored$results) expect_output(print(result), "ource")
+    for (result in stored$results[c("subgroups", "fits")]) expect_s3_class(autoplot(result), "ggplot")
+  }
+  expect_fails(tidy(change(verdict, "version", verdict_format + 1L)), "Update", "version")
+})
