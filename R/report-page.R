@@ -1,12 +1,17 @@
 #' Write a report on synthetic sequences
 #'
-#' Writes one self-contained HTML page with the tables and plots of [compare_sequences()] and
-#' [disclosure_risk()]. The page draws some real sequences, so it is as sensitive as they are. To change
-#' it, start from the template "Synthesis report" in RStudio's "From Template", or from
+#' Writes one self-contained HTML page. It opens with a [verdict][synthesis_verdict] that a data owner can
+#' read: whether each set is like its source, whether analyses hold, whether it gives people away, and what to
+#' do about the largest faults. The tables and plots behind it follow.
+#'
+#' By default the page draws sequences of the source, so it is as sensitive as they are. With
+#' `shareable = TRUE` it can go with the synthetic data.
+#'
+#' To change the page, start from the template "Synthesis report" in RStudio's "From Template", or from
 #' `rmarkdown::draft("report.Rmd", "synthesis-report", "pairedmc")`.
 #'
-#' @inheritParams compare_sequences
-#' @param synthetic A synthetic set, or a named list of sets.
+#' @inheritSection synthesis_verdict Sharing the result
+#' @inheritParams synthesis_verdict
 #' @param file The path of the page, a string. An existing file is replaced only once the new one is
 #'   complete. The ending of another format, such as `.pdf` or `.docx`, gets an error.
 #' @param ... Must be empty.
@@ -20,20 +25,21 @@
 #' }
 #' @export
 synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..., holdout = NULL,
-                             title = "Synthesis report", classifier = NULL, seed = NULL, person = NULL) {
+                             title = "Synthesis report", classifier = NULL, seed = NULL, person = NULL,
+                             analyses = NULL, keys = NULL, shareable = FALSE, min_people = 5, unit = NULL) {
   check_no_dots(...)
   check_ending(check_destination(file), c("html", "htm"), "The report is a web page. End it in {.val .html}.")
   need_package("rmarkdown", "the report")
   if (!rmarkdown::pandoc_available()) {
     fail(c("The report needs pandoc.", i = "Install it, or run this in RStudio, which has it."), "internal")
   }
-  synthetic <- listed_sets(synthetic)
-  sets <- gather_sets(real, synthetic, holdout)
-  params <- list(
-    real = sets[[1]], synthetic = sets[1 + seq_along(synthetic)],
-    holdout = if (!is.null(holdout)) sets[[length(sets)]], title = escape_markdown(check_string(title)),
-    classifier = check_flag(classifier %||% TRUE), seed = resolve_seed(seed), person = person
+  title <- escape_markdown(check_string(title))
+  verdict <- synthesis_verdict(
+    real, synthetic,
+    holdout = holdout, analyses = analyses, person = person, keys = keys, shareable = shareable,
+    min_people = min_people, unit = unit, classifier = classifier %||% TRUE, seed = seed
   )
+  params <- list(title = title, verdict = verdict)
   folder <- tempfile("report")
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))

@@ -22,17 +22,39 @@ test_that("labels stay text in a knitted table", {
 test_that("the report is one page, in which labels stay text", {
   skip_without_pandoc()
   folder <- withr::local_tempdir()
-  made <- list("<script>" = synthesize(x, method = "tvmc", seed = 1))
+  # The set has faults of each kind, so that the verdict quotes the labels.
+  x$covariates <- stats::setNames(data.frame(rep(c("<u>", "</details>"), each = 15)), "<i> [a](b)")
+  made <- list("<script>" = change(x[30:1], "covariates", x$covariates), "<s>" = x)
   file <- synthesis_report(
-    x, made, file.path(folder, "my report.html"), title = labels[1], classifier = FALSE
+    x, made, file.path(folder, "my report.html"), title = labels[1], classifier = FALSE, unit = "<em>"
   )
   expect_equal(list.files(folder, all.files = TRUE, no.. = TRUE), "my report.html")
-  page <- paste(readLines(file), collapse = " ")
+  page <- paste(readLines(file, encoding = "UTF-8"), collapse = " ")
   expect_match(page, "&lt;script&gt;alert(1)", fixed = TRUE)
   expect_match(page, "a|b_c", fixed = TRUE)
-  expect_false(grepl("<script>alert", page, fixed = TRUE))
+  body <- gsub("<script>(?!alert).*?</script>", "", sub(".*<body>", "", page), perl = TRUE)
+  body <- gsub("\"data:[^\"]*\"", "", body, perl = TRUE)
+  for (tag in c("<script>alert", "<u>", "<i>", "<s>", "href=\"b\"", "(<em>)", ":::", "{.")) {
+    expect_false(grepl(tag, body, fixed = TRUE), label = tag)
+  }
+  expect_match(body, "Where \u201c&lt;i&gt;\\s+\\[a\\]\\(b\\)\u201d")
+  expect_equal(lengths(gregexpr("<details>", body)), lengths(gregexpr("</details>", body)))
+  expect_match(body, "Do not share this set.*Every check of risk")
   expect_false(grepl("<(img|script|link)[^>]* (src|href)=\"(?!data:)", page, perl = TRUE))
   expect_true("synthesis-report" %in% rmarkdown::available_templates("pairedmc"))
+})
+
+test_that("a shareable report draws no sequence, and names no rare state", {
+  skip_without_pandoc()
+  source <- c(x, as_sequences(list(rep(c(labels[2], "dialysis"), c(40, 11)))))
+  file <- withr::local_tempfile(fileext = ".html")
+  synthesis_report(source, source, file, shareable = TRUE, classifier = FALSE)
+  page <- paste(readLines(file, encoding = "UTF-8"), collapse = " ")
+  page <- gsub("\"data:[^\"]*\"", "", sub(".*<body>", "", page), perl = TRUE)
+  expect_match(page, "Do not share this set.*The states over time")
+  for (text in c("dialysis", "Index plots", "Histograms", "rows at fault", "Distances to the closest")) {
+    expect_false(grepl(text, page, fixed = TRUE), label = text)
+  }
 })
 
 test_that("the report is not written under the name of another format", {
