@@ -82,7 +82,7 @@ compare_fits <- function(formula, real, synthetic, ..., holdout = NULL, family =
     columns = all.vars(formula), level = level, person = person,
     weighted = any(vapply(sets, function(x) !is.null(x$weights), NA)),
     table = stack(rows), overall = stack(lapply(rows, summarise_coefficients)),
-    sizes = stack(lapply(fits, `[[`, "size"))
+    sizes = stack(lapply(fits, `[[`, "size")), support = unname(fits[[1]]$support)
   )
   structure(result, class = "pairedmc_fits")
 }

@@ -6,7 +6,8 @@ alias_tolerance <- 1e-7
 # likelihood has no maximum, each step moves it by about 1 on the scale of the link.
 runaway_step <- 0.05
 
-# For each set, a table with a row for each coefficient.
+# For each set, a `table` with a row for each coefficient, and its `size`. The source's `support` counts the
+# people who have each term.
 estimate_sets <- function(frames, sets, family, person) {
   designs <- lapply(frames, function(frame) stats::model.matrix(attr(frame, "terms"), frame))
   if (ncol(designs[[1]]) == 0) fail("{.arg formula} has no coefficients.")
@@ -34,7 +35,7 @@ estimate_sets <- function(frames, sets, family, person) {
       n = length(rows), people = length(unique(owners)), left_out = length(x) - length(rows),
       kish = sum(weights)^2 / sum(weights^2)
     )
-    list(table = table, size = size)
+    list(table = table, size = size, support = if (is_source) colSums(rowsum(abs(design), owners) > 0))
   }
   Map(estimate, frames, designs, sets, set_titles(sets), seq_along(sets) == 1)
 }

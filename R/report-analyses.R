@@ -35,9 +35,9 @@ fit_analyses <- function(analyses, sets, methods, person, unit, common) {
   }
   if (!is.null(analyses)) return(flag_together(lapply(analyses, fit, sets)))
   standard <- standard_analyses(sets, person, unit, common)
-  # A source can be too small for a model that nobody asked for.
+  # A model that nobody asked for must not stop the report, as it would for a source that is too small.
   attempt <- function(analysis) {
-    fits <- tryCatch(fit(analysis, standard$sets), pairedmc_error_data = function(error) NULL)
+    fits <- tryCatch(fit(analysis, standard$sets), pairedmc_error = function(error) NULL)
     if (!is.null(fits)) fits$table$term <- sub("^`(.*?)`(: .*)?$", "\\1\\2", fits$table$term, perl = TRUE)
     fits
   }

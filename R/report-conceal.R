@@ -88,7 +88,9 @@ conceal_fits <- function(fits, rare_states, min_people) {
   conceal <- function(fit) {
     table <- fit$table
     few <- function(n) is.na(n) | n < min_people
-    fit$table <- table[!few(table$real_effective_n) & table$method != "holdout", ]
+    shown <- !few(table$real_effective_n) & !few(fit$support) & table$method != "holdout"
+    fit$table <- table[shown, ]
+    fit$support <- NULL
     # An analysis of a rare state rests on its few people, however many others have a time of 0.
     rare <- outer(c("time_", "episodes_"), rare_states, paste0)
     if (any(rare %in% fit$columns)) fit$table <- table[0, ]

@@ -31,6 +31,7 @@
 #' @inheritParams compare_fits
 #' @inheritParams compare_sequences
 #' @inheritParams disclosure_risk
+#' @param synthetic A synthetic set, or a named list of sets, each of which gets a verdict.
 #' @param holdout Real sequences of other people, which the models have not seen. See [split_sequences()].
 #'   Without them, some checks of risk cannot be made.
 #' @param analyses A formula for [compare_fits()], or a list of them, whose names are their titles. For a GLM,

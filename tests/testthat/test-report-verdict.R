@@ -89,6 +89,12 @@ test_that("a shareable verdict is the same, and holds nothing of one person", {
   expect_fails(judge(real[1:4], unseen, shareable = TRUE), "fewer than 5", "data")
 })
 
+test_that("a shareable verdict has no coefficient of a small group, however small the others", {
+  x <- change(real[1:20], "covariates", data.frame(town = rep(c("Leeds", "Rockall", "York"), c(9, 4, 7))))
+  verdict <- judge(x, x, analyses = time_home ~ town, shareable = TRUE)
+  expect_equal(tidy(verdict$fits[[1]])$term, c("(Intercept)", "townYork"))
+})
+
 test_that("tiny sets get no clean bill", {
   for (x in list(spell("ab"), spell("aab", "abb", "b.a"))) {
     expect_false(read_verdict(judge(x, spell("bab", "bba")), "synthetic")$status == "good")
