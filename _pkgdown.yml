@@ -14,7 +14,7 @@ reference:
       simulate_to_files, logLik.pairedmc_net, synthetic_people, impute_sequences]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
-      synthesis_report]
+      compare_fits, synthesis_verdict, synthesis_report]
   - title: Plots
     contents: [autoplot.pairedmc_sequences, autoplot.pairedmc_clusters, autoplot.pairedmc_comparison,
       autoplot.pairedmc_net]
@@ -24,7 +24,7 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, choosing, cohort, imputation, disclosure]
+    contents: [pairedmc, own-data, choosing, cohort, imputation, sharing, disclosure]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]
