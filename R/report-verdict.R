@@ -48,7 +48,7 @@
 #' `$comparison`, `$fits` and `$risks` have the results behind it. Their times are in `$unit`, such as minutes
 #' where a step is 10 minutes, except in your own formulas.
 #' @examples
-#' parts <- split_sequences(travel_days[1:300], seed = 1)
+#' parts <- split_sequences(travel_days[1:200], seed = 1)
 #' made <- synthesize(parts$train, method = "tvmc", seed = 1)
 #' synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, seed = 1)
 #' @export

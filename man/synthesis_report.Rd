@@ -24,7 +24,7 @@ synthesis_report(
 \arguments{
 \item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
-\item{synthetic}{A synthetic set, or a named list of sets. Each is fitted by itself.}
+\item{synthetic}{A synthetic set, or a named list of sets, each of which gets a verdict.}
 
 \item{file}{The path of the page, a string. An existing file is replaced only once the new one is
 complete. The ending of another format, such as \code{.pdf} or \code{.docx}, gets an error.}

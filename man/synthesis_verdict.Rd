@@ -29,7 +29,7 @@ synthesis_verdict(
 
 \item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
-\item{synthetic}{A synthetic set, or a named list of sets. Each is fitted by itself.}
+\item{synthetic}{A synthetic set, or a named list of sets, each of which gets a verdict.}
 
 \item{holdout}{Real sequences of other people, which the models have not seen. See \code{\link[=split_sequences]{split_sequences()}}.
 Without them, some checks of risk cannot be made.}
@@ -99,7 +99,7 @@ differential privacy, so read a page before you send it.
 }
 
 \examples{
-parts <- split_sequences(travel_days[1:300], seed = 1)
+parts <- split_sequences(travel_days[1:200], seed = 1)
 made <- synthesize(parts$train, method = "tvmc", seed = 1)
 synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, seed = 1)
 }
