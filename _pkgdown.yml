@@ -15,7 +15,7 @@ reference:
       with.pairedmc_imputations]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
-      synthesis_report]
+      compare_fits, synthesis_verdict, synthesis_report]
   - title: Plots
     contents: [autoplot.pairedmc_sequences, autoplot.pairedmc_clusters, autoplot.pairedmc_comparison,
       autoplot.pairedmc_net]
@@ -25,7 +25,7 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, choosing, cohort, imputation, disclosure]
+    contents: [pairedmc, own-data, choosing, cohort, imputation, sharing, disclosure]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]
