@@ -43,8 +43,15 @@ on_days <- function(data, days, ...) {
 on_careers <- function() {
   mvad <- get(utils::data("mvad", package = "TraMineR", envir = environment()))
   careers <- as_sequences(as.matrix(mvad[15:86]), covariates = mvad[3:14])
-  halves <- split_sequences(careers, seed = 1)
-  try_methods("mvad", halves[[2]], 3:12, list("No model" = list(), TVMC = list(tvmc(halves[[1]]))))
+  # So few careers give a noisy score, so it is averaged over several splits and sets of gaps.
+  one_split <- function(seed) {
+    set.seed(seed)
+    halves <- split_sequences(careers)
+    try_methods("mvad", halves[[2]], 3:12, list("No model" = list(), TVMC = list(tvmc(halves[[1]]))))
+  }
+  tables <- lapply(1:10, one_split)
+  means <- Reduce(`+`, lapply(tables, `[`, -(1:2))) / length(tables)
+  cbind(tables[[1]][1:2], Map(round, means, c(3, 1, 1, 2)))
 }
 
 write_table(rbind(

@@ -4,7 +4,8 @@ source("tools/benchmarking.R")
 source("tests/testthat/helper-disguises.R")
 describe_machine()
 options(pairedmc.threads = 2)
-set.seed(1)
+# The limits were chosen on other splits than these.
+set.seed(2)
 
 biofam <- get(utils::data("biofam", package = "TraMineR", envir = environment()))
 with_only <- function(x, columns) as_sequences(x, covariates = x$covariates[columns])
