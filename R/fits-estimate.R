@@ -7,7 +7,7 @@ alias_tolerance <- 1e-7
 runaway_step <- 0.05
 
 # For each set, a `table` with a row for each coefficient, and its `size`. The source's `support` counts the
-# people who have each term.
+# people who have each term, and `lacked` the source's rows that are of a kind that a set lacks.
 estimate_sets <- function(frames, sets, family, person) {
   designs <- lapply(frames, function(frame) stats::model.matrix(attr(frame, "terms"), frame))
   if (ncol(designs[[1]]) == 0) fail("{.arg formula} has no coefficients.")
@@ -21,7 +21,8 @@ estimate_sets <- function(frames, sets, family, person) {
     used <- design[, kept, drop = FALSE]
     table <- data.frame(
       term = colnames(design), estimate = NA_real_, std_error = NA_real_, df = NA_real_,
-      effective_n = NA_real_, problem = unname(ifelse(colSums(design != 0) == 0, "absent", "aliased"))
+      effective_n = NA_real_, informative_n = NA_real_,
+      problem = unname(ifelse(colSums(design != 0) == 0, "absent", "aliased"))
     )
     columns <- independent_columns(used)
     if (length(columns) > 0) {
@@ -35,7 +36,8 @@ estimate_sets <- function(frames, sets, family, person) {
       n = length(rows), people = length(unique(owners)), left_out = length(x) - length(rows),
       kish = sum(weights)^2 / sum(weights^2)
     )
-    list(table = table, size = size, support = if (is_source) colSums(rowsum(abs(design), owners) > 0))
+    support <- if (is_source) colSums(rowsum(abs(design), owners) > 0)
+    list(table = table, size = size, support = support, lacked = rows_outside(designs[[1]], design))
   }
   Map(estimate, frames, designs, sets, set_titles(sets), seq_along(sets) == 1)
 }
@@ -44,6 +46,17 @@ independent_columns <- function(design) {
   if (nrow(design) == 0) return(integer())
   decomposition <- qr(design, alias_tolerance)
   sort(decomposition$pivot[seq_len(decomposition$rank)])
+}
+
+# How many rows of `source` are no combination of those of `design`, as with a level that `design` lacks.
+rows_outside <- function(source, design) {
+  columns <- independent_columns(design)
+  if (length(columns) == 0) return(nrow(source))
+  if (length(columns) == ncol(design)) return(0)
+  parts <- qr.coef(qr(design[, columns, drop = FALSE]), design[, -columns, drop = FALSE])
+  gaps <- source[, -columns, drop = FALSE] - source[, columns, drop = FALSE] %*% parts
+  scale <- sqrt(colMeans(source[, -columns, drop = FALSE]^2))
+  sum(colSums(abs(t(gaps)) > sqrt(alias_tolerance) * scale & scale > 0, na.rm = TRUE) > 0)
 }
 
 # Those of `columns` that make up one of the others. Their coefficients take in its effect, and so no longer
@@ -93,13 +106,17 @@ sandwich_errors <- function(fit, design, owners) {
   linear <- fit$family$family == "gaussian" && fit$family$link == "identity"
   # What is left of an exact fit's error is rounding.
   std_error[std_error < 1e-10 * sqrt(colSums(shares) * mean(fit$linear.predictors^2))] <- 0
-  problem <- ifelse(!linear & std_error > 0 & abs(step) > runaway_step * std_error, "infinite", NA_character_)
+  # Where everyone has the same outcome there is no error to go by, only the scale of the link.
+  runaway <- abs(step) > runaway_step * ifelse(std_error > 0, std_error, 1)
+  problem <- ifelse(!linear & runaway, "infinite", NA_character_)
   # An outcome that is always 0 or 1 says nothing of the slopes either.
   if (!all(is.na(problem)) && all(fit$y == fit$y[1])) problem[] <- "infinite"
   if (people <= fit$rank) problem[] <- "few"
   data.frame(
     estimate = unname(fit$coefficients), std_error, df = people - fit$rank,
     effective_n = colSums(shares)^2 / colSums(shares^2),
+    # The same from their influences. Where an outcome is rare, it is about the number who have it.
+    informative_n = colSums(influence^2)^2 / colSums(influence^4),
     problem = replace(problem, is.na(fit$coefficients), "aliased")
   )
 }

@@ -140,3 +140,18 @@ test_that("a model that cannot mean the same in each set is refused", {
   limit <- list(years = 40)
   expect_length(estimates(time_b ~ I(age > limit$years), source_set, made), 2)
 })
+
+test_that("a rare level or outcome that a set lacks by chance is not flagged", {
+  ranks <- function(rare) {
+    rank <- ordered(c(rep(1, rare), rep_len(2:3, 200 - rare)), 1:3)
+    as_sequences(spell(rep_len(c("ab", "bb", "aa"), 200)), covariates = data.frame(rank))
+  }
+  flagged <- function(...) any(tidy(compare_fits(...))$flagged, na.rm = TRUE)
+  for (formula in c(time_b ~ rank, time_b ~ as.character(rank))) {
+    expect_false(flagged(formula, ranks(2), ranks(0)))
+    expect_true(flagged(formula, ranks(60), ranks(0)))
+  }
+  cases <- function(n) spell(rep(c("ab", "aa"), c(n, 200 - n)))
+  expect_false(flagged(time_b > 0 ~ 1, cases(2), cases(0), family = binomial))
+  expect_true(flagged(time_b > 0 ~ 1, cases(30), cases(0), family = binomial))
+})
