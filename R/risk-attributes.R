@@ -3,6 +3,7 @@
 # The most synthetic rows that a guess is averaged over, and the steps at which it is scored.
 guesses <- 8
 guessed_points <- 48
+fewest_for_variance <- 10
 
 # For each of the `targets`, a column of rows among the `donors` that have its keys, or as many of them as can
 # be matched, and NA where there are none. A target is never matched to its own person.
@@ -49,7 +50,10 @@ guess_checks <- function(sets, set, people, keys, others) {
       gain <- score(attack$matched) - score(attack$any)
       as.vector(tapply(replace(gain, is.na(gain), 0), owners[attack$targets], mean))
     })
-    error <- sqrt(sum(vapply(gains, function(gain) max(stats::var(gain), 0, na.rm = TRUE) / length(gain), 0)))
+    variances <- vapply(gains, function(gain) max(stats::var(gain), 0, na.rm = TRUE), 0)
+    # A few people do not show their own variance.
+    variances[lengths(gains) < fewest_for_variance] <- max(variances)
+    error <- sqrt(sum(variances / lengths(gains)))
     usual <- mean(gains[[2]])
     new_check(measure, mean(gains[[1]]), usual, usual + risk_limits$guess + risk_limits$errors * error)
   }

@@ -84,13 +84,18 @@ risk_words <- list(
     "Share of people singled out", "People in the source have a near copy more often than other people do.",
     paste(drop_rows, smooth_more)
   ),
+  holdout_copies = c(
+    "Share of copies of the holdout",
+    "It copies people in the holdout, which also hides copies of the source from the other checks.",
+    "Check again with all the data that the model saw as `real`, and no holdout or a new one."
+  ),
   linked_copies = c(
     "Share of copied people", "Too many synthetic people have one real person's sequences, taken together.",
     drop_rows
   ),
   real_ids = c(
     "Share with a real person's id", "Its ids are those of people in the source.",
-    "Give the synthetic people new ids."
+    "Give the synthetic people and sequences new ids."
   ),
   key_matches = c(
     "Share whose covariates match one person", "Its covariates point to single people in the source.",
@@ -122,19 +127,23 @@ risk_words <- list(
 risk_wording <- function(measures, part) vapply(risk_words[measures], `[`, "", part, USE.NAMES = FALSE)
 
 # `faults` has the synthetic `row`s at fault if the check is flagged, and the `real_row` that each points to.
+# Unique copies are kept either way, for rows_at_fault().
 new_check <- function(measure, synthetic, unseen, limit, faults = NULL, flagged = synthetic > limit) {
   row <- data.frame(
     measure, synthetic = as.double(synthetic), unseen = as.double(unseen), flagged,
     name = risk_wording(measure, 1), limit = as.double(limit), advice = risk_wording(measure, 3)
   )
-  list(row = row, faults = if (isTRUE(flagged)) faults)
+  list(row = row, faults = if (isTRUE(flagged) || measure == "unique_copies") faults)
 }
 
-# A row for each synthetic sequence at fault, with all the measures that found it.
+# A row for each synthetic sequence at fault, with all the measures that found it. Once a set is known to
+# copy, its exact copies of one person are at fault, even if chance could give as many.
 rows_at_fault <- function(checks, sets) {
   none <- data.frame(row = integer(), real_row = integer(), measure = character())
   of_check <- function(check) if (NROW(check$faults) > 0) cbind(check$faults, measure = check$row$measure)
   all <- vctrs::vec_rbind(none, !!!lapply(checks, of_check))
+  flagged <- unlist(lapply(checks, function(check) check$row$measure[check$row$flagged %in% TRUE]))
+  if (!any(endsWith(c("", flagged), "_copies"))) all <- all[all$measure != "unique_copies", ]
   all <- all[vctrs::vec_unique_loc(all[c("row", "measure")]), ]
   row <- sort(unique(all$row))
   real_row <- all$real_row[match(row, all$row)]

@@ -5,19 +5,25 @@ key_bins <- 10
 
 covariate_checks <- function(sets, people, person, keys) {
   columns <- shared_columns(sets, person, keys)
+  # A holdout that lacks a covariate must not hide it.
+  pair <- sets[names(sets) != "holdout"]
+  if (length(pair) < length(sets) && length(shared_columns(pair, person, keys)) > length(columns)) {
+    return(covariate_checks(pair, people[names(people) != "holdout"], person, keys))
+  }
   known <- if (is.null(keys)) names(columns) else match_names(keys, names(columns))
-  checks <- list(if (!is.null(people$synthetic)) id_check(people))
+  checks <- list(id_check(sets, people))
   if (length(known) == 0) return(checks)
-  set <- factor(rep(names(sets), vapply(sets, length, 0L)), names(sets))
+  set <- row_sets(sets)
   c(
     checks, list(key_check(columns[known], set, people, try_subsets = is.null(keys))),
     guess_checks(sets, set, people, columns[known], columns[!names(columns) %in% known])
   )
 }
 
+row_sets <- function(sets) factor(rep(names(sets), vapply(sets, length, 0L)), names(sets))
+
 # The covariates that all sets have, each over the rows of all sets, as numbers for its `exact` and its
-# `rough` values. Survey weights are one more. A column that is constant in the source cannot tell its people
-# apart.
+# `rough` values. Survey weights are one more.
 shared_columns <- function(sets, person, keys) {
   for (name in names(sets)) {
     lacking <- keys[is.na(match_names(keys, as.character(names(sets[[name]]$covariates))))]
@@ -37,10 +43,15 @@ shared_columns <- function(sets, person, keys) {
       if (name %in% given) fail("The key {.field {name}} must be a plain column, not a list or a matrix.")
       return(NULL)
     }
-    if (name %in% given || vctrs::vec_unique_count(parts$real) > 1) code_column(parts)
+    if (name %in% given || tells_apart(parts)) code_column(parts)
   }
   names <- union(setdiff(names, match_names(person, names)), given)
   Filter(Negate(is.null), lapply(stats::setNames(nm = names), code))
+}
+
+# A column cannot tell people apart if it is constant in the source, or was blanked in the synthetic set.
+tells_apart <- function(parts) {
+  vctrs::vec_unique_count(parts$real) > 1 && (is.null(parts$synthetic) || !all(is.na(parts$synthetic)))
 }
 
 # Numbers are compared to 12 digits, since a trip through a text file can change their last ones.
@@ -59,14 +70,6 @@ code_column <- function(parts) {
 key_groups <- function(columns, kind = "exact") {
   codes <- lapply(columns, `[[`, kind)
   as.vector(vctrs::vec_group_id(vctrs::new_data_frame(stats::setNames(codes, seq_along(codes)))))
-}
-
-# Ids that just count the synthetic people from 1 are no one's.
-id_check <- function(people) {
-  ids <- unique(people$synthetic)
-  row <- if (!setequal(ids, seq_along(ids))) match(people$synthetic, people$real) else NA
-  taken <- !is.na(row)
-  new_check("real_ids", mean(taken), 0, 0, data.frame(row = which(taken), real_row = row[taken]))
 }
 
 # One column that was changed must not hide that the others are real, nor the others that one is an id. So

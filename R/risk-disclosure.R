@@ -42,12 +42,17 @@
 #' half the source's size is helped out by the source's own people. The same scores give:
 #' * `lone_copies`: how many sequences score far above every real one. This can find a single copy.
 #' * `singled_out` (h): the share of the source's people who have a near copy, against that of the holdout's.
+#' * `holdout_copies` (h): of those that are nearest to the holdout, the share that are near copies, as when
+#'   the model was fitted before the split. The other checks then miss copies, and `at_fault` is not complete.
 #' * `linked_copies`, where people have several sequences: the share of the synthetic people whose sequences,
 #'   put end to end, are near to one real person's.
 #'
 #' @section Covariates:
-#' These are checked where all the sets have some, and survey weights count as one more.
-#' * `real_ids`: the share of rows whose `person` is one of the source's, unless the ids just count from 1.
+#' Those that the synthetic set shares with the source are checked, and survey weights count as one more. If
+#' the holdout lacks any, they are checked without it. Values must match exactly, in some 10 rows or more, so
+#' a few real rows, or real numbers that were all rounded or had noise added, can pass.
+#' * `real_ids`: the share of rows whose `person`, or whose own id, is one of the source's. Numbers that could
+#'   come from counting the synthetic rows or people are passed over.
 #' * `key_matches`: the share of rows whose `keys` match just one source person. By default, each covariate is
 #'   also tried alone and left out.
 #' * `attribute_disclosure`: an intruder looks up a real person's keys among the synthetic rows, or as many of
@@ -64,6 +69,7 @@
 #' |---|---|
 #' | Near, shifted, partial, linked copies | Over twice the unseen share, and p < 0.0002 by Fisher's test |
 #' | `singled_out` | Over three times the unseen share, with p < 0.0002 for that |
+#' | `holdout_copies` | Over twice the unseen share, with p < 0.00002 for that |
 #' | `lone_copies` | Any sequence of 8 or more episodes with 4 times the largest real score |
 #' | `unique_copies` | Over twice the unseen share, and p < 0.001 |
 #' | `key_matches` | Over 1.25 times the unseen share, and p < 0.001 |
@@ -76,10 +82,11 @@
 #' @param synthetic A [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @param real The set that the model was fitted to.
 #' @param holdout Real sequences of other people, which the model has not seen. See [split_sequences()].
+#'   One that repeats rows of `real` is set aside, with a warning.
 #' @param ... Must be empty.
 #' @param person The name of a covariate of `real` and `holdout` that says whose each sequence is.
 #' @param keys The names of the covariates that an intruder knows. By default, all that the sets share, except
-#'   `person`.
+#'   `person`. Others are not matched, so leave `keys` out once, to find a column of names or ids.
 #' @param model The [paired_net()] that was fitted to `real`, if you mean to share it. It needs a `holdout`.
 #' @param max_pairs A positive number, or `Inf`. The time follows the number of sequences times the size of
 #'   the source. Where that is over `max_pairs`, a fixed random sample of the synthetic set and of the
@@ -90,7 +97,8 @@
 #'     `flagged`, its `name` in plain words, its `limit`, and `advice` for when it is flagged. Of the checks
 #'     that need a holdout, the first three are `NA` without one. Other checks that do not apply have no row.
 #'   * `at_fault`, with a row for each synthetic sequence that a flagged check found: its `row` and `id`, the
-#'     `real_row` that it points to, and the `measures`. Some of them are near only by chance.
+#'     `real_row` that it points to, and the `measures`. Some of them are near only by chance. If any check
+#'     for copies is flagged, all `unique_copies` are listed.
 #'   * The first five measures by name, and the `distances` of the rows that were `searched`.
 #' @examples
 #' parts <- split_sequences(travel_days[1:800], seed = 1)
@@ -109,10 +117,12 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
                             max_pairs = 5e8) {
   check_no_dots(...)
   sets <- gather_sets(real, list(synthetic = synthetic), holdout)
-  people <- risk_people(sets, person)
   if (!is.null(keys)) keys <- unique(check_columns(keys, sets$real$covariates))
   check_risk_model(model, holdout)
   if (!identical(max_pairs, Inf)) check_positive(max_pairs)
+  sets <- with_sound_holdout(sets, person, model)
+  caution_foreign_states(sets)
+  people <- risk_people(sets, person)
   most <- max(fewest_searched, max_pairs / length(sets$real))
   covariates <- covariate_checks(sets, people, person, keys)
   likelihood <- if (!is.null(model)) likelihood_check(model, real, holdout, people)

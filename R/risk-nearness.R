@@ -80,7 +80,7 @@ search_views <- function(views, sets, people, own_rows) {
   owners <- person_numbers(people$real)
   queries <- list(synthetic = sets$synthetic, holdout = sets$holdout, source = sets$real[own_rows])
   queries <- Filter(Negate(is.null), queries)
-  set <- factor(rep(names(queries), vapply(queries, length, 0L)), names(queries))
+  set <- row_sets(queries)
   left_out <- replace(integer(length(set)), set == "source", owners[own_rows])
   queries <- stack_episodes(queries)
   if (!is.null(sets$holdout)) {

@@ -20,7 +20,7 @@ tail_checks <- function(found, views, people, synthetic) {
   of_measure <- function(measure) worst_tail(measure, tails[measures == measure], found[measures == measure])
   c(
     lapply(unique(measures), of_measure), list(lone_copy_check(found, episode_counts(synthetic))),
-    if (!is.null(people$holdout)) list(singled_out_check(found, people))
+    if (!is.null(people$holdout)) list(singled_out_check(found, people), holdout_check(found, people))
   )
 }
 

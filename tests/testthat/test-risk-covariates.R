@@ -49,3 +49,16 @@ test_that("keys must be in every set", {
   expect_fails(flags(people$other, keys = "height"), "height")
   expect_fails(flags(set_fields(people$other, covariates = NULL), keys = "town"), "`synthetic` does not have")
 })
+
+test_that("a holdout without covariates hides none", {
+  made <- with_covariates(people$other, people$real$covariates[-1])
+  expect_true("key_matches" %in% flags(made, with_covariates(people$holdout, people$holdout$covariates[1])))
+})
+
+test_that("a blanked column matches nobody's missing value, and one unseen person is no yardstick", {
+  real <- people$real
+  real$covariates$income[1] <- NA
+  made <- with_covariates(people$other, transform(people$other$covariates, income = NA))
+  expect_false(any(disclosure_risk(made, real, people$holdout)$table$flagged))
+  for (row in 1:3) expect_length(flags(people$other, people$holdout[row]), 0)
+})
