@@ -19,8 +19,22 @@ icc_margin <- 0.05
 # Trees tell even the best engine's days from real ones with an AUC of about 0.6.
 tolerated_auc <- 0.65
 
+# A few episodes have no distribution of durations to compare. One set or another lacks them by chance, which
+# would count as the largest possible fault and hide all others.
+fewest_episodes <- 20
+
+rare_states <- function(comparison) {
+  counts <- comparison$table[comparison$table$metric == "episodes" & !is.na(comparison$table$state), ]
+  unique(counts$state[round(counts$real_mean * comparison$sizes[[1]]) < fewest_episodes])
+}
+
+judged_rows <- function(comparison, rare = rare_states(comparison)) {
+  rows <- headline_rows(comparison)
+  rows[!(rows$metric == "duration" & rows$state %in% rare), ]
+}
+
 # A matrix with a row for each method and a column for each of `fidelity_titles`, NA where it does not apply.
-fidelity_scores <- function(comparison) {
+fidelity_scores <- function(comparison, rare = rare_states(comparison)) {
   overall <- comparison$overall
   worst <- function(table, values = table$distance) {
     own <- function(method) stats::na.omit(values[table$method == method])
@@ -28,8 +42,10 @@ fidelity_scores <- function(comparison) {
   }
   covariates <- comparison[["covariates"]]
   people <- icc_gaps(comparison)
+  main <- judged_rows(comparison, rare)
   cbind(
-    as.matrix(overall[c("worst_ks", "time_of_day", "runs_2", "runs_3")], rownames.force = FALSE),
+    worst_ks = worst(main, main$statistic),
+    as.matrix(overall[c("time_of_day", "runs_2", "runs_3")], rownames.force = FALSE),
     margins = worst(covariates$margins), pairs = worst(covariates$pairs),
     times = worst(covariate_time_gaps(covariates$times)), icc = worst(people), auc = overall$auc
   )
@@ -64,7 +80,7 @@ sampling_noise <- function(x, y) {
 }
 
 # The scores between random halves of the source, for a sampling noise of 1: a column for each split.
-chance_scores <- function(source, states, person, seed) {
+chance_scores <- function(source, states, person, seed, rare) {
   source <- source[sequence_weights(source) * episode_counts(source) > 0]
   owners <- person_numbers(owners_of(source, person))
   size <- floor(max(owners) * min(1, chance_size / length(source)) / 2)
@@ -75,7 +91,7 @@ chance_scores <- function(source, states, person, seed) {
     if (size == 0) return(none)
     half <- (shuffle(max(owners), seed %% 2^31 + i)[owners] - 1) %/% size
     halves <- list(real = source[half == 0], other = source[half == 1])
-    scores <- fidelity_scores(compare_sets(halves, states, step_grid(halves, 1440), person))
+    scores <- fidelity_scores(compare_sets(halves, states, step_grid(halves, 1440), person), rare)
     scores[1, ] / sampling_noise(halves[[1]], halves[[2]])
   }
   vapply(seq_len(chance_splits), split_scores, none)
@@ -83,7 +99,7 @@ chance_scores <- function(source, states, person, seed) {
 
 fidelity_checks <- function(comparison, sets, methods, person, seed) {
   scores <- fidelity_scores(comparison)
-  chance <- chance_scores(sets[[1]], shown_states(sets), person, seed)
+  chance <- chance_scores(sets[[1]], shown_states(sets), person, seed, rare_states(comparison))
   usual <- rowMeans(chance, na.rm = TRUE)
   most <- usual + chance_sds * apply(chance, 1, stats::sd, na.rm = TRUE)
   holdout <- if ("holdout" %in% names(sets)) scores["holdout", ]

@@ -19,7 +19,7 @@ fidelity_finding <- function(check, comparison, method) {
   covariates <- comparison[["covariates"]]
   switch(check,
     worst_ks = {
-      rows <- headline_rows(comparison)
+      rows <- judged_rows(comparison)
       distribution_finding(worst(rows, rows$statistic), time_unit(comparison))
     },
     time_of_day = shares_finding(comparison, method),

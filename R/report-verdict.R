@@ -9,7 +9,8 @@
 #' split in two by person, 10 times, and the halves' distances are scaled to the sets' effective sizes. The
 #' limit is their mean, 3 SDs and a margin of 0.02, or 0.05 for a correlation. A holdout that is further away
 #' raises it, to twice that at most. Without a holdout, the halves' mean stands for real unseen data. The
-#' classifier's AUC may be 0.65, and two standard errors more.
+#' classifier's AUC may be 0.65, and two standard errors more. The durations of a state with under 20
+#' episodes in the source are not judged.
 #'
 #' @section Analyses:
 #' By default, the time in each of the three largest states, and the number of episodes, are regressed on up
@@ -66,6 +67,7 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   sets <- gather_sets(real, synthetic, holdout)
   methods <- names(sets)[1 + seq_along(synthetic)]
   for (set in sets[!names(sets) %in% methods]) owners_of(set, person)
+  sets <- with_sound_holdout(sets, person)
   owners <- person_numbers(owners_of(sets[[1]], person))
   if (check_flag(shareable) && max(owners) < min_people) {
     fail("The source has fewer than {min_people} people, so no figure of it can be shared.", "data")

@@ -111,3 +111,16 @@ test_that("stored subgroups, fits and verdicts open", {
   }
   expect_fails(tidy(change(verdict, "version", verdict_format + 1L)), "Update", "version")
 })
+
+test_that("a state that few have neither fails nor hides the main distributions", {
+  days <- function(...) spell(c(..., rep_len(c("aabb", "abbb", "aaab"), 120)))
+  main <- function(made) tidy(judge(days("aabc"), made, analyses = list()))[1, ]
+  expect_false(main(days())$flagged)
+  expect_true(main(spell(rep("abab", 120)))$flagged)
+})
+
+test_that("a holdout that is part of the source is no yardstick", {
+  days <- travel_days[1:60]
+  expect_warning(verdict <- judge(days, travel_days[61:120], holdout = days[1:40]), "not unseen")
+  expect_false("holdout" %in% names(verdict$sizes))
+})
