@@ -81,3 +81,15 @@ test_that("a resample of the source is flagged by every measure of the whole set
     expect_lt(abs(spare$dcr_share - 0.5), 0.04)
   }
 })
+
+test_that("stored results open", {
+  files <- list.files(test_path("fixtures"), "^risks-", full.names = TRUE)
+  expect_gte(length(files), 1)
+  for (stored in lapply(files, readRDS)) {
+    expect_output(print(stored$leaky), "gives too much away.*rows at fault")
+    expect_output(print(stored$alone), "Nothing is flagged")
+    expect_equal(stored$leaky$at_fault$real_row[1:10], 51:60)
+    for (risk in stored) expect_s3_class(autoplot(risk), "ggplot")
+  }
+  expect_fails(print(change(stored$alone, "version", risk_format + 1L)), "Update", "version")
+})
