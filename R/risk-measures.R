@@ -118,11 +118,23 @@ half_against_half <- function(sets, people, to_real) {
 # A sequence with more episodes is less likely whoever has it, and an intruder would allow for that.
 likelihood_check <- function(model, real, holdout, people) {
   sets <- list(real = as_sequences(real), holdout = as_sequences(holdout))
-  values <- lapply(sets, function(x) attr(stats::logLik(model, x), "sequences"))
+  values <- lapply(sets, function(x) attr(stats::logLik(model, as_known_to(model, x)), "sequences"))
   episodes <- unlist(lapply(sets, episode_counts), use.names = FALSE)
   fit <- stats::lm.fit(cbind(1, episodes, sqrt(episodes)), unlist(values, use.names = FALSE))
   excess <- round(fit$residuals / sqrt(pmax(episodes, 1)), 8)
   own <- seq_along(sets$real)
   auc <- tally_auc(person_tally(excess[own], people$real), person_tally(excess[-own], people$holdout))
   new_check("likelihood_auc", auc, 0.5, auc_limit(lapply(people, vctrs::vec_unique_count)))
+}
+
+# Unseen people can have a level or a state that nobody in the source has. It becomes missing.
+as_known_to <- function(model, x) {
+  covariates <- x$covariates
+  for (name in intersect(names(Filter(function(coding) !coding$ordered, model$coding)), names(covariates))) {
+    labels <- as_labels(as_in_source(covariates, model)[[name]])
+    covariates[[name]] <- replace(labels, !labels %in% model$coding[[name]]$values, NA)
+  }
+  state <- replace(x$state, !c(FALSE, x$states %in% model$source$states)[x$state + 1L], 0L)
+  x <- with_episodes(x, from_rust(rs_encode(state, x$duration, episode_counts(x), FALSE)))
+  set_fields(x, covariates = covariates)
 }

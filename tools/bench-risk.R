@@ -99,8 +99,8 @@ engines <- list(
 show("The engines, with their defaults and with covariates", engines, function(engine, name) engine(name))
 
 sizes <- list("10,000 in each set" = 1e4, "100,000 in each set" = 1e5)
-show("Seconds of CPU time, which 2 threads share", sizes, function(n, name) {
+show("Seconds on 2 threads", sizes, function(n, name) {
   if (n > 1e4 && name != "NHTS") return("")
   many <- lapply(1:3, function(seed) synthesize(data[[name]], n, "paired_mc", seed))
-  sprintf("%.0f", sum(system.time(disclosure_risk(many[[1]], many[[2]], many[[3]]))[1:2]))
+  sprintf("%.0f", system.time(disclosure_risk(many[[1]], many[[2]], many[[3]]))[["elapsed"]])
 })

@@ -52,6 +52,14 @@ test_that("the likelihood tells a net's own people, and nobody else", {
   expect_fails(disclosure_risk(sets[[3]], sets[[1]], sets[[2]], model = tvmc(sets[[1]])), "must be a net")
 })
 
+test_that("a holdout may have a level or a state that the net has not", {
+  days <- function(job, ...) as_sequences(spell(rep(c(...), 20)), covariates = data.frame(job = rep(job, 20)))
+  real <- days(c("yes", "no"), "aab", "abb")
+  net <- quiet(paired_net(real, "job"))
+  risk <- unwarned(disclosure_risk(real, real, days(c("yes", "new"), "azz", "bba"), model = net))
+  expect_gt(risk$table$synthetic[risk$table$measure == "likelihood_auc"], 0.9)
+})
+
 test_that("sets of any size and shape get an answer", {
   odd <- list(
     spell("a"), spell("..."), spell("ab", "", "abcabc"), spell("aab", "a.b", weights = c(0, 1)),
