@@ -51,7 +51,7 @@ fill_by_given_net <- function(x, model, m, seed, rows, particles) {
   own <- covariate_contexts(model, x$covariates, length(x))
   if (length(rows) == 0) return(list(sets = rep(list(x), m), fallbacks = c(0, 0)))
   typical <- typical_sequences(model, rbind(own, other_contexts(coded, owners, model[["links"]])))
-  particles <- particles %||% default_particles(model$episodes, m * length(rows))
+  particles <- particles %||% default_particles(model$episodes, as.double(m) * length(rows))
   draw <- function(current, seed, rows) {
     fill_by_net(model, coded, current, owners, seed, particles, rows, typical, own)
   }

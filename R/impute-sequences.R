@@ -117,7 +117,7 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   } else {
     list(sets = rep(list(x), m), fallbacks = c(0, 0))
   }
-  tell_fallbacks(result$fallbacks, m * nrow(gaps))
+  tell_fallbacks(result$fallbacks, as.double(m) * nrow(gaps))
   only_between <- function(set) replace_spans(with_states(x, set$states), gaps, set)
   structure(
     if (is.null(between)) result$sets else lapply(result$sets, only_between),

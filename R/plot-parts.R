@@ -27,7 +27,10 @@ step_unit <- function(x) {
 # a step.
 own_unit <- function(x) {
   if (is.null(x$step)) return(list(name = "steps", size = 1))
-  units <- c(weeks = 7 * day_seconds, days = day_seconds, h = 3600, min = 60, s = 1)
+  units <- c(
+    years = 12 * month_seconds, months = month_seconds, weeks = 7 * day_seconds, days = day_seconds, h = 3600,
+    min = 60, s = 1
+  )
   unit <- units[c(which(x$step %% units == 0), length(units))[1]]
   list(name = names(unit), size = x$step / unit[[1]])
 }

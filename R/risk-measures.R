@@ -5,7 +5,7 @@ closest_distances <- function(x, reference) with_watch("Finding the closest", rs
 # The number of independent units in each set. A synthetic set that names no people is taken to have as many
 # sequences for each as the source has.
 independent_sizes <- function(sets, people) {
-  counts <- vapply(people, vctrs::vec_unique_count, 0L)
+  counts <- vapply(people, vctrs::vec_unique_count, 0)
   if (is.null(people$synthetic)) {
     counts[["synthetic"]] <- length(sets$synthetic) * counts[["real"]] / length(sets$real)
   }

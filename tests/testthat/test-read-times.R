@@ -62,7 +62,8 @@ test_that("months, quarters and years follow the calendar", {
 
 test_that("a set with a calendar step works as any other", {
   x <- as_sequences(as.matrix(travel_days[1:30])[, seq(1, 1440, 40)], step = "1 month")
-  expect_match(autoplot(x)$scales$get_scales("x")$name, "months")
+  expect_match(autoplot(x)$labels$x, "months")
+  expect_equal(own_unit(as_sequences(spell("a"), step = "3 months")), list(name = "months", size = 3))
   for (model in list(tvmc(x), paired_mc(x), paired_forest(x, trees = 2))) {
     expect_equal(simulate(model, 2)$step, x$step)
   }

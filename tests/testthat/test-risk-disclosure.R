@@ -101,3 +101,8 @@ test_that("stored results open", {
   }
   expect_fails(print(change(stored$alone, "version", risk_format + 1L)), "Update", "version")
 })
+
+test_that("the sizes of large sets do not overflow", {
+  many <- seq_len(1e5)
+  expect_equal(independent_sizes(list(synthetic = many, real = many), list(real = many))$synthetic, 1e5)
+})
