@@ -54,7 +54,8 @@ with_waves_joined <- function(x) {
   duration[places - 1] <- duration[places - 1] + early
   duration[places + 1] <- duration[places + 1] + sizes - early
   kept <- -places
-  with_episodes(x, from_rust(rs_encode(x$state[kept], duration[kept], tabulate(owner[kept], length(x)), FALSE)))
+  counts <- tabulate(owner[kept], length(x))
+  with_episodes(x, from_rust(rs_encode(x$state[kept], duration[kept], counts, FALSE)))
 }
 
 # As fill_by_chain(), for `x` with only some `rows` filled.

@@ -13,7 +13,9 @@ imputation_covariates <- function(x, setting, owners) {
   all <- if (automatic) x$covariates else if (!isFALSE(given)) check_covariates(given, x)
   all <- all[!names(all) %in% setting$person]
   useful <- rep(TRUE, length(all))
-  if (automatic) useful <- !duplicated(names(all)) & as.logical(Map(is_predictor, all, names(all), list(owners)))
+  if (automatic) {
+    useful <- !duplicated(names(all)) & as.logical(Map(is_predictor, all, names(all), list(owners)))
+  }
   columns <- as.list(all[useful])
   columns$`(clusters)` <- setting$clusters
   if (vctrs::vec_unique_count(sequence_weights(x)) > 1) columns$`(weights)` <- x$weights
@@ -23,8 +25,8 @@ imputation_covariates <- function(x, setting, owners) {
 
 is_predictor <- function(column, name, owners) {
   if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
-  plain <- typeof(column) %in% c("logical", "integer", "double", "character") && length(column) == length(owners)
-  values <- if (plain) vctrs::vec_unique_count(column) else 0
+  plain <- typeof(column) %in% c("logical", "integer", "double", "character")
+  values <- if (plain && length(column) == length(owners)) vctrs::vec_unique_count(column) else 0
   if (values <= 2) return(values == 2)
   if (is_id_name(name)) return(FALSE)
   if (is_quantity(column)) return(!looks_like_id(column, name, owners))

@@ -23,7 +23,8 @@ warn_if_not_random <- function(x, gaps, learnt_from_x = TRUE) {
     stats::setNames(sprintf("{signs[%d]}", seq_along(signs)), rep("x", length(signs))),
     i = "They are filled as if they were like the steps that were observed at those times.",
     i = if (has_clock) "If a device is off at night, its nights become like those of the few who were up.",
-    i = "{.code autoplot(x, \"gaps\")} shows them. {.arg between} of {.fn impute_sequences} fills only some times."
+    i = "{.code autoplot(x, \"gaps\")} shows them. {.arg between} of {.fn impute_sequences} fills
+         only some times."
   ))
 }
 

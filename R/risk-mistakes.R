@@ -49,7 +49,8 @@ holdout_check <- function(found, people) {
     hits <- view$pooled[order(-view$pooled$score), ]
     hits <- hits[hits$person > vctrs::vec_unique_count(people$real), ]
     # Equal plain sequences all fall to one side, so the holdout is given at least its share of the rows.
-    due <- ceiling(nrow(view$pooled) * length(people$holdout) / length(c(people$real, people$holdout)))
+    share <- length(people$holdout) / length(c(people$real, people$holdout))
+    due <- ceiling(round(nrow(view$pooled) * share, 6))
     own <- c(hits$score * !duplicated(hits$row), numeric(max(0, due - nrow(hits))))
     real <- c(view$holdout$score, left_out_allowance * view$source$score)
     tail_table(own, real, twins = 2, odds = risk_limits$tail_ratio, chance = risk_limits$twofold_chance)

@@ -50,7 +50,7 @@ row_tails <- function(view, people) {
   # holdout's people, who cannot have been copied, and the cut says nothing.
   unseen <- view$pooled$person > vctrs::vec_unique_count(people$real)
   hits <- function(side) vapply(table$cut, function(cut) sum(side & view$pooled$score > cut), 0)
-  expected <- hits(unseen) * length(people$real) / length(people$holdout)
+  expected <- as.double(hits(unseen)) * length(people$real) / length(people$holdout)
   table$limit[table$synthetic > table$limit & hits(!unseen) < risk_limits$source_ratio * expected] <- 1
   table
 }
