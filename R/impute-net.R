@@ -1,11 +1,13 @@
 # Filling gaps from a net.
 
-# The particles in a gap. The time goes by their number times the `episodes` of a sequence, for each of the
-# `draws`. A small job gets the most. A large one gets the fewest with which times and episodes are still
-# calibrated: 24 for travel days, and 12 for accelerometer days.
-default_particles <- function(episodes, draws) {
-  fewest <- min(max(160 / episodes, 12), 24)
-  round(min(max(3e6 / (episodes * draws), fewest), 48))
+# The particles in a gap, for `m` draws of each sequence of `x`. The time goes by their number times the
+# `episodes` of a sequence, for each draw. A small job gets the most. A large one gets the fewest with which
+# times and episodes are still calibrated: 24 for travel days, and 12 for accelerometer days, or 8 where only
+# about a tenth of those is missing.
+default_particles <- function(episodes, x, m) {
+  missing <- stats::weighted.mean(x$state == 0L, as.double(x$duration))
+  fewest <- min(max(160 / episodes, if (missing < 0.125) 8 else 12), 24)
+  round(min(max(3e6 / (episodes * length(x) * m), fewest), 48))
 }
 
 # These are enough for a filling that is only learnt from, or scored step by step.
@@ -51,7 +53,7 @@ fill_by_given_net <- function(x, model, m, seed, rows, particles) {
   own <- covariate_contexts(model, x$covariates, length(x))
   if (length(rows) == 0) return(list(sets = rep(list(x), m), fallbacks = c(0, 0)))
   typical <- typical_sequences(model, rbind(own, other_contexts(coded, owners, model[["links"]])))
-  particles <- particles %||% default_particles(model$episodes, as.double(m) * length(rows))
+  particles <- particles %||% default_particles(model$episodes, x[rows], m)
   draw <- function(current, seed, rows) {
     fill_by_net(model, coded, current, owners, seed, particles, rows, typical, own)
   }

@@ -73,7 +73,7 @@ refill <- function(net, seed, particles, rows = which(has_gaps(net$x))) {
 impute_by_own_net <- function(net, rows, seeds, weights, particles) {
   net$filled <- refill(net, 1, rough_particles)$set
   net <- train_own_net(net, 1 - first_fit_share)
-  particles <- particles %||% default_particles(net$model$episodes, as.double(length(rows)) * length(seeds))
+  particles <- particles %||% default_particles(net$model$episodes, net$x[rows], length(seeds))
   draw_in_turn(seeds, net$filled, function(current, seed) {
     seeds <- derive_seeds(3, seed)
     net$filled <- current

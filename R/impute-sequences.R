@@ -75,7 +75,7 @@
 #'   household. A person's sequences should be in their order in time.
 #' @param between The part of the sequences to fill, outside which steps stay missing. Two clock times, such
 #'   as `c("07:00", "22:00")`, hold for each day. Two whole numbers are the first and the last step.
-#' @param particles A whole number: a net's particles in each gap. The default is 48, and falls to between 12
+#' @param particles A whole number: a net's particles in each gap. The default is 48, and falls to between 8
 #'   and 24 for large jobs. The time is in proportion.
 #' @return A list of `m` sets, of class `pairedmc_imputations`. [sequence_stats()] and `as.data.frame()` stack
 #'   them in the long form of the mice package, with `.imp` and `.id`. `mice::as.mids()` takes
