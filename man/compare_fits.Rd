@@ -100,8 +100,8 @@ about 1.1 standard errors on average, and its intervals overlap by about 0.7.
 
 A coefficient is \code{flagged} if it differs by more than real unseen data of that size would. The test is
 Welch's, at 5\% for a set's coefficients together, by Holm's method. A coefficient that a set cannot
-estimate is flagged if 10 or more of its people should bear on it. A small set shows only large faults, so
-make the synthetic set at least as large as the source.
+estimate is flagged if the set should have 10 or more people of the level, or with the outcome, that it
+lacks. A small set shows only large faults, so make it at least as large as the source.
 }
 
 \examples{

@@ -26,14 +26,15 @@ disclosure_risk(
 
 \item{real}{The set that the model was fitted to.}
 
-\item{holdout}{Real sequences of other people, which the model has not seen. See \code{\link[=split_sequences]{split_sequences()}}.}
+\item{holdout}{Real sequences of other people, which the model has not seen. See \code{\link[=split_sequences]{split_sequences()}}.
+One that repeats rows of \code{real} is set aside, with a warning.}
 
 \item{...}{Must be empty.}
 
 \item{person}{The name of a covariate of \code{real} and \code{holdout} that says whose each sequence is.}
 
 \item{keys}{The names of the covariates that an intruder knows. By default, all that the sets share, except
-\code{person}.}
+\code{person}. Others are not matched, so leave \code{keys} out once, to find a column of names or ids.}
 
 \item{model}{The \code{\link[=paired_net]{paired_net()}} that was fitted to \code{real}, if you mean to share it. It needs a \code{holdout}.}
 
@@ -51,7 +52,8 @@ A list of class \code{pairedmc_risk}, which prints, knits as a table, and plots.
 \code{flagged}, its \code{name} in plain words, its \code{limit}, and \code{advice} for when it is flagged. Of the checks
 that need a holdout, the first three are \code{NA} without one. Other checks that do not apply have no row.
 \item \code{at_fault}, with a row for each synthetic sequence that a flagged check found: its \code{row} and \code{id}, the
-\code{real_row} that it points to, and the \code{measures}. Some of them are near only by chance.
+\code{real_row} that it points to, and the \code{measures}. Some of them are near only by chance. If any check
+for copies is flagged, all \code{unique_copies} are listed.
 \item The first five measures by name, and the \code{distances} of the rows that were \code{searched}.
 }
 }
@@ -107,6 +109,8 @@ half the source's size is helped out by the source's own people. The same scores
 \itemize{
 \item \code{lone_copies}: how many sequences score far above every real one. This can find a single copy.
 \item \code{singled_out} (h): the share of the source's people who have a near copy, against that of the holdout's.
+\item \code{holdout_copies} (h): of those that are nearest to the holdout, the share that are near copies, as when
+the model was fitted before the split. The other checks then miss copies, and \code{at_fault} is not complete.
 \item \code{linked_copies}, where people have several sequences: the share of the synthetic people whose sequences,
 put end to end, are near to one real person's.
 }
@@ -114,9 +118,12 @@ put end to end, are near to one real person's.
 
 \section{Covariates}{
 
-These are checked where all the sets have some, and survey weights count as one more.
+Those that the synthetic set shares with the source are checked, and survey weights count as one more. If
+the holdout lacks any, they are checked without it. Values must match exactly, in some 10 rows or more, so
+a few real rows, or real numbers that were all rounded or had noise added, can pass.
 \itemize{
-\item \code{real_ids}: the share of rows whose \code{person} is one of the source's, unless the ids just count from 1.
+\item \code{real_ids}: the share of rows whose \code{person}, or whose own id, is one of the source's. Numbers that could
+come from counting the synthetic rows or people are passed over.
 \item \code{key_matches}: the share of rows whose \code{keys} match just one source person. By default, each covariate is
 also tried alone and left out.
 \item \code{attribute_disclosure}: an intruder looks up a real person's keys among the synthetic rows, or as many of
@@ -134,6 +141,7 @@ Where a small holdout is helped out by the source, the first row takes p < 0.000
    Measure \tab Flagged when it is \cr
    Near, shifted, partial, linked copies \tab Over twice the unseen share, and p < 0.0002 by Fisher's test \cr
    \code{singled_out} \tab Over three times the unseen share, with p < 0.0002 for that \cr
+   \code{holdout_copies} \tab Over twice the unseen share, with p < 0.00002 for that \cr
    \code{lone_copies} \tab Any sequence of 8 or more episodes with 4 times the largest real score \cr
    \code{unique_copies} \tab Over twice the unseen share, and p < 0.001 \cr
    \code{key_matches} \tab Over 1.25 times the unseen share, and p < 0.001 \cr

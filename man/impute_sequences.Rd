@@ -76,7 +76,7 @@ household. A person's sequences should be in their order in time.}
 \item{between}{The part of the sequences to fill, outside which steps stay missing. Two clock times, such
 as \code{c("07:00", "22:00")}, hold for each day. Two whole numbers are the first and the last step.}
 
-\item{particles}{A whole number: a net's particles in each gap. The default is 48, and falls to between 12
+\item{particles}{A whole number: a net's particles in each gap. The default is 48, and falls to between 8
 and 24 for large jobs. The time is in proportion.}
 }
 \value{

@@ -47,7 +47,7 @@ In a synthetic set without it, each sequence is a person.}
 give a list such as \code{list(time_shop > 0 ~ age, family = binomial)}. \code{list()} fits none.}
 
 \item{keys}{The names of the covariates that an intruder knows. By default, all that the sets share, except
-\code{person}.}
+\code{person}. Others are not matched, so leave \code{keys} out once, to find a column of names or ids.}
 
 \item{shareable}{\code{TRUE} to leave out all that shows one real person.}
 

@@ -41,7 +41,7 @@ give a list such as \code{list(time_shop > 0 ~ age, family = binomial)}. \code{l
 In a synthetic set without it, each sequence is a person.}
 
 \item{keys}{The names of the covariates that an intruder knows. By default, all that the sets share, except
-\code{person}.}
+\code{person}. Others are not matched, so leave \code{keys} out once, to find a column of names or ids.}
 
 \item{shareable}{\code{TRUE} to leave out all that shows one real person.}
 
@@ -72,7 +72,8 @@ Each score is a distance from the source, from 0 to 1. To learn how large it is 
 split in two by person, 10 times, and the halves' distances are scaled to the sets' effective sizes. The
 limit is their mean, 3 SDs and a margin of 0.02, or 0.05 for a correlation. A holdout that is further away
 raises it, to twice that at most. Without a holdout, the halves' mean stands for real unseen data. The
-classifier's AUC may be 0.65, and two standard errors more.
+classifier's AUC may be 0.65, and two standard errors more. The durations of a state with under 20
+episodes in the source are not judged.
 }
 
 \section{Analyses}{
