@@ -142,3 +142,9 @@ test_that("a net that has missing as a state fills gaps with the others", {
   expect_false(any(grepl(".", unlist(lapply(filled, spelled)), fixed = TRUE)))
   expect_fails(impute_sequences(spell("az.b"), net), "states that the model has not", "data")
 })
+
+test_that("seeded imputations stay as they are", {
+  filled <- quiet(impute_sequences(hide(travel_days[1:120], 201:500, 1:6), m = 2, seed = 1))[[2]]
+  expect_equal(filled[1]$duration, c(210, 15, 500, 15, 95, 3, 170, 3, 5, 3, 30, 3, 388))
+  expect_equal(filled[4]$duration, c(170, 8, 96, 25, 15, 5, 320, 5, 310, 25, 461))
+})
