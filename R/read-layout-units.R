@@ -11,6 +11,7 @@ propose_unit <- function(data, layout) {
   if (all(length(columns) > 0, identical(numeric(columns), columns))) {
     values <- unlist(lapply(columns, function(column) read_number(unique(data[[column]]), NULL, layout)))
     unit <- coded_unit(values[!is.na(values)], layout, named(columns))
+    if (is.null(unit) && layout$format != "long") check_not_clock_text(data[columns], values)
   }
   lasting <- named(layout$duration)
   same <- !is.null(unit) && identical(parse_span(unit), parse_span(lasting %||% unit))
@@ -47,6 +48,24 @@ check_are_steps <- function(values, tiled) {
     fail(c(
       "Times such as {max(values)} look like clock times without the colon.",
       i = "Use {.code unit = \"hhmm\"} if they are, and {.code unit = \"step\"} if they count steps."
+    ), "data")
+  }
+}
+
+# The spelling of "0830" and "8.30" shows a clock where the numbers alone do not. Counts would start from 0.
+check_not_clock_text <- function(columns, values) {
+  if (!all(vapply(columns, is.character, NA)) || anyNA(values) || min(values) == 0) return(invisible())
+  text <- unique(unlist(lapply(columns, unique), use.names = FALSE))
+  if (all(grepl("^[0-2]\\d[0-5]\\d$", text)) && any(grepl("^0[1-9]", text))) {
+    fail_readings(
+      "Times such as {.val {text[1]}} look like clock times without the colon.",
+      list(list(unit = "hhmm"), list(unit = "step"))
+    )
+  }
+  if (all(grepl("^[0-2]?\\d[.][0-5]\\d$", text)) && any(values %% 1 != 0)) {
+    fail(c(
+      "Times such as {.val {text[1]}} look like clock times with a point for the colon.",
+      i = "If they are, write them as in {.val 8:30}. If not, give their {.arg unit}, such as {.val hour}."
     ), "data")
   }
 }

@@ -6,3 +6,12 @@ test_that("a column that orders the rows otherwise is not passed over", {
   expect_warning(suppressMessages(sequences_from_episodes(spells)), "order of the rows")
   expect_no_warning(suppressMessages(sequences_from_episodes(spells[c(2, 1, 3), ])))
 })
+
+test_that("clock times without a colon are not taken for counts of steps", {
+  lines <- c("id,start,end,state", "1,0800,0830,a", "1,0830,0915,b")
+  expect_error(read_lines(lines), "hhmm", class = "pairedmc_error")
+  expect_equal(told(read_lines(lines, unit = "hhmm")), "a 30, b 45")
+  lines <- c(lines[1], "1,8.00,8.30,a", "1,8.30,9.15,b")
+  expect_fails(read_lines(lines), "point for the colon", "data")
+  expect_equal(told(read_lines(lines, unit = "hour", step = "3 min", origin = "first")), "a 6, b 17")
+})
