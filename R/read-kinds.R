@@ -50,3 +50,12 @@ parse_distinct <- function(values, parse) {
   distinct <- unique(values)
   vctrs::vec_slice(parse(distinct), match(values, distinct))
 }
+
+# A spreadsheet's counts of days for 1982 to 2064. Counts since 1960 or 1970, as in Stata and R, are lower.
+serial_days <- 30000:60000
+
+# A column of such counts as dates, and any other as it is.
+decode_serial_dates <- function(values) {
+  if (column_kind(values) != "number" || !all(unique(values) %in% serial_days)) return(values)
+  as.Date("1899-12-30") + as.numeric(as.character(values))
+}

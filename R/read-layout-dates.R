@@ -17,6 +17,8 @@ propose_dates <- function(data, layout) {
 
 propose_clock_dates <- function(data, layout, column) {
   free <- free_columns(data, layout)
+  named <- union(columns_for("date", free), columns_for("end_date", free))
+  data[named] <- lapply(data[named], decode_serial_dates)
   dates <- Filter(function(name) is_dates_only(data[[name]]), free)
   ends <- first_or_null(columns_for("end_date", dates))
   date <- layout$date %||% first_or_null(c(columns_for("date", dates), dates[length(dates) == 1]))

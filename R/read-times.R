@@ -47,7 +47,7 @@ decode_date <- function(numbers, unit) {
 # An end without a date of its own is on the start's day, or on the next if it is earlier.
 join_dates <- function(clocks, data, layout) {
   days <- function(column) {
-    values <- list(start = check_complete(data[[column]], column))
+    values <- list(start = decode_serial_dates(check_complete(data[[column]], column)))
     wall <- read_calendar(values, list(start = column), list(date_order = layout$date_order))$start
     wall %/% day_seconds * day_seconds
   }

@@ -15,3 +15,12 @@ test_that("clock times without a colon are not taken for counts of steps", {
   expect_fails(read_lines(lines), "point for the colon", "data")
   expect_equal(told(read_lines(lines, unit = "hour", step = "3 min", origin = "first")), "a 6, b 17")
 })
+
+test_that("a spreadsheet's counts of days beside clock times are dates", {
+  diary <- function(dates) {
+    c("id,date,start,end,state", paste0("1,", dates, c(",22:00,23:00,a", ",23:00,1:00,b", ",1:00,2:00,a")))
+  }
+  expected <- read_lines(diary(c("2024-01-09", "2024-01-09", "2024-01-10")))
+  expect_equal(read_lines(diary(c(45300, 45300, 45301))), expected)
+  expect_equal(read_lines(diary(c(45300, 45300, 45301)), date = "date"), expected)
+})
