@@ -15,6 +15,7 @@ propose_interval <- function(times, layout, owner) {
     interval <- layout$step / span
   }
   layout$interval <- interval %||% lone_interval(times, layout)
+  if (is.null(months) && nrow(gaps) > 1) tell_slower_sequences(times, owner, layout$interval)
   layout$uneven <- any(gaps$key <= (1 + stamp_tolerance) * layout$interval & gaps$key != layout$interval)
   layout$step <- long_step(layout, span)
   layout
@@ -26,6 +27,18 @@ count_gaps <- function(time, owner) {
   gaps <- gaps[which(gaps$key > 1e-6), ]
   keys <- sort(unique(round(gaps$key, 6)))
   data.frame(key = keys, count = sum_by(gaps$count, match(round(gaps$key, 6), keys), length(keys)))
+}
+
+# Devices that were set to different intervals leave a missing step after every row of the slower ones.
+tell_slower_sequences <- function(times, owner, interval) {
+  gaps <- gaps_after(times$instant$start %||% times$start, owner)
+  count <- function(rows) tabulate(owner[which(rows)], max(owner))
+  slower <- sum(count(gaps > 1.5 * interval) >= 2 & count(gaps <= 1.5 * interval) == 0)
+  if (slower == 0) return(invisible())
+  tell(c(
+    "All the rows of {count_of(slower, 'sequence')} are more than a step apart, with missing steps between.",
+    i = "If a state lasts until the next row, read the rows as episodes, with the times as {.arg start}."
+  ))
 }
 
 # For sequences of one row each.

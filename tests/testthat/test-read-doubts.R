@@ -24,3 +24,10 @@ test_that("a spreadsheet's counts of days beside clock times are dates", {
   expect_equal(read_lines(diary(c(45300, 45300, 45301))), expected)
   expect_equal(read_lines(diary(c(45300, 45300, 45301)), date = "date"), expected)
 })
+
+test_that("sequences with a longer interval than the rest are pointed out", {
+  rows <- data.frame(id = rep(1:2, each = 3), time = c(0, 1, 2, 0, 5, 10), state = "a")
+  expect_match(said(sequences_from_long(rows)), "rows of 1 sequence are more than a step apart")
+  rows$time[5] <- 1
+  expect_no_match(said(sequences_from_long(rows)), "more than a step apart")
+})
