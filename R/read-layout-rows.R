@@ -16,6 +16,7 @@ propose_rows <- function(data, layout) {
   layout <- propose_dates(data, layout)
   owners <- spell_owners(data, layout)
   check_row_order(data, layout)
+  check_row_order(data, layout)
   timed <- propose_times(data, layout, owners)
   placed <- place_rows(data, timed$layout, timed$times, owners)
   structure(propose_covariates(data, timed$layout, placed), placed = placed)
@@ -97,7 +98,24 @@ propose_id <- function(data, layout) {
   named <- Filter(is_filled, columns_for("id", free))
   if (length(named) > 1) named <- c(Filter(repeats, named), named)
   layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
+  if (length(named) > 0) check_id_across_households(data, layout$id, free)
   layout
+}
+
+household_names <- "^(hh|household|house|family|fam)(id|no|nr|number)?$|^hid$"
+
+# Surveys number people within households, so the same number then comes in every household.
+check_id_across_households <- function(data, id, free) {
+  household <- first_or_null(setdiff(free[grepl(household_names, simple_names(free))], id))
+  if (is.null(household)) return(invisible())
+  pairs <- vctrs::vec_unique(data[c(household, id)])
+  homes <- vctrs::vec_unique_count(pairs[[1]])
+  counts <- vctrs::vec_count(pairs[[2]])$count
+  if (any(is_blank(pairs[[1]]), homes < 2, length(counts) < 2, max(counts) < homes)) return(invisible())
+  fail_readings(
+    "The same {.field {id}} is in every {.field {household}}, so it may stand for several people.",
+    list(list(id = c(household, id)), list(id = id))
+  )
 }
 
 # A column whose rows stand together by value is the id if the times begin again with each.

@@ -31,3 +31,10 @@ test_that("sequences with a longer interval than the rest are pointed out", {
   rows$time[5] <- 1
   expect_no_match(said(sequences_from_long(rows)), "more than a step apart")
 })
+
+test_that("people who are numbered within households are not merged", {
+  lines <- c("hhid,pid,state,duration", "1,1,a,2", "1,1,b,3", "1,2,a,5", "2,1,b,4")
+  expect_fails(read_lines(lines), "several people", "data")
+  expect_length(read_lines(lines, id = c("hhid", "pid")), 3)
+  expect_length(read_lines(c(lines[1], "1,1,a,2", "2,1,b,3", "3,2,a,5")), 2)
+})
