@@ -8,6 +8,8 @@ episode_numbers <- "^((episode|spell|bout)(no|nr|num|number)?|epnum|order)$"
 
 check_row_order <- function(data, layout) {
   if (!is.null(layout$time)) check_whole_time(data, layout)
+  if (identical(tolower(layout$time), "hour")) check_hours_rise(data, layout)
+  check_half_days(data, layout)
   if (!is.null(layout$duration) && is.null(c(layout$start, layout$end))) check_episode_order(data, layout)
 }
 
@@ -42,5 +44,31 @@ check_episode_order <- function(data, layout) {
       "The episodes are taken in the order of the rows, which is not that of {.field {column}}.",
       i = "If that column gives their order, sort the rows by it first."
     ))
+  }
+}
+
+check_hours_rise <- function(data, layout) {
+  if (!setequal(stats::na.omit(row_changes(data, layout$time, layout)[[1]]), c(1, -23))) return(invisible())
+  caution(c(
+    "The hours run past midnight, but numbers are sorted, so the hours after midnight come first.",
+    i = "To keep the order of the rows, write the hours as in {.val 23:00}, or use {.code time = NULL}."
+  ))
+}
+
+# "1:00" with "PM" in another column would be read as an hour of the night.
+check_half_days <- function(data, layout) {
+  time <- c(layout$time, layout$start, layout$end)[1]
+  if (is.null(time) || !is.character(data[[time]])) return(invisible())
+  if (column_kind(data[[time]]) != "clock") return(invisible())
+  is_half <- function(column) all(toupper(first_values(data[[column]], 100)) %in% c("AM", "PM"))
+  for (column in Filter(is_half, free_columns(data, layout))) {
+    seconds <- parse_distinct(data[[time]], parse_clock)
+    early <- toupper(data[[column]]) %in% "PM" & seconds < day_seconds / 2
+    if (any(early, na.rm = TRUE) && all(seconds >= 3600 & seconds < 13 * 3600, na.rm = TRUE)) {
+      fail(c(
+        "The times in {.field {time}} have their AM or PM in another column, {.field {column}}.",
+        i = "Join the two in one column, as in {.val 1:00 PM}."
+      ), "data")
+    }
   }
 }

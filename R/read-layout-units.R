@@ -11,7 +11,7 @@ propose_unit <- function(data, layout) {
   if (all(length(columns) > 0, identical(numeric(columns), columns))) {
     values <- unlist(lapply(columns, function(column) read_number(unique(data[[column]]), NULL, layout)))
     unit <- coded_unit(values[!is.na(values)], layout, named(columns))
-    if (is.null(unit) && layout$format != "long") check_not_clock_text(data[columns], values)
+    if (is.null(unit)) check_not_clock_text(data[columns], values)
   }
   lasting <- named(layout$duration)
   same <- !is.null(unit) && identical(parse_span(unit), parse_span(lasting %||% unit))

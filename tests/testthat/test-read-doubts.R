@@ -38,3 +38,13 @@ test_that("people who are numbered within households are not merged", {
   expect_length(read_lines(lines, id = c("hhid", "pid")), 3)
   expect_length(read_lines(c(lines[1], "1,1,a,2", "2,1,b,3", "3,2,a,5")), 2)
 })
+
+test_that("rows at clock times in other spellings are not reordered or spaced out in silence", {
+  lines <- c("time,state", "0840,a", "0850,b", "0900,c")
+  expect_fails(read_lines(lines), "hhmm", "data")
+  expect_equal(told(read_lines(lines, unit = "hhmm")), "a 1, b 1, c 1")
+  expect_fails(read_lines(c("time,half,state", "11:00,AM,a", "12:00,PM,b", "1:00,PM,c")), "AM or PM", "data")
+  expect_equal(told(read_lines(c("time,half,state", "11:00,AM,a", "12:00,PM,b", "13:00,PM,b"))), "a 1, b 2")
+  night <- lines_file(c("id,hour,state", "1,22,a", "1,23,b", "1,0,c"))
+  expect_warning(suppressMessages(read_sequences(night)), "past midnight")
+})
