@@ -16,7 +16,6 @@ propose_rows <- function(data, layout) {
   layout <- propose_dates(data, layout)
   owners <- spell_owners(data, layout)
   check_row_order(data, layout)
-  check_row_order(data, layout)
   timed <- propose_times(data, layout, owners)
   placed <- place_rows(data, timed$layout, timed$times, owners)
   structure(propose_covariates(data, timed$layout, placed), placed = placed)
