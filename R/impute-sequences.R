@@ -85,7 +85,8 @@
 #' @examples
 #' days <- as.matrix(travel_days[1:150])
 #' days[1:20, 181:300] <- NA
-#' days <- as_sequences(days, covariates = travel_days$covariates[1:150, ], step = 60, day_start = "04:00")
+#' about <- travel_days$covariates[1:150, ]
+#' days <- as_sequences(days, covariates = about, step = 60, day_start = "04:00")
 #' imputed <- impute_sequences(days, seed = 1)
 #' imputed
 #' autoplot(imputed, id = 2)
