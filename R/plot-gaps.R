@@ -27,7 +27,7 @@ gaps_plot <- function(sets) {
     scale_time(sets[[1]], grid$points * grid$stride, set_columns(sets)) +
     ggplot2::scale_y_continuous("Share of sequences", labels = percent, expand = c(0, 0)) +
     ggplot2::coord_cartesian(ylim = c(0, 1)) +
-    facet_sets(sets) +
+    facet_sets(sets, set_columns(sets), identity) +
     plot_theme() +
     ggplot2::theme(legend.position = "bottom")
 }

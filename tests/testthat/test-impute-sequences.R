@@ -144,4 +144,6 @@ test_that("the plot of the gaps has each one, and the share that is missing", {
   expect_equal(bars[c("from", "to", "top")], data.frame(from = c(1, 2, 0), to = c(3, 3, 1), top = 1:3 / 4))
   expect_equal(autoplot(impute_sequences(x, tvmc(x[1])), "gaps")$data, plot$data)
   expect_s3_class(ggplot2::ggplot_build(autoplot(x[1], "gaps")), "ggplot_built")
+  panels <- ggplot2::ggplot_build(autoplot(x, "gaps", by = c("f", "f", "m", "m")))$layout$layout
+  expect_equal(as.character(panels$set), c("f", "m"))
 })
