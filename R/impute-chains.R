@@ -21,8 +21,6 @@ fill_by_chain <- function(x, model, m, seed, clusters = NULL, kind = sub("paired
   result
 }
 
-with_states <- function(x, states) set_fields(x, state = recode_states(x, states), states = states)
-
 # A chain that is fitted to `x` with its missing steps as unknown, and has the `clusters` of all its
 # sequences. It goes step by step if the `options` have a `width`, and is else a paired one.
 own_chain <- function(x, options, clusters = NULL, weights = sequence_weights(x)) {

@@ -198,7 +198,7 @@ in_net_alphabet <- function(x, model, arg) {
   for (name in c("step", "day_start")) common_time(lapply(list(x, model$source), .subset2, name), name)
   warn_bare_numbers(x$covariates, model)
   if (arg != "x") tell_if_unlinked(x$covariates, model, arg)
-  set_fields(x, state = recode_states(x, states), states = states)
+  with_states(x, states)
 }
 
 #' @export

@@ -120,7 +120,7 @@ as_sequences.pairedmc_sequences <- function(x, states = NULL, weights = NULL, co
   validate_sequences(x)
   if (!is.null(states)) {
     states <- check_states(states, x$states[tabulate(x$state, length(x$states)) > 0])
-    x <- set_fields(x, state = recode_states(x, states), states = states)
+    x <- with_states(x, states)
   }
   ids <- if (is.null(id)) x$id else check_ids(id, length(x))
   set <- annotate(x, id, weights, match_covariates(covariates, ids), step, day_start)

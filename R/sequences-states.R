@@ -142,5 +142,8 @@ check_not_counts <- function(x) {
 # The sets in a list, all with the union of their alphabets.
 share_alphabet <- function(sets) {
   states <- check_alphabet_size(unique(unlist(lapply(sets, .subset2, "states"), use.names = FALSE)))
-  lapply(sets, function(x) set_fields(x, state = recode_states(x, states), states = states))
+  lapply(sets, with_states, states)
 }
+
+# `x` in the alphabet `states`.
+with_states <- function(x, states) set_fields(x, state = recode_states(x, states), states = states)
