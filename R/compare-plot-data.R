@@ -60,3 +60,42 @@ design_effect <- function(values, weights, clusters) {
   independent <- sum(residuals^2)
   if (independent < 1e-12 * sum(weights^2)) 1 else max(1, sum(rowsum(residuals, clusters)^2) / independent)
 }
+
+# The `n` commonest `sequences` of `x`, the weighted `share` of each, and whether any of them is `repeated`.
+# Ties go by the order in `x`. With `per = "episode"`, durations are ignored.
+frequent_sequences <- function(x, n, per) {
+  if (per == "episode") x <- set_fields(x, duration = rep(1L, length(x$duration)))
+  group <- as.vector(vctrs::vec_group_id(sequence_fingerprints(x)))
+  first <- which(!duplicated(group))
+  weights <- sequence_weights(x)
+  shares <- as.vector(rowsum(weights, group, reorder = FALSE)) / sum(weights)
+  top <- order(-shares)
+  top <- utils::head(top[which(shares[top] > 0 & episode_counts(x)[first[top]] > 0)], n)
+  list(sequences = steps_only(x[first[top]]), share = shares[top], repeated = tabulate(group)[top] > 1)
+}
+
+# The weighted `count` of the steps in the state coded `from` whose next step is in `to`, where that is over
+# 0. Pairs with a missing step are left out.
+transition_counts <- function(x) {
+  owner <- episode_owner(x)
+  weights <- sequence_weights(x)[owner]
+  first <- which(owner[-1] == owner[-length(owner)])
+  pairs <- x$state[first] * run_base + x$state[first + 1L]
+  changes <- unique(pairs)
+  codes <- seq_along(x$states)
+  stays <- sum_by(weights * (x$duration - 1), x$state + 1L, length(codes) + 1)[-1]
+  counts <- data.frame(
+    from = c(codes, changes %/% run_base), to = c(codes, changes %% run_base),
+    count = c(stays, sum_by(weights[first], match(pairs, changes), length(changes)))
+  )
+  vctrs::vec_slice(counts, counts$from > 0 & counts$to > 0 & counts$count > 0)
+}
+
+# A set of more sequences than this is not taken for one person's. It is two months of days.
+most_actogram_days <- 62
+
+# The positions of the sequences of the first of the `owners` who has the most steps.
+fullest_record <- function(x, owners) {
+  owner <- vctrs::vec_group_id(owners)
+  which(owner == which.max(sum_by(sequence_steps(x), owner, max(owner))))
+}

@@ -52,3 +52,6 @@ caution_foreign_states <- function(made, real, consequence) {
     i = "{consequence} Give both sets the same labels, and check again."
   ))
 }
+
+# It takes some 13 copies to flag a share, so a set of under this many sequences can hide a large leak.
+fewest_to_judge <- 50

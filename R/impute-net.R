@@ -1,4 +1,4 @@
-# Filling gaps from a net.
+# Several imputations from a net.
 
 # The particles in a gap, for `m` draws of each sequence of `x`. The time goes by their number times the
 # `episodes` of a sequence, for each draw. A small job gets the most. A large one gets the fewest with which
@@ -13,44 +13,6 @@ default_particles <- function(episodes, x, m) {
 # A job is small while its particles times its episodes stay within the budget.
 particle_budget <- 3e6
 most_particles <- 48
-
-# These are enough for a filling that is only learnt from, or scored step by step.
-rough_particles <- 6
-
-# The share of the particles that is kept through the later episodes after a gap. Those tell less about it
-# than the first few do, and scoring them takes most of the time.
-surviving_share <- 1 / 3
-
-# A person's sequences are filled in this many blocks, each given the others as they then are, as in a Gibbs
-# sampler. Neighbouring sequences are in different blocks.
-gibbs_blocks <- 3
-
-# The most episodes that the chain which steers the particles is fitted to. It only decides where
-# particles are spent, so rough rates will do.
-typical_episodes <- 2e4
-
-# One completion of `x`, which is in the net's alphabet: the `set` and the `fallbacks`. Only the `rows` are
-# drawn, and the rest stay as in the `current` completion.
-fill_by_net <- function(model, x, current, owners, seed, particles, rows = which(has_gaps(x)),
-                        typical = current, own = covariate_contexts(model, x$covariates, length(x))) {
-  filling <- lapply(list(particles = particles, survivors = ceiling(surviving_share * particles)), as.integer)
-  bare <- function(x) set_fields(x, covariates = NULL, weights = NULL)
-  guide <- bare(typical)[episode_counts(typical) > 0]
-  guide <- guide[utils::head(shuffle(length(guide), 1), typical_episodes %/% mean(episode_counts(guide)) + 1)]
-  guide <- list(source = guide, cluster = factor(rep("all", length(guide))))
-  turns <- if (is.null(model[["links"]])) 0 else link_rows(owners)$position[rows] %% gibbs_blocks
-  fallbacks <- 0
-  for (turn in unique(turns)) {
-    chosen <- rows[turns == turn]
-    contexts <- rbind(own, other_contexts(current, owners, model[["links"]]))
-    observed <- list(sequences = bare(x)[chosen], contexts = contexts[, chosen, drop = FALSE])
-    filling$seed <- derive_seeds(turn + 1, seed)[turn + 1]
-    result <- with_watch("Imputing", rs_impute_net, model, observed, guide, filling)
-    current <- replace_rows(current, chosen, result$set)
-    fallbacks <- fallbacks + result$fallbacks
-  }
-  list(set = current, fallbacks = c(0, fallbacks))
-}
 
 # `m` completions from a net that is given.
 fill_by_given_net <- function(x, model, m, seed, rows, particles) {

@@ -1,6 +1,17 @@
 # The verbs of a set, on all the sets of an imputation at once.
 
-is_imputations <- function(x) inherits(x, "pairedmc_imputations")
+#' @export
+as_sequences.pairedmc_imputations <- function(x, ...) { # nolint: object_name_linter, object_length_linter.
+  fail(c(
+    "{.arg x} has several imputed sets, and one set is needed.",
+    i = "Take one with {.code x[[1]]}, or analyse each with {.fn with}."
+  ))
+}
+
+#' @export
+sequence_stats.pairedmc_imputations <- function(x) { # nolint: object_name_linter, object_length_linter.
+  stack_imputations(x, sequence_stats)
+}
 
 # The incomplete set. The user may have replaced the completed ones by some of their sequences.
 observed_set <- function(x) {
@@ -9,10 +20,11 @@ observed_set <- function(x) {
   if (is.null(rows) || anyNA(rows) || identical(rows, seq_along(observed))) observed else observed[rows]
 }
 
-# Calls `verb` on the incomplete set and on each completed one. What it has to say is said once.
-in_each_set <- function(x, verb, ...) {
-  observed <- verb(observed_set(x), ...)
-  with_sets(x, quiet(lapply(unclass(x), verb, ...)), observed)
+# The incomplete set and each completed one are changed. What there is to say is said once.
+#' @export
+change_sets.pairedmc_imputations <- function(x, change, ...) { # nolint: object_name, object_length.
+  observed <- change(observed_set(x), ...)
+  with_sets(x, quiet(lapply(unclass(x), change, ...)), observed)
 }
 
 # `kept` has some of the incomplete set's sequences and covariates. A condition may be random, so it is

@@ -65,8 +65,6 @@ fit_population <- function(covariates, weights, owners, least, linked = FALSE, g
   population
 }
 
-in_seconds <- function(date) bare_numbers(date) * if (inherits(date, "Date")) day_seconds else 1
-
 # The types of the dates that go closely with the first column, as an end does with its start. They are drawn
 # as the seconds after it.
 anchored_dates <- function(columns) {

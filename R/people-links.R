@@ -49,23 +49,6 @@ person_correlations <- function(values, owners, weights) {
   )
 }
 
-# A number from 1 for the person of each of `n` rows of `data`. Unless the model links people and the data say
-# who they are, each row is a person.
-owners_in <- function(data, model, n = nrow(data)) {
-  owners <- if (!is.null(model[["person"]])) data[[model$person]]
-  if (anyNA(owners)) fail("{.field {model$person}} is missing in row {which(is.na(owners))[1]}.", "data")
-  if (is.null(owners)) seq_len(n) else person_numbers(as_labels(owners))
-}
-
-tell_if_unlinked <- function(data, model, arg) {
-  if (!is.null(model[["person"]]) && !model$person %in% names(data)) {
-    tell("{.arg {arg}} has no column {.field {model$person}}, so each row is a person with one sequence.")
-  }
-}
-
-# The rows of each person of `newdata`.
-person_rows <- function(newdata, model) vctrs::vec_group_loc(owners_in(newdata, model))$loc
-
 # New ids are text or numbers, as the source's are. Numbers stay clear of the source's: below them if those
 # are large, and else from a power of ten beyond them. Above 10 million, a run is unlikely to reach them.
 id_base <- function(ids) {

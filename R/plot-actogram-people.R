@@ -1,14 +1,5 @@
 # Whose sequences an actogram shows.
 
-# A set of more sequences than this is not taken for one person's. It is two months of days.
-most_actogram_days <- 62
-
-# The positions of the sequences of the first of the `owners` who has the most steps.
-fullest_record <- function(x, owners) {
-  owner <- vctrs::vec_group_id(owners)
-  which(owner == which.max(sum_by(sequence_steps(x), owner, max(owner))))
-}
-
 # The actogram of the `sets` that are the groups of `x`. Each person, or each long sequence, gets a panel.
 sets_actogram <- function(x, sets, panels, person, id, sort, row_labels, period, double) {
   period <- actogram_period(period, x)

@@ -116,8 +116,6 @@ scale_few <- function(...) {
 
 whole_breaks <- function(limits) unique(round(pretty(limits)))
 
-percent <- function(shares) paste0(round(100 * shares, 1), "%")
-
 # Shares as percentages without the sign, with enough decimals that none looks like 0 or 100 unless it is.
 percent_digits <- function(shares) {
   values <- 100 * shares

@@ -1,18 +1,5 @@
 # The commonest sequences.
 
-# The `n` commonest `sequences` of `x`, the weighted `share` of each, and whether any of them is `repeated`.
-# Ties go by the order in `x`. With `per = "episode"`, durations are ignored.
-frequent_sequences <- function(x, n, per) {
-  if (per == "episode") x <- set_fields(x, duration = rep(1L, length(x$duration)))
-  group <- as.vector(vctrs::vec_group_id(sequence_fingerprints(x)))
-  first <- which(!duplicated(group))
-  weights <- sequence_weights(x)
-  shares <- as.vector(rowsum(weights, group, reorder = FALSE)) / sum(weights)
-  top <- order(-shares)
-  top <- utils::head(top[which(shares[top] > 0 & episode_counts(x)[first[top]] > 0)], n)
-  list(sequences = steps_only(x[first[top]]), share = shares[top], repeated = tabulate(group)[top] > 1)
-}
-
 # `frequent` has a result of frequent_sequences() for each of the `panels`.
 frequent_plot <- function(frequent, n, per, panels) {
   shares <- lapply(frequent, function(found) utils::head(found$share, n))

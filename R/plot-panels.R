@@ -59,8 +59,6 @@ bind_sets <- function(tables) {
   cbind(set = in_order(rep(names, vapply(tables, nrow, 0L)), names), vctrs::vec_rbind(!!!unname(tables)))
 }
 
-in_order <- function(labels, levels = unique(labels)) factor(labels, levels)
-
 # A panel for each set, or none for one set without groups.
 facet_sets <- function(panels, ...) {
   if (!is.null(panels$titles)) facet_titled("set", panels$sets, panels$titles, ncol = panels$columns, ...)

@@ -3,23 +3,6 @@
 # With more cells than this across a figure, their numbers would not fit.
 most_numbered_cells <- 18
 
-# The weighted `count` of the steps in the state coded `from` whose next step is in `to`, where that is over
-# 0. Pairs with a missing step are left out.
-transition_counts <- function(x) {
-  owner <- episode_owner(x)
-  weights <- sequence_weights(x)[owner]
-  first <- which(owner[-1] == owner[-length(owner)])
-  pairs <- x$state[first] * run_base + x$state[first + 1L]
-  changes <- unique(pairs)
-  codes <- seq_along(x$states)
-  stays <- sum_by(weights * (x$duration - 1), x$state + 1L, length(codes) + 1)[-1]
-  counts <- data.frame(
-    from = c(codes, changes %/% run_base), to = c(codes, changes %% run_base),
-    count = c(stays, sum_by(weights[first], match(pairs, changes), length(changes)))
-  )
-  vctrs::vec_slice(counts, counts$from > 0 & counts$to > 0 & counts$count > 0)
-}
-
 # A row for each pair of `states`. The rate is NA from a state that nothing follows.
 transition_rates <- function(counts, states, alphabet, per) {
   if (per == "episode") counts <- counts[counts$from != counts$to, ]

@@ -58,15 +58,6 @@ fail_code_page <- function(legacy) {
   ), "data", .envir = list2env(facts))
 }
 
-# An accent can be part of its letter or follow it, as macOS has it. This gives the first form (NFC).
-compose_accents <- function(text) {
-  other <- not_ascii(text)
-  if (length(other) > 0) text[other] <- utf8::utf8_normalize(text[other])
-  text
-}
-
-not_ascii <- function(text) which(grepl("[^\001-\177]", text, useBytes = TRUE, perl = TRUE) & validUTF8(text))
-
 # Numbers, times and dates that are typed in full-width or Arabic digits, in plain ones. Labels stay as they
 # are.
 plain_digits <- function(text) {

@@ -142,6 +142,7 @@
 #' risk <- disclosure_risk(leaky, parts$train, parts$holdout)
 #' head(risk$at_fault)
 #' kept <- leaky[!seq_along(leaky) %in% risk$at_fault$row]
+#' @order 1
 #' @export
 disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL, keys = NULL, model = NULL,
                             max_pairs = 5e8) {

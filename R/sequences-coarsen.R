@@ -28,13 +28,15 @@
 #' @export
 coarsen_steps <- function(x, by, rule = c("most", "first", "last"), max_missing = 0.5) {
   if (missing(by)) fail("{.arg by} is needed: a number of steps, or a time such as {.val 30 min}.")
-  if (is_imputations(x)) return(in_each_set(x, coarsen_steps, by, rule, max_missing))
-  x <- as_sequences(x)
-  size <- check_block_size(by, x)
   rule <- check_choice(rule)
   if (!is_number(max_missing) || max_missing < 0 || max_missing > 1) {
     fail("{.arg max_missing} must be a number from 0 to 1, not {describe(max_missing)}.")
   }
+  change_sets(x, coarsen_set, by, rule, max_missing)
+}
+
+coarsen_set <- function(x, by, rule, max_missing) {
+  size <- check_block_size(by, x)
   if (size == 1) return(x)
   coarse <- with_episodes(x, with_watch("Coarsening", rs_coarsen, x, size, rule, as.double(max_missing)))
   step <- if (!is.numeric(by)) check_step(by) else if (!is.null(x$step)) x$step * size

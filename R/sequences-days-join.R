@@ -4,8 +4,10 @@
 #' @export
 join_days <- function(x, person, day = NULL) {
   if (missing(person)) fail("{.arg person} is needed: the covariate that says whose day each sequence is.")
-  if (is_imputations(x)) return(in_each_set(x, join_days, person, day))
-  x <- as_sequences(x)
+  change_sets(x, join_set, person, day)
+}
+
+join_set <- function(x, person, day) {
   person <- check_column(person, x$covariates)
   owner <- check_owners(x, person)
   number <- if (!is.null(day)) day_numbers(x, check_column(day, x$covariates))

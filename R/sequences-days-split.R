@@ -40,9 +40,9 @@
 #' split_days(weeks, at = "00:00")
 #' @order 1
 #' @export
-split_days <- function(x, at = NULL) {
-  if (is_imputations(x)) return(in_each_set(x, split_days, at))
-  x <- as_sequences(x)
+split_days <- function(x, at = NULL) change_sets(x, split_set, at)
+
+split_set <- function(x, at) {
   size <- steps_per_day(x, "{.fn split_days}")
   lead <- 0L
   if (!is.null(at)) {

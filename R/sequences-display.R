@@ -111,3 +111,16 @@ check_colours <- function(colours) {
   }
   colours
 }
+
+# Okabe and Ito's colours, then some of Paul Tol's, all chosen for colour-blind readers.
+safe_colours <- c(
+  "#56B4E9", "#E69F00", "#009E73", "#CC79A7", "#F0E442", "#0072B2", "#D55E00", "#332288",
+  "#222222", "#882255", "#99DDCC", "#999933", "#FFCCCC", "#664411"
+)
+
+# Beyond those, neighbours differ in lightness as well as in hue.
+state_colours <- function(n) {
+  extra <- seq_len(max(0, n - length(safe_colours)))
+  more <- grDevices::hcl((extra * 137.508) %% 360, 55, c(35, 72, 53)[extra %% 3 + 1] + extra %% 13)
+  c(safe_colours, more)[seq_len(n)]
+}

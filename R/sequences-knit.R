@@ -11,5 +11,3 @@ knit_print.pairedmc_sequences_summary <- function(x, ...) { # nolint: object_nam
   ), 1)
   knit_parts(list(sub("[.]?$", ".", summary_lines(x)), table))
 }
-
-fixed_decimals <- function(values, decimals) replace(sprintf("%.*f", decimals, values), is.na(values), "")

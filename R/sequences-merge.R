@@ -20,7 +20,6 @@
 #' merge_states(travel_days, home = "home", .other = "away")
 #' @export
 merge_states <- function(x, ..., .other = NULL, .missing = NULL) {
-  if (is_imputations(x)) return(in_each_set(x, merge_states, ..., .other = .other, .missing = .missing))
   groups <- rlang::list2(...)
   if (any(vapply(groups, is_sequences, NA))) {
     fail(c(
@@ -28,8 +27,11 @@ merge_states <- function(x, ..., .other = NULL, .missing = NULL) {
       i = "To call a new state {.val x}, give the pairs as a list: {.code list(x = )}."
     ))
   }
-  x <- as_sequences(x)
-  new <- new_state_names(x, check_groups(groups), check_optional(.other, check_string), .missing)
+  change_sets(x, merge_in_set, check_groups(groups), check_optional(.other, check_string), .missing)
+}
+
+merge_in_set <- function(x, groups, other, missing) {
+  new <- new_state_names(x, groups, other, missing)
   states <- unique(stats::na.omit(c(new[-1], new[1])))
   check_alphabet_size(states <- as.character(states))
   codes <- match(new, states, nomatch = 0L)[x$state + 1L]

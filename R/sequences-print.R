@@ -112,19 +112,3 @@ episode_text <- function(x, sep, labels = show_labels(c(NA, x$states))) {
   episodes <- paste(labels[x$state + 1L], x$duration)
   vapply(by_sequence(episodes, episode_counts(x)), paste, "", collapse = sep)
 }
-
-show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))
-
-listing <- function(title, items) {
-  if (length(items) == 0) return(NULL)
-  paste0(title, " (", length(items), "): ", paste(show_labels(items), collapse = ", "))
-}
-
-# Writes each string as one line, cut to the console's width.
-show_lines <- function(...) {
-  lines <- c(...)
-  width <- cli::console_width()
-  long <- nchar(lines, "width") > width
-  lines[long] <- paste(strtrim(lines[long], max(width - 4, 1)), "...")
-  writeLines(lines)
-}

@@ -25,3 +25,32 @@ capture <- function(text, pattern) {
   parts[is.na(found) | found < 0, ] <- NA
   parts
 }
+
+# An accent can be part of its letter or follow it, as macOS has it. This gives the first form (NFC).
+compose_accents <- function(text) {
+  other <- not_ascii(text)
+  if (length(other) > 0) text[other] <- utf8::utf8_normalize(text[other])
+  text
+}
+
+not_ascii <- function(text) which(grepl("[^\001-\177]", text, useBytes = TRUE, perl = TRUE) & validUTF8(text))
+
+percent <- function(shares) paste0(round(100 * shares, 1), "%")
+
+in_order <- function(labels, levels = unique(labels)) factor(labels, levels)
+
+show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))
+
+listing <- function(title, items) {
+  if (length(items) == 0) return(NULL)
+  paste0(title, " (", length(items), "): ", paste(show_labels(items), collapse = ", "))
+}
+
+# Writes each string as one line, cut to the console's width.
+show_lines <- function(...) {
+  lines <- c(...)
+  width <- cli::console_width()
+  long <- nchar(lines, "width") > width
+  lines[long] <- paste(strtrim(lines[long], max(width - 4, 1)), "...")
+  writeLines(lines)
+}

@@ -12,8 +12,10 @@
 #' @examples
 #' head(sequence_stats(accel_days))
 #' @export
-sequence_stats <- function(x) {
-  if (is_imputations(x)) return(stack_imputations(x, sequence_stats))
+sequence_stats <- function(x) UseMethod("sequence_stats")
+
+#' @export
+sequence_stats.default <- function(x) {
   x <- as_sequences(x)
   stats_table(x, shown_states(list(x)))
 }

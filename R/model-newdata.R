@@ -1,37 +1,4 @@
-# The types of covariates, and new values as the source has them.
-
-# Columns that are plain vectors. scale() and tapply() make arrays of one column, and strptime() a list.
-plain_covariates <- function(covariates) {
-  plain <- function(column, name) {
-    if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
-    if (is.array(column) && length(column) == NROW(column)) column <- as.vector(column)
-    if (!is.atomic(column) || !is.null(dim(column))) {
-      fail("The covariate {.field {name}} must be a plain vector, not {describe(column)}.")
-    }
-    column
-  }
-  if (!is.null(covariates)) covariates[] <- Map(plain, covariates, names(covariates))
-  covariates
-}
-
-# Stata and SPSS label the categories of a column, but also a few codes, such as "refused", in a column of
-# ages.
-is_quantity <- function(column) {
-  if (!is.numeric(unclass(column)) || is.factor(column)) return(FALSE)
-  if (!inherits(column, "haven_labelled")) return(TRUE)
-  values <- stats::na.omit(unique(bare_numbers(column)))
-  isTRUE(mean(values %in% attr(column, "labels")) < 0.5)
-}
-
-bare_numbers <- function(column) {
-  as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
-}
-
-# What a quantity measures, in the words of a message.
-quantity_type <- function(column) {
-  if (inherits(column, c("Date", "POSIXct"))) return("a date")
-  if (inherits(column, "difftime")) "a duration" else "numeric"
-}
+# New values of a model's covariates, as the source has them.
 
 # The model's covariates from `data`, each in the type and unit of the source's.
 as_in_source <- function(data, model) {
@@ -114,3 +81,20 @@ tell_out_of_range <- function(column, values, name) {
     i = "They count as the nearest value within it. Check the unit, and any codes for a missing value."
   ))
 }
+
+# A number from 1 for the person of each of `n` rows of `data`. Unless the model links people and the data say
+# who they are, each row is a person.
+owners_in <- function(data, model, n = nrow(data)) {
+  owners <- if (!is.null(model[["person"]])) data[[model$person]]
+  if (anyNA(owners)) fail("{.field {model$person}} is missing in row {which(is.na(owners))[1]}.", "data")
+  if (is.null(owners)) seq_len(n) else person_numbers(as_labels(owners))
+}
+
+tell_if_unlinked <- function(data, model, arg) {
+  if (!is.null(model[["person"]]) && !model$person %in% names(data)) {
+    tell("{.arg {arg}} has no column {.field {model$person}}, so each row is a person with one sequence.")
+  }
+}
+
+# The rows of each person of `newdata`.
+person_rows <- function(newdata, model) vctrs::vec_group_loc(owners_in(newdata, model))$loc

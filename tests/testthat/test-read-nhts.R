@@ -65,3 +65,12 @@ test_that("someone whose trips are faulty is not taken to have stayed at home", 
   expect_equal(days$covariates$personid, "2")
   expect_equal(attr(days, "left_out")$reason, "a missing time")
 })
+
+test_that("the NHTS trips give the days of the episodes file", {
+  expect_message(days <- read_nhts(real_path("data", "nhts-trips.csv.gz")), "Left out 68 people")
+  expect_equal(nrow(attr(days, "left_out")), 68)
+  expected <- real_nhts()
+  person <- function(x) paste(as.numeric(x$covariates$houseid), as.numeric(x$covariates$personid))
+  expect_length(days, 10524)
+  expect_equal(told(days)[match(person(expected), person(days))], told(expected))
+})

@@ -45,3 +45,23 @@ for (folder in list.dirs(test_path("fixtures"), recursive = FALSE)) {
     expect_equal(readLines(paths[2]), readLines(file.path(folder, "run", "shard-000002.csv")))
   })
 }
+
+test_that("the check of the structure finds each planted fault", {
+  script <- test_path("..", "..", "tools", "structure.R")
+  skip_if_not(file.exists(script), "there is no checkout")
+  skip_if_not_installed("codetools")
+  source(script, local = TRUE)
+  root <- withr::local_tempdir()
+  plant <- function(path, ...) {
+    dir.create(dirname(file.path(root, path)), showWarnings = FALSE, recursive = TRUE)
+    writeLines(as.character(c(...)), file.path(root, path))
+  }
+  plant("R/text.R", "low <- function(high) high")
+  plant("R/plot-rows.R", "high <- function() low(1)")
+  plant("tests/testthat/test-plot.R")
+  expect_length(structure_faults(root), 0)
+  plant("R/model.R", "a <- function() high()", "b <- function() fail('{high()}')", "low <- 1")
+  plant("tests/testthat/test-plots.R")
+  found <- structure_faults(root, c("c -> d" = "gone"))
+  expect_equal(sub(".*: ", "", found), c("low", "a -> high", "b -> high", "c -> d", "test-plots.R"))
+})

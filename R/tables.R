@@ -58,3 +58,5 @@ knit_parts <- function(parts) {
 }
 
 markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))
+
+fixed_decimals <- function(values, decimals) replace(sprintf("%.*f", decimals, values), is.na(values), "")

@@ -1,0 +1,36 @@
+# The types of covariates.
+
+# Columns that are plain vectors. scale() and tapply() make arrays of one column, and strptime() a list.
+plain_covariates <- function(covariates) {
+  plain <- function(column, name) {
+    if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
+    if (is.array(column) && length(column) == NROW(column)) column <- as.vector(column)
+    if (!is.atomic(column) || !is.null(dim(column))) {
+      fail("The covariate {.field {name}} must be a plain vector, not {describe(column)}.")
+    }
+    column
+  }
+  if (!is.null(covariates)) covariates[] <- Map(plain, covariates, names(covariates))
+  covariates
+}
+
+# Stata and SPSS label the categories of a column, but also a few codes, such as "refused", in a column of
+# ages.
+is_quantity <- function(column) {
+  if (!is.numeric(unclass(column)) || is.factor(column)) return(FALSE)
+  if (!inherits(column, "haven_labelled")) return(TRUE)
+  values <- stats::na.omit(unique(bare_numbers(column)))
+  isTRUE(mean(values %in% attr(column, "labels")) < 0.5)
+}
+
+bare_numbers <- function(column) {
+  as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
+}
+
+# What a quantity measures, in the words of a message.
+quantity_type <- function(column) {
+  if (inherits(column, c("Date", "POSIXct"))) return("a date")
+  if (inherits(column, "difftime")) "a duration" else "numeric"
+}
+
+in_seconds <- function(date) bare_numbers(date) * if (inherits(date, "Date")) day_seconds else 1
