@@ -42,12 +42,10 @@ read_about <- function(data) {
       i = "Delete the column to read the file as any other."
     ), "damaged")
   }
-  check_format(about, file_format, "file")
-  for (name in c("states", "synthetic", "covariates", setdiff(display_fields, "traminer"))) {
-    about[name] <- list(unlist(about[[name]]))
-  }
-  own <- 1 + isTRUE(about$weighted) + isTRUE(about$clustered)
-  if (length(about$columns) != own + length(about$covariates) ||
+  check_format(about, format_for("file"), "file")
+  for (name in c("states", "covariates")) about[name] <- list(unlist(about[[name]]))
+  about$tabled <- Filter(function(field) isTRUE(about[[field$flag]]), fields_with("flag"))
+  if (length(about$columns) != 1 + length(about$tabled) + length(about$covariates) ||
         !rlang::is_string(about$format, c("wide", names(row_columns)))) {
     fail_damaged("the description of the file does not fit together")
   }
@@ -76,18 +74,16 @@ restore_sequences <- function(data, about, cells) {
   fields <- columns[is_field]
   covariates <- c(columns[!is_field], gained_covariates(data[at$added], first, owner, cells))
   x <- annotate(x, fields[["id"]], fields[["weight"]], vctrs::new_data_frame(covariates, n = length(first)))
-  x <- set_fields(x, synthetic = about$synthetic, cluster = fields[["cluster"]], step = written_step(about))
-  x <- with_display(x, written_display(about))
-  validate_sequences(set_fields(x, day_start = if (!is.null(about$day_start)) as.double(about$day_start)))
+  others <- lapply(column_names(about$tabled[names(about$tabled) != "weights"]), \(name) fields[[name]])
+  values <- lapply(field_values(about, fields_with("per", "set")), written_value)
+  validate_sequences(set_fields(x, !!!others, !!!replace(values, "step", list(written_step(about)))))
 }
 
 # Among `names`, the positions of the set's `own` columns (NA for one that is lost), of its `steps` and their
 # `length`, and of the columns that were `added`.
 written_positions <- function(names, about) {
   wide <- about$format == "wide"
-  own <- c(
-    c("id", "weight", "cluster")[c(TRUE, isTRUE(about$weighted), isTRUE(about$clustered))], about$covariates
-  )
+  own <- c("id", unname(column_names(about$tabled)), about$covariates)
   steps <- if (wide) written_steps(names, about$covariates) else row_columns[[about$format]]
   wanted <- utils::tail(make.unique(c(steps, ".length", about_column, own)), length(own))
   found <- find_written(c(wanted, steps, ".length"), names)
@@ -109,12 +105,10 @@ gained_covariates <- function(columns, first, owner, cells) {
   )
 }
 
-# JSON does not tell whole numbers from others, and TraMineR's settings are doubles.
-written_display <- function(about) {
-  display <- about[intersect(display_fields, names(about))]
-  as_double <- function(value) if (is.integer(value)) as.double(value) else value
-  if (is.list(about[["traminer"]])) display$traminer <- lapply(Filter(length, about$traminer), as_double)
-  display
+# A field from its JSON, which does not tell whole numbers from others.
+written_value <- function(value) {
+  if (rlang::is_named(value)) return(lapply(Filter(length, value), written_value))
+  if (is.integer(unlist(value))) as.double(value) else unlist(value)
 }
 
 # Files were once written with 15 digits, which are too few for a 30th of a second.

@@ -68,30 +68,27 @@
 #' @aliases pairedmc_sequences
 NULL
 
-# Format 2 adds the `display_fields`.
-sequences_format <- 2L
-
-# The optional fields that have an element or a row for each sequence.
-per_sequence_fields <- c("weights", "covariates", "cluster", "backoffs", "extensions")
-
-# `episodes` is a list of `state`, `duration` and `offset`.
-new_sequences <- function(episodes, states, id = NULL, weights = NULL, covariates = NULL,
-                          step = NULL, day_start = NULL, synthetic = NULL,
-                          cluster = NULL, backoffs = NULL, extensions = NULL) {
+# `episodes` is a list of `state`, `duration` and `offset`, and `...` are fields of `set_field_table`.
+new_sequences <- function(episodes, states, id = NULL, ...) {
   fields <- list(
-    version = 1L,
-    state = episodes$state, duration = episodes$duration, offset = episodes$offset,
-    states = states, id = id %||% seq_len(length(episodes$offset) - 1L),
-    weights = weights, covariates = covariates, step = step, day_start = day_start,
-    synthetic = synthetic, cluster = cluster, backoffs = backoffs, extensions = extensions
+    version = 1L, state = episodes$state, duration = episodes$duration, offset = episodes$offset,
+    states = states, id = id %||% seq_len(length(episodes$offset) - 1L)
   )
-  structure(fields, class = "pairedmc_sequences")
+  set_fields(structure(c(fields, first_fields), class = "pairedmc_sequences"), ...)
 }
 
-# `x` with some fields replaced. Unlike `$<-`, it checks nothing.
+# `x` with some fields replaced, in the lowest format that holds them. Unlike `$<-`, it checks nothing.
 set_fields <- function(x, ...) {
-  fields <- list(...)
-  structure(replace(unclass(x), names(fields), fields), class = class(x))
+  given <- rlang::list2(...)
+  fields <- replace(unclass(x), names(given), given)
+  later <- setdiff(names(set_field_table), names(first_fields))
+  if (any(names(given) %in% later)) {
+    kept <- Filter(Negate(is.null), fields[intersect(later, names(fields))])
+    fields <- c(fields[!names(fields) %in% later], kept)
+    # Without a `step`, `x$step` would find `step_names`.
+    fields[c("version", "step")] <- list(format_for("set", set_field_table[names(kept)]), fields[["step"]])
+  }
+  structure(fields, class = class(x))
 }
 
 is_sequences <- function(x) inherits(x, "pairedmc_sequences")
@@ -104,26 +101,21 @@ validate_sequences <- function(x) {
 
 # The part of the validation that does not read every episode.
 validate_fields <- function(x) {
-  check_format(x, sequences_format, "set of sequences")
+  check_set_format(x)
   fields <- unclass(x)
-  episodes <- fields[c("state", "duration", "offset")]
   n <- length(fields[["offset"]]) - 1L
-  fits <- function(field, is_type) is.null(field) || (is_type(field) && NROW(field) == n)
-  is_weights <- function(w) is.double(w) && all(is.finite(w) & w >= 0)
-  is_time <- function(time) is.null(time) || is_number(time)
-  states <- fields[["states"]]
+  is_sound <- function(name) {
+    field <- set_field_table[[name]]
+    value <- fields[[name]]
+    is.null(value) || (field$sound(value, fields) && (field$per == "set" || NROW(value) == n))
+  }
   sound <- c(
-    episodes = all(vapply(episodes, is.integer, NA)) && n >= 0,
-    states = is.character(states) && !anyNA(states) && !anyDuplicated(states),
+    episodes = all(vapply(fields[c("state", "duration", "offset")], is.integer, NA)) && n >= 0,
+    states = is_text(fields[["states"]]) && !anyDuplicated(fields[["states"]]),
     ids = is.atomic(fields[["id"]]) && length(fields[["id"]]) == n,
-    weights = fits(fields[["weights"]], is_weights),
-    covariates = fits(fields[["covariates"]], is_whole_table),
-    clusters = fits(fields[["cluster"]], is.factor),
-    counts = fits(fields[["backoffs"]], is.integer) && fits(fields[["extensions"]], is.integer),
-    times = is_time(fields[["step"]]) && is_time(fields[["day_start"]]),
-    labels = is_sound_display(fields)
+    vapply(names(set_field_table), is_sound, NA)
   )
-  if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "are malformed"))
+  if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))
 }
 
 # Whether `data` is a data frame whose columns have names, and as many rows as it claims.

@@ -5,21 +5,9 @@
 c.pairedmc_sequences <- function(..., recursive = FALSE,
                                  use.names = TRUE) { # nolint: object_name_linter.
   sets <- share_alphabet(lapply(unname(Filter(Negate(is.null), list(...))), as_sequences))
-  field <- function(name) lapply(sets, .subset2, name)
-  counts <- unlist(lapply(sets, episode_counts))
-  check_episode_count(sum(as.double(counts)), "Keep the sets apart.")
-  episodes <- list(
-    state = unlist(field("state")),
-    duration = unlist(field("duration")), offset = c(0L, cumsum(counts))
-  )
-  joined <- rlang::inject(new_sequences(
-    episodes, sets[[1]]$states, combine_ids(sets),
-    step = common_time(field("step"), "step"),
-    day_start = common_time(field("day_start"), "day_start"),
-    synthetic = unique(unlist(field("synthetic"))),
-    !!!sapply(per_sequence_fields, combine_field, sets = sets, simplify = FALSE)
-  ))
-  with_display(joined, combine_display(sets))
+  check_episode_count(sum(vapply(sets, function(x) as.double(length(x$state)), 0)), "Keep the sets apart.")
+  fields <- sapply(names(set_field_table), combine_field, sets = sets, simplify = FALSE)
+  set_fields(stack_episodes(sets), id = combine_ids(sets), !!!fields)
 }
 
 combine_ids <- function(sets) {
@@ -31,19 +19,24 @@ combine_ids <- function(sets) {
   distinct_ids(id)
 }
 
+# By default a field of the whole set is that of the first set that has it.
 combine_field <- function(name, sets) {
   parts <- lapply(sets, .subset2, name)
   absent <- vapply(parts, is.null, NA)
+  field <- set_field_table[[name]]
   if (all(absent)) return(NULL)
-  sizes <- vapply(sets, length, 0L)
-  if (name == "weights") {
-    if (any(sizes[absent] > 0)) tell("Sequences without a weight were given a weight of 1.")
-    return(unlist(lapply(sets, sequence_weights)))
-  }
-  parts[absent] <- lapply(sizes[absent], vctrs::vec_init, x = parts[!absent][[1]])
+  if (!is.null(field$combine)) return(field$combine(parts, name, sets))
+  if (field$per == "set") return(parts[!absent][[1]])
+  parts[absent] <- lapply(vapply(sets[absent], length, 0L), vctrs::vec_init, x = parts[!absent][[1]])
   joined <- tryCatch(vctrs::vec_c(!!!parts), error = identity)
   if (inherits(joined, "error")) fail("The sets' {name} do not fit together.", parent = joined)
   joined
+}
+
+combine_weights <- function(sets) {
+  unweighted <- vapply(sets, function(x) is.null(x$weights) && length(x) > 0, NA)
+  if (any(unweighted)) tell("Sequences without a weight were given a weight of 1.")
+  unlist(lapply(sets, sequence_weights))
 }
 
 common_time <- function(values, name) {

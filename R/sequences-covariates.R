@@ -70,7 +70,7 @@ evaluate_with <- function(expression, data, arg, x) {
 
 # The fields that can stand beside the covariates as columns.
 own_columns <- function(x) {
-  own <- Filter(Negate(is.null), list(id = x$id, weight = x$weights, cluster = x$cluster))
+  own <- field_columns(x, fields_with("column"))
   own[!names(own) %in% names(x$covariates)]
 }
 

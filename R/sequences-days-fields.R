@@ -12,9 +12,10 @@ person_fields <- function(x, owner, day) {
     tell("Some people's days differ in weight, so each person has the mean of theirs.")
     fields$weights <- total(x$weights) / tabulate(owner)
   }
-  if (!is.null(x$cluster) && !is_steady(x$cluster)) fields["cluster"] <- list(NULL)
-  for (name in c("backoffs", "extensions")) {
-    if (!is.null(fields[[name]])) fields[[name]] <- as.integer(total(.subset2(x, name)))
+  for (name in setdiff(names(Filter(Negate(is.null), fields)), c("weights", "covariates"))) {
+    days <- .subset2(x, name)
+    counts <- set_field_table[[name]]$counts
+    fields[name] <- list(if (counts) as.integer(total(days)) else if (is_steady(days)) fields[[name]])
   }
   steady <- vapply(x$covariates, is_steady, NA)
   # split_days() will count the days again.

@@ -13,14 +13,14 @@ join_set <- function(x, person, day) {
   number <- if (!is.null(day)) day_numbers(x, check_column(day, x$covariates))
   if (is.null(day)) tell_if_unordered(x, owner)
   sorted <- if (is.null(day)) order(owner) else order(owner, number)
-  x <- rlang::inject(set_fields(x, !!!episodes_at(x, sorted), id = x$id[sorted], !!!fields_at(x, sorted)))
+  x <- x[sorted]
   owner <- owner[sorted]
   places <- place_days(x, owner, number[sorted])
   id <- x$covariates[[person]][!duplicated(owner)]
-  joined <- rlang::inject(set_fields(
+  joined <- set_fields(
     x, !!!lay_end_to_end(x, owner, places$gap), id = check_ids(id, length(id)),
     !!!person_fields(x, owner, places$day)
-  ))
+  )
   daily <- length(x$step_names) > 0 && identical(length(x$step_names), day_size(x))
   names <- if (daily) rep_len(x$step_names, max(0L, sequence_steps(joined)))
   with_display(joined, list(step_names = names, traminer = timeless_settings(x)))

@@ -56,12 +56,12 @@ split_set <- function(x, at) {
   day <- sequence(days)
   fields <- fields_at(x, owner)
   # A count of events in the whole sequence goes to its first day, so that the totals stay.
-  for (name in c("backoffs", "extensions")) {
+  for (name in names(fields_with("counts"))) {
     if (!is.null(fields[[name]])) fields[[name]] <- fields[[name]] * (day == 1L)
   }
   fields$covariates <- day_covariates(x, owner, day, days_later(-lead, size))
   id <- distinct_ids(paste(as_labels(x$id)[owner], day, sep = "_"))
-  split <- rlang::inject(set_fields(x, !!!cut_days(x, days, size, lead), id = id, !!!fields))
+  split <- set_fields(x, !!!cut_days(x, days, size, lead), id = id, !!!fields)
   names <- utils::head(x$step_names, size)
   daily <- lead == 0 && identical(rep_len(as.character(names), length(x$step_names)), x$step_names)
   with_display(split, list(step_names = if (daily) names, traminer = timeless_settings(x)))

@@ -1,32 +1,12 @@
 # The fields that say how a set is shown, and change no result. Each is absent unless it is set.
 
-display_fields <- c("state_labels", "state_colours", "step_names", "traminer")
-
 # Those that `x` has, as a named list.
-display_of <- function(x) unclass(x)[intersect(display_fields, attr(x, "names"))]
+display_of <- function(x) Filter(Negate(is.null), field_values(x, fields_with("display")))
 
-# `x` with some of these fields replaced, or removed by a NULL. A set that has none is still in format 1.
-with_display <- function(x, display) {
-  display <- Filter(Negate(is.null), replace(display_of(x), names(display), display))
-  fields <- unclass(x)[setdiff(attr(x, "names"), display_fields)]
-  fields$version <- if (length(display) > 0) 2L else 1L
-  # Without a `step`, `x$step` would find `step_names`.
-  if (length(display) > 0) fields["step"] <- list(fields[["step"]])
-  structure(c(fields, display[intersect(display_fields, names(display))]), class = class(x))
-}
+# `x` with some of these fields replaced, or removed by a NULL.
+with_display <- function(x, display) set_fields(x, !!!display)
 
-without_display <- function(x) with_display(x, rlang::rep_named(display_fields, list(NULL)))
-
-is_sound_display <- function(fields) {
-  is_text <- function(field, n = length(field)) {
-    is.null(field) || (is.character(field) && !anyNA(field) && length(field) == n)
-  }
-  n <- length(fields[["states"]])
-  all(
-    is_text(fields[["state_labels"]], n), is_text(fields[["state_colours"]], n),
-    is_text(fields[["step_names"]]), is.list(fields[["traminer"]] %||% list())
-  )
-}
+without_display <- function(x) with_display(x, field_values(NULL, fields_with("display")))
 
 # The names of the steps, or NULL if some step has none.
 all_step_names <- function(x) {
@@ -50,14 +30,12 @@ state_display <- function(sets, states) {
   )
 }
 
-# The display fields of the `sets` joined end to end, which share an alphabet.
-combine_display <- function(sets) {
-  names <- Filter(Negate(is.null), lapply(sets, .subset2, "step_names"))
-  longest <- if (length(names) > 0) names[[which.max(lengths(names))]]
-  agree <- all(vapply(names, function(own) identical(own, longest[seq_along(own)]), NA))
-  if (!agree) tell("The sets name their steps differently, so the joined set has no {.field step_names}.")
-  traminer <- Find(Negate(is.null), lapply(sets, .subset2, "traminer"))
-  c(state_display(sets, sets[[1]]$states), list(step_names = if (agree) longest, traminer = traminer))
+# The names of the steps of sets that are joined end to end.
+combine_step_names <- function(names) {
+  longest <- names[[which.max(lengths(names))]]
+  if (all(vapply(names, function(own) all(own == longest[seq_along(own)]), NA))) return(longest)
+  tell("The sets name their steps differently, so the joined set has no {.field step_names}.")
+  NULL
 }
 
 # The display fields of `x` once its states are called `states`, in order.
@@ -71,7 +49,6 @@ renamed_display <- function(x, states) {
 
 # The value of one of these fields, as a user gave it.
 check_display <- function(value, name, x) {
-  if (is.null(value)) return(NULL)
   if (name == "traminer") fail("{.field traminer} is kept for {.fn as_stslist}, and can only be cleared.")
   if (!is.atomic(value) || anyNA(value)) {
     fail("{.arg {name}} must be a vector with no missing values, not {describe(value)}.")

@@ -68,14 +68,14 @@ mutate.pairedmc_sequences <- function(.data, ...) {
   if ("weights" %in% setdiff(names(table), names(x$covariates))) {
     tell("{.field weights} is a new covariate. To set the survey weights, call it {.field weight}.")
   }
-  fields <- c(id = "id", weight = "weights", cluster = "cluster")
+  fields <- c(id = "id", column_names(fields_with("column")))
   own <- union(names(own_columns(x)), setdiff("weight", names(x$covariates)))
   if ("weight" %in% intersect(own, names(table)) && is.null(x$weights)) tell_new_weights()
   if ("weight" %in% intersect(names(expressions), names(x$covariates))) {
     tell("{.field weight} is a covariate here, so the survey weights stay. They are in {.code x$weights}.")
   }
   for (name in intersect(own, c(names(expressions), names(table)))) {
-    x <- assign_field(x, fields[[name]], table[[name]])
+    x <- assign_field(x, names(fields)[fields == name], table[[name]])
   }
   with_covariates(x, table[!names(table) %in% own])
 }

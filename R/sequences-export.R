@@ -86,8 +86,7 @@ as.data.frame.pairedmc_sequences <- function(x, row.names = NULL, # nolint: obje
 
 # What is known of each sequence. A covariate gives way to a `reserved` name by taking a suffix.
 sequence_table <- function(x, reserved = character()) {
-  own <- list(id = x$id, weight = x$weights, cluster = if (nlevels(x$cluster) > 1) x$cluster)
-  columns <- c(Filter(Negate(is.null), own), x$covariates)
+  columns <- c(field_columns(x, tabled_fields(x)), x$covariates)
   names(columns) <- utils::tail(make.unique(c(reserved, names(columns))), length(columns))
   vctrs::new_data_frame(columns, n = length(x))
 }

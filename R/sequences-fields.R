@@ -34,34 +34,23 @@ names.pairedmc_sequences <- function(x) {
 
 # Whether `x[[i]]` means a field. An id of the same name comes first.
 is_field_name <- function(x, i) {
-  rlang::is_string(i, c(attr(x, "names"), names(formals(new_sequences))[-1], display_fields)) && !i %in% x$id
+  rlang::is_string(i, c(attr(x, "names"), names(set_field_table))) && !i %in% x$id
 }
 
 assign_field <- function(x, name, value) {
-  check_format(x, sequences_format, "set of sequences")
-  if (name %in% display_fields) {
-    return(with_display(x, stats::setNames(list(check_display(value, name, x)), name)))
-  }
-  n <- length(x)
-  optional <- c(per_sequence_fields, "step", "day_start", "synthetic")
-  checked <- if (!is.null(value) || !name %in% optional) {
-    switch(name,
-      id = check_ids(value %||% seq_len(n), n),
-      # All may be 0 for now, as between `x$weights[] <- 0` and `x$weights[kept] <- 1`.
-      weights = check_each_weight(value, n, arg = name),
-      covariates = check_covariates(as_table(value), x),
-      states = check_new_labels(value, x),
-      step = check_step(value),
-      day_start = check_day_start(if (is_number(value)) as.difftime(value, units = "secs") else value),
-      synthetic = check_labels(unname(value), name),
-      cluster = as.factor(check_each(value, n, name)),
-      backoffs = , extensions = check_integers(check_each(value, n, name), name),
-      state = , duration = , offset = , version = check_integers(value, name),
+  check_set_format(x)
+  checked <- switch(name,
+    id = check_ids(value %||% seq_along(x), length(x)),
+    states = check_new_labels(value, x),
+    state = , duration = , offset = , version = check_integers(value, name),
+    if (name %in% names(set_field_table)) {
+      if (!is.null(value)) set_field_table[[name]]$check(value, name, x)
+    } else {
       return(assign_other(x, name, value))
-    )
-  }
+    }
+  )
   if (name == "states") x <- with_display(x, renamed_display(x, checked))
-  rlang::inject(set_fields(x, !!!stats::setNames(list(checked), name)))
+  set_fields(x, !!!stats::setNames(list(checked), name))
 }
 
 assign_other <- function(x, name, value) {

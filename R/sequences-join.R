@@ -53,7 +53,7 @@ join_keys <- function(by, x, y) {
   if (inherits(by, "dplyr_join_by") && all(by$condition == "==")) by <- stats::setNames(by$y, by$x)
   if (!is.character(by)) fail("{.arg by} must name columns that are to be equal, not {describe(by)}.")
   ours <- ifelse(rlang::names2(by) == "", by, rlang::names2(by))
-  known <- covariate_table(x, list("id", "weight", "cluster"))
+  known <- covariate_table(x, as.list(names(own_columns(x))))
   stats::setNames(check_columns(unname(by), y, "by"), check_columns(ours, known, "by"))
 }
 

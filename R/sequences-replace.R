@@ -33,7 +33,7 @@
   }
   if (is_sequences(value)) return(replace(x, i, value))
   value <- as_sequences(list(value), states = union(x$states, setdiff(as_labels(value), c(NA, ""))))
-  if (i <= length(x)) value <- rlang::inject(set_fields(value, !!!fields_at(validate_sequences(x), i)))
+  if (i <= length(x)) value <- set_fields(value, !!!fields_at(validate_sequences(x), i))
   replace(x, i, value)
 }
 
@@ -52,10 +52,8 @@ pad_sequences <- function(x, n) {
   if (n == length(x)) return(x)
   check_memory(40 * n, count_of(n, "sequence"), "Ask for fewer.")
   i <- seq_along(x)[seq_len(n)]
-  x <- rlang::inject(set_fields(
-    x, offset = c(x$offset, rep(length(x$state), n - length(x))), id = x$id[i], !!!fields_at(x, i)
-  ))
-  fill_blanks(x)
+  offset <- c(x$offset, rep(length(x$state), n - length(x)))
+  fill_blanks(set_fields(x, offset = offset, id = x$id[i], !!!fields_at(x, i)))
 }
 
 # Ids and weights cannot be NA, even those of a missing sequence.

@@ -25,12 +25,11 @@ vec_restore.pairedmc_sequences <- function(x, to, ...) {
   counts <- lengths(columns$episodes) %/% 2L
   check_episode_count(sum(as.double(counts)), "Select fewer sequences.")
   episodes <- matrix(as.integer(unlist(columns$episodes, use.names = FALSE)), 2)
-  fill_blanks(rlang::inject(set_fields(
+  fill_blanks(set_fields(
     to,
     state = episodes[1, ], duration = episodes[2, ], offset = c(0L, cumsum(counts)),
-    id = restore_ids(columns$number, columns$label, to$id),
-    !!!optional_fields(columns)
-  )))
+    id = restore_ids(columns$number, columns$label, to$id), !!!optional_fields(columns)
+  ))
 }
 
 # `like` are ids of the type to give where the values leave it open. A row with no id makes them text,
@@ -71,18 +70,18 @@ vec_cast.pairedmc_sequences.pairedmc_sequences <- function(x, to, ...) { # nolin
     if (name == "weights") return(combine_field(name, list(x, to[0])))
     vec_cast(.subset2(x, name) %||% vctrs::vec_init(like, length(x)), like, x_arg = name)
   }
-  rlang::inject(set_fields(
+  set_fields(
     to,
     state = recode_states(x, to$states), duration = x$duration, offset = x$offset, id = x$id,
-    !!!sapply(per_sequence_fields, cast, simplify = FALSE)
-  ))
+    !!!sapply(names(optional_fields(to)), cast, simplify = FALSE)
+  )
 }
 
 # Stops if `x` has something that a set like `to` has no place for.
 check_fits_in <- function(x, to) {
   times <- c("step", "day_start")
   for (name in times) common_time(lapply(list(x, to), .subset2, name), name)
-  has <- function(set) Filter(function(name) !is.null(.subset2(set, name)), c(per_sequence_fields, times))
+  has <- function(set) names(Filter(Negate(is.null), c(optional_fields(set), unclass(set)[times])))
   lost <- c(
     setdiff(x$states[tabulate(x$state, length(x$states)) > 0], to$states),
     setdiff(has(x), has(to)), if (!all(x$synthetic %in% to$synthetic)) "synthetic"

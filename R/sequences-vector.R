@@ -98,9 +98,7 @@ lengths.pairedmc_sequences <- function(x, use.names = TRUE) { # nolint: object_n
   }
   if (missing(i)) return(x)
   i <- locate_sequences(x, i)
-  validate_sequences(rlang::inject(set_fields(
-    x, !!!episodes_at(x, i), id = distinct_ids(x$id[i]), !!!fields_at(x, i)
-  )))
+  validate_sequences(set_fields(x, !!!episodes_at(x, i), id = distinct_ids(x$id[i]), !!!fields_at(x, i)))
 }
 
 #' @rdname sequences
@@ -108,7 +106,7 @@ lengths.pairedmc_sequences <- function(x, use.names = TRUE) { # nolint: object_n
 `[[.pairedmc_sequences` <- function(x, i) {
   if (is_field_name(x, i)) return(.subset2(x, i))
   # Map() and purrr call this for each sequence, so it checks only the one that it reads.
-  check_format(x, sequences_format, "set of sequences")
+  check_set_format(x)
   one <- validate_sequences(new_sequences(episodes_at(x, locate_one(x, i)), x$states))
   rep.int(state_labels(one$state, one$states), one$duration)
 }
@@ -163,7 +161,7 @@ fields_at <- function(x, i) {
   lapply(optional_fields(x), function(field) if (!is.null(field)) vctrs::vec_slice(field, i))
 }
 
-optional_fields <- function(x) sapply(per_sequence_fields, function(name) .subset2(x, name), simplify = FALSE)
+optional_fields <- function(x) field_values(x, fields_with("per", "sequence"))
 
 # With `grow`, positions may lie past the end.
 locate_sequences <- function(x, i, grow = FALSE) {

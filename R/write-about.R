@@ -5,9 +5,8 @@ about_column <- ".pairedmc"
 # The columns that hold the steps, in the forms that have several rows for a sequence.
 row_columns <- list(episodes = c("state", "start", "duration"), long = c("step", "state"))
 
-# Format 2 has more to say of a column's type, and format 3 adds the long form and the `display_fields`.
-# A file is written in the lowest format that holds it.
-file_format <- 3L
+# Format 2 has more to say of a column's type, and format 3 adds the long form. `set_field_table` has the
+# format of each field. A file is written in the lowest format that holds it.
 first_types <- c("integer", "numeric", "logical", "character", "factor")
 
 # JSON, or NULL if reading the plain cells gives the same set. `table` is from sequence_table().
@@ -15,15 +14,18 @@ describe_file <- function(x, table, format) {
   if (is_plain(x)) return(NULL)
   columns <- lapply(unname(as.list(table)), function(column) Filter(length, describe_column(column)))
   is_first <- function(column) column$type %in% first_types && all(names(column) %in% c("type", "levels"))
-  exact <- function(number) if (!is.null(number)) structure(csv_cells(number), class = "json")
-  needs <- c(TRUE, !all(vapply(columns, is_first, NA)), format == "long" || length(display_of(x)) > 0)
-  about <- list(
-    version = max(which(needs)), format = format, states = x$states,
-    step = exact(x$step), day_start = exact(x$day_start),
-    synthetic = x$synthetic, weighted = !is.null(x$weights), clustered = nlevels(x$cluster) > 1,
-    columns = columns, covariates = names(x$covariates)
+  exact <- function(value) if (is.double(value)) structure(csv_cells(value), class = "json") else value
+  values <- lapply(Filter(Negate(is.null), field_values(x, fields_with("per", "set"))), exact)
+  tabled <- names(tabled_fields(x))
+  flagged <- Filter(function(name) name %in% c(names(first_fields), tabled), names(fields_with("flag")))
+  flags <- stats::setNames(as.list(flagged %in% tabled), lapply(set_field_table[flagged], `[[`, "flag"))
+  formats <- c(2 * !all(vapply(columns, is_first, NA)), 3 * (format == "long"))
+  first <- names(values) %in% names(first_fields)
+  about <- c(
+    list(version = max(formats, format_for("file", set_field_table[c(names(values), tabled)]))),
+    list(format = format, states = x$states), values[first], flags,
+    list(columns = columns, covariates = names(x$covariates)), values[!first]
   )
-  about <- c(about, display_of(x))
   as.character(jsonlite::toJSON(Filter(length, about), auto_unbox = TRUE, digits = NA, json_verbatim = TRUE))
 }
 
@@ -62,8 +64,7 @@ describe_text <- function(known) {
 is_plain <- function(x) {
   is_word <- function(text) all(grepl("^[[:alpha:]][[:alnum:]_-]*$", text) & text != "NA")
   all(
-    vapply(unclass(x)[c("step", "day_start", "synthetic", "covariates")], is.null, NA),
-    length(display_of(x)) == 0,
+    vapply(field_values(x, fields_with("per", "set")), is.null, NA), is.null(x$covariates), x$version == 1,
     is.integer(x$id) || (is_word(x$id) && !any(is_total(x$id))),
     is_word(x$states), !anyDuplicated(tolower(x$states)),
     identical(x$states, sort_labels(x$states)), tabulate(x$state, length(x$states)) > 0,

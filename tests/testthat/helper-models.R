@@ -24,3 +24,16 @@ share_closer <- function(made, train, holdout) {
   sets <- gather_sets(train, list(synthetic = made), holdout)
   closer_share(sets$synthetic, sets$real, sets$holdout, closest_distances(sets$synthetic, sets$real))
 }
+
+# Replaces some of the package's own objects until the test ends.
+local_internals <- function(..., .frame = parent.frame()) {
+  namespace <- asNamespace("pairedmc")
+  put <- function(values) {
+    rlang::env_binding_unlock(namespace, names(values))
+    list2env(values, namespace)
+    rlang::env_binding_lock(namespace, names(values))
+  }
+  old <- mget(...names(), namespace)
+  withr::defer(put(old), .frame)
+  put(list(...))
+}

@@ -60,7 +60,7 @@ test_that("a damaged forest gives an error", {
 })
 
 test_that("an object from a later release asks for an update", {
-  expect_fails(print(change(spell("ab"), "version", sequences_format + 1L)), "Update", "version")
+  expect_fails(print(change(spell("ab"), "version", format_for("set") + 1L)), "Update", "version")
   expect_fails(simulate(change(tvmc(spell("ab")), "version", model_format + 1L)), "Update", "version")
 })
 

@@ -55,7 +55,7 @@ test_that("covariates whose columns do not fit their rows are damage", {
   nested <- vctrs::new_data_frame(list(worker = short), n = 50L)
   for (covariates in list(short, nested, unname(model$source$covariates))) {
     model$source <- set_fields(model$source, covariates = covariates)
-    expect_fails(simulate(model, 5), "covariates are malformed", "damaged")
-    expect_fails(model$source[1], "covariates are malformed", "damaged")
+    expect_fails(simulate(model, 5), "covariates field is malformed", "damaged")
+    expect_fails(model$source[1], "covariates field is malformed", "damaged")
   }
 })
