@@ -165,22 +165,20 @@ check_given_setting <- function(setting, model) {
   if (is_number(model)) fail(c("{.arg model} must be a model.", i = "Did you mean {.code m = {model}}?"))
   check_model(model)
   if (setting$engine == "auto") setting$engine <- NULL
-  if (identical(setting$person, model[["person"]])) setting$person <- NULL
+  if (identical(setting$person, linked_by(model))) setting$person <- NULL
   given <- intersect(c("engine", "covariates", "window", "person"), names(Filter(Negate(is.null), setting)))
   if (length(given) > 0) fail("{.arg {given}} {?is/are} for when there is no {.arg model}.")
-  if (inherits(model, "pairedmc_net")) {
-    caution_unused(setting["clusters"], "a net has no clusters")
-  } else {
-    caution_unused(setting["particles"], "the model is not a net")
-  }
+  if (!engine_of(model)$clusters) caution_unused(setting["clusters"], "a net has no clusters")
+  if (engine_of(model)$fills != "particles") caution_unused(setting["particles"], "the model is not a net")
   setting
 }
 
 impute_from_model <- function(x, model, gaps, m, seed, setting) {
-  result <- if (inherits(model, "pairedmc_net")) {
+  engine <- engine_of(model)
+  result <- if (engine$fills == "particles") {
     fill_by_given_net(x, model, m, seed, unique(gaps$sequence), setting$particles)
   } else {
-    if (inherits(model, "pairedmc_forest") && nrow(gaps) > 0) {
+    if (engine$fills_roughly && nrow(gaps) > 0) {
       caution(c(
         "A forest fills gaps only approximately, and can give too little time to rare states.",
         i = "For estimates, give no {.arg model}, or one from {.fn paired_net}."
@@ -188,7 +186,7 @@ impute_from_model <- function(x, model, gaps, m, seed, setting) {
     }
     fill_by_chain(x, model, m, seed, setting$clusters)
   }
-  c(result, list(method = list(engine = "given", name = model_heading(model)[1])))
+  c(result, list(method = list(engine = "given", name = engine$heading(model)[1])))
 }
 
 as_incomplete <- function(x) {

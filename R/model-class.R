@@ -32,6 +32,7 @@ usable_sequences <- function(x, arg = "x") {
 # The core checks the options and the rest of what it reads.
 validate_model <- function(model) {
   check_format(model, model_format, "model")
+  if (is.null(engine_of(model))) fail_damaged("it has lost the class of its engine")
   if (!is_sequences(model[["source"]])) fail_damaged("it has no source sequences")
   validate_sequences(model[["source"]])
   cluster <- model[["cluster"]]
@@ -42,7 +43,7 @@ validate_model <- function(model) {
   )
   if (!all(sound)) fail_damaged("its clusters do not match its sequences")
   if (!is.double(model[["guard"]] %||% 0)) fail_damaged("its guard is malformed")
-  if (inherits(model, "pairedmc_net")) validate_net(model)
+  engine_of(model)$validate(model)
   model
 }
 
@@ -58,34 +59,18 @@ cluster_shares <- function(model) {
 print.pairedmc_model <- function(x, ...) {
   shares <- cluster_shares(validate_model(x))
   show_lines(
-    model_heading(x),
-    paste("Fitted to", source_heading(x)),
+    engine_of(x)$heading(x),
+    paste("Fitted to", if (engine_of(x)$holds_source) sequences_heading(x$source) else x$heading),
     listing("States", x$source$states),
     if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares))
   )
   invisible(x)
 }
 
-# An engine supplies a method for each of these.
-
-# Lines that say what the model is. The first is its name.
-model_heading <- function(model) UseMethod("model_heading")
-
-# Calls the core with a `run`, as simulate() makes it, and with any `newdata`.
-run_engine <- function(model, run, newdata = NULL) UseMethod("run_engine")
-
-# An engine that does not hold its source supplies these too.
-
 # The number of episodes in a source sequence, for each element of the model's `cluster`.
-source_episodes <- function(model) UseMethod("source_episodes")
-
-#' @export
-source_episodes.pairedmc_model <- function(model) episode_counts(model$source)
-
-source_heading <- function(model) UseMethod("source_heading")
-
-#' @export
-source_heading.pairedmc_model <- function(model) sequences_heading(model$source)
+source_episodes <- function(model) {
+  if (engine_of(model)$holds_source) episode_counts(model$source) else model[["episodes"]]
+}
 
 check_model <- function(model, arg = caller_arg(model)) {
   if (!inherits(model, "pairedmc_model")) {

@@ -30,8 +30,8 @@ check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
 # factors are tuned on trial runs until they have the effect asked for. The trials have a seed of their own,
 # and the result depends on neither the run's seed nor its size. Returns `run` with the tuned factors.
 tune_dials <- function(model, run, newdata = NULL) {
-  # Only in the paired chain does a scaled duration have no bearing on the next ones.
-  tuned <- c("odds", if (!inherits(model, "pairedmc_paired")) "durations")
+  engine <- engine_of(model)
+  tuned <- c("odds", if (!engine$free_durations) "durations")
   asked <- unlist(run$dials[tuned], use.names = FALSE)
   if (!any(asked != 1 & asked > 0) || identical(nrow(newdata), 0L)) return(run)
   dial <- rep(tuned, lengths(run$dials[tuned]))
@@ -40,7 +40,7 @@ tune_dials <- function(model, run, newdata = NULL) {
   size <- max(1, round(size))
   people <- if (!is.null(newdata)) resample_people(newdata, model, size)
   trial <- function(dials) {
-    made <- run_engine(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)
+    made <- engine$draw(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)
     codes <- length(model$source$states) + 1
     counts <- tabulate(made$state + 1L, codes)
     effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)
@@ -67,7 +67,7 @@ resample_people <- function(newdata, model, n) {
   rows <- person_rows(newdata, model)
   rows <- rows[rep_len(shuffle(length(rows), 0), n)]
   people <- vctrs::vec_slice(newdata, unlist(rows))
-  if (!is.null(model[["person"]])) people[[model$person]] <- rep(seq_len(n), lengths(rows))
+  if (!is.null(linked_by(model))) people[[model$person]] <- rep(seq_len(n), lengths(rows))
   people
 }
 

@@ -1,7 +1,7 @@
 # Filling gaps from the engines that hold their source.
 
 # `m` completions of `x` as `sets`, and the `fallbacks`. `kind` tells the core what the model is.
-fill_by_chain <- function(x, model, m, seed, clusters = NULL, kind = sub("pairedmc_", "", class(model)[1])) {
+fill_by_chain <- function(x, model, m, seed, clusters = NULL, kind = engine_of(model)$fills) {
   common_time(list(x$step, model$source$step), "step")
   coded <- share_alphabet(list(model$source, x))[[2]]
   warn_bare_numbers(x$covariates, model)

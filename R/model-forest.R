@@ -125,8 +125,7 @@ least_subsample <- 0.25
 
 subsample_share <- function(mean_episodes) min(1, max(least_subsample, mean_episodes / full_sample_episodes))
 
-#' @export
-model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
+forest_heading <- function(model) {
   options <- model$options
   c(
     "Paired forest",
@@ -138,8 +137,7 @@ model_heading.pairedmc_forest <- function(model) { # nolint: object_name_linter.
   )
 }
 
-#' @export
-run_engine.pairedmc_forest <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
+draw_forest <- function(model, run, newdata) {
   if (is.null(newdata) && length(model$coding) > 0) {
     people <- forest_people(model, run)
     newdata <- people$covariates

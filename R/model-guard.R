@@ -33,11 +33,10 @@ forbidden_fingerprints <- function(model, guard = TRUE) {
 
 # TRUE, FALSE, "exact" or "near".
 check_guard <- function(guard, model) {
-  is_net <- inherits(model, "pairedmc_net")
-  able <- !is_net || !is.null(model[["guard"]])
-  usual <- if (is_net) able else inherits(model, "pairedmc_forest") || isTRUE(model[["guarded"]])
-  if (is.null(guard)) return(usual)
-  check_guard_kind(guard, if (is_net) model[["guard"]])
+  engine <- engine_of(model)
+  able <- engine$holds_source || !is.null(model[["guard"]])
+  if (is.null(guard)) return(able && (engine$guarded || isTRUE(model[["guarded"]])))
+  check_guard_kind(guard, if (!engine$holds_source) model[["guard"]])
   if (!isFALSE(guard) && !able) {
     fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
   }

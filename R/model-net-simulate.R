@@ -15,14 +15,7 @@ validate_net <- function(model) {
   from_rust(rs_check_net(model, length(model$source$states)))
 }
 
-#' @export
-source_episodes.pairedmc_net <- function(model) model[["episodes"]] # nolint: object_name_linter.
-
-#' @export
-source_heading.pairedmc_net <- function(model) model$heading # nolint: object_name_linter.
-
-#' @export
-model_heading.pairedmc_net <- function(model) { # nolint: object_name_linter.
+net_heading <- function(model) {
   c(
     "Paired net",
     sprintf(
@@ -34,8 +27,7 @@ model_heading.pairedmc_net <- function(model) { # nolint: object_name_linter.
   )
 }
 
-#' @export
-run_engine.pairedmc_net <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
+draw_net <- function(model, run, newdata) {
   people <- if (is.null(newdata)) {
     new_people(model, run)
   } else {
@@ -55,7 +47,7 @@ draw_from_net <- function(model, run, contexts) {
 }
 
 new_people <- function(model, run) {
-  if (length(model$coding) == 0 && is.null(model[["person"]])) return(NULL)
+  if (length(model_inputs(model)) == 0) return(NULL)
   numbers <- run$first - 1 + seq_len(run$n)
   people <- draw_population(model[["population"]], run$seed, numbers)
   if (!is.null(model[["person"]])) {

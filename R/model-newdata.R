@@ -85,13 +85,13 @@ tell_out_of_range <- function(column, values, name) {
 # A number from 1 for the person of each of `n` rows of `data`. Unless the model links people and the data say
 # who they are, each row is a person.
 owners_in <- function(data, model, n = nrow(data)) {
-  owners <- if (!is.null(model[["person"]])) data[[model$person]]
+  owners <- if (!is.null(linked_by(model))) data[[model$person]]
   if (anyNA(owners)) fail("{.field {model$person}} is missing in row {which(is.na(owners))[1]}.", "data")
   if (is.null(owners)) seq_len(n) else person_numbers(as_labels(owners))
 }
 
 tell_if_unlinked <- function(data, model, arg) {
-  if (!is.null(model[["person"]]) && !model$person %in% names(data)) {
+  if (!is.null(linked_by(model)) && !model$person %in% names(data)) {
     tell("{.arg {arg}} has no column {.field {model$person}}, so each row is a person with one sequence.")
   }
 }

@@ -109,8 +109,7 @@ check_index_memory <- function(model) {
   )
 }
 
-#' @export
-model_heading.pairedmc_paired <- function(model) { # nolint: object_name_linter.
+paired_heading <- function(model) {
   options <- model$options
   c(
     paste("Paired Markov chain of order", options$order),
@@ -119,9 +118,4 @@ model_heading.pairedmc_paired <- function(model) { # nolint: object_name_linter.
     ),
     if (!is.null(model$densities)) describe_logsplines(model$densities)
   )
-}
-
-#' @export
-run_engine.pairedmc_paired <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
-  with_watch("Simulating", rs_simulate_paired, model, run)
 }

@@ -108,7 +108,7 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
 
 check_newdata <- function(newdata, model, nsim, cluster_weights) {
   if (is.null(newdata)) return(NULL)
-  if (length(model$coding) == 0 && is.null(model[["person"]])) {
+  if (length(model_inputs(model)) == 0) {
     fail(c(
       "This model has no covariates, so it takes no {.arg newdata}.",
       i = "Fit one with {.code paired_forest(x, covariates = )} or {.fn paired_net}."
@@ -130,7 +130,7 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
 # The name of the column of `newdata` that has the ids, or NULL.
 check_id_column <- function(id, newdata, model) {
   if (is.null(id)) {
-    own <- if (!"id" %in% c(names(model$coding), model[["person"]])) newdata[["id"]]
+    own <- if (!"id" %in% model_inputs(model)) newdata[["id"]]
     if (!is.null(own) && !anyDuplicated(own) && !identical(as_labels(own), as_labels(seq_along(own)))) {
       tell("The column {.field id} is kept as a covariate. {.code id = \"id\"} makes it the sequences' id.")
     }
@@ -148,18 +148,18 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   if (!isFALSE(run$guard)) run$forbidden <- forbidden_fingerprints(model, run$guard)
-  made <- run_engine(model, c(run, seed = seed, first = first, n = nsim), newdata)
+  made <- engine_of(model)$draw(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   set <- new_sequences(
     as_episode_fields(made), source$states,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
     covariates = made$covariates, step = source$step, day_start = source$day_start,
-    synthetic = model_heading(model)[1],
+    synthetic = engine_of(model)$heading(model)[1],
     cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor"),
     backoffs = made$backoffs, extensions = made$extensions
   )
   if (!is.null(id)) {
-    kept <- names(set$covariates) != id | id %in% c(names(model$coding), model[["person"]])
+    kept <- names(set$covariates) != id | id %in% model_inputs(model)
     set <- with_covariates(annotate(set, id = set$covariates[[id]]), set$covariates[kept])
   }
   with_display(set, display_of(source))

@@ -13,9 +13,7 @@
 #' synthesize(travel_days, 3, method = "paired_mc", seed = 1, order = 2)
 #' @export
 synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "net"), seed = NULL, ...) {
-  fit <- switch(check_choice(method),
-    forest = paired_forest, paired_mc = paired_mc, tvmc = tvmc, net = paired_net
-  )
+  fit <- engine_table()[[check_choice(method)]]$fit
   if (!is.null(n)) n <- check_whole(n, 0, 2^53)
   arguments <- list(...)
   for_fit <- rlang::names2(arguments) %in% names(formals(fit))

@@ -15,11 +15,3 @@
 tvmc <- function(x, clusters = NULL, person = NULL) {
   new_model(as_sequences(x), clusters, person, "pairedmc_tvmc")
 }
-
-#' @export
-model_heading.pairedmc_tvmc <- function(model) "Time-varying Markov chain" # nolint: object_name_linter.
-
-#' @export
-run_engine.pairedmc_tvmc <- function(model, run, newdata = NULL) { # nolint: object_name_linter.
-  with_watch("Simulating", rs_simulate_tvmc, model, run)
-}

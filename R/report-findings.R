@@ -92,7 +92,6 @@ icc_finding <- function(row) {
 }
 
 fidelity_remedy <- function(check, x) {
-  from_net <- any(grepl("net", x$synthetic, ignore.case = TRUE))
   switch(check,
     margins = ,
     pairs = paste(
@@ -101,7 +100,7 @@ fidelity_remedy <- function(check, x) {
     ),
     times = "Name the covariate in `covariates` when you fit the model, and draw the sequences with it.",
     icc = "Fit `paired_net()` with `person`, or tell users not to analyse whole people.",
-    if (from_net) {
+    if (made_with(x, "fidelity")) {
       "Try a higher `fidelity` in `paired_net()`, or fit it to more data. Then check the risk again."
     } else {
       "Try `synthesize(method = \"net\")`, which usually comes closest to real data."

@@ -195,7 +195,7 @@ risk_people <- function(sets, person) {
 
 check_risk_model <- function(model, holdout) {
   if (is.null(model)) return(invisible())
-  if (!inherits(model, "pairedmc_net")) {
+  if (!isTRUE(engine_of(model)$likelihood)) {
     fail(c(
       "{.arg model} must be a net from {.fn paired_net}, not {describe(model)}.",
       i = "A forest or a chain holds its source, so it needs no test: never share one."

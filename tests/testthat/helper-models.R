@@ -7,7 +7,12 @@ engines <- list(
 )
 
 # The forest's guard would refuse the tiny sources that `engines` are tried on.
-all_engines <- c(engines, forest = pairedmc::paired_forest)
+all_engines <- c(engines, forest = pairedmc::paired_forest, net = function(x, ...) {
+  pairedmc::paired_net(x, ..., fidelity = 0.25)
+})
+
+# Whether the engine that `fit` calls has this capability.
+is_able <- function(fit, capability) engine_of(quiet(fit(spell("ab", "ab"))))[[capability]]
 
 free <- function(model, ...) stats::simulate(model, 20000, seed = 1, guard = FALSE, ...)
 

@@ -72,7 +72,7 @@ test_that("a large set is clustered by a sample, under the seed rules", {
 test_that("every model takes a clustering, or \"auto\"", {
   x <- travel_days[1:100]
   clusters <- cluster_sequences(x)
-  for (fit in all_engines) {
+  for (fit in Filter(function(fit) is_able(fit, "clusters"), all_engines)) {
     expect_equal(fit(x, clusters = clusters)$cluster, clusters$cluster)
     expect_equal(fit(x, clusters = "auto")$cluster, clusters$cluster)
   }

@@ -66,7 +66,7 @@ test_that("observed steps never change, none stays missing, and the seed rules h
   days <- as.matrix(travel_days[1:60])
   hidden <- withr::with_seed(1, matrix(rep(stats::runif(60 * 24) < 0.2, each = 60), 60, byrow = TRUE))
   x <- as_sequences(replace(days, hidden, NA), trailing = "missing")
-  for (fit in c(all_engines, net = paired_net, none = function(x) NULL)) {
+  for (fit in c(all_engines, none = function(x) NULL)) {
     model <- fit(travel_days[61:200])
     run <- function(threads) with_threads(threads, unwarned(impute_sequences(x, model, 2, seed = 1)))
     filled <- run(2)

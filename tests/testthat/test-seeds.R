@@ -23,7 +23,7 @@ test_that("a seed leaves the user's stream as it was, or absent", {
 
 test_that("sequence i depends on the model, the seed and i alone", {
   for (fit in all_engines) {
-    model <- fit(source, clusters = "day_type")
+    model <- if (is_able(fit, "clusters")) fit(source, clusters = "day_type") else fit(source, "day_type")
     whole <- with_threads(1, simulate(model, 3000, seed = 9))
     expect_identical(with_threads(2, simulate(model, 3000, seed = 9)), whole)
     pieces <- c(simulate(model, 1234, seed = 9), simulate(model, 1766, seed = 9, first = 1235))
