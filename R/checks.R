@@ -1,9 +1,12 @@
 # Checks of single arguments. Each returns the value in the type that the package works with.
 
+# Stops unless `x` is `sound`. `what` it must be may have cli's markup.
+check_that <- function(sound, x, what, arg = caller_arg(x), .envir = parent.frame()) {
+  if (!sound) fail("{.arg {arg}} must be {cli::format_inline(what, .envir = .envir)}, not {describe(x)}.")
+}
+
 check_whole <- function(x, min = 0, max = .Machine$integer.max, arg = caller_arg(x)) {
-  if (!is_number(x) || x != round(x) || x < min || x > max) {
-    fail("{.arg {arg}} must be {describe_whole(x, min, max)}, not {describe(x)}.")
-  }
+  check_that(is_number(x) && x == round(x) && x >= min && x <= max, x, "{describe_whole(x, min, max)}", arg)
   if (max <= .Machine$integer.max) as.integer(x) else as.double(x)
 }
 
@@ -21,26 +24,22 @@ check_optional <- function(x, check, ..., arg = caller_arg(x)) {
 }
 
 check_number <- function(x, arg = caller_arg(x)) {
-  if (!is_number(x)) fail("{.arg {arg}} must be a number, not {describe(x)}.")
+  check_that(is_number(x), x, "a number", arg)
   as.double(x)
 }
 
 check_positive <- function(x, arg = caller_arg(x)) {
-  if (!is_number(x) || x <= 0) {
-    fail("{.arg {arg}} must be a positive number, not {describe(x)}.")
-  }
+  check_that(is_number(x) && x > 0, x, "a positive number", arg)
   as.double(x)
 }
 
 check_flag <- function(x, arg = caller_arg(x)) {
-  if (!rlang::is_bool(x)) {
-    fail("{.arg {arg}} must be {.code TRUE} or {.code FALSE}, not {describe(x)}.")
-  }
+  check_that(rlang::is_bool(x), x, "{.code TRUE} or {.code FALSE}", arg)
   x
 }
 
 check_string <- function(x, arg = caller_arg(x)) {
-  if (!rlang::is_string(x)) fail("{.arg {arg}} must be one string, not {describe(x)}.")
+  check_that(rlang::is_string(x), x, "one string", arg)
   x
 }
 
@@ -73,7 +72,7 @@ caution_unused <- function(arguments, reason) {
 }
 
 check_data_frame <- function(x, arg = caller_arg(x)) {
-  if (!is.data.frame(x)) fail("{.arg {arg}} must be a data frame, not {describe(x)}.")
+  check_that(is.data.frame(x), x, "a data frame", arg)
   # Tibbles and data.tables subset by rules of their own.
   rows <- if (.row_names_info(x) > 0) attr(x, "row.names")
   x <- vctrs::new_data_frame(stats::setNames(lapply(x, identity), names(x)), n = nrow(x))

@@ -25,8 +25,8 @@ new_imputation_net <- function(x, covariates, owners, named = NULL) {
   filled <- rough_filling(x)
   # Sequences without weight are filled too, so the net must know their transitions.
   source <- set_fields(filled, weights = NULL)[episode_counts(x) > 0]
-  model <- new_net(source, max(owners), learn_net_coding(covariates, owners, 1), NULL)
-  model <- add_links(model, source, owners)
+  coding <- learn_net_coding(covariates, owners, 1)
+  model <- build_net(describe_source(source, coding, anyDuplicated(owners) > 0), max(owners))
   own <- covariate_contexts(model, covariates, length(x)) * context_scales(x, model, named)
   list(model = model, x = x, filled = filled, owners = owners, own = own)
 }

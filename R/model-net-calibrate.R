@@ -12,17 +12,18 @@ certain_log_odds <- 30
 # The most sequences and episodes in a trial run. They give a correlation to 0.02 or so.
 link_trial <- c(sequences = 6000, episodes = 2e5)
 
-calibrate_links <- function(model, x, owners) {
-  describe <- function(x, owners) {
-    summaries <- sequence_summaries(x, model$links$states)
-    c(person_correlations(summaries, owners, sequence_weights(x)), continuing = continuing_share(x, owners))
-  }
-  wanted <- describe(x, owners)
-  trial <- trial_people(x, owners)
+likeness <- function(x, owners, links) {
+  summaries <- sequence_summaries(x, links$states)
+  c(person_correlations(summaries, owners, sequence_weights(x)), continuing = continuing_share(x, owners))
+}
+
+# `wanted` is the source's likeness(), which the people of the `trial` are to reach.
+calibrate_links <- function(model, wanted, trial) {
   log_odds <- function(share) stats::qlogis(min(max(share, 1e-4), 1 - 1e-4))
   for (round in seq_along(corrections)) {
     made <- draw_linked(model, c(plan_run(model), seed = round, first = 1), trial$covariates, trial$owners)
-    found <- describe(new_sequences(as_episode_fields(made), x$states, weights = trial$weights), trial$owners)
+    made <- new_sequences(as_episode_fields(made), model$source$states, weights = trial$weights)
+    found <- likeness(made, trial$owners, model$links)
     misses <- replace(wanted$icc - found$icc, is.na(wanted$icc - found$icc), 0)
     gains <- model$links$gain + corrections[round] * gain_step * misses
     model$links$gain <- pmin(pmax(gains, gain_limits[1]), gain_limits[2])

@@ -16,13 +16,6 @@ no_previous_state <- -1
 
 unlinked_contexts <- function(n) matrix(no_previous_state, 1, n)
 
-# Gives a net that has no weights yet the inputs for links, if any of the `owners` has several sequences.
-add_links <- function(model, x, owners) {
-  if (max(owners) < length(owners)) model$links <- new_links(x, model$layout)
-  model$layout$context <- model$layout$context + link_width(model[["links"]])
-  model
-}
-
 new_links <- function(x, layout) {
   states <- utils::head(intersect(order(layout$groups) - 1L, x$state), summary_states)
   roots <- sqrt(sequence_summaries(x, states))

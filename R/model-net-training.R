@@ -11,8 +11,6 @@ most_settling <- 400
 # The examples that one thread takes at a time, as in the core.
 batch_rows <- 64
 
-hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
-
 training_options <- function(episodes, passes, fidelity) {
   # Larger updates can use more threads, but a small source would get too few of them.
   batches <- 2^findInterval(episodes, c(2e3, 8e3, 1e5, 1e6))

@@ -106,7 +106,7 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   check_no_dots(...)
   unknown <- check_choice(missing) == "unknown"
   x <- as_sequences(x)
-  if (check_positive(fidelity) > 100) fail("{.arg fidelity} must be at most 100, not {describe(fidelity)}.")
+  check_that(check_positive(fidelity) <= 100, fidelity, "at most 100")
   min_people <- check_whole(min_people, 1)
   if (!is.null(person)) person <- check_column(person, x$covariates)
   fingerprints <- if (check_flag(guard)) net_fingerprints(x, person)
@@ -119,30 +119,18 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   if (!is.null(incomplete)) source <- rough_filling(incomplete)
   tell_if_small(source)
   coding <- learn_net_coding(source$covariates, owners, min_people)
-  model <- new_net(source, vctrs::vec_unique_count(owners_of(x, person)), coding, fingerprints)
-  model <- add_people(model, source, owners, person, if (!is.null(person)) x$covariates[[person]], min_people)
+  description <- c(
+    describe_source(source, coding, anyDuplicated(owners) > 0),
+    describe_people(source, owners, person, if (!is.null(person)) x$covariates[[person]], min_people)
+  )
+  model <- build_net(description, vctrs::vec_unique_count(owners_of(x, person)), fingerprints)
   if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown)
   passes <- choose_passes(model, source, owners, incomplete)
   if (!is.null(incomplete)) source <- better_filling(model, source, owners, incomplete, passes)
   observed <- net_observations(model, source, owners, incomplete = incomplete)
   model <- train_net(model, observed, holdout, passes, fidelity)
-  if (is.null(model[["links"]])) model else calibrate_links(model, source, owners)
-}
-
-# Adds what makes whole people: the model of their covariates, and room for the links between their sequences.
-# A column of numbers that looks like an id may be a covariate all the same, so it is refused only when it is
-# to be drawn.
-add_people <- function(model, x, owners, person, ids, min_people) {
-  if (!is.null(person)) {
-    model[c("person", "id_base")] <- list(person, id_base(ids))
-    model$episodes <- length(x$state) / max(owners)
-    model <- add_links(model, x, owners)
-  }
-  linked <- !is.null(person)
-  if (linked || !is.null(x$covariates)) {
-    model$population <- fit_population(x$covariates, sequence_weights(x), owners, min_people, linked)
-  }
-  model
+  if (is.null(model[["links"]])) return(model)
+  calibrate_links(model, likeness(source, owners, model$links), trial_people(source, owners))
 }
 
 # With fewer sequences and fewer episodes than these, a net has far more to learn than the data can tell it.
@@ -155,24 +143,4 @@ tell_if_small <- function(x) {
      {count_of(length(x$state), 'episode')}.",
     i = "{.fn paired_mc} needs less data."
   ))
-}
-
-# A net that has no weights yet. Its `source` is an empty set, for the states, the clock and the covariates'
-# types.
-new_net <- function(x, n, coding, guard) {
-  lengths <- fit_lengths(sequence_steps(x), sequence_weights(x))
-  interactions <- find_interactions(x, coding)
-  none <- list(state = integer(), duration = integer(), offset = 0L)
-  types <- if (!is.null(x$covariates)) vctrs::vec_ptype(x$covariates)
-  model <- list(
-    version = 2L, n = n,
-    source = with_display(
-      new_sequences(none, x$states, covariates = types, step = x$step, day_start = x$day_start), display_of(x)
-    ),
-    heading = sequences_heading(x, extremes = FALSE), cluster = factor("all"),
-    episodes = mean(episode_counts(x)), coding = coding, lengths = lengths, guard = guard,
-    interactions = interactions,
-    layout = net_layout(x, lengths, hidden_units(length(x$state)), context_width(coding, interactions))
-  )
-  structure(model, class = c("pairedmc_net", "pairedmc_model"))
 }

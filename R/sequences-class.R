@@ -69,7 +69,7 @@
 NULL
 
 # `episodes` is a list of `state`, `duration` and `offset`, and `...` are fields of `set_field_table`.
-new_sequences <- function(episodes, states, id = NULL, ...) {
+new_sequences <- function(episodes, states, ..., id = NULL) {
   fields <- list(
     version = 1L, state = episodes$state, duration = episodes$duration, offset = episodes$offset,
     states = states, id = id %||% seq_len(length(episodes$offset) - 1L)

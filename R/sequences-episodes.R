@@ -50,3 +50,9 @@ replace_rows <- function(x, rows, episodes) {
     offset = c(0L, cumsum(counts))
   ))
 }
+
+# A set of no sequences with the clock of `x`, and the fields in `...`.
+empty_set <- function(x, ..., states = x$states) {
+  none <- list(state = integer(), duration = integer(), offset = 0L)
+  new_sequences(none, states, step = x$step, day_start = x$day_start, ...)
+}

@@ -1,7 +1,7 @@
 //! The classifier of `compare_sequences()`.
 
 use extendr_api::prelude::*;
-use pairedmc_core::boost::{cross_validate, Table};
+use pairedmc_core::trees::boost::{cross_validate, Table};
 
 use crate::convert::{decode, doubles, integers};
 use crate::failure::answer;

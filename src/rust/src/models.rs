@@ -4,9 +4,9 @@
 //! call, which takes milliseconds, so no stored index can be damaged or go out of date.
 
 use extendr_api::prelude::*;
-use pairedmc_core::engine::logspline::{Densities, Sample};
-use pairedmc_core::engine::paired::{self, Options, PairedMc};
-use pairedmc_core::engine::tvmc::Tvmc;
+use pairedmc_core::engine::chains::logspline::{Densities, Sample};
+use pairedmc_core::engine::chains::paired::{self, Options, PairedMc};
+use pairedmc_core::engine::chains::tvmc::Tvmc;
 use pairedmc_core::engine::{Dialled, Engine, Source, Sources};
 use pairedmc_core::simulate::{simulate, Record, Run, Synthetic};
 use pairedmc_core::{Result, Work};

@@ -2,7 +2,7 @@
 
 use extendr_api::prelude::*;
 use pairedmc_core::random::Stream;
-use pairedmc_core::tabular::{Column, Tree};
+use pairedmc_core::trees::tabular::{Column, Tree};
 
 use crate::convert::{decode, doubles};
 use crate::failure::answer;

@@ -5,7 +5,6 @@
 
 #![forbid(unsafe_code)]
 
-pub mod boost;
 pub mod coarsen;
 pub mod discretize;
 pub mod distance;
@@ -23,7 +22,7 @@ pub mod simd;
 pub mod simulate;
 mod sort;
 pub mod spells;
-pub mod tabular;
+pub mod trees;
 pub mod work;
 
 pub use error::{Error, Result};

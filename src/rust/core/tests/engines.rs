@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use pairedmc_core::engine::logspline::Densities;
-use pairedmc_core::engine::paired::{Durations, Options, PairedMc};
-use pairedmc_core::engine::tvmc::Tvmc;
-use pairedmc_core::engine::{Buffer, Dials, Engine, Source};
+use pairedmc_core::engine::chains::logspline::Densities;
+use pairedmc_core::engine::chains::paired::{Durations, Options, PairedMc};
+use pairedmc_core::engine::chains::tvmc::Tvmc;
+use pairedmc_core::engine::chains::Buffer;
+use pairedmc_core::engine::{Dials, Engine, Source};
 use pairedmc_core::simulate::{simulate, Run};
 use pairedmc_core::work::supervise;
 use pairedmc_core::{SequenceBuffer, Work};

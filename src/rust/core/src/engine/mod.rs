@@ -1,20 +1,12 @@
 //! The engines. Each is fitted to one cluster, and only says what comes next.
 
-mod buffer;
-mod contexts;
+pub mod chains;
 mod dials;
 pub mod forest;
-mod kde;
-pub mod logspline;
 pub mod net;
-pub mod paired;
-mod pools;
-pub mod rates;
 mod source;
 mod sources;
-pub mod tvmc;
 
-pub use buffer::Buffer;
 pub use dials::{Dialled, Dials};
 pub use source::Source;
 pub(crate) use sources::SourceIndex;

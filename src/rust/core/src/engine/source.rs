@@ -1,6 +1,6 @@
 //! The source sequences of one cluster, as the engines read them.
 
-use super::pools::Donor;
+use super::chains::Donor;
 use crate::error::ensure;
 use crate::{Episode, Result, Sequences, State, Work};
 

@@ -6,7 +6,7 @@
 
 use super::segment::Segment;
 use super::{Bridge, Draft, Paths, TABLE_LIMIT};
-use crate::engine::paired::PairedMc;
+use crate::engine::chains::paired::PairedMc;
 use crate::random::{running_sum, Stream};
 use crate::{Episode, Result, State, Work};
 

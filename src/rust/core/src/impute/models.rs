@@ -5,11 +5,12 @@ use super::rejection::Rejection;
 use super::similar::most_similar;
 use super::stepwise::{Chain, Stepwise};
 use super::{complete, Bridge, Imputed};
-use crate::engine::logspline::Densities;
-use crate::engine::paired::{self, Durations, Options, PairedMc};
-use crate::engine::rates::{Rates, Spans};
-use crate::engine::tvmc::Tvmc;
-use crate::engine::{forest, Buffer, Dials, Source, SourceIndex, Sources};
+use crate::engine::chains::logspline::Densities;
+use crate::engine::chains::paired::{self, Durations, Options, PairedMc};
+use crate::engine::chains::rates::{Rates, Spans};
+use crate::engine::chains::tvmc::Tvmc;
+use crate::engine::chains::Buffer;
+use crate::engine::{forest, Dials, Source, SourceIndex, Sources};
 use crate::simulate::Run;
 use crate::{Result, Sequences, Work};
 

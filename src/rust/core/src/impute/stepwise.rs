@@ -3,8 +3,8 @@
 use super::segment::Segment;
 use super::{append, Bridge, Draft, Paths, TABLE_LIMIT};
 use crate::distance::transition_counts;
-use crate::engine::rates::Rates;
-use crate::engine::tvmc::Tvmc;
+use crate::engine::chains::rates::Rates;
+use crate::engine::chains::tvmc::Tvmc;
 use crate::random::{running_sum, Stream};
 use crate::{Episode, Result, Sequences, State, Work};
 

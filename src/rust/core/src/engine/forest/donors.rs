@@ -1,6 +1,6 @@
 //! The source's episodes, as the donors in the forests' leaves.
 
-use crate::engine::pools::Donor;
+use crate::engine::chains::Donor;
 use crate::engine::Source;
 use crate::{Episode, State};
 

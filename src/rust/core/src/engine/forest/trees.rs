@@ -8,6 +8,8 @@ use serde::Deserialize;
 
 use crate::error::ensure;
 use crate::random::Stream;
+use crate::trees::bins::quantile_runs;
+use crate::trees::splits::{self, Split};
 use crate::{Result, Work};
 
 /// The thresholds that a node tries for each feature. Few keep the trees unlike each other, and the time of a
@@ -193,17 +195,7 @@ fn divide(rows: &mut [u32], goes_left: impl Fn(u32) -> bool) -> (&mut [u32], &mu
 fn quantiles(sorted: &[(Outcome, u32)]) -> impl Iterator<Item = &[(Outcome, u32)]> {
     sorted
         .chunk_by(|a, b| a.0.class == b.0.class)
-        .flat_map(|mut class| {
-            let least = class
-                .len()
-                .div_ceil((class.len() / QUANTILE_ROWS).clamp(2, QUANTILES));
-            std::iter::from_fn(move || {
-                let last = class.get(least - 1).or(class.last())?.0;
-                let (part, rest) = class.split_at(class.partition_point(|row| row.0 <= last));
-                class = rest;
-                Some(part)
-            })
-        })
+        .flat_map(|class| quantile_runs(class, (class.len() / QUANTILE_ROWS).clamp(2, QUANTILES)))
 }
 
 struct Splitter<'a> {
@@ -306,9 +298,8 @@ impl<'a> Splitter<'a> {
         let chance = (groups - 1.0) / 2.0;
         let penalty = chance + CHANCE_SDS * chance.sqrt();
         // Equal splits are common in small nodes, so the search starts at a random one.
-        let (mut best, mut most) = (None, unsplit + LEAST_GAIN);
         let first = stream.below(self.gains.len());
-        for i in (first..self.gains.len()).chain(0..first) {
+        let tried = (first..self.gains.len()).chain(0..first).map(|i| {
             let (left, right) = (self.in_all[i], n as u32 - self.in_all[i]);
             let penalty = if self.penalised[i % width] {
                 penalty
@@ -316,11 +307,15 @@ impl<'a> Splitter<'a> {
                 0.0
             };
             let gain = self.gains[i] - information(left) - information(right) - penalty;
-            if gain > most && left.min(right) as usize >= self.min_leaf.min(SCORED_ROWS / 2) {
-                (best, most) = (Some((i % width, self.thresholds[i])), gain);
+            Split {
+                cut: i,
+                sizes: [left as usize, right as usize],
+                gain: gain.into(),
             }
-        }
-        best
+        });
+        let min_leaf = self.min_leaf.min(SCORED_ROWS / 2);
+        let best = splits::best(tried, min_leaf, (unsplit + LEAST_GAIN).into())?.cut;
+        Some((best % width, self.thresholds[best]))
     }
 }
 

@@ -16,7 +16,7 @@ use super::likelihood::log_likelihoods;
 use super::loader::{Loader, POOL_FEATURES};
 use super::network::{Dropout, Network};
 use super::shape::{Part, Shape};
-use super::start::{feature_means, initial_weights, with_centring, without_centring};
+use super::start::{initial_weights, with_centring, without_centring, Description};
 use super::Net;
 use crate::error::ensure;
 use crate::random::Stream;
@@ -255,16 +255,17 @@ pub fn fit(
         source,
         shape,
         POOL_FEATURES / shape.features,
+        Description::weight_scale(source)?,
         stream(0),
         work,
     )?;
     let longest = source
         .longest()
         .max(holdout.map_or(0, |holdout| holdout.longest()));
-    let means = feature_means(shape, loader.pool());
+    let description = Description::of(shape, loader.pool());
     let weights = match start {
-        Some(start) => with_centring(shape, &start.weights, &means),
-        None => initial_weights(shape, loader.pool(), &mut stream(2)),
+        Some(start) => with_centring(shape, &start.weights, &description.means),
+        None => initial_weights(shape, &description, &mut stream(2)),
     };
     let mut trainer = Trainer {
         shape,
@@ -272,7 +273,7 @@ pub fn fit(
         cache: StepCache::new(&shape.layout, longest),
         level,
         stream: stream(1),
-        means,
+        means: description.means,
         weights,
         loader,
         transposes: Transposes::new(shape),

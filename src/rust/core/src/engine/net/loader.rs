@@ -24,7 +24,6 @@ pub struct Loader<'a> {
     shape: &'a Shape,
     /// The episodes in a pool.
     capacity: usize,
-    /// What brings the mean weight of an episode to 1.
     scale: f64,
     stream: Stream,
     waiting: Vec<usize>,
@@ -35,23 +34,20 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    /// `source` must have episodes of positive weight.
+    /// The weights of `source` are multiplied by `scale`.
     pub fn new(
         source: Observed<'a>,
         shape: &'a Shape,
         capacity: usize,
+        scale: f64,
         stream: Stream,
         work: &Work,
     ) -> Result<Self> {
-        let sequences = source.sequences;
-        let weight = |i: usize| source.weight(i) * sequences.episodes(i).len() as f64;
-        let total: f64 = (0..sequences.len()).map(weight).sum();
-        crate::error::ensure(total.is_normal(), "there is nothing to learn from")?;
         let mut loader = Self {
             source,
             shape,
             capacity,
-            scale: sequences.n_episodes() as f64 / total,
+            scale,
             stream,
             waiting: Vec::new(),
             parts: Vec::new(),

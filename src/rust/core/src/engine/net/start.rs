@@ -1,15 +1,48 @@
-//! The weights that a fit starts from.
+//! What a fit is told of its source before it trains, and the weights that it builds from that alone.
 
 use libm::logf;
 
-use super::examples::Examples;
+use super::examples::{Examples, Observed};
 use super::lanes::Aligned;
 use super::shape::{Part, Shape};
+use crate::error::ensure;
 use crate::random::Stream;
+use crate::Result;
 
-/// Small random matrices, and biases that give the frequencies in `pool`.
-pub fn initial_weights(shape: &Shape, pool: &[Examples], stream: &mut Stream) -> Aligned {
-    let mut weights = Aligned::zeros(shape.n_weights);
+/// All that a fit knows of its source apart from the gradients.
+#[derive(Debug)]
+pub struct Description {
+    /// The mean of each feature. The fit goes faster on features less their means.
+    pub means: Vec<f32>,
+    /// Each transition, each knot of the duration and each lasting to the end, in the place of its bias.
+    counts: Aligned,
+    /// The counts of ending sooner, laid out as the biases of the terms are.
+    sooner: Vec<f32>,
+}
+
+impl Description {
+    pub fn of(shape: &Shape, pool: &[Examples]) -> Self {
+        let mut counts = Aligned::zeros(shape.n_weights);
+        Self {
+            means: feature_means(shape, pool),
+            sooner: count_outcomes(shape, pool, &mut counts),
+            counts,
+        }
+    }
+
+    /// What brings the mean weight of an episode to 1. It comes first, as the examples carry it.
+    pub fn weight_scale(source: Observed<'_>) -> Result<f64> {
+        let sequences = source.sequences;
+        let weight = |i: usize| source.weight(i) * sequences.episodes(i).len() as f64;
+        let total: f64 = (0..sequences.len()).map(weight).sum();
+        ensure(total.is_normal(), "there is nothing to learn from")?;
+        Ok(sequences.n_episodes() as f64 / total)
+    }
+}
+
+/// Small random matrices, and biases that give the described frequencies.
+pub fn initial_weights(shape: &Shape, description: &Description, stream: &mut Stream) -> Aligned {
+    let mut weights = description.counts.clone();
     for part in Part::ALL {
         let matrix = shape.matrix(part);
         // A sum over the rows then keeps the size of its inputs.
@@ -23,14 +56,13 @@ pub fn initial_weights(shape: &Shape, pool: &[Examples], stream: &mut Stream) ->
         };
         weights[matrix.all()].fill_with(|| (spread * stream.normal()) as f32);
     }
-    let sooner = count_outcomes(shape, pool, &mut weights);
 
     // The small counts that are added keep what has not been seen possible.
     for count in &mut weights[shape.matrix(Part::TransitionBias).all()] {
         *count = logf(*count + 0.1);
     }
     let terms = &shape.terms;
-    for (state, sooner) in sooner.chunks(terms.width()).enumerate() {
+    for (state, sooner) in description.sooner.chunks(terms.width()).enumerate() {
         let biases = &mut weights[shape.matrix(Part::TermBias).row(state)];
         biases[terms.lasts] = 0.0;
         for term in terms.lasts + 1..terms.width() {
@@ -50,8 +82,7 @@ pub fn initial_weights(shape: &Shape, pool: &[Examples], stream: &mut Stream) ->
     weights
 }
 
-/// Counts each transition, each knot of the duration and each lasting to the end, in the place of its bias.
-/// Returns the counts of ending sooner, laid out as the biases of the terms are.
+/// Fills `counts`, and returns those of ending sooner.
 fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) -> Vec<f32> {
     let mut sooner = vec![0.0; shape.matrix(Part::TermBias).all().len()];
     for example in pool.iter().flat_map(|part| &part.examples) {
@@ -81,8 +112,7 @@ fn count_outcomes(shape: &Shape, pool: &[Examples], counts: &mut [f32]) -> Vec<f
     sooner
 }
 
-/// The mean of each feature in `pool`. The fit goes faster on features less their means.
-pub fn feature_means(shape: &Shape, pool: &[Examples]) -> Vec<f32> {
+fn feature_means(shape: &Shape, pool: &[Examples]) -> Vec<f32> {
     let mut sums = vec![0.0; shape.features];
     for row in pool
         .iter()

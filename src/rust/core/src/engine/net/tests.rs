@@ -284,6 +284,7 @@ fn a_source_that_is_too_large_for_a_pool_is_supplied_evenly() {
             observe(&days, [CONTEXT; 11].as_flattened(), &shape),
             &shape,
             16,
+            1.0,
             Stream::new(1, 1),
             work,
         )?;

@@ -4,12 +4,12 @@ use super::gap::{Before, Gap};
 use super::particle::{thin, Ancestry, Particle};
 use super::propagate::Propagator;
 use super::FilterOptions;
+use crate::engine::chains::rates::Rates;
 use crate::engine::net::batch::{Batch, BATCH_ROWS};
 use crate::engine::net::examples::Observed;
 use crate::engine::net::history::History;
 use crate::engine::net::network::Network;
 use crate::engine::net::seen::Seen;
-use crate::engine::rates::Rates;
 use crate::random::{running_sum, Stream};
 use crate::{Episode, Result, Work};
 

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::engine::rates::Rates;
+use crate::engine::chains::rates::Rates;
 use crate::{Result, State, Work};
 
 /// No possible way gets less. Over a long gap the chain can be far surer than the net is.

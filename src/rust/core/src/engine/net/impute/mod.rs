@@ -18,7 +18,7 @@ use serde::Deserialize;
 use self::filter::Filter;
 use super::examples::Observed;
 use super::network::Network;
-use crate::engine::rates::{Rates, Spans};
+use crate::engine::chains::rates::{Rates, Spans};
 use crate::engine::Source;
 use crate::error::ensure;
 use crate::random::Stream;

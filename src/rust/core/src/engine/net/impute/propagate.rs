@@ -7,13 +7,13 @@ use super::gap::{Before, Gap};
 use super::guide::Guide;
 use super::particle::{Ancestry, Particle};
 use super::resample::{branch, Choices};
+use crate::engine::chains::rates::Rates;
 use crate::engine::net::batch::{BATCH_ROWS, UNSEEN};
 use crate::engine::net::durations::{DurationInputs, Scratch};
 use crate::engine::net::examples::{describe_episode, StateInputs};
 use crate::engine::net::lanes::{exponentiate, total, vectorised};
 use crate::engine::net::network::{Activations, Dropout, Network};
 use crate::engine::net::product::TILE_ROWS;
-use crate::engine::rates::Rates;
 use crate::random::Stream;
 use crate::{Result, State, Work};
 

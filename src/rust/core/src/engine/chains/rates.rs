@@ -4,7 +4,7 @@
 
 use serde::Deserialize;
 
-use super::Source;
+use crate::engine::Source;
 use crate::error::ensure;
 use crate::{Episode, Error, Result, State, Work};
 

@@ -6,6 +6,8 @@
 use rayon::prelude::*;
 use serde::Deserialize;
 
+use super::bins::group_classes;
+use super::splits::{self, Split};
 use crate::error::ensure;
 use crate::random::running_sum;
 use crate::{Result, Work};
@@ -95,17 +97,12 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 impl<'a> Node<'a> {
     fn new(outcome: &Column, rows: &'a [usize], weights: &'a [f64]) -> Self {
-        let totals = outcome.totals(rows, weights);
-        let present: Vec<usize> = (0..totals.len())
-            .filter(|&class| totals[class] > 0.0)
-            .collect();
-        let mut group_of = vec![0; totals.len()];
-        for (rank, &class) in present.iter().enumerate() {
-            group_of[class] = match outcome.ordered {
-                true => rank * ORDERED_GROUPS.min(present.len()) / present.len(),
-                false => rank % UNORDERED_GROUPS,
-            };
-        }
+        let most = if outcome.ordered {
+            ORDERED_GROUPS
+        } else {
+            UNORDERED_GROUPS
+        };
+        let group_of = group_classes(&outcome.totals(rows, weights), most, outcome.ordered);
         Self {
             rows,
             weights,
@@ -167,17 +164,18 @@ impl<'a> Node<'a> {
         let by_chance = CHANCE_MULTIPLE * (variances.iter().sum::<f64>() + ways * largest) * weight
             / self.rows.len() as f64;
         let (mut excess, mut rows, mut below) = (vec![0.0; self.n_groups], 0, 0.0);
-        let mut best = (1e-9, 0);
-        for (i, level) in levels.iter().enumerate() {
+        let tried = (1..).zip(&levels).map(|(cut, level)| {
             (excess.iter_mut().zip(&level.excess)).for_each(|(sum, own)| *sum += own);
             (rows, below) = (rows + level.rows, below + level.weight);
             let gain = dot(&excess, &excess) * weight / (below * (weight - below));
-            let gain = gain - by_chance;
-            if rows.min(self.rows.len() - rows) >= min_leaf && gain.is_finite() && gain > best.0 {
-                best = (gain, i + 1);
+            Split {
+                cut,
+                sizes: [rows, self.rows.len() - rows],
+                gain: gain - by_chance,
             }
-        }
-        let (first, second) = levels.split_at(best.1);
+        });
+        let best = splits::best(tried, min_leaf, 1e-9)?;
+        let (first, second) = levels.split_at(best.cut);
         let mut classes: Vec<i32> = if predictor.ordered {
             (0..=first.last()?.class).collect()
         } else {
@@ -188,7 +186,7 @@ impl<'a> Node<'a> {
             smaller.iter().map(|level| level.class).collect()
         };
         classes.sort_unstable();
-        (best.1 > 0).then_some((best.0, classes))
+        Some((best.gain, classes))
     }
 }
 

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::pools::{Donor, Pool, Pools};
-use super::Source;
+use crate::engine::Source;
 use crate::sort::sort_by_small_key;
 use crate::{Episode, Result, State, Work};
 

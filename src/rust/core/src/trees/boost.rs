@@ -3,6 +3,8 @@
 
 use rayon::prelude::*;
 
+use super::bins::{bin, BINS};
+use super::splits::{self, Split};
 use crate::error::ensure;
 use crate::random::Stream;
 use crate::{Result, Work};
@@ -13,8 +15,7 @@ const LEAVES: usize = 16;
 const LEARNING_RATE: f64 = 0.07;
 /// The share of the features that each tree may use.
 const FEATURE_SHARE: f64 = 0.4;
-const MIN_LEAF: f64 = 20.0;
-const BINS: usize = 64;
+const MIN_LEAF: usize = 20;
 
 /// Rows to classify.
 #[derive(Debug)]
@@ -39,25 +40,6 @@ impl<'a> Table<'a> {
     }
 }
 
-/// Puts the values in bins of about equal size. A common value has a bin of its own.
-fn bin(values: &[f64]) -> Vec<u8> {
-    let mut sorted = values.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let runs: Vec<&[f64]> = sorted.chunk_by(|a, b| a == b).collect();
-    let (mut tops, mut filled, mut left) = (Vec::new(), 0, values.len());
-    for (i, run) in runs[..runs.len() - 1].iter().enumerate() {
-        filled += run.len();
-        let bins = BINS - tops.len();
-        let full = filled.max(runs[i + 1].len()) * bins >= left || runs.len() - i <= bins;
-        if full && bins > 1 {
-            tops.push(run[0]);
-            left -= std::mem::take(&mut filled);
-        }
-    }
-    let place = |value: &f64| tops.partition_point(|top| top < value) as u8;
-    values.iter().map(place).collect()
-}
-
 /// The slope and the curvature of the log-likelihood, and the number of rows, summed over some rows.
 type Sums = [f64; 3];
 
@@ -74,20 +56,13 @@ fn step(sums: Sums) -> f64 {
     sums[0] / (sums[1] + 1e-3)
 }
 
-#[derive(Debug, Clone, Copy, Default)]
-struct Split {
-    gain: f64,
-    column: usize,
-    /// The last bin that goes left.
-    bin: u8,
-}
-
 struct Leaf {
     /// Those to learn from, and those that are held out.
     rows: [Vec<usize>; 2],
     total: Sums,
     histograms: Vec<[Sums; BINS]>,
-    split: Split,
+    /// By a column, and the last of its bins that goes left.
+    split: Split<(usize, u8)>,
 }
 
 struct Grower<'a> {
@@ -115,18 +90,20 @@ impl Grower<'_> {
             .map(|&row| self.sums[row])
             .fold([0.0; 3], plus);
         let worth = |sums: Sums| sums[0] * step(sums);
-        let mut split = Split::default();
-        for (&column, histogram) in self.columns.iter().zip(&histograms) {
-            let mut left = [0.0; 3];
-            for (bin, &sums) in (0..).zip(histogram).filter(|(_, sums)| sums[2] > 0.0) {
-                left = plus(left, sums);
-                let right = minus(total, left);
-                let gain = worth(left) + worth(right) - worth(total);
-                if left[2].min(right[2]) >= MIN_LEAF && gain > split.gain {
-                    split = Split { gain, column, bin };
-                }
-            }
-        }
+        let columns = self.columns.iter().zip(&histograms);
+        let tried = columns.flat_map(|(&column, histogram)| {
+            let filled = (0..).zip(histogram).filter(|(_, sums)| sums[2] > 0.0);
+            filled.scan([0.0; 3], move |left, (bin, &sums)| {
+                *left = plus(*left, sums);
+                let right = minus(total, *left);
+                Some(Split {
+                    cut: (column, bin),
+                    sizes: [left[2] as usize, right[2] as usize],
+                    gain: worth(*left) + worth(right) - worth(total),
+                })
+            })
+        });
+        let split = splits::best(tried, MIN_LEAF, 0.0).unwrap_or_default();
         Leaf {
             rows,
             total,
@@ -137,10 +114,10 @@ impl Grower<'_> {
 
     /// Only the smaller side is counted. The other is what remains.
     fn divide(&self, leaf: Leaf) -> [Leaf; 2] {
-        let bins = &self.table.columns[leaf.split.column];
+        let bins = &self.table.columns[leaf.split.cut.0];
         let [learning, held] = leaf.rows.map(|rows| {
             rows.into_iter()
-                .partition::<Vec<_>, _>(|&row| bins[row] <= leaf.split.bin)
+                .partition::<Vec<_>, _>(|&row| bins[row] <= leaf.split.cut.1)
         });
         let mut sides = [[learning.0, held.0], [learning.1, held.1]];
         sides.sort_by_key(|rows| rows[0].len());
@@ -167,7 +144,7 @@ impl Grower<'_> {
                 break;
             }
             let best = leaves.remove(leaves.len() - 1);
-            gains[best.split.column] += best.split.gain;
+            gains[best.split.cut.0] += best.split.gain;
             leaves.extend(self.divide(best));
         }
         leaves
@@ -289,18 +266,5 @@ mod tests {
     #[test]
     fn it_cannot_guess_by_a_feature_that_it_lacks() {
         assert!((accuracy(|row| row[3] > 0.0).0 - 0.5).abs() < 0.04);
-    }
-
-    #[test]
-    fn few_distinct_values_each_get_a_bin() {
-        assert_eq!(
-            bin(&[7.0, 0.0, 0.0, 0.0, 0.0, 2.5, 0.0]),
-            [2, 0, 0, 0, 0, 1, 0]
-        );
-        let bins = bin(&(0..6400).map(f64::from).collect::<Vec<_>>());
-        assert!(bins
-            .iter()
-            .enumerate()
-            .all(|(i, &bin)| usize::from(bin) == i / 100));
     }
 }

@@ -8,7 +8,7 @@
 //! the time and the next state, with exactly the chain's probabilities.
 
 use super::pools::{Donor, Pool, Pools};
-use super::{Dials, Engine, Next, Source};
+use crate::engine::{Dials, Engine, Next, Source};
 use crate::random::{running_sum, Stream};
 use crate::sort::sort_by_small_key;
 use crate::{Episode, Result, State, Work};

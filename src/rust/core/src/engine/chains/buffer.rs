@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::tvmc::Tvmc;
-use super::{Dials, Source};
+use crate::engine::{Dials, Source};
 use crate::random::Stream;
 use crate::{Episode, Result, Work};
 

@@ -1,0 +1,27 @@
+# Building a net from a description of its source. Nothing here sees a sequence.
+
+# Up to here every duration has a score of its own. That covers a day of minutes.
+exact_durations <- 2048L
+
+hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
+
+# A net that has no weights yet, and makes `n` people by default.
+build_net <- function(description, n, guard = NULL) {
+  layout <- description$layout
+  layout <- c(layout, list(
+    exact = min(layout$longest, exact_durations),
+    # Knots stand a factor of about 1.5 apart in duration, and an hour apart in a day.
+    duration_knots = as.integer(max(2, ceiling(2.7 * log(layout$longest)))),
+    time_knots = as.integer(min(24, layout$cycle) + 1), hidden = hidden_units(description$episodes),
+    context = context_width(description$coding, description$interactions) + link_width(description$links),
+    carry = 0
+  ))
+  model <- list(
+    version = 2L, n = n, source = description$source, heading = description$heading, cluster = factor("all"),
+    episodes = description$episodes / (description$people %||% description$sequences),
+    coding = description$coding, lengths = description$lengths, guard = guard,
+    interactions = description$interactions, layout = layout
+  )
+  optional <- Filter(Negate(is.null), list(links = description$links, population = description$population))
+  structure(c(model, description$ids, optional), class = c("pairedmc_net", "pairedmc_model"))
+}
