@@ -9,7 +9,7 @@ standard_known <- 0.8
 # A named list of the `formula` and `family` of each analysis.
 check_analyses <- function(analyses, arg = "analyses") {
   if (rlang::is_formula(analyses) || "family" %in% names(analyses)) analyses <- list(analyses)
-  if (!is.list(analyses)) fail("{.arg {arg}} must be a formula or a list of them, not {describe(analyses)}.")
+  check_that(is.list(analyses), analyses, "a formula or a list of them", arg)
   check <- function(analysis) {
     if (!rlang::is_bare_list(analysis)) analysis <- list(analysis)
     is_family <- rlang::names2(analysis) == "family"

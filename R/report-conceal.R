@@ -1,5 +1,30 @@
 # Taking out of a verdict all that describes fewer than `min_people` people of the source.
 
+# All that a shareable verdict may have. A field that is not listed here is left out.
+shareable_fields <- list(
+  verdict = c(
+    "version", "methods", "sizes", "people", "source_is_synthetic", "unit", "step", "comparison", "fits",
+    "own_analyses", "risks", "min_people", "checks"
+  ),
+  comparison = c(
+    "version", "sizes", "table", "shares", "runs", "grid", "examples", "overall", "covariates", "people",
+    "unit"
+  ),
+  covariates = c("margins", "pairs", "times"),
+  fit = c(
+    "version", "formula", "family", "link", "columns", "level", "person", "weighted", "table", "overall",
+    "sizes"
+  ),
+  risk = c(
+    "dcr_share", "membership_auc", "copy_rate", "unique_copies", "median_distance", "distances", "version",
+    "table", "sizes", "unseen_distances", "unit", "searched"
+  )
+)
+
+allowed_of <- function(x, kind) {
+  structure(unclass(x)[names(x) %in% shareable_fields[[kind]]], class = oldClass(x))
+}
+
 # The shares of the states are kept at this many times. At every step, they would show when one person moves.
 shared_times <- 48
 
@@ -7,13 +32,14 @@ shared_times <- 48
 # belong to enough people, as those with the `common` states do.
 conceal_people <- function(verdict, source, owners, states, common, enough) {
   min_people <- verdict$min_people
-  comparison <- verdict$comparison
+  comparison <- allowed_of(verdict$comparison, "comparison")
   has_state <- state_totals(source, states)$episodes > 0
   shown <- function(table) table[table$state %in% c(NA, names(common)) & table$method != "holdout", ]
   comparison$table <- shown(comparison$table)
   comparison[c("grid", "shares")] <- conceal_shares(comparison, source, common, enough)
   comparison$runs <- conceal_runs(comparison$runs, source, owners, states, min_people)
   if (!is.null(comparison[["covariates"]])) {
+    comparison$covariates <- allowed_of(comparison$covariates, "covariates")
     times <- shown(comparison$covariates$times)
     comparison$covariates$times <- conceal_levels(times, source, has_state, names(states), enough)
   }
@@ -21,18 +47,14 @@ conceal_people <- function(verdict, source, owners, states, common, enough) {
     linked <- enough(owners %in% owners[duplicated(owners)])
     comparison$people <- if (linked) comparison$people[comparison$people$state %in% c(NA, names(common)), ]
   }
-  comparison[c("tallies", "keys", "tells")] <- NULL
-  clock <- new_sequences(
-    list(state = integer(), duration = integer(), offset = 0L), names(common)[common > 0],
-    step = source$step, day_start = source$day_start
-  )
+  clock <- empty_set(source, states = names(common)[common > 0])
   names <- utils::head(source$step_names, comparison$grid$points * comparison$grid$stride)
   display <- c(state_display(list(source), clock$states), list(step_names = names))
-  comparison$examples <- list(real = with_display(clock, display))
+  comparison$examples <- list(real = set_fields(clock, !!!display))
   verdict$comparison <- comparison
   verdict$fits <- conceal_fits(verdict$fits, setdiff(names(states), names(common)), min_people)
   verdict$risks <- lapply(verdict$risks, conceal_risk)
-  verdict
+  allowed_of(verdict, "verdict")
 }
 
 # A state at a time is left out of every set if few people of the source have it. The others fill its place,
@@ -92,11 +114,16 @@ conceal_fits <- function(fits, rare_states, min_people) {
     few <- function(n) is.na(n) | n < min_people
     shown <- !few(table$real_effective_n) & !few(fit$support) & table$method != "holdout"
     fit$table <- table[shown, ]
-    fit$support <- NULL
     # An analysis of a rare state rests on its few people, however many others have a time of 0.
     rare <- outer(c("time_", "episodes_"), rare_states, paste0)
     if (any(rare %in% fit$columns)) fit$table <- table[0, ]
-    fit
+    allowed_of(fit, "fit")
   }
   lapply(fits, conceal)
+}
+
+# The distances would say which synthetic rows are copies.
+conceal_risk <- function(risk) {
+  for (field in c("distances", "unseen_distances")) if (!is.null(risk[[field]])) risk[[field]][] <- NA
+  allowed_of(risk, "risk")
 }

@@ -13,6 +13,8 @@
 #'
 #' @inheritSection synthesis_verdict Sharing the result
 #' @inheritParams synthesis_verdict
+#' @param real The set that the models were fitted to, or a result of [synthesis_verdict()]. A verdict is
+#'   shown as it is, and only `file` and `title` go with it: `synthesis_report(verdict, "report.html")`.
 #' @param file The path of the page, a string. An existing file is replaced only once the new one is
 #'   complete. The extension of another format, such as `.pdf` or `.docx`, gives an error.
 #' @param ... Must be empty.
@@ -29,13 +31,20 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
                              title = "Synthesis report", classifier = NULL, seed = NULL, person = NULL,
                              analyses = NULL, keys = NULL, shareable = FALSE, min_people = 5, unit = NULL) {
   check_no_dots(...)
+  judged <- inherits(real, "pairedmc_verdict")
+  if (judged) {
+    if (!missing(synthetic) && missing(file) && is.character(synthetic)) file <- synthetic
+    used <- c("", "real", "file", "title", if (!missing(synthetic) && identical(file, synthetic)) "synthetic")
+    fixed <- setdiff(names(match.call()), used)
+    if (length(fixed) > 0) fail("A verdict is shown as it is: give {.arg {fixed}} when you make it.")
+  }
   check_ending(check_destination(file), c("html", "htm"), "The report is a web page. End it in {.val .html}.")
   need_package("rmarkdown", "the report")
   if (!rmarkdown::pandoc_available()) {
     fail(c("The report needs pandoc.", i = "Install it, or run this in RStudio, which has it."), "internal")
   }
   title <- escape_markdown(check_string(title))
-  verdict <- synthesis_verdict(
+  verdict <- if (judged) check_verdict(real) else synthesis_verdict(
     real, synthetic,
     holdout = holdout, analyses = analyses, person = person, keys = keys, shareable = shareable,
     min_people = min_people, unit = unit, classifier = classifier %||% TRUE, seed = seed

@@ -25,10 +25,3 @@ risk_checks <- function(risk, method) {
     if_flagged(risk_wording(table$measure, 2)), if_flagged(advice), table$measure %in% whole_measures
   )
 }
-
-# The rows at fault point to real people, and the distances say which synthetic rows are copies.
-conceal_risk <- function(risk) {
-  for (field in c("distances", "unseen_distances")) if (!is.null(risk[[field]])) risk[[field]][] <- NA
-  risk$at_fault <- NULL
-  risk
-}

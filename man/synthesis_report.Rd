@@ -22,7 +22,8 @@ synthesis_report(
 )
 }
 \arguments{
-\item{real}{The source: a \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
+\item{real}{The set that the models were fitted to, or a result of \code{\link[=synthesis_verdict]{synthesis_verdict()}}. A verdict is
+shown as it is, and only \code{file} and \code{title} go with it: \code{synthesis_report(verdict, "report.html")}.}
 
 \item{synthetic}{A synthetic set, or a named list of sets, each of which gets a verdict.}
 

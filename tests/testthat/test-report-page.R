@@ -70,3 +70,13 @@ test_that("a page that was cut short does not replace the old report", {
   cut_file(page, 8)
   expect_fails(page_bytes(page), "cut short", "internal")
 })
+
+test_that("a page is made from a verdict, which is not computed again", {
+  skip_without_pandoc()
+  verdict <- synthesis_verdict(x, x[30:1], classifier = FALSE, seed = 1)
+  local_internals(synthesis_verdict = function(...) stop("computed twice"))
+  file <- withr::local_tempfile(fileext = ".html")
+  expect_identical(synthesis_report(verdict, file, title = "Ours"), file)
+  expect_match(readLines(file), "Do not share this set", fixed = TRUE, all = FALSE)
+  expect_error(synthesis_report(verdict, file, shareable = TRUE), "shareable", class = "pairedmc_error")
+})

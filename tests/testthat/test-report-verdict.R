@@ -124,3 +124,21 @@ test_that("a holdout that is part of the source is no yardstick", {
   expect_warning(verdict <- judge(days, travel_days[61:120], holdout = days[1:40]), "not unseen")
   expect_false("holdout" %in% names(verdict$sizes))
 })
+
+test_that("a field that nobody has allowed is not in a shareable verdict", {
+  days <- coarsen_steps(travel_days[1:120], 60)
+  with_secret <- function(make) {
+    force(make)
+    function(...) `[[<-`(make(...), "secret", "one person's")
+  }
+  local_internals(
+    compare_sets = with_secret(compare_sets), assess_risk = with_secret(assess_risk),
+    compare_fits = with_secret(compare_fits)
+  )
+  secrets <- function(shareable) {
+    verdict <- synthesis_verdict(days[1:60], days[61:120], shareable = shareable, classifier = FALSE)
+    c(verdict$comparison$secret, verdict$risks[[1]]$secret, verdict$fits[[1]]$secret)
+  }
+  expect_length(secrets(FALSE), 3)
+  expect_null(secrets(TRUE))
+})
