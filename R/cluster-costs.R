@@ -64,9 +64,8 @@ public_costs <- function(costs, x) {
 # `gaps` says whether the sequences have missing steps.
 check_cost_matrix <- function(costs, states, used, gaps) {
   if (is.data.frame(costs)) costs <- as.matrix(costs)
-  if (!is.numeric(costs) || !is.matrix(costs) || nrow(costs) != ncol(costs)) {
-    fail("{.arg costs} must be one number or a square matrix, not {describe(costs)}.")
-  }
+  sound <- is.numeric(costs) && is.matrix(costs) && nrow(costs) == ncol(costs)
+  check_that(sound, costs, "one number or a square matrix")
   costs <- name_costs(costs, states)
   absent <- setdiff(states[used], rownames(costs))
   if (length(absent) > 0) fail("{.arg costs} has no row for {.val {some(absent)}}.")

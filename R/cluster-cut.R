@@ -1,9 +1,7 @@
 # Cutting the tree, and pooling the small clusters.
 
 cut_rules <- function(k, keep, min_size, index, max_k, min_share, n) {
-  if (!is_number(min_share) || min_share < 0 || min_share > 0.5) {
-    fail("{.arg min_share} must be a number from 0 to 0.5, not {describe(min_share)}.")
-  }
+  check_that(is_number(min_share) && min_share >= 0 && min_share <= 0.5, min_share, "a number from 0 to 0.5")
   list(
     k = check_optional(k, check_whole, 1, n), keep = check_optional(keep, check_whole, 1),
     min_size = check_optional(min_size, check_positive), index = index,

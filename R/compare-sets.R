@@ -30,7 +30,7 @@ gather_sets <- function(real, synthetic, holdout) {
   sets <- c(list(real = real), synthetic, if (!is.null(holdout)) list(holdout = holdout))
   names(sets) <- make.unique(as_labels(names(sets)), sep = " ")
   sets <- share_alphabet(lapply(sets, as_sequences))
-  sets <- lapply(sets, with_display, list(step_names = sets[[1]]$step_names))
+  sets <- lapply(sets, set_fields, step_names = sets[[1]]$step_names)
   empty <- vapply(sets, function(x) sum(sequence_weights(x) * episode_counts(x)) == 0, NA)
   if (any(empty)) fail("The set {.val {names(sets)[empty][1]}} has no sequences with steps.")
   times <- function(name) common_time(lapply(sets, .subset2, name), name)

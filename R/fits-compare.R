@@ -104,9 +104,8 @@ compare_fits <- function(formula, real, synthetic, ..., holdout = NULL, family =
 fits_format <- 1L
 
 check_formula <- function(formula, arg = caller_arg(formula)) {
-  if (!rlang::is_formula(formula, lhs = TRUE)) {
-    fail("{.arg {arg}} must be a formula such as {.code time_work ~ age}, not {describe(formula)}.")
-  }
+  sound <- rlang::is_formula(formula, lhs = TRUE)
+  check_that(sound, formula, "a formula such as {.code time_work ~ age}", arg)
   if ("|" %in% vapply(as.list(attr(stats::terms(formula, allowDotAsName = TRUE), "variables"))[-1:-2],
                       function(code) if (is.call(code)) deparse1(code[[1]]) else "", "")) {
     fail(c(

@@ -126,8 +126,6 @@ check_family <- function(family, env) {
     family <- get0(family, env, mode = "function") %||% get0(family, asNamespace("stats")) %||% family
   }
   made <- if (is.function(family)) tryCatch(family(), error = function(error) NULL) else family
-  if (!inherits(made, "family")) {
-    fail("{.arg family} must be a family, such as {.code binomial}, not {describe(family)}.")
-  }
+  check_that(inherits(made, "family"), family, "a family, such as {.code binomial}")
   made
 }

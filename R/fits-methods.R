@@ -17,27 +17,17 @@ check_fits <- function(x) {
 #' @export
 print.pairedmc_fits <- function(x, ...) {
   wrap <- function(text) writeLines(strwrap(text, cli::console_width(), exdent = 2))
-  wrap(fits_heading(check_fits(x)))
-  for (method in unique(x$table$method)) {
-    writeLines("")
-    print(fits_layout(x, method))
-    wrap(fits_reading(x, method))
-  }
-  writeLines("")
-  wrap(fits_key(x))
+  for (part in fits_parts(x, gap = "")) if (is.character(part)) wrap(part) else print(part)
   invisible(x)
 }
 
 #' @exportS3Method knitr::knit_print
-knit_print.pairedmc_fits <- function(x, ...) { # nolint: object_name_linter.
-  part <- function(method) {
-    c(knitr::knit_print(fits_layout(x, method)), markdown_paragraph(fits_reading(x, method)))
-  }
-  parts <- c(
-    "", markdown_paragraph(fits_heading(check_fits(x))), unlist(lapply(unique(x$table$method), part)),
-    markdown_paragraph(fits_key(x)), ""
-  )
-  knitr::asis_output(paste(parts, collapse = "\n\n"))
+knit_print.pairedmc_fits <- function(x, ...) knit_parts(fits_parts(x)) # nolint: object_name_linter.
+
+fits_parts <- function(fits, gap = NULL) {
+  part <- function(method) list(gap, fits_layout(fits, method), fits_reading(fits, method))
+  tables <- unlist(lapply(unique(check_fits(fits)$table$method), part), recursive = FALSE)
+  c(list(fits_heading(fits)), tables, list(gap, fits_key(fits)))
 }
 
 fits_heading <- function(fits) {

@@ -73,8 +73,6 @@ source_episodes <- function(model) {
 }
 
 check_model <- function(model, arg = caller_arg(model)) {
-  if (!inherits(model, "pairedmc_model")) {
-    fail("{.arg {arg}} must be a model, such as {.fn paired_forest} makes, not {describe(model)}.")
-  }
+  check_that(inherits(model, "pairedmc_model"), model, "a model, such as {.fn paired_forest} makes", arg)
   validate_model(model)
 }

@@ -61,13 +61,7 @@ agree_where_observed <- function(x, y) {
 }
 
 as_cluster_factor <- function(clusters, n) {
-  if (!is.atomic(clusters) || length(clusters) != n) {
-    fail(paste(
-      "{.arg clusters} must have one value for each sequence ({big(n)}),",
-      "not {describe(clusters)}."
-    ))
-  }
-  labels <- as_labels(clusters)
+  labels <- as_labels(check_each(clusters, n, "clusters"))
   if (anyNA(labels)) {
     fail(c(
       "{.arg clusters} is missing for sequence {which(is.na(labels))[1]}.",

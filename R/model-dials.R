@@ -36,11 +36,11 @@ tune_dials <- function(model, run, newdata = NULL) {
   if (!any(asked != 1 & asked > 0) || identical(nrow(newdata), 0L)) return(run)
   dial <- rep(tuned, lengths(run$dials[tuned]))
   as_dials <- function(factors) replace(run$dials, tuned, split(factors, factor(dial, tuned)))
-  size <- min(dial_trial[["sequences"]], dial_trial[["episodes"]] / mean(source_episodes(model)))
-  size <- max(1, round(size))
+  size <- max(1, round(min(dial_trial / c(1, mean(source_episodes(model))))))
   people <- if (!is.null(newdata)) resample_people(newdata, model, size)
   trial <- function(dials) {
-    made <- engine$draw(model, replace(run, c("seed", "first", "n", "dials"), list(0, 1, size, dials)), people)
+    run[c("seed", "first", "n", "dials")] <- list(0, 1, size, dials)
+    made <- engine$draw(model, run, people)
     codes <- length(model$source$states) + 1
     counts <- tabulate(made$state + 1L, codes)
     effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)

@@ -45,12 +45,8 @@ check_guard <- function(guard, model) {
 
 # `stored` has a net's fingerprints, and is NULL for other models.
 check_guard_kind <- function(guard, stored) {
-  if (!rlang::is_bool(guard) && !rlang::is_string(guard, c("exact", "near"))) {
-    fail(
-      "{.arg guard} must be {.code TRUE} or {.code FALSE}, or else {.val exact} or {.val near},
-       not {describe(guard)}."
-    )
-  }
+  sound <- rlang::is_bool(guard) || rlang::is_string(guard, c("exact", "near"))
+  check_that(sound, guard, "{.code TRUE} or {.code FALSE}, or else {.val exact} or {.val near}")
   if (identical(guard, "near") && !is.null(stored) && !any(stored < 0)) {
     caution(c(
       "This net has no fingerprints of near copies, so the guard refuses only exact ones.",

@@ -162,7 +162,7 @@ run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) 
     kept <- names(set$covariates) != id | id %in% model_inputs(model)
     set <- with_covariates(annotate(set, id = set$covariates[[id]]), set$covariates[kept])
   }
-  with_display(set, display_of(source))
+  set_fields(set, !!!display_of(source))
 }
 
 as_episode_fields <- function(made) {

@@ -1,20 +1,9 @@
 # The sequences of one person, and how alike they are.
 
-# Whose each sequence is.
-owners_of <- function(x, person) {
-  if (is.null(person)) return(seq_along(x))
-  owners <- x$covariates[[check_column(person, x$covariates)]]
-  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
-  as_labels(owners)
-}
-
 # NULL where `x` has no column `person`.
 owners_if_known <- function(x, person) {
   if (!is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))) owners_of(x, person)
 }
-
-# A number from 1 for each sequence's person.
-person_numbers <- function(owners) match(owners, unique(owners))
 
 # For each row, its `position` among its owner's, their number (`size`), and the `previous` one or NA.
 link_rows <- function(owners) {

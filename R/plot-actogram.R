@@ -14,9 +14,7 @@ actogram_period <- function(period, x) {
   } else {
     if (is.na(step)) fail("The sequences have no step length, so {.arg period} must be a number of steps.")
     steps <- if (rlang::is_string(period)) parse_span(period) / step
-    if (!isTRUE(steps >= 1)) {
-      fail("{.arg period} must be a step or more, as in {.val 25 h} or 1500, not {describe(period)}.")
-    }
+    check_that(isTRUE(steps >= 1), period, "a step or more, as in {.val 25 h} or 1500")
   }
   list(steps = steps, name = c(names(named), "Period")[match(steps * step, named, 4)])
 }

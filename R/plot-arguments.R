@@ -1,9 +1,8 @@
 # The arguments that choose what a plot shows.
 
 check_sort_keys <- function(sort, x) {
-  if (!is.atomic(sort) || length(sort) != length(x)) {
-    fail("{.arg sort} must be a name, or have one value for each sequence, not {describe(sort)}.")
-  }
+  sound <- is.atomic(sort) && length(sort) == length(x)
+  check_that(sound, sort, "a name, or have one value for each sequence")
   sort
 }
 

@@ -48,16 +48,14 @@ new_layout <- function(given, cells = NULL) {
 check_time_unit <- function(unit, arg) {
   coded <- c("step", number_clocks, text_clocks, date_units)
   known <- function(unit) unit %in% coded | !is.na(parse_span(unit))
-  if (!is.character(unit) || !length(unit) %in% 1:2 || !all(known(unit))) {
-    fail("{.arg {arg}} must be a span such as {.val min}, or {.val hhmm}, not {describe(unit)}.")
-  }
+  sound <- is.character(unit) && length(unit) %in% 1:2 && all(known(unit))
+  check_that(sound, unit, "a span such as {.val min}, or {.val hhmm}", arg)
 }
 
 check_origin <- function(origin, arg) {
   written <- rlang::is_string(origin) && (origin == "first" || cell_kind(origin) %in% c("clock", "calendar"))
-  if (!is_number(origin) && !written && !(inherits(origin, "Date") && is_number(unclass(origin)))) {
-    fail("{.arg {arg}} must be a number, a clock time, a date or {.val first}, not {describe(origin)}.")
-  }
+  sound <- is_number(origin) || written || (inherits(origin, "Date") && is_number(unclass(origin)))
+  check_that(sound, origin, "a number, a clock time, a date or {.val first}", arg)
 }
 
 check_form_arguments <- function(layout) {

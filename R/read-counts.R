@@ -107,9 +107,8 @@ check_counts <- function(counts, breaks) {
     }
     counts <- do.call(cbind, lapply(counts, as.double))
   }
-  if (!is.numeric(counts) || length(dim(counts)) > 2 || NCOL(counts) == 0) {
-    fail("{.arg counts} must be a numeric matrix or data frame, not {describe(counts)}.")
-  }
+  sound <- is.numeric(counts) && length(dim(counts)) <= 2 && NCOL(counts) != 0
+  check_that(sound, counts, "a numeric matrix or data frame")
   if (!is.matrix(counts)) counts <- matrix(counts, 1)
   storage.mode(counts) <- "double"
   # Negative values are real only on a scale whose breaks go below 0.

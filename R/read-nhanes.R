@@ -39,7 +39,7 @@ read_nhanes <- function(file, ..., people = NULL, piece_size = 1e6, flagged = NU
   check_no_dots(...)
   check_source(file)
   need_package("haven", "NHANES files")
-  if (!is.null(people) && !is.numeric(people)) fail("{.arg people} must be numbers, not {describe(people)}.")
+  check_that(is.null(people) || is.numeric(people), people, "numbers")
   flagged <- check_optional(flagged, check_choice, c("keep", "drop"))
   rows <- 80 * ceiling(check_whole(piece_size, 1) / 80)
   pieces <- map_transport(file, rows, function(piece) nhanes_piece(piece, people, flagged))

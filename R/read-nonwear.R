@@ -27,7 +27,5 @@ nonwear_rule <- function(name, step, given) {
 
 check_nonwear_setting <- function(value, name) {
   if (name == "ceiling" && identical(value, Inf)) return(invisible())
-  if (!is_number(value) || value < 0) {
-    fail("{.arg nonwear_{name}} must be a number of 0 or more, not {describe(value)}.")
-  }
+  check_that(is_number(value) && value >= 0, value, "a number of 0 or more", paste0("nonwear_", name))
 }

@@ -90,9 +90,7 @@ check_days <- function(x) {
     fail(c("{.arg x} looks like the name of a file.", i = "Read it with {.fn read_sequences}."))
   }
   if (!is.null(x) && is_day(x)) return(list(x))
-  if (!is.list(x) || !inherits(x, c("list", "AsIs"))) {
-    fail("{.arg x} must be a matrix, a data frame or a list of vectors, not {describe(x)}.")
-  }
+  check_that(is.list(x) && inherits(x, c("list", "AsIs")), x, "a matrix, a data frame or a list of vectors")
   bad <- Position(Negate(is_day), x)
   if (!is.na(bad)) {
     fail("Element {bad} of {.arg x} must be a vector of states, not {describe(x[[bad]])}.")

@@ -4,7 +4,7 @@
 # `units`, a string for each column.
 read_tables <- function(file, sep = NULL, encoding = NULL, header = NULL, na = "NA", sheet = NULL) {
   check_source(file)
-  if (!is.character(na)) fail("{.arg na} must be strings, not {describe(na)}.")
+  check_that(is.character(na), na, "strings")
   kind <- file_ending(file)
   if (kind %in% c("dta", "sav", "zsav", "por", "sas7bdat", "xpt")) return(list(read_statistical(file, kind)))
   excel <- kind %in% c("xlsx", "xlsm", "xls")

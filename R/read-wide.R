@@ -11,7 +11,7 @@ convert_wide <- function(data, layout) {
   set <- annotate(set, parts$id, parts$weights, parts$covariates, layout$step)
   set <- set_fields(set, day_start = layout$day_start)
   monthly <- layout$format == "wide" && !is.null(header_months(utils::head(layout$steps, 24)))
-  if (monthly) with_display(set, list(step_names = layout$steps)) else set
+  if (monthly) set_fields(set, step_names = layout$steps) else set
 }
 
 # The values of the `id`, the `weights` and the `covariates`.

@@ -12,18 +12,15 @@ step_months <- function(step) if (isTRUE(step %% month_seconds == 0)) step / mon
 check_step <- function(step, arg = "step", numbers = "seconds") {
   seconds <- if (inherits(step, "difftime")) as.numeric(step, units = "secs") else step
   if (rlang::is_string(step)) seconds <- parse_span(step)
-  if (!is_number(seconds) || seconds <= 0) {
-    fail("{.arg {arg}} must be {numbers} or a string such as {.val 10 min}, not {describe(step)}.")
-  }
+  check_that(is_number(seconds) && seconds > 0, step, "{numbers} or a string such as {.val 10 min}", arg)
   as.double(seconds)
 }
 
 check_day_start <- function(day_start, arg = "day_start") {
   seconds <- if (inherits(day_start, "difftime")) as.numeric(day_start, units = "secs")
   if (rlang::is_string(day_start)) seconds <- parse_clock(day_start)
-  if (!is_number(seconds) || seconds < 0 || seconds >= day_seconds) {
-    fail("{.arg {arg}} must be a clock time such as {.val 04:00}, not {describe(day_start)}.")
-  }
+  sound <- is_number(seconds) && seconds >= 0 && seconds < day_seconds
+  check_that(sound, day_start, "a clock time such as {.val 04:00}", arg)
   seconds
 }
 

@@ -29,9 +29,8 @@
 coarsen_steps <- function(x, by, rule = c("most", "first", "last"), max_missing = 0.5) {
   if (missing(by)) fail("{.arg by} is needed: a number of steps, or a time such as {.val 30 min}.")
   rule <- check_choice(rule)
-  if (!is_number(max_missing) || max_missing < 0 || max_missing > 1) {
-    fail("{.arg max_missing} must be a number from 0 to 1, not {describe(max_missing)}.")
-  }
+  sound <- is_number(max_missing) && max_missing >= 0 && max_missing <= 1
+  check_that(sound, max_missing, "a number from 0 to 1")
   change_sets(x, coarsen_set, by, rule, max_missing)
 }
 
@@ -41,7 +40,7 @@ coarsen_set <- function(x, by, rule, max_missing) {
   coarse <- with_episodes(x, with_watch("Coarsening", rs_coarsen, x, size, rule, as.double(max_missing)))
   step <- if (!is.numeric(by)) check_step(by) else if (!is.null(x$step)) x$step * size
   names <- x$step_names[seq_along(x$step_names) %% size == 1]
-  with_display(set_fields(coarse, step = step), list(step_names = names, traminer = timeless_settings(x)))
+  set_fields(coarse, step = step, step_names = names, traminer = timeless_settings(x))
 }
 
 check_block_size <- function(by, x) {

@@ -92,3 +92,14 @@ with_covariates <- function(x, covariates) set_fields(x, covariates = check_cova
 tell_new_weights <- function() {
   tell("{.field weight} has become the set's survey weights. Give it another name to keep it a covariate.")
 }
+
+# Whose each sequence is.
+owners_of <- function(x, person) {
+  if (is.null(person)) return(seq_along(x))
+  owners <- x$covariates[[check_column(person, x$covariates)]]
+  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
+  as_labels(owners)
+}
+
+# A number from 1 for each sequence's person.
+person_numbers <- function(owners) match(owners, unique(owners))

@@ -9,7 +9,7 @@ join_days <- function(x, person, day = NULL) {
 
 join_set <- function(x, person, day) {
   person <- check_column(person, x$covariates)
-  owner <- check_owners(x, person)
+  owner <- person_numbers(owners_of(x, person))
   number <- if (!is.null(day)) day_numbers(x, check_column(day, x$covariates))
   if (is.null(day)) tell_if_unordered(x, owner)
   sorted <- if (is.null(day)) order(owner) else order(owner, number)
@@ -23,14 +23,7 @@ join_set <- function(x, person, day) {
   )
   daily <- length(x$step_names) > 0 && identical(length(x$step_names), day_size(x))
   names <- if (daily) rep_len(x$step_names, max(0L, sequence_steps(joined)))
-  with_display(joined, list(step_names = names, traminer = timeless_settings(x)))
-}
-
-# A number from 1 for each sequence's person.
-check_owners <- function(x, person) {
-  owners <- x$covariates[[person]]
-  if (anyNA(owners)) fail("{.field {person}} is missing for sequence {which(is.na(owners))[1]}.", "data")
-  as.vector(vctrs::vec_group_id(owners))
+  set_fields(joined, step_names = names, traminer = timeless_settings(x))
 }
 
 day_numbers <- function(x, day) {

@@ -64,7 +64,7 @@ split_set <- function(x, at) {
   split <- set_fields(x, !!!cut_days(x, days, size, lead), id = id, !!!fields)
   names <- utils::head(x$step_names, size)
   daily <- lead == 0 && identical(rep_len(as.character(names), length(x$step_names)), x$step_names)
-  with_display(split, list(step_names = if (daily) names, traminer = timeless_settings(x)))
+  set_fields(split, step_names = if (daily) names, traminer = timeless_settings(x))
 }
 
 # The episodes of `x`, after `lead` missing steps, cut into `days` of `size` steps.

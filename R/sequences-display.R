@@ -3,10 +3,7 @@
 # Those that `x` has, as a named list.
 display_of <- function(x) Filter(Negate(is.null), field_values(x, fields_with("display")))
 
-# `x` with some of these fields replaced, or removed by a NULL.
-with_display <- function(x, display) set_fields(x, !!!display)
-
-without_display <- function(x) with_display(x, field_values(NULL, fields_with("display")))
+without_display <- function(x) set_fields(x, !!!field_values(NULL, fields_with("display")))
 
 # The names of the steps, or NULL if some step has none.
 all_step_names <- function(x) {
@@ -50,9 +47,7 @@ renamed_display <- function(x, states) {
 # The value of one of these fields, as a user gave it.
 check_display <- function(value, name, x) {
   if (name == "traminer") fail("{.field traminer} is kept for {.fn as_stslist}, and can only be cleared.")
-  if (!is.atomic(value) || anyNA(value)) {
-    fail("{.arg {name}} must be a vector with no missing values, not {describe(value)}.")
-  }
+  check_that(is.atomic(value) && !anyNA(value), value, "a vector with no missing values", name)
   text <- as_labels(unname(value))
   if (name == "step_names") return(check_step_names(text, x))
   if (name == "state_colours") text <- check_colours(text)

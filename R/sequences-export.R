@@ -50,9 +50,8 @@ clock_columns <- function(x, start, duration) {
 
 # A data frame of the ids of the sequences `owner`, the `columns`, and the `covariates` asked for.
 rows_with_covariates <- function(x, owner, columns, covariates) {
-  if (!is.character(covariates) && !rlang::is_bool(covariates)) {
-    fail("{.arg covariates} must be {.code TRUE}, {.code FALSE} or names, not {describe(covariates)}.")
-  }
+  sound <- is.character(covariates) || rlang::is_bool(covariates)
+  check_that(sound, covariates, "{.code TRUE}, {.code FALSE} or names")
   if (is.character(covariates)) {
     own <- own_columns(x)
     known <- c(as.list(x$covariates), own[names(own) != "id"])

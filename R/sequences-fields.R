@@ -49,7 +49,7 @@ assign_field <- function(x, name, value) {
       return(assign_other(x, name, value))
     }
   )
-  if (name == "states") x <- with_display(x, renamed_display(x, checked))
+  if (name == "states") x <- set_fields(x, !!!renamed_display(x, checked))
   set_fields(x, !!!stats::setNames(list(checked), name))
 }
 
@@ -91,7 +91,7 @@ check_each <- function(value, n, arg) {
 }
 
 check_integers <- function(value, arg) {
-  if (!is.numeric(value)) fail("{.arg {arg}} must be whole numbers, not {describe(value)}.")
+  check_that(is.numeric(value), value, "whole numbers", arg)
   bad <- which(value != round(value) | abs(value) > .Machine$integer.max)
   if (length(bad) > 0) fail("{.arg {arg}} must be whole numbers, but number {bad[1]} is {value[bad[1]]}.")
   as.integer(value)

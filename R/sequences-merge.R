@@ -36,7 +36,7 @@ merge_in_set <- function(x, groups, other, missing) {
   check_alphabet_size(states <- as.character(states))
   codes <- match(new, states, nomatch = 0L)[x$state + 1L]
   merged <- with_episodes(x, from_rust(rs_encode(codes, x$duration, episode_counts(x), FALSE)))
-  with_display(set_fields(merged, states = states), merged_display(x, new[-1], states))
+  set_fields(merged, states = states, !!!merged_display(x, new[-1], states))
 }
 
 # The pairs, as a named list.

@@ -91,7 +91,7 @@ check_states <- function(states, seen) {
 
 check_labels <- function(labels, arg = caller_arg(labels)) {
   force(arg)
-  if (!is.atomic(labels)) fail("{.arg {arg}} must be a vector, not {describe(labels)}.")
+  check_that(is.atomic(labels), labels, "a vector", arg)
   if (anyNA(labels)) {
     fail("{.arg {arg}} must have no missing values, but number {which(is.na(labels))[1]} is missing.")
   }
@@ -148,7 +148,7 @@ share_alphabet <- function(sets) {
 
 # `x` in the alphabet `states`.
 with_states <- function(x, states, display = state_display(list(x), states)) {
-  with_display(set_fields(x, state = recode_states(x, states), states = states), display)
+  set_fields(x, state = recode_states(x, states), states = states, !!!display)
 }
 
 # The places in the alphabet of `x` of the `states` that a user named.

@@ -13,7 +13,7 @@ keep_steps <- function(x, range) {
   start <- traminer[["start"]] %||% 1
   if (!is.null(traminer) && range$skipped > 0 && is.numeric(start)) traminer$start <- start + range$skipped
   names <- x$step_names[range$skipped + seq_len(range$kept)]
-  x <- with_display(x, list(step_names = if (!anyNA(names)) names, traminer = traminer))
+  x <- set_fields(x, step_names = if (!anyNA(names)) names, traminer = traminer)
   if (range$skipped == 0) return(x)
   set_fields(x, day_start = clock_after(x, range$skipped), covariates = renumber_days(x, range$skipped))
 }

@@ -64,7 +64,7 @@ as_sequences.stslist <- function(x, states = NULL, weights = NULL, # nolint: obj
   cells[which(cells == attr(x, "nr"))] <- NA
   coded <- encode_states(list(cells[real]), states %||% unname(attr(x, "alphabet")))
   set <- encode_steps(coded, colSums(real), "missing", guessed = FALSE)
-  set <- with_display(set, stslist_display(x, set$states))
+  set <- set_fields(set, !!!stslist_display(x, set$states))
   ids <- row.names(x)
   if (!identical(ids, as.character(seq_along(ids)))) set <- set_fields(set, id = ids)
   as_sequences(set, weights = weights %||% attr(x, "weights"), covariates = covariates, ...)

@@ -7,12 +7,11 @@ routines <- .Call(getNativeSymbolInfo("wrap__get_pairedmc_metadata", library))$f
 
 wrapper <- function(routine) {
   arguments <- vapply(routine$args, `[[`, "", "name")
+  head <- sprintf("%s <- function(%s)", routine$r_name, toString(arguments))
+  body <- sprintf(".Call(%s)", toString(c(routine$c_name, arguments)))
   c(
-    "",
-    paste("#", trimws(strsplit(routine$doc, "\n")[[1]])),
-    sprintf("%s <- function(%s) {", routine$r_name, toString(arguments)),
-    sprintf("  .Call(%s)", toString(c(routine$c_name, arguments))),
-    "}"
+    "", paste("#", trimws(strsplit(routine$doc, "\n")[[1]])),
+    if (nchar(head) + nchar(body) < 110) paste(head, body) else c(paste(head, "{"), paste(" ", body), "}")
   )
 }
 
