@@ -1,8 +1,10 @@
 # Checks of single arguments. Each returns the value in the type that the package works with.
 
 # Stops unless `x` is `sound`. `what` it must be may have cli's markup.
-check_that <- function(sound, x, what, arg = caller_arg(x), .envir = parent.frame()) {
-  if (!sound) fail("{.arg {arg}} must be {cli::format_inline(what, .envir = .envir)}, not {describe(x)}.")
+check_that <- function(sound, x, what, arg = caller_arg(x)) {
+  if (sound) return(invisible())
+  what <- cli::format_inline(what, .envir = parent.frame())
+  fail("{.arg {arg}} must be {what}, not {describe(x)}.")
 }
 
 check_whole <- function(x, min = 0, max = .Machine$integer.max, arg = caller_arg(x)) {

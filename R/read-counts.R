@@ -34,7 +34,8 @@
 #' @param counts A numeric matrix or data frame with a row for each sequence and a column for each
 #'   step, or a numeric vector for one sequence. The columns of a data frame are told apart as in
 #'   [as_sequences()].
-#' @param breaks Increasing numbers. A mean that equals a break belongs to the class above it.
+#' @param breaks Increasing numbers. A mean that equals a break belongs to the class above it. The default
+#'   is for counts a minute, and is scaled to any other `step`, with a message. Your own are used as given.
 #' @param smooth A whole number: the steps in the rolling mean. Only whole windows are used, so the
 #'   sequences are `smooth - 1` steps shorter than the rows. A window with an `NA` is missing.
 #' @param labels A name for each class, one more than there are breaks. By default `"1"`, `"2"`, ...
@@ -64,6 +65,7 @@ discretize_counts <- function(counts, breaks = c(1, 760, 2020), smooth = 5, labe
   rule <- nonwear_rule(check_choice(nonwear), step, list(
     window = nonwear_window, allowance = nonwear_allowance, ceiling = nonwear_ceiling, flank = nonwear_flank
   ))
+  if (missing(breaks) && !is.null(step)) breaks <- breaks_per_step(breaks, check_step(step))
   labels <- class_labels(breaks, labels)
   if (is.data.frame(counts)) {
     parts <- split_wide(check_data_frame(counts), id, weights, covariates, steps)
@@ -79,6 +81,18 @@ discretize_counts <- function(counts, breaks = c(1, 760, 2020), smooth = 5, labe
   episodes <- with_watch("Smoothing", rs_discretize, counts, as.double(breaks), smooth, rule, trim)
   set <- new_sequences(episodes, labels)
   annotate(set, parts$id, parts$weights, parts$covariates, step, day_start)
+}
+
+breaks_per_step <- function(per_minute, seconds) {
+  breaks <- per_minute * seconds / 60
+  if (seconds != 60) {
+    tell(c(
+      "The default {.arg breaks} are counts a minute, so steps of {format_span(seconds)} are cut at
+       {short_number(breaks)}.",
+      i = "Give {.arg breaks} if the counts are already per minute, or to use cut points for such steps."
+    ))
+  }
+  breaks
 }
 
 class_labels <- function(breaks, labels) {

@@ -33,6 +33,12 @@ nhts_numbers <- function(column) {
   replace(codes, which(codes < 0), NA)
 }
 
+# The codes in a column that a file may lack.
+nhts_optional <- function(name, data) {
+  column <- find_column(name, names(data))
+  if (is.null(column)) rep(NA, nrow(data)) else nhts_numbers(data[[column]])
+}
+
 # The name of the file's survey in `nhts_codes`. `year` is the user's word, or NULL.
 nhts_year <- function(data, year) {
   column <- function(name) data[[find_column(name, names(data)) %||% ""]]

@@ -5,6 +5,9 @@
 #' one is in the state of its purpose. A trip that runs past 04:00 is cut there. People whose trips overlap,
 #' or lack a time or a purpose, are left out with a message.
 #'
+#' A loop trip (`LOOP_TRIP` is 1), such as a walk round the block, ends where it began. So the state before it
+#' goes on after it, whatever its purpose.
+#'
 #' A stop of under a minute has no step, so the trips before and after it run together. [as_trips()] therefore
 #' finds fewer trips than the file has: 3.5% fewer in 2022.
 #'
@@ -44,6 +47,7 @@
 #' @param year `2022` or `2017`: the survey whose codes the file has. By default the travel dates in
 #'   `TDAYDATE` decide, or a column that only one survey has. A file with neither is read as 2022, unless its
 #'   household numbers look like those of 2017.
+#' @param work_at_home `TRUE` to make paid work at home (purpose 2) the state `work_at_home`, and not `home`.
 #' @return A [set of sequences][sequences] with the covariates `houseid` and `personid`, and with weights if
 #'   `persons` is given. Its attribute `left_out` is a data frame of the people who were left out, with the
 #'   `reason`.
@@ -65,16 +69,18 @@
 #' ), persons)
 #' read_nhts(file, persons = persons)
 #' @export
-read_nhts <- function(file, ..., persons = NULL, year = NULL) {
+read_nhts <- function(file, ..., persons = NULL, year = NULL, work_at_home = FALSE) {
   check_no_dots(...)
   if (!is.null(persons)) check_source(check_string(persons))
   year <- check_optional(year, check_whole)
   data <- read_table(file)
   codes <- nhts_codes[[nhts_year(data, year)]]
+  if (check_flag(work_at_home)) codes$activities <- c(list(home = 1, work_at_home = 2), codes$activities[-1])
   trips <- nhts_trips(data, codes)
   people <- if (!is.null(persons)) nhts_people(read_table(persons), codes, trips)
   person <- vctrs::vec_group_id(trips[c("houseid", "personid")])
   first <- !duplicated(person)
+  trips$to <- after_loops(trips, first)
   previous_end <- replace(c(0, utils::head(trips$end, -1)), first, 0)
   faults <- cbind(
     "a missing time" = is.na(trips$start + trips$end),
@@ -115,6 +121,7 @@ tally_reasons <- function(reasons) paste(table(reasons), "with", names(table(rea
 nhts_trips <- function(data, codes) {
   number <- find_column(c("TDTRPNUM", "SEQ_TRIPID"), names(data)) %||% codes$trip_number
   wanted <- c("HOUSEID", "PERSONID", number, "STRTTIME", "ENDTIME", "WHYFROM", "WHYTO", "TRPTRANS")
+  loop <- nhts_optional("LOOP_TRIP", data) %in% 1
   data <- stats::setNames(data[check_columns(wanted, data, "file")], wanted)
   code <- function(name) nhts_numbers(data[[name]])
   minutes <- function(name) (code(name) %/% 100 * 60 + code(name) %% 100 - 240) %% 1440
@@ -126,13 +133,18 @@ nhts_trips <- function(data, codes) {
   trips <- data.frame(
     houseid = as_labels(data$HOUSEID), personid = as_labels(data$PERSONID),
     start = minutes("STRTTIME"), end = minutes("ENDTIME"),
-    from = purpose("WHYFROM"), to = purpose("WHYTO"), mode = state("TRPTRANS", codes$modes)
+    from = purpose("WHYFROM"), to = purpose("WHYTO"), mode = state("TRPTRANS", codes$modes), loop
   )
   trips$end[which(trips$end < trips$start)] <- 1440
   trips[order(trips$houseid, trips$personid, code(number), method = "radix"), ]
 }
 
-# `first` marks each person's first trip.
+# The state after each trip, which after a loop is the one before it. `first` marks each person's first trip.
+after_loops <- function(trips, first) {
+  known <- !trips$loop | first
+  ifelse(trips$loop, trips$from, trips$to)[which(known)[cumsum(known)]]
+}
+
 nhts_spells <- function(trips, first) {
   next_start <- replace(c(trips$start[-1], NA), c(first[-1], TRUE), 1440)
   who <- trips[c("houseid", "personid")]
@@ -168,13 +180,9 @@ nhts_people <- function(data, codes, trips) {
   refuse(who[duplicated(match_people(who, who)), ], "has more than one row")
   refuse(trips[is.na(traveller), ], "has trips but no row")
   refuse(who[!is.finite(weight), ], "has no weight")
-  optional <- function(name) {
-    column <- find_column(name, names(data))
-    if (is.null(column)) rep(NA, nrow(data)) else nhts_numbers(data[[column]])
-  }
   absent <- !seq_len(nrow(who)) %in% traveller
-  travelled <- (optional("CNTTDTR") > 0) %in% TRUE
-  state <- ifelse(optional(codes$began_at_home) %in% 2, "other_activity", "home")
+  travelled <- (nhts_optional("CNTTDTR", data) > 0) %in% TRUE
+  state <- ifelse(nhts_optional(codes$began_at_home, data) %in% 2, "other_activity", "home")
   list(
     who = who, weight = weight,
     spells = data.frame(who, state, start = 0, end = 1440)[absent & !travelled, ],

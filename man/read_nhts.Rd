@@ -9,7 +9,7 @@ The codes follow the surveys' value labels, as given in the R packages nhtsr
 (\url{https://github.com/marcelo-g-simas/summarizeNHTS}) for 2017.
 }
 \usage{
-read_nhts(file, ..., persons = NULL, year = NULL)
+read_nhts(file, ..., persons = NULL, year = NULL, work_at_home = FALSE)
 }
 \arguments{
 \item{file}{The path of the trip file, in any form that \code{\link[=read_sequences]{read_sequences()}} reads. It needs the columns
@@ -24,6 +24,8 @@ read_nhts(file, ..., persons = NULL, year = NULL)
 \item{year}{\code{2022} or \code{2017}: the survey whose codes the file has. By default the travel dates in
 \code{TDAYDATE} decide, or a column that only one survey has. A file with neither is read as 2022, unless its
 household numbers look like those of 2017.}
+
+\item{work_at_home}{\code{TRUE} to make paid work at home (purpose 2) the state \code{work_at_home}, and not \code{home}.}
 }
 \value{
 A \link[=sequences]{set of sequences} with the covariates \code{houseid} and \code{personid}, and with weights if
@@ -37,6 +39,9 @@ one is in the state of its purpose. A trip that runs past 04:00 is cut there. Pe
 or lack a time or a purpose, are left out with a message.
 }
 \details{
+A loop trip (\code{LOOP_TRIP} is 1), such as a walk round the block, ends where it began. So the state before it
+goes on after it, whatever its purpose.
+
 A stop of under a minute has no step, so the trips before and after it run together. \code{\link[=as_trips]{as_trips()}} therefore
 finds fewer trips than the file has: 3.5\% fewer in 2022.
 }

@@ -15,6 +15,10 @@ Synthesized with \code{\link[=paired_forest]{paired_forest()}}, by \code{tools/m
 of the Federal Highway Administration's 2022 NextGen National Household Travel Survey, as
 distributed by byu-transpolab/nhtsr (CC0). People who made no trip, or whose work status is unknown,
 were left out, and the survey weights were not used. The grouping into states is this package's own.
+
+The extract did not mark loop trips. So in about 3\% of its days, and in synthetic days like them, a walk
+round the block is followed by time at its purpose, such as \code{leisure}, and not at home. \code{\link[=read_nhts]{read_nhts()}}
+reads such trips correctly from the survey's own file.
 }
 \usage{
 travel_days

@@ -32,3 +32,12 @@ test_that("bad arguments get a clear error", {
     discretize_counts(1:6, labels = c("low", "high"))
   })
 })
+
+test_that("the default breaks follow the step, and given ones do not", {
+  class_of <- function(count, ...) discretize_counts(rep(count, 10), ...)[[1]][1]
+  expect_message(short <- class_of(500, step = "10 sec"), "counts a minute")
+  expect_equal(short, "4")
+  expect_equal(quiet(class_of(3000, step = "5 min")), "2")
+  expect_equal(expect_silent(class_of(3000, step = "1 min")), "4")
+  expect_equal(expect_silent(class_of(500, c(1, 760, 2020), step = "10 sec")), "2")
+})

@@ -74,3 +74,15 @@ test_that("the NHTS trips give the days of the episodes file", {
   expect_length(days, 10524)
   expect_equal(told(days)[match(person(expected), person(days))], told(expected))
 })
+
+test_that("a loop trip ends where it began, and work at home can be a state", {
+  file <- withr::local_tempfile(fileext = ".csv", lines = c(
+    "HOUSEID,PERSONID,SEQ_TRIPID,STRTTIME,ENDTIME,WHYFROM,WHYTO,TRPTRANS,LOOP_TRIP",
+    "1,01,1,0900,0930,01,16,20,01", "1,01,2,1000,1030,16,16,18,01",
+    "2,01,1,0900,0930,02,03,01,02", "2,01,2,1200,1230,03,-9,20,01", "2,01,3,1700,1730,-9,02,01,02"
+  ))
+  paths <- function(...) unname(lapply(as.list(read_nhts(file, ...)), function(day) rle(day)$values))
+  away <- c("car", "work", "walk", "work", "car")
+  expect_equal(paths(), list(c("home", "walk", "home", "bike", "home"), c("home", away, "home")))
+  expect_equal(paths(work_at_home = TRUE)[[2]], c("work_at_home", away, "work_at_home"))
+})
