@@ -29,8 +29,8 @@ mock_rust <- function(version, targets = character()) {
   }
 }
 
-run_build <- function(..., status = 0) {
-  variables <- paste0(c("PATH=", "CARGO_HOME=", "R_HOME="), shQuote(paste0(getwd(), c("/bin", "", ""))))
+run_build <- function(..., status = 0, home = "") {
+  variables <- paste0(c("PATH=", "CARGO_HOME=", "R_HOME="), shQuote(paste0(getwd(), c("/bin", home, ""))))
   output <- suppressWarnings(system2("bin/sh", c(...), TRUE, TRUE, env = c(variables, "RUSTC=")))
   expect_equal(c(attr(output, "status"), 0)[1], status)
   paste(output, collapse = " ")
@@ -85,4 +85,17 @@ test_that("the static library is there for linking, and gone afterwards", {
   run_build("-c", shQuote("make -C src SHLIB=linked"))
   expect_match(readLines("src/linked"), "libpairedmc.a")
   expect_length(list.files("src", "[.]a$", recursive = TRUE), 0)
+})
+
+test_that("rustup's Rust is used where the system's is too old, and only there", {
+  local_build_files()
+  dir.create("rustup/bin", recursive = TRUE)
+  withr::with_dir("rustup", mock_rust("1.95.0"))
+  build <- function(system) {
+    mock_rust(system)
+    expect_match(run_build("configure", home = "/rustup"), "Using cargo")
+    grepl("avx512", run_build("-c", shQuote("cd src && make -f Makevars rust/target/release/libpairedmc.a")))
+  }
+  expect_true(build("1.75.0"))
+  expect_false(build("1.85.0"))
 })
