@@ -11,5 +11,6 @@ knit_print.pairedmc_shares <- function(x, ...) { # nolint: object_name_linter.
   titles <- c(cluster = "Cluster", size = "Size", pooled = "Pooled", medoid = "Medoid", "<NA>" = "(missing)")
   known <- names(x) %in% names(titles)
   columns <- stats::setNames(Map(cells, x, names(x)), replace(names(x), known, titles[names(x)[known]]))
-  knitr::knit_print(new_table(columns, 1, "The clusters, and the share of their time in each state"))
+  table <- new_table(columns, 1, "The clusters, and the share of their time in each state")
+  knit_or_print(x, table_markdown(table))
 }

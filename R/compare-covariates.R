@@ -126,7 +126,7 @@ covariates_note <- function(covariates, methods) {
     rows <- table[table$method == method, ]
     row <- rows[which.max(rows$distance), ]
     name <- paste(c(row$covariate, row[["other"]]), collapse = " by ")
-    sprintf("%s %.3f (%s)", what, row$distance, show_labels(name))
+    sprintf("%s %.3f (%s)", what, row$distance, name)
   }
   both <- function(method) {
     toString(c(worst(covariates$margins, method, "margin"), worst(covariates$pairs, method, "pair")))

@@ -2,11 +2,15 @@
 
 #' @exportS3Method knitr::knit_print
 knit_print.pairedmc_comparison <- function(x, ...) { # nolint: object_name_linter.
+  knit_or_print(x, comparison_markdown(x))
+}
+
+comparison_markdown <- function(x) {
   methods <- check_comparison(x)$overall$method
   source <- count_of(x$sizes[[1]], "source sequence")
   largest <- largest_differences(headline_rows(x), methods, if (length(methods) > 4) 1 else 2)
   note_table <- function(note) new_table(list(Method = note$methods, Finding = note$text), 2, note$title)
-  knit_parts(c(
+  parts_markdown(c(
     list(
       overall_layout(x, paste0("Compared with ", source, " (lower is closer)")),
       differences_layout(largest, "Largest differences", time_unit(x))

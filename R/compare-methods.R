@@ -61,7 +61,7 @@ comparison_notes <- function(comparison, methods) {
 }
 
 note_lines <- function(note) {
-  c("", paste0(note$title, ":"), paste0("  ", show_labels(note$methods), ": ", note$text))
+  c("", paste0(note$title, ":"), paste0("  ", show_labels(note$methods), ": ", show_labels(note$text)))
 }
 
 # The figures come last, so a long line is wrapped and not cut.
@@ -75,7 +75,7 @@ difference_lines <- function(owner, rows) {
 
 tells_note <- function(tells, methods) {
   features <- function(method) {
-    paste(show_labels(utils::head(tells$feature[tells$method == method], 3)), collapse = "; ")
+    paste(utils::head(tells$feature[tells$method == method], 3), collapse = "; ")
   }
   new_note("What told the classifier most", intersect(methods, tells$method), features)
 }

@@ -38,7 +38,7 @@ same_state_share <- function(x, owners, grid) {
 main_people_rows <- function(comparison) {
   table <- comparison[["people"]]
   table <- table[table$state %in% c(NA, main_states(comparison$shares[[1]])) & !is.na(table$real_value), ]
-  table$title <- ifelse(is.na(table$state), "Episodes", paste("Time in", show_labels(table$state)))
+  table$title <- ifelse(is.na(table$state), "Episodes", paste("Time in", table$state))
   table$title[table$measure == "same_state"] <- "Same state at a time"
   table$title[table$measure == "continuing"] <- "Begins as the last ended"
   table

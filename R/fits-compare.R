@@ -21,9 +21,10 @@
 #'
 #' @section Standard errors:
 #' Each set is fitted with its own survey weights. Standard errors are always sandwich (robust) estimates,
-#' clustered by `person` (Zeileis and others, 2020). They equal those of `survey::svyglm()` for a design
-#' without strata, and so differ from those of [lm()]. They are too small for a coefficient that depends on
-#' only a few people.
+#' clustered by `person` (Zeileis and others, 2020). So they differ from those of [lm()]. They equal those
+#' of `survey::svyglm()` for a design without strata, unless rows are left out for missing values. `svyglm()`
+#' still counts those people, which makes a small difference. They are too small for a coefficient that
+#' depends on only a few people.
 #'
 #' @section Reading the result:
 #' Even new real data would not give exactly the source's coefficients. A holdout of the same size differs by

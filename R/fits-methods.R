@@ -16,13 +16,15 @@ check_fits <- function(x) {
 
 #' @export
 print.pairedmc_fits <- function(x, ...) {
-  wrap <- function(text) writeLines(strwrap(text, cli::console_width(), exdent = 2))
+  wrap <- function(text) writeLines(strwrap(show_labels(text), cli::console_width(), exdent = 2))
   for (part in fits_parts(x, gap = "")) if (is.character(part)) wrap(part) else print(part)
   invisible(x)
 }
 
 #' @exportS3Method knitr::knit_print
-knit_print.pairedmc_fits <- function(x, ...) knit_parts(fits_parts(x)) # nolint: object_name_linter.
+knit_print.pairedmc_fits <- function(x, ...) { # nolint: object_name_linter.
+  knit_or_print(x, parts_markdown(fits_parts(x)))
+}
 
 fits_parts <- function(fits, gap = NULL) {
   part <- function(method) list(gap, fits_layout(fits, method), fits_reading(fits, method))
@@ -81,18 +83,18 @@ fits_reading <- function(fits, method) {
   noted <- split(rows$term, in_order(rows$note))
   c(
     paste0(
-      "Set ", show_labels(method), ": ", fitted_size(fits$sizes[fits$sizes$method == method, ]), ", ",
+      "Set ", method, ": ", fitted_size(fits$sizes[fits$sizes$method == method, ]), ", ",
       overall$flagged, " of ", count_of(sum(!is.na(rows$real_estimate)), "coefficient"), " flagged",
       if (overall$compared > 0) sprintf(", mean difference %.1f SE", overall$std_difference), "."
     ),
-    sprintf("Not compared (%s): %s.", names(noted), vapply(noted, function(x) toString(show_labels(x)), ""))
+    sprintf("Not compared (%s): %s.", names(noted), vapply(noted, toString, ""))
   )
 }
 
 fits_key <- function(fits) {
   paste0(
     "Estimates have their sandwich standard errors (SE) in brackets", if (fits$weighted) ", with weights",
-    if (!is.null(fits$person)) paste(", clustered by", show_labels(fits$person)),
+    if (!is.null(fits$person)) paste(", clustered by", fits$person),
     ". Differences are in the source's SE, and ! flags one that is larger than real unseen data would give. ",
     "The overlap is that of the ", percent(fits$level), " intervals",
     if (sizes_differ(fits)) ", adjusted to the source's size", "."

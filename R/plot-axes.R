@@ -22,7 +22,8 @@ usual_interval <- function(span, most, unit) {
 # The same for a span of `steps`, in whole steps of `unit`, which is a result of own_unit().
 usual_steps <- function(steps, most, unit) {
   interval <- usual_interval(steps * unit$size, most, unit$name) / unit$size
-  if (unit$size >= 1 && interval == round(interval)) interval else usual_interval(steps, most, "steps")
+  whole <- interval == round(interval) && (unit$size >= 1 || unit$name != "s")
+  if (whole) interval else usual_interval(steps, most, "steps")
 }
 
 # An axis of `steps` steps of `x`: clock times, days, the steps' names or the time elapsed. Add it after the
@@ -36,7 +37,7 @@ scale_time <- function(x, steps, columns = 1, unit = own_unit(x), count_days = T
   } else if (length(x$step_names) > 0) {
     named_ticks(x, steps, most)
   } else {
-    elapsed_ticks(steps, most, unit)
+    elapsed_ticks(steps, most, readable_unit(unit, steps))
   }
   # A label at the very end of one panel would run into the next one's first.
   shown <- axis$at <= steps * if (columns > 1) 0.95 else 1.01
@@ -110,8 +111,9 @@ scale_duration <- function(title, unit, ...) {
 }
 
 # Small panels have room for few labels.
-scale_few <- function(...) {
-  ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE), ...)
+scale_few <- function(breaks = ggplot2::waiver()) {
+  guide <- ggplot2::guide_axis(check.overlap = TRUE)
+  ggplot2::scale_x_continuous(breaks = breaks, n.breaks = if (!is.function(breaks)) 4, guide = guide)
 }
 
 whole_breaks <- function(limits) unique(round(pretty(limits)))

@@ -14,7 +14,7 @@ print.pairedmc_risk <- function(x, ...) {
 #' @exportS3Method knitr::knit_print
 knit_print.pairedmc_risk <- function(x, ..., caption = NULL) { # nolint: object_name_linter.
   reading <- paste0(risk_reading(x), "\n\n", collapse = "")
-  knitr::asis_output(paste0(knitr::knit_print(risk_layout(x, caption)), "\n", reading))
+  knit_or_print(x, paste0(table_markdown(risk_layout(x, caption)), "\n", reading))
 }
 
 # A result's table, with the columns that format 1 lacks. Its limits were not kept.

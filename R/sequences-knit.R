@@ -9,5 +9,5 @@ knit_print.pairedmc_sequences_summary <- function(x, ...) { # nolint: object_nam
     "Episodes per sequence" = fixed_decimals(states$episodes, 2),
     "Mean duration (steps)" = fixed_decimals(states$mean_duration, 1)
   ), 1)
-  knit_parts(list(sub("[.]?$", ".", summary_lines(x)), table))
+  knit_or_print(x, parts_markdown(list(sub("[.]?$", ".", summary_lines(x, identity)), table)))
 }

@@ -69,11 +69,11 @@ print.pairedmc_sequences_summary <- function(x, ...) { # nolint: object_length_l
 }
 
 # What a summary says above its table.
-summary_lines <- function(x) {
+summary_lines <- function(x, label = show_labels) {
   c(
     x$heading,
     sprintf("Episodes in a sequence: mean %.2f, SD %.2f", x$episodes[["mean"]], x$episodes[["sd"]]),
-    if (length(x$clusters) > 1) listing("Clusters", paste(names(x$clusters), big(x$clusters))),
+    if (length(x$clusters) > 1) listing("Clusters", paste(names(x$clusters), big(x$clusters)), label),
     if (!is.null(x$clusters)) {
       paste0("Back-offs: ", big(x$backoffs), ". Extensions: ", big(x$extensions), ".")
     }

@@ -15,7 +15,8 @@ table_headings <- function(x) {
 
 #' @export
 print.pairedmc_table <- function(x, ...) {
-  cells <- vapply(x, function(column) show_labels(as.character(column)), character(nrow(x)))
+  # print() escapes the text.
+  cells <- vapply(x, \(column) replace(as.character(column), is.na(column), "<NA>"), character(nrow(x)))
   headings <- list(rep("", nrow(x)), table_headings(x))
   print(matrix(cells, nrow(x), ncol(x), dimnames = headings), quote = FALSE)
   invisible(x)
@@ -25,7 +26,15 @@ print.pairedmc_table <- function(x, ...) {
 heading_style <- '<style>th[align="right"] { text-align: right; }</style>'
 
 #' @exportS3Method knitr::knit_print
-knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
+knit_print.pairedmc_table <- function(x, ...) knit_or_print(x, table_markdown(x)) # nolint: object_name.
+
+# `markdown` is not worked out for a document of another kind, such as LaTeX, which gets print().
+knit_or_print <- function(x, markdown) {
+  known <- (knitr::opts_knit$get("out.format") %||% "markdown") %in% c("markdown", "jekyll")
+  if (known) knitr::asis_output(markdown) else knitr::normal_print(x)
+}
+
+table_markdown <- function(x) {
   cells <- rbind(table_headings(x), do.call(cbind, lapply(x, as.character)))
   # Where a table must wrap, pandoc shares the width by the rules under its heading.
   words <- vapply(strsplit(names(x), " "), function(words) max(0L, nchar(words)), 0L)
@@ -37,7 +46,7 @@ knit_print.pairedmc_table <- function(x, ...) { # nolint: object_name_linter.
   lines <- apply(rbind(cells[1, ], rules, cells[-1, , drop = FALSE]), 1, paste, collapse = " | ")
   caption <- if (!is.null(attr(x, "caption"))) paste("Table:", escape_markdown(attr(x, "caption")))
   style <- if (knitr::pandoc_to(c("html", "html4", "html5"))) c(heading_style, "")
-  knitr::asis_output(paste(c("", "", style, paste("|", lines, "|"), "", caption, ""), collapse = "\n"))
+  paste(c("", "", style, paste("|", lines, "|"), "", caption, ""), collapse = "\n")
 }
 
 # Punctuation becomes character references, which pandoc reads as plain text for every output format.
@@ -52,9 +61,9 @@ escape_markdown <- function(text) {
 }
 
 # Several tables, and paragraphs of plain text, as one piece of Markdown.
-knit_parts <- function(parts) {
-  markdown <- function(part) if (is.character(part)) markdown_paragraph(part) else knitr::knit_print(part)
-  knitr::asis_output(paste(c("", vapply(Filter(length, parts), markdown, ""), ""), collapse = "\n\n"))
+parts_markdown <- function(parts) {
+  markdown <- function(part) if (is.character(part)) markdown_paragraph(part) else table_markdown(part)
+  paste(c("", vapply(Filter(length, parts), markdown, ""), ""), collapse = "\n\n")
 }
 
 markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))

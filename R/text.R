@@ -41,9 +41,9 @@ in_order <- function(labels, levels = unique(labels)) factor(labels, levels)
 
 show_labels <- function(labels) ifelse(is.na(labels), "<NA>", encodeString(labels))
 
-listing <- function(title, items) {
+listing <- function(title, items, label = show_labels) {
   if (length(items) == 0) return(NULL)
-  paste0(title, " (", length(items), "): ", paste(show_labels(items), collapse = ", "))
+  paste0(title, " (", length(items), "): ", paste(label(items), collapse = ", "))
 }
 
 # Writes each string as one line, cut to the console's width.

@@ -95,9 +95,10 @@ a set lacks a factor's reference level, the intercept and all the other levels a
 \section{Standard errors}{
 
 Each set is fitted with its own survey weights. Standard errors are always sandwich (robust) estimates,
-clustered by \code{person} (Zeileis and others, 2020). They equal those of \code{survey::svyglm()} for a design
-without strata, and so differ from those of \code{\link[=lm]{lm()}}. They are too small for a coefficient that depends on
-only a few people.
+clustered by \code{person} (Zeileis and others, 2020). So they differ from those of \code{\link[=lm]{lm()}}. They equal those
+of \code{survey::svyglm()} for a design without strata, unless rows are left out for missing values. \code{svyglm()}
+still counts those people, which makes a small difference. They are too small for a coefficient that
+depends on only a few people.
 }
 
 \section{Reading the result}{

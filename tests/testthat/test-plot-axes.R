@@ -42,3 +42,17 @@ test_that("no rate is rounded to nothing or to all", {
   shares <- c(1e-6, 0.00123, 0.00999, 0.123, 0.995, 0.99999, 1)
   expect_equal(percent_digits(shares), c("<0.01", "0.12", "1.0", "12", "99.5", ">99.9", "100"))
 })
+
+test_that("a night in epochs of 30 seconds has an axis in minutes", {
+  night <- as_sequences(matrix(rep(c("W", "N2", "R"), each = 360), 1), step = 30)
+  for (type in c("index", "distribution")) {
+    built <- ggplot2::ggplot_build(autoplot(night, type = type))
+    expect_equal(built$plot$labels$x, "Time elapsed (min)")
+    expect_equal(built$layout$panel_params[[1]]$x$get_labels(), as.character(seq(0, 480, 120)))
+  }
+})
+
+test_that("a scale has either a number of breaks or a function for them, as ggplot2 4 asks", {
+  expect_null(scale_few(whole_breaks)$n.breaks)
+  expect_equal(scale_few()$n.breaks, 4)
+})

@@ -36,3 +36,32 @@ test_that("summaries and risks knit as tables", {
   expect_tables(clusters[c("size", "b")], 1, "Size")
   expect_tables(unwarned(disclosure_risk(x, x)), 1, "Real unseen")
 })
+
+results <- function(label) {
+  x <- as_sequences(matrix(c(label, "c", "c", label, "c"), 40, 4, byrow = TRUE))
+  x$covariates <- stats::setNames(data.frame(rep(c(label, "z"), 20)), label)
+  comparison <- rlang::inject(compare_sequences(x, !!!stats::setNames(list(x), label)))
+  list(
+    summary(x), comparison, comparison_table(comparison, "duration"), disclosure_risk(x, x),
+    compare_fits(time_c ~ ., x, stats::setNames(list(x), label)),
+    summary(cluster_sequences(x, k = 2)), synthesis_verdict(x, x, classifier = FALSE, seed = 1)
+  )
+}
+
+test_that("a backslash is escaped once in the console, and not at all in a document", {
+  all <- results("a\\b")
+  printed <- lapply(all[1:3], function(one) capture.output(print(one)))
+  for (lines in printed) expect_match(lines, "a\\\\b", fixed = TRUE, all = FALSE)
+  expect_no_match(unlist(printed), strrep("\\", 3), fixed = TRUE)
+  knitted <- unlist(lapply(all[1:3], knitr::knit_print))
+  expect_match(knitted, "a&#92;b", fixed = TRUE)
+  expect_no_match(knitted, "&#92;&#92;", fixed = TRUE)
+})
+
+test_that("a LaTeX document gets printed text, not Markdown", {
+  for (result in results("a_b")) {
+    knitted <- knitr::knit(text = c("<<echo = FALSE>>=", "result", "@"), quiet = TRUE)
+    expect_match(knitted, capture.output(print(result))[1], fixed = TRUE)
+    expect_no_match(knitted, "&#|\n[|] ")
+  }
+})
