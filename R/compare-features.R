@@ -7,7 +7,7 @@ featured_transitions <- 200
 # What to measure, chosen from both `sets` so that it favours neither.
 feature_plan <- function(sets, states) {
   bare <- function(x) set_fields(x, id = seq_along(x), weights = NULL, covariates = NULL, cluster = NULL)
-  both <- do.call(c, lapply(unname(sets), bare))
+  both <- combine_sets(lapply(sets, bare))
   commonest <- function(codes, n) utils::head(vctrs::vec_count(codes, sort = "count")$key, n)
   starts <- episode_starts(both)
   longest <- max(sequence_steps(both))

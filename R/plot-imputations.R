@@ -17,7 +17,7 @@ autoplot.pairedmc_imputations <- function(object, id = NULL, ..., type = c("draw
       i = "For the plots of a set, take one, as in {.code autoplot(x[[1]], \"distribution\")}."
     ))
   }
-  rows <- do.call(c, lapply(c(list(observed), unclass(object)), function(set) set[id]))
+  rows <- combine_sets(lapply(c(list(observed), unclass(object)), function(set) set[id]))
   m <- length(object)
   # The axis has room for 10 labels, and lines between more than 30 rows would hide them.
   shown <- unique(c(0, round(seq(1, m, length.out = min(m, 10)))))

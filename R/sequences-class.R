@@ -52,7 +52,8 @@
 #'   place. It brings its weights and covariates, and the ids stay. For `x[[i]]`, a vector of states,
 #'   which replaces only the steps. For a field, its new value.
 #' @param n The number of sequences to show.
-#' @param ... For `c()`, more sets. Alphabets and covariates are merged.
+#' @param ... For `c()`, more sets. Alphabets and covariates are merged. If two draws from a net with a
+#'   `person` have different people under one id, the later people get new ids.
 #' @param recursive,use.names Not used.
 #' @return `[` and `c()` return a set. `x[[i]]` returns one sequence as a character vector with an
 #'   element for each step, and `as.list()` a list of those. `summary()` returns a list with the

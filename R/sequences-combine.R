@@ -4,7 +4,11 @@
 #' @export
 c.pairedmc_sequences <- function(..., recursive = FALSE,
                                  use.names = TRUE) { # nolint: object_name_linter.
-  sets <- share_alphabet(lapply(unname(Filter(Negate(is.null), list(...))), as_sequences))
+  combine_sets(with_own_people(lapply(unname(Filter(Negate(is.null), list(...))), as_sequences)))
+}
+
+combine_sets <- function(sets) {
+  sets <- share_alphabet(unname(sets))
   check_episode_count(sum(vapply(sets, function(x) as.double(length(x$state)), 0)), "Keep the sets apart.")
   fields <- sapply(names(set_field_table), combine_field, sets = sets, simplify = FALSE)
   set_fields(stack_episodes(sets), id = combine_ids(sets), !!!fields)

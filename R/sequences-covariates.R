@@ -77,9 +77,12 @@ own_columns <- function(x) {
 # The covariates, and those of the set's own columns that the `expressions` name. If all were always there,
 # `everything()` and `where(is.numeric)` would reach the ids.
 covariate_table <- function(x, expressions = list()) {
-  words <- function(code) {
-    if (rlang::is_quosure(code)) return(words(rlang::quo_get_expr(code)))
-    if (is.call(code)) return(unlist(lapply(as.list(code)[-1], words)))
+  words <- function(code, env = emptyenv()) {
+    if (rlang::is_quosure(code)) return(words(rlang::quo_get_expr(code), rlang::quo_get_env(code)))
+    if (rlang::is_call(code, c("all_of", "any_of", "one_of"), n = 1)) {
+      return(tryCatch(as.character(eval(code[[2]], env)), error = function(error) NULL))
+    }
+    if (is.call(code)) return(unlist(lapply(as.list(code)[-1], words, env)))
     if (is.symbol(code) || rlang::is_string(code)) as.character(code)
   }
   own <- own_columns(x)

@@ -17,7 +17,7 @@
   taken <- rep_len(seq_along(value), length(i))
   id <- grown_ids(x$id, i, value$id[taken])
   x <- pad_sequences(x, length(id))
-  set_fields(c(x, value)[replace(seq_along(x), i, length(x) + taken)], id = id)
+  set_fields(combine_sets(list(x, value))[replace(seq_along(x), i, length(x) + taken)], id = id)
 }
 
 #' @rdname sequences

@@ -7,7 +7,8 @@
 #' @param x A [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @return An `stslist` with the alphabet and the weights of `x`. Missing steps are `"*"`, and steps
 #'   after a sequence's end are void, `"%"`. Where a state has one of those names, the marker is
-#'   doubled until it is distinct.
+#'   doubled until it is distinct. The columns are named by the `step_names`, or else by the clock times at
+#'   which the steps begin, or else `T1`, `T2` and so on.
 #' @examples
 #' days <- as_stslist(travel_days[1:3])
 #' attr(days, "alphabet")
@@ -15,7 +16,7 @@
 #' @export
 as_stslist <- function(x) {
   x <- as_sequences(x)
-  names <- all_step_names(x) %||% sprintf("T%d", seq_len(max(0L, sequence_steps(x))))
+  names <- all_step_names(x) %||% clock_names(x) %||% sprintf("T%d", seq_len(max(0L, sequence_steps(x))))
   settings <- traminer_settings(x$states, length(names), x$traminer)
   k <- length(x$states)
   codes <- code_matrix(x, length(names))
@@ -31,6 +32,14 @@ as_stslist <- function(x) {
     weights = if (!is.null(x$weights)) stats::setNames(x$weights, ids),
     Version = "2.2-12"
   ))
+}
+
+# The time at which each step begins, such as "04:00" or "Day 2 04:00". NULL if the clock is not known.
+clock_names <- function(x) {
+  if (is.null(x$day_start) || !isTRUE(x$step < day_seconds && x$step == round(x$step))) return(NULL)
+  elapsed <- (seq_len(max(0L, sequence_steps(x))) - 1) * x$step
+  clock <- format_clock(x$day_start + elapsed)
+  if (anyDuplicated(clock)) sprintf("Day %d %s", elapsed %/% day_seconds + 1, clock) else clock
 }
 
 # The attributes of an stslist that only TraMineR uses: those `given`, and else the defaults.

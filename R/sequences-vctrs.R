@@ -58,12 +58,24 @@ vec_ptype_abbr.pairedmc_sequences <- function(x, ...) "seqs"
 
 #' @export
 vec_ptype2.pairedmc_sequences.pairedmc_sequences <- function(x, y, ...) { # nolint: object_length_linter.
-  c(x[0], y[0])
+  combine_sets(list(with_text_like(x[0], y), with_text_like(y[0], x)))
+}
+
+# `x` in which a covariate is text if that of `other` has no type in common with it. vctrs asks for a common
+# type even to compare two sets, in which covariates play no part.
+with_text_like <- function(x, other) {
+  covariates <- x$covariates
+  for (name in intersect(names(covariates), names(other$covariates))) {
+    common <- tryCatch(vec_ptype2(covariates[[name]], other$covariates[[name]]), error = function(error) NULL)
+    if (is.null(common) && is.atomic(covariates[[name]])) covariates[[name]] <- as_labels(covariates[[name]])
+  }
+  set_fields(x, covariates = covariates)
 }
 
 #' @export
 vec_cast.pairedmc_sequences.pairedmc_sequences <- function(x, to, ...) { # nolint: object_length_linter.
   check_fits_in(validate_sequences(x), to)
+  x <- with_text_like(x, to)
   cast <- function(name) {
     like <- .subset2(to, name)
     if (is.null(like)) return(NULL)

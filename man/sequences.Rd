@@ -38,7 +38,8 @@
 \method{as.list}{pairedmc_sequences}(x, ...)
 }
 \arguments{
-\item{...}{For \code{c()}, more sets. Alphabets and covariates are merged.}
+\item{...}{For \code{c()}, more sets. Alphabets and covariates are merged. If two draws from a net with a
+\code{person} have different people under one id, the later people get new ids.}
 
 \item{recursive, use.names}{Not used.}
 

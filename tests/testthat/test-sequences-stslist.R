@@ -23,3 +23,10 @@ test_that("tibbles, data.tables and labelled columns are taken", {
   expect_equal(x$states, c("home", "work", "gym"))
   expect_identical(as_sequences(haven::zap_formats(table)), x)
 })
+
+test_that("the columns of days are named by the clock", {
+  hours <- function(n) as_sequences(matrix("a", 1, n), step = "1 hour", day_start = "04:00")
+  expect_equal(names(as_stslist(hours(24)))[c(1, 21, 24)], c("04:00", "00:00", "03:00"))
+  expect_equal(names(as_stslist(hours(25)))[c(1, 25)], c("Day 1 04:00", "Day 2 04:00"))
+  expect_equal(names(as_stslist(change(hours(2), "day_start", NULL))), c("T1", "T2"))
+})

@@ -61,3 +61,13 @@ test_that("purrr visits the sequences", {
   expect_identical(purrr::map2_int(spell("ab", "a"), 1:2, function(day, k) length(day) * k), c(2L, 2L))
   expect_identical(purrr::keep(x, anyNA), x[2])
 })
+
+test_that("covariates of different types play no part in equality, and are bound as text", {
+  a <- as_sequences(list(c("a", "b"), c("b", "b")), covariates = data.frame(region = c("north", "south")))
+  b <- as_sequences(list(c("a", "b"), c("a", "a")), covariates = data.frame(region = 1:2))
+  expect_equal(vctrs::vec_equal(a, b), c(TRUE, FALSE))
+  expect_equal(vctrs::vec_match(b, a), c(1, NA))
+  expect_equal(vctrs::vec_c(b, a)$covariates$region, c("1", "2", "north", "south"))
+  b$covariates$region <- as.Date("2024-01-01") + 0:1
+  expect_equal(vctrs::vec_c(a, b)$covariates$region[4], "2024-01-02")
+})

@@ -103,3 +103,31 @@ test_that("print() shows a few sequences as episodes, and says what is synthetic
     as_sequences(list(rep(c("home", "work"), 30)), step = "10 min", day_start = "04:00")
   })
 })
+
+test_that("c() keeps the people of two linked draws apart, and one person's sequences together", {
+  days <- coarsen_steps(travel_days[1:90], 60)
+  for (who in list(rep(1:30, each = 3), rep(sprintf("p%d", 1:30), each = 3))) {
+    days$covariates <- data.frame(who, day = c("Fri", "Sat", "Sun"), age = rep(1:6, each = 3))
+    model <- paired_net(days, c("day", "age"), person = "who", fidelity = 0.1, guard = FALSE)
+    arms <- lapply(1:3, function(seed) simulate(model, 10, seed = seed))
+    people <- function(x) length(unique(x$covariates$who))
+    expect_message(both <- c(arms[[1]], arms[[2]]), "new ids")
+    expect_equal(both$id, simulate(model, 20, seed = 1)$id)
+    expect_equal(both$covariates$who, simulate(model, 20, seed = 1)$covariates$who)
+    expect_equal(people(quiet(do.call(c, arms))), 30)
+    first <- arms[[1]]
+    again <- simulate(model, newdata = first$covariates, seed = 9)
+    expect_equal(people(expect_silent(c(first, again))), 10)
+    expect_equal(people(expect_silent(c(first, first))), 10)
+    expect_equal(people(expect_silent(c(first[1:2], first[-(1:2)]))), 10)
+  }
+})
+
+test_that("the weights can be named by a string in a variable", {
+  skip_if_not_installed("dplyr")
+  x <- as_sequences(list("a", "b", "a", "b"), weights = 1:4, covariates = data.frame(age = 31:34))
+  names <- c("weight", "age")
+  expect_length(dplyr::filter(x, dplyr::if_all(dplyr::all_of(names), function(value) value > 2)), 2)
+  expect_equal(dplyr::pull(x, dplyr::all_of(names[1])), 1:4)
+  expect_equal(dplyr::mutate(x, dplyr::across(dplyr::any_of(names), \(value) 2 * value))$weights, 2 * 1:4)
+})
