@@ -13,7 +13,7 @@
 #'
 #' @param data The result of [impute_sequences()].
 #' @param expr An expression, such as a call to [lm()] without `data`. `.sequences` in it is the completed
-#'   set.
+#'   set. It can also be an [expression()] that was made earlier.
 #' @param ... Must be empty.
 #' @return An object of the mice package's class `mira`. Its `$analyses` is the list of results.
 #' @examples
@@ -27,7 +27,7 @@ with.pairedmc_imputations <- function(data, expr, ...) {
   check_no_dots(...)
   expr <- substitute(expr)
   caller <- parent.frame()
-  analyse <- function(set) {
+  analyse <- function(set, expr) {
     stats <- sequence_stats(set)
     scope <- list2env(c(as.list(stats), list(.sequences = set)), parent = caller)
     # A formula that was made earlier would look for the columns where it was made.
@@ -38,10 +38,11 @@ with.pairedmc_imputations <- function(data, expr, ...) {
         assign(name, value, scope)
       }
     }
-    eval(expr, scope)
+    result <- eval(expr, scope)
+    if (is.expression(result)) analyse(set, as.call(c(quote(`{`), as.list(result)))) else result
   }
   structure(
-    list(call = match.call(), call1 = NULL, nmis = NULL, analyses = lapply(unclass(data), analyse)),
+    list(call = match.call(), call1 = NULL, nmis = NULL, analyses = lapply(unclass(data), analyse, expr)),
     class = c("pairedmc_analyses", "mira")
   )
 }

@@ -132,6 +132,7 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   gaps <- gaps_between(x, spans)
   seed <- resolve_seed(seed)
   warn_if_not_random(x, gaps, is.null(model), is.null(between))
+  tell_if_unfilled(x, gaps, model)
   result <- if (!is.null(model)) {
     impute_from_model(x, model, gaps, m, seed, setting)
   } else if (nrow(gaps) > 0) {
@@ -203,6 +204,21 @@ as_incomplete <- function(x) {
     ))
   }
   set
+}
+
+# A sequence that stops early has ended, so nothing after its end is filled.
+tell_if_unfilled <- function(x, gaps, model) {
+  lengths <- if (!is.null(model)) model[["lengths"]]$from %||% sequence_steps(model$source)
+  short <- if (vctrs::vec_unique_count(c(lengths, NA)) == 2) sum(sequence_steps(x) < lengths[1]) else 0
+  if (length(x) == 0 || (nrow(gaps) > 0 && short == 0)) return(invisible())
+  tell(c(
+    if (nrow(gaps) == 0) "{.arg x} has no missing steps to fill, so it comes back unchanged.",
+    if (short > 0) "The rest of {count_of(short, 'sequence')} shorter than the model's is not filled.",
+    i = if (short > 0) {
+      "To fill them, pad the rows with {.code NA} to {big(lengths[1])} steps, and use
+       {.code as_sequences(trailing = \"missing\")}."
+    }
+  ))
 }
 
 tell_fallbacks <- function(fallbacks, draws) {

@@ -19,6 +19,9 @@ most_indicators <- 30
 # Each covariate gives its rank, with 0 for NA. A factor also gives an indicator of each of its commonest
 # levels, so that one split can set any of them apart.
 design_matrix <- function(covariates, coding, n) {
+  width <- function(coding) 1 + if (coding$ordered) 0 else min(length(coding$values), most_indicators)
+  # The matrix of doubles is held twice while it is built, and once more by the core.
+  check_memory(24 * n * sum(vapply(coding, width, 0)), "The coded covariates", "Use fewer rows at a time.")
   encode <- function(coding, name) {
     column <- covariates[[name]]
     if (coding$ordered) return(rank_quantity(column, coding$values))

@@ -25,7 +25,7 @@ new_links <- function(x, layout) {
 }
 
 is_links <- function(links, n_states) {
-  fits <- function(values) is.numeric(values) && length(values) == length(links$states) + 3
+  fits <- function(values) is.numeric(values) && !anyNA(values) && length(values) == length(links$states) + 3
   is.list(links) && all(links$states %in% 0:n_states, vapply(links[c("centre", "scale", "gain")], fits, NA))
 }
 

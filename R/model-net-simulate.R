@@ -3,15 +3,24 @@
 # The core checks the layout, the lengths and the weights.
 validate_net <- function(model) {
   coding <- model[["coding"]]
-  is_coding <- function(one) is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing)
+  is_coding <- function(one) {
+    is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing) &&
+      if (one$ordered) is.numeric(one$values) && all(is.finite(one$values)) else is_text(one$values)
+  }
   sound <- c(
-    is_number(model[["episodes"]]), is.list(coding) && all(vapply(coding, is_coding, NA)),
+    is_number(model[["episodes"]]) && model$episodes > 0, is_number(model[["id_base"]] %||% 0),
+    is.list(coding) && all(vapply(coding, is_coding, NA)),
     identical(as.character(names(coding)), as.character(names(model$source$covariates))),
-    is.null(model[["person"]]) || rlang::is_string(model$person),
+    is.list(model[["options"]]), is.null(model[["person"]]) || rlang::is_string(model$person),
     lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
+  # Nobody has more sequences than the source had episodes. The factor allows for rounded ranges.
+  most_rows <- if (is.null(model[["person"]])) 0 else 2 * model$n * model$episodes
+  if (!is.null(model[["population"]]) && !is_population(model$population, most_rows)) {
+    fail_damaged("its model of the covariates is malformed")
+  }
   from_rust(rs_check_net(model, length(model$source$states)))
 }
 

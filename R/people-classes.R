@@ -19,6 +19,14 @@ learn_scheme <- function(column, name, owners, least) {
   scheme
 }
 
+is_scheme <- function(scheme) {
+  if (!is.list(scheme) || !rlang::is_bool(scheme[["ordered"]])) return(FALSE)
+  if (is.null(scheme[["type"]])) return(is.atomic(scheme[["values"]]) && is.null(scheme[["from"]]))
+  ends <- c(scheme[["from"]], scheme[["to"]])
+  is.numeric(c(0, unclass(scheme$type), scheme$codes, ends, scheme$digits)) && all(is.finite(ends)) &&
+    length(scheme$from) == length(scheme$to) && (length(ends) == 0 || is_number(scheme$unit))
+}
+
 # The distinct values, in order, that at least `least` people have.
 shared_values <- function(values, owners, least) {
   held <- vctrs::vec_unique(vctrs::data_frame(values = values, owners = owners))$values

@@ -9,6 +9,9 @@
 least_leaf <- 10
 most_leaves <- 256
 
+# While a value is drawn it has two random numbers and its class, and it is copied as the rows are joined.
+bytes_per_cell <- 48
+
 # The class of a value that is the same as in the person's previous row.
 unchanged_class <- 0L
 
@@ -152,16 +155,20 @@ after_change <- function(values, before, scheme, own) {
 
 # The people with these `numbers`: their `covariates`, and the position in `numbers` of each row's `owner`.
 draw_population <- function(population, seed, numbers, given = list()) {
-  if (!is.list(population$first) || !identical(names(population$first), names(population$schemes))) {
-    fail_damaged("its model of the covariates is malformed")
-  }
+  if (is.null(population)) fail_damaged("it has lost its model of the covariates")
   if (length(population$ids) > 0) fail_id(population$ids[1])
   uniforms <- function(trees, position, who) {
     person_draws(seed, "covariates", position, numbers[who], 2 * length(trees))
   }
+  check_rows <- function(rows) {
+    remedy <- "Make the run in pieces, with {.arg nsim} and {.arg first}."
+    check_memory(bytes_per_cell * rows * length(population$schemes), "The synthetic covariates", remedy)
+  }
+  check_rows(length(numbers))
   who <- seq_along(numbers)
   now <- draw_columns(population$first, population$schemes, given, uniforms(population$first, 1, who))
   sizes <- now[[size_column]] %||% rep(1L, length(who))
+  check_rows(sum(as.double(sizes)))
   parts <- list()
   for (position in seq_len(max(1, sizes))) {
     if (position > 1) {
@@ -187,4 +194,16 @@ draw_population <- function(population, seed, numbers, given = list()) {
     columns[[name]] <- as_type(if (inherits(type, "Date")) seconds %/% day_seconds else seconds, type)
   }
   list(owner = sort(owner), covariates = vctrs::new_data_frame(columns, length(owner)))
+}
+
+# The core checks the trees. Nobody has more than `most_rows`.
+is_population <- function(population, most_rows) {
+  if (!is.list(population) || !is.list(population$first) || !is.list(population$schemes)) return(FALSE)
+  names <- names(population$schemes)
+  sizes <- unlist(population$schemes[[size_column]][c("from", "to")])
+  all(vapply(c(population$schemes, population$changes), is_scheme, NA)) && all(
+    identical(names(population$first), names), is.character(population$names),
+    c(population$names, names(population$later), names(population$changes), population$anchor) %in% names,
+    sizes >= 1, sizes <= most_rows
+  )
 }

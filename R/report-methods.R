@@ -5,6 +5,19 @@ tidy.pairedmc_verdict <- function(x, ...) check_verdict(x)$checks[names(x$checks
 
 check_verdict <- function(x) {
   check_format(x, verdict_format, "verdict")
+  is_like <- function(table, like) is_whole_table(table) && identical(lapply(table, mode), lapply(like, mode))
+  is_risk <- function(risk) inherits(risk, "pairedmc_risk") && is.numeric(risk$sizes) && !anyNA(risk$sizes)
+  is_fit <- function(fit) inherits(fit, "pairedmc_fits") && is_whole_table(fit$overall)
+  are <- function(name, is_one) is.list(x[[name]]) && all(vapply(x[[name]], is_one, NA))
+  sound <- c(
+    checks = is_like(x[["checks"]], new_checks("", "", "", 0, 0, 0, NA)),
+    methods = length(x[["methods"]]) > 0 && setequal(x[["methods"]], as.list(x[["checks"]])[["method"]]),
+    risks = are("risks", is_risk) && length(x[["risks"]]) == length(x[["methods"]]),
+    fits = are("fits", is_fit), comparison = inherits(x[["comparison"]], "pairedmc_comparison"),
+    sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
+    unit = rlang::is_string(x[["unit"]])
+  )
+  if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))
   x
 }
 
@@ -33,8 +46,8 @@ new_remedies <- function(faults) {
 
 #' @exportS3Method knitr::knit_print
 knit_print.pairedmc_verdict <- function(x, ...) { # nolint: object_name_linter.
-  parts <- lapply(check_verdict(x)$methods, verdict_markdown, x)
-  knitr::asis_output(paste(c("", unlist(parts), ""), collapse = "\n\n"))
+  parts <- function() unlist(lapply(check_verdict(x)$methods, verdict_markdown, x))
+  knit_or_print(x, paste(c("", parts(), ""), collapse = "\n\n"))
 }
 
 # The classes are those that the report's style sheet knows. Other documents show plain paragraphs.
@@ -63,7 +76,7 @@ verdict_markdown <- function(method, verdict) {
       "<details><summary>Every check, beside real unseen data",
       if (more > 0) paste0(" (", count_of(more, "more fault"), ")"), "</summary>"
     ),
-    knitr::knit_print(checks_layout(verdict, method)),
+    table_markdown(checks_layout(verdict, method)),
     "A check that is marked ! is beyond its limit. Limits allow for chance, and for the sizes of the sets.",
     "</details>"
   )

@@ -1,8 +1,11 @@
 # The verdict's checks of risk.
 
 # A result of disclosure_risk(), with its distances in the `unit`.
-assess_risk <- function(x, sets, unit, ...) {
-  risk <- disclosure_risk(x, sets[[1]], sets[["holdout"]], ...)
+assess_risk <- function(x, sets, unit, person, keys, max_pairs) {
+  risk <- disclosure_risk(
+    x, sets[[1]], sets[["holdout"]],
+    person = person, keys = keys, max_pairs = max_pairs
+  )
   for (field in c("distances", "unseen_distances", "median_distance")) {
     if (!is.null(risk[[field]])) risk[[field]] <- risk[[field]] * unit$size
   }

@@ -70,8 +70,9 @@
 #' @export
 synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = NULL, person = NULL,
                               keys = NULL, shareable = FALSE, min_people = 5, unit = NULL, classifier = TRUE,
-                              seed = NULL) {
+                              seed = NULL, max_pairs = 5e8) {
   check_no_dots(...)
+  if (!identical(max_pairs, Inf)) check_positive(max_pairs)
   analyses <- check_optional(analyses, check_analyses)
   check_flag(classifier)
   min_people <- check_whole(min_people, 2)
@@ -102,7 +103,7 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     version = verdict_format, methods = methods, sizes = comparison$sizes, people = max(owners),
     source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
     comparison = in_own_unit(comparison, unit), fits = fits, own_analyses = length(analyses) > 0,
-    risks = lapply(sets[methods], assess_risk, sets, unit, person = person, keys = keys)
+    risks = lapply(sets[methods], assess_risk, sets, unit, person, keys, max_pairs)
   )
   analysed <- analysis_checks(fits, methods)
   risky <- Map(risk_checks, unname(verdict$risks), methods)

@@ -18,7 +18,8 @@ synthesis_report(
   keys = NULL,
   shareable = FALSE,
   min_people = 5,
-  unit = NULL
+  unit = NULL,
+  max_pairs = 5e+08
 )
 }
 \arguments{
@@ -56,6 +57,11 @@ names or ids.}
 \item{min_people}{With \code{shareable}, the minimum number of people behind any figure that is shown.}
 
 \item{unit}{For sets that have no \code{step}: the name of the time unit, such as \code{"years"}.}
+
+\item{max_pairs}{A positive number, or \code{Inf}. The run time is proportional to the number of sequences times
+the size of the source. If that product is over \code{max_pairs}, only a fixed random sample of the synthetic
+set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
+copies and covariates are always checked in full.}
 }
 \value{
 \code{file}, invisibly.

@@ -17,7 +17,8 @@ synthesis_verdict(
   min_people = 5,
   unit = NULL,
   classifier = TRUE,
-  seed = NULL
+  seed = NULL,
+  max_pairs = 5e+08
 )
 
 \method{tidy}{pairedmc_verdict}(x, ...)
@@ -51,6 +52,11 @@ names or ids.}
 \item{classifier}{\code{FALSE} to skip the classifier, which saves some seconds.}
 
 \item{seed}{A whole number, or \code{NULL} to draw one from R's random stream.}
+
+\item{max_pairs}{A positive number, or \code{Inf}. The run time is proportional to the number of sequences times
+the size of the source. If that product is over \code{max_pairs}, only a fixed random sample of the synthetic
+set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
+copies and covariates are always checked in full.}
 
 \item{x}{The result of \code{synthesis_verdict()}.}
 }

@@ -38,9 +38,10 @@ extensions mean that the window is too narrow, or the order too high, for this m
 }
 }
 \description{
-Fit a model and simulate from it in one call
+The result has only the covariates that you name in \code{covariates}, which the forest and the net take. A
+message lists those that are left out.
 }
 \examples{
-synthesize(travel_days, 3, seed = 1)
+synthesize(travel_days, 3, seed = 1, covariates = c("worker", "day_type"))
 synthesize(travel_days, 3, method = "paired_mc", seed = 1, order = 2)
 }

@@ -10,7 +10,7 @@
 \item{data}{The result of \code{\link[=impute_sequences]{impute_sequences()}}.}
 
 \item{expr}{An expression, such as a call to \code{\link[=lm]{lm()}} without \code{data}. \code{.sequences} in it is the completed
-set.}
+set. It can also be an \code{\link[=expression]{expression()}} that was made earlier.}
 
 \item{...}{Must be empty.}
 }

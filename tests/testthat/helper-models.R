@@ -42,3 +42,25 @@ local_internals <- function(..., .frame = parent.frame()) {
   withr::defer(put(old), .frame)
   put(list(...))
 }
+
+# Copies of `object`, named by their path, in each of which one element is replaced by one of `values`.
+damaged_copies <- function(object, values, depth = 4, skipped = character()) {
+  if (depth == 0 || !is.list(object) || is_sequences(object) || length(object) == 0) return(list())
+  copies <- function(i) {
+    name <- c(names(object)[i], i)[1]
+    if (name %in% skipped) return(list())
+    parts <- c(values, damaged_copies(unclass(object)[[i]], values, depth - 1, skipped))
+    put <- function(part) `oldClass<-`(`[[<-`(unclass(object), i, part), oldClass(object))
+    stats::setNames(lapply(parts, put), paste(name, names(parts)))
+  }
+  unlist(lapply(seq_along(unclass(object)), copies), recursive = FALSE)
+}
+
+# The names of the `copies` for which `use` gives an error that is not the package's own.
+raw_failures <- function(copies, use) {
+  is_raw <- function(copy) {
+    result <- tryCatch(suppressWarnings(quiet(use(copy))), error = identity)
+    inherits(result, "error") && !inherits(result, "pairedmc_error")
+  }
+  names(copies)[vapply(copies, is_raw, NA)]
+}

@@ -147,3 +147,20 @@ test_that("the plot of the gaps has each one, and the share that is missing", {
   panels <- ggplot2::ggplot_build(autoplot(x, "gaps", by = c("f", "f", "m", "m")))$layout$layout
   expect_equal(as.character(panels$set), c("f", "m"))
 })
+
+test_that("it says so where nothing is filled, or a sequence ends before the model's", {
+  days <- coarsen_steps(travel_days[1:60], 60)
+  model <- tvmc(days)
+  expect_message(impute_sequences(days[1:3], m = 1, seed = 1), "no missing steps")
+  expect_message(impute_sequences(days[1:3, 1:8], model, m = 1, seed = 1), "rest of 3 sequences")
+  mornings <- as_sequences(cbind(as.matrix(days[1:3, 1:8]), matrix(NA, 3, 16)), trailing = "missing")
+  expect_false(anyNA(as.matrix(expect_silent(impute_sequences(mornings, model, m = 1, seed = 1))[[1]])))
+})
+
+test_that("with() runs an expression that was made earlier", {
+  sets <- quiet(impute_sequences(coarsen_steps(travel_days[1:60], 60), m = 2, seed = 1))
+  formula <- time_work ~ worker
+  analysis <- expression(stats::lm(formula))
+  wanted <- coef(with(sets, lm(time_work ~ worker))$analyses[[2]])
+  expect_equal(coef(with(sets, analysis)$analyses[[2]]), wanted)
+})

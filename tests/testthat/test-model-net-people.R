@@ -93,3 +93,16 @@ test_that("real people keep their intraclass correlations", {
   table <- compare_sequences(days, synthesize(days, 700, "net", 1, person = "seqn"), person = "seqn")$people
   expect_lt(max(abs(table$value - table$real_value)[table$measure == "icc"]), 0.08)
 })
+
+test_that("a damaged net is refused, or else draws, whichever part is damaged", {
+  skip_on_cran()
+  x <- coarsen_steps(travel_days[1:90], 60)
+  x$covariates <- data.frame(who = rep(1:30, each = 3), worker = x$covariates$worker, age = 1:90 %% 17)
+  model <- paired_net(x, c("worker", "age"), person = "who", fidelity = 0.1)
+  values <- list(gone = NULL, missing = NA_real_, text = "a", huge = 2e9)
+  copies <- damaged_copies(model, values, skipped = c("course", "successors", "classes", "shares"))
+  expect_gt(length(copies), 300)
+  expect_equal(raw_failures(copies, function(copy) simulate(copy, 2, seed = 1)), character())
+  endless <- copies[["population schemes .sequences to huge"]]
+  expect_error(simulate(endless, 2), class = "pairedmc_error_damaged")
+})

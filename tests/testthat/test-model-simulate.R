@@ -72,3 +72,23 @@ test_that("bad arguments get a clear error", {
     synthesize(spell("ab"), method = "lstm")
   })
 })
+
+test_that("synthesize() says which covariates it leaves out", {
+  days <- coarsen_steps(travel_days[1:60], 60)
+  expect_message(synthesize(days, 2, seed = 1), "day_type and worker.*covariates = NULL")
+  expect_message(synthesize(days, 2, "tvmc", seed = 1, clusters = "worker"), "day_type.*Only the")
+  expect_silent(synthesize(days, 2, seed = 1, covariates = NULL))
+  expect_silent(synthesize(days, 2, seed = 1, covariates = "worker"))
+})
+
+test_that("a run's covariates count towards its memory", {
+  about <- as.data.frame(matrix(rep_len(1:3, 4000) + 0.5, 100))
+  x <- as_sequences(coarsen_steps(travel_days[1:100], 60), covariates = about)
+  models <- list(paired_forest(x, names(about)), paired_net(x, names(about), fidelity = 0.1))
+  withr::local_options(pairedmc.memory = 2e6)
+  for (model in models) {
+    expect_error(simulate(model, 10000, seed = 1), "covariates", class = "pairedmc_error_limit")
+    expect_error(simulate(model, newdata = about[rep(1, 10000), ]), "coded", class = "pairedmc_error_limit")
+    expect_length(simulate(model, 50, seed = 1), 50)
+  }
+})

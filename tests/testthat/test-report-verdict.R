@@ -142,3 +142,16 @@ test_that("a field that nobody has allowed is not in a shareable verdict", {
   expect_length(secrets(FALSE), 3)
   expect_null(secrets(TRUE))
 })
+
+test_that("a damaged verdict is refused, and the search for copies can be bounded", {
+  days <- coarsen_steps(travel_days[1:120], 60)
+  verdict <- synthesis_verdict(days[1:60], days[61:120], classifier = FALSE, seed = 1)
+  copies <- damaged_copies(verdict, list(gone = NULL, missing = NA_real_, text = "a"), 2)
+  expect_equal(raw_failures(copies, function(copy) c(capture.output(print(copy)), tidy(copy))), character())
+  for (field in c("checks", "risks", "methods")) {
+    expect_error(print(copies[[paste(field, "gone")]]), field, class = "pairedmc_error_damaged")
+  }
+  local_internals(fewest_searched = 10)
+  bounded <- synthesis_verdict(days[1:60], days[61:120], classifier = FALSE, seed = 1, max_pairs = 1200)
+  expect_length(bounded$risks[[1]]$searched, 20)
+})
