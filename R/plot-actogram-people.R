@@ -17,7 +17,7 @@ sets_actogram <- function(x, sets, panels, person, id, sort, row_labels, period,
     names <- paste0(if (!is.null(group)) paste0(group, "\n"), person %||% "Sequence", ": ", shown)
     stats::setNames(lapply(shown, function(one) x[owners(x) == one]), names)
   }
-  sets <- combine_sets(lapply(seq_along(sets), function(i) records(sets[[i]], panels$names[i])))
+  sets <- do.call(c, lapply(seq_along(sets), function(i) records(sets[[i]], panels$names[i])))
   sets <- Filter(function(x) length(x$state) > 0, sets)
   if (length(sets) == 0) fail("There are no steps to plot.")
   labels <- lapply(sets, function(x) as_labels(if (is.null(row_labels)) x$id else x$covariates[[row_labels]]))
