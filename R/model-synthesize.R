@@ -20,6 +20,9 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   fit <- engine$fit
   if (!is.null(n)) n <- check_whole(n, 0, 2^53)
   arguments <- list(...)
+  if ("covariates" %in% names(arguments) && !engine$covariates) {
+    fail("Only the forest and the net take {.arg covariates}.")
+  }
   for_fit <- rlang::names2(arguments) %in% names(formals(fit))
   later <- setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim"))
   rlang::inject(check_no_dots(!!!arguments[!for_fit & !rlang::names2(arguments) %in% later]))

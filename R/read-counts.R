@@ -36,6 +36,7 @@
 #'   [as_sequences()].
 #' @param breaks Increasing numbers. A mean that equals a break belongs to the class above it. The default
 #'   is for counts a minute, and is scaled to any other `step`, with a message. Your own are used as given.
+#'   The step is never taken from the names of the columns.
 #' @param smooth A whole number: the steps in the rolling mean. Only whole windows are used, so the
 #'   sequences are `smooth - 1` steps shorter than the rows. A window with an `NA` is missing.
 #' @param labels A name for each class, one more than there are breaks. By default `"1"`, `"2"`, ...

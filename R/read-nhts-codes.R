@@ -83,3 +83,17 @@ nhts_undated <- function(column) {
   }
   "2022"
 }
+
+# Labels in place of codes would all pass for the last state of their group, or for no loop.
+check_nhts_codes <- function(data, names) {
+  for (name in stats::na.omit(match_names(names, names(data)))) {
+    text <- trimws(as.vector(unclass(data[[name]])))
+    bad <- grep("^(?!n/?a$|null$|nan$).*[a-z]", tolower(text), perl = TRUE)
+    if (length(bad) > 0) {
+      fail(c(
+        "Row {bad[1]} has {.val {text[bad[1]]}} for {.field {name}}, where the survey has a numeric code.",
+        i = "Read the file as it was published, or one that keeps the codes and not only their labels."
+      ), "data")
+    }
+  }
+}

@@ -121,6 +121,7 @@ tally_reasons <- function(reasons) paste(table(reasons), "with", names(table(rea
 nhts_trips <- function(data, codes) {
   number <- find_column(c("TDTRPNUM", "SEQ_TRIPID"), names(data)) %||% codes$trip_number
   wanted <- c("HOUSEID", "PERSONID", number, "STRTTIME", "ENDTIME", "WHYFROM", "WHYTO", "TRPTRANS")
+  check_nhts_codes(data, c("WHYFROM", "WHYTO", "TRPTRANS", "LOOP_TRIP"))
   loop <- nhts_optional("LOOP_TRIP", data) %in% 1
   data <- stats::setNames(data[check_columns(wanted, data, "file")], wanted)
   code <- function(name) nhts_numbers(data[[name]])
@@ -173,7 +174,7 @@ nhts_people <- function(data, codes, trips) {
     if (nrow(people) == 0) return()
     fail(c(
       "Person {people$personid[1]} of household {people$houseid[1]} {problem} in {.arg persons}.",
-      i = "Give the whole person file of the same survey as {.arg file}."
+      i = "{.arg persons} must be the whole person file, from the same survey as the trips."
     ), "data")
   }
   traveller <- match_people(trips, who)

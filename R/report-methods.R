@@ -8,12 +8,16 @@ check_verdict <- function(x) {
   is_like <- function(table, like) is_whole_table(table) && identical(lapply(table, mode), lapply(like, mode))
   is_risk <- function(risk) inherits(risk, "pairedmc_risk") && is.numeric(risk$sizes) && !anyNA(risk$sizes)
   is_fit <- function(fit) inherits(fit, "pairedmc_fits") && is_whole_table(fit$overall)
+  is_comparison <- function(comparison) {
+    parts <- c("table", "overall", "shares", "examples", "grid")
+    inherits(comparison, "pairedmc_comparison") && all(vapply(unclass(comparison)[parts], is.list, NA))
+  }
   are <- function(name, is_one) is.list(x[[name]]) && all(vapply(x[[name]], is_one, NA))
   sound <- c(
     checks = is_like(x[["checks"]], new_checks("", "", "", 0, 0, 0, NA)),
     methods = length(x[["methods"]]) > 0 && setequal(x[["methods"]], as.list(x[["checks"]])[["method"]]),
     risks = are("risks", is_risk) && length(x[["risks"]]) == length(x[["methods"]]),
-    fits = are("fits", is_fit), comparison = inherits(x[["comparison"]], "pairedmc_comparison"),
+    fits = are("fits", is_fit), comparison = is_comparison(x[["comparison"]]),
     sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
     unit = rlang::is_string(x[["unit"]])
   )

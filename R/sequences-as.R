@@ -115,6 +115,7 @@ check_ids <- function(id, n, reading = TRUE) {
 # A data frame with a row for each sequence of `x`, or NULL if it has no columns.
 check_covariates <- function(covariates, x) {
   if (is.character(covariates)) covariates <- x$covariates[check_columns(covariates, x$covariates)]
+  check_that(!rlang::is_bool(covariates), covariates, "the names of covariates, or a data frame")
   covariates <- check_data_frame(covariates %||% data.frame(), "covariates")
   if (ncol(covariates) == 0) return(NULL)
   if (nrow(covariates) != length(x)) {

@@ -7,13 +7,17 @@ with_own_people <- function(sets) {
   for (i in which(lengths(people) > 0)[-1]) {
     person <- people[[i]]
     alike <- which(vapply(people, identical, NA, person))
-    if (!any(vapply(sets[alike[alike < i]], has_other_people, NA, sets[[i]], person))) next
+    same <- vapply(sets[alike[alike < i]], has_same_people, NA, sets[[i]], person)
+    if (anyNA(same) && all(same, na.rm = TRUE)) {
+      tell(c(
+        "Set {i} has values of {.field {person}} that an earlier set has. They are kept, as the same people.",
+        i = "If they are other people, draw them with {.code simulate(first = )} for ids of their own."
+      ))
+    }
+    if (all(same, na.rm = TRUE)) next
     last <- max(unlist(lapply(sets[alike], function(x) drawn_numbers(x$covariates[[person]]))))
     sets[[i]] <- renumber_people(sets[[i]], person, last)
-    tell(c(
-      "Set {i} has other synthetic people under the same {.field {person}}, so they were given new ids.",
-      i = "To draw more people with ids of their own, use {.code simulate(first = )}."
-    ))
+    tell("Set {i} has other synthetic people under the same {.field {person}}, so they were given new ids.")
   }
   sets
 }
@@ -28,20 +32,26 @@ drawn_person <- function(x) {
   if (!anyNA(drawn_numbers(own))) names(x$covariates)[Position(is_person, x$covariates, nomatch = 0)]
 }
 
-# Sequences of one name are one person's if they are equal, or if they were drawn for the same covariates.
-# That shows only in covariates that differ between people.
-has_other_people <- function(x, y, person) {
+# Whether the ids that two draws share are those of the same people, or NA if nothing shows it. They are if
+# their sequences are equal, or if a covariate that differs between people is. Otherwise they are not if
+# they are numbered as a run numbers them.
+has_same_people <- function(x, y, person) {
   shared <- intersect(x$id, y$id)
+  if (length(shared) == 0) return(TRUE)
   both <- lapply(share_alphabet(list(x, y)), function(set) set[shared])
-  if (identical(episode_lists(both[[1]]), episode_lists(both[[2]]))) return(FALSE)
-  names <- setdiff(intersect(names(x$covariates), names(y$covariates)), person)
   position <- sub(".*_", "", shared)
   shows_same <- function(name) {
     column <- both[[1]]$covariates[[name]]
     identical(column, both[[2]]$covariates[[name]]) &&
       nrow(unique(data.frame(position, vctrs::vec_group_id(column)))) > length(unique(position))
   }
-  !any(vapply(names, shows_same, NA))
+  names <- setdiff(intersect(names(x$covariates), names(y$covariates)), person)
+  equal <- identical(episode_lists(both[[1]]), episode_lists(both[[2]]))
+  if (equal || any(vapply(names, shows_same, NA))) return(TRUE)
+  # A run's numbers begin above a power of ten, unless the source's ids are very large.
+  ids <- y$covariates[[person]]
+  from_base <- log10(max(min(drawn_numbers(ids)) - 1, 1.5)) %% 1 == 0
+  if (from_base || all(startsWith(as_labels(ids), "synthetic"))) FALSE else NA
 }
 
 renumber_people <- function(x, person, last) {

@@ -8,7 +8,8 @@
 #' @return An `stslist` with the alphabet and the weights of `x`. Missing steps are `"*"`, and steps
 #'   after a sequence's end are void, `"%"`. Where a state has one of those names, the marker is
 #'   doubled until it is distinct. The columns are named by the `step_names`, or else by the clock times at
-#'   which the steps begin, or else `T1`, `T2` and so on.
+#'   which the steps begin, or else `T1`, `T2` and so on. An `stslist` has no clock, so on the way back give
+#'   `as_sequences()` the `step` and the `day_start`.
 #' @examples
 #' days <- as_stslist(travel_days[1:3])
 #' attr(days, "alphabet")
@@ -36,7 +37,7 @@ as_stslist <- function(x) {
 
 # The time at which each step begins, such as "04:00" or "Day 2 04:00". NULL if the clock is not known.
 clock_names <- function(x) {
-  if (is.null(x$day_start) || !isTRUE(x$step < day_seconds && x$step == round(x$step))) return(NULL)
+  if (is.null(x$day_start) || !isTRUE(x$step < day_seconds & x$step %% 1 == 0)) return(NULL)
   elapsed <- (seq_len(max(0L, sequence_steps(x))) - 1) * x$step
   clock <- format_clock(x$day_start + elapsed)
   if (anyDuplicated(clock)) sprintf("Day %d %s", elapsed %/% day_seconds + 1, clock) else clock

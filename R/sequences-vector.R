@@ -42,7 +42,8 @@
 #' @section In a table:
 #' Use `tibble(day = x)` or `data$day <- x`, since `data.frame(day = x)` makes a column for each step. The
 #' column can be filtered, sorted, grouped, joined and bound by dplyr, tidyr and vctrs. Binding merges
-#' alphabets and covariates as `c()` does. Ids that repeat get a suffix, which makes them text.
+#' alphabets and covariates as `c()` does. Ids that repeat get a suffix, which makes them text. But only `c()`
+#' keeps the people of two linked draws apart, so draw those with different values of `first`.
 #'
 #' @section What does not work:
 #' A set is stored as a list of fields, and some code reads that list without asking the class:
@@ -51,6 +52,7 @@
 #' * [ifelse()] and `data[i, "day"] <- value` do too. Use `x[i] <- value` and `data$day[i] <- value`.
 #' * So do [split()] and [tapply()] where the set is the grouping. Give them `factor(x)`.
 #' * [na.omit()] of a table passes over a column that is a set. Use `data[!is.na(data$day), ]`.
+#' * [rbind()] and `dplyr::bind_rows()` of the sets themselves do too. Use `c()`.
 #' * A matrix or a data.table cannot hold a set. Keep the ids there instead.
 #' * dplyr and vctrs lose the class of a set that is wrapped in [I()].
 #'

@@ -85,4 +85,6 @@ test_that("a loop trip ends where it began, and work at home can be a state", {
   away <- c("car", "work", "walk", "work", "car")
   expect_equal(paths(), list(c("home", "walk", "home", "bike", "home"), c("home", away, "home")))
   expect_equal(paths(work_at_home = TRUE)[[2]], c("work_at_home", away, "work_at_home"))
+  writeLines(sub(",20,01$", ",20,Yes", readLines(file)), file)
+  expect_fails(read_nhts(file), "Yes.*LOOP_TRIP", "data")
 })

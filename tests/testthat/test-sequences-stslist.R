@@ -28,5 +28,7 @@ test_that("the columns of days are named by the clock", {
   hours <- function(n) as_sequences(matrix("a", 1, n), step = "1 hour", day_start = "04:00")
   expect_equal(names(as_stslist(hours(24)))[c(1, 21, 24)], c("04:00", "00:00", "03:00"))
   expect_equal(names(as_stslist(hours(25)))[c(1, 25)], c("Day 1 04:00", "Day 2 04:00"))
-  expect_equal(names(as_stslist(change(hours(2), "day_start", NULL))), c("T1", "T2"))
+  for (field in c("step", "day_start")) {
+    expect_equal(names(as_stslist(change(hours(2), field, NULL))), c("T1", "T2"))
+  }
 })

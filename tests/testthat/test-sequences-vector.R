@@ -119,6 +119,9 @@ test_that("c() keeps the people of two linked draws apart, and one person's sequ
     again <- simulate(model, newdata = first$covariates, seed = 9)
     expect_equal(people(expect_silent(c(first, again))), 10)
     expect_equal(people(expect_silent(c(first, first))), 10)
+    own <- data.frame(who = c(1, 2, 5), day = "Fri", age = 3)
+    twice <- lapply(1:2, function(seed) simulate(model, newdata = own, seed = seed))
+    expect_message(expect_equal(people(do.call(c, twice)), 3), "kept")
     expect_equal(people(expect_silent(c(first[1:2], first[-(1:2)]))), 10)
   }
 })
