@@ -67,6 +67,9 @@ rs_simulate_net <- function(model, run, contexts, watch) {
 # The log-probability of each sequence, given its length and its context.
 rs_net_likelihoods <- function(model, observed, watch) .Call(wrap__rs_net_likelihoods, model, observed, watch)
 
+# The summaries by which a net's draws are calibrated, for one sequence of `x` after another.
+rs_net_summaries <- function(model, x, states) .Call(wrap__rs_net_summaries, model, x, states)
+
 # Fills the gaps of each sequence once. The source of `typical` has sequences like the net's own.
 rs_impute_net <- function(model, observed, typical, filling, watch) {
   .Call(wrap__rs_impute_net, model, observed, typical, filling, watch)
@@ -88,7 +91,14 @@ rs_nearest_people <- function(targets, owners, queries, left_out, view, watch) {
 }
 
 # The near fingerprints of the sequences of `x` that are unlike those of all other `owners`.
-rs_near_fingerprints <- function(x, owners, watch) .Call(wrap__rs_near_fingerprints, x, owners, watch)
+rs_near_fingerprints <- function(x, owners, room, watch) {
+  .Call(wrap__rs_near_fingerprints, x, owners, room, watch)
+}
+
+# The log chance of each sequence of `x` under a model of the other `owners`.
+rs_outsider_chances <- function(x, owners, weights, watch) {
+  .Call(wrap__rs_outsider_chances, x, owners, weights, watch)
+}
 
 # Fails unless the episodes of `x` are well formed.
 rs_check_sequences <- function(x) .Call(wrap__rs_check_sequences, x)

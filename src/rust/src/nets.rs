@@ -1,7 +1,7 @@
 //! Fitting and using a `pairedmc_net`.
 
 use extendr_api::prelude::*;
-use pairedmc_core::engine::net::{fit, Checkpoint, Lengths, Net, Observed, Shape};
+use pairedmc_core::engine::net::{fit, summaries, Checkpoint, Lengths, Net, Observed, Shape};
 use pairedmc_core::simd::Arch;
 use pairedmc_core::simulate::Run;
 use pairedmc_core::Result;
@@ -17,7 +17,11 @@ fn shape(model: &Robj) -> Result<Shape> {
 
 fn net(model: &Robj) -> Result<Net> {
     let weights = field(model, "weights");
-    Net::new(shape(model)?, doubles(&weights, "weights")?, Arch::new())
+    let net = Net::new(shape(model)?, doubles(&weights, "weights")?, Arch::new())?;
+    match field(model, "tilt") {
+        tilt if tilt.is_null() => Ok(net),
+        tilt => net.tilted(decode(&tilt, "calibration")?),
+    }
 }
 
 fn lengths(model: &Robj) -> Result<Lengths> {
@@ -126,6 +130,17 @@ fn rs_net_likelihoods(model: Robj, observed: Robj, watch: Robj) -> Robj {
     })
 }
 
+/// The summaries by which a net's draws are calibrated, for one sequence of `x` after another.
+#[extendr]
+fn rs_net_summaries(model: Robj, x: Robj, states: Robj) -> Robj {
+    answer(|| {
+        let (layout, fields) = (shape(&model)?.layout, SequenceFields::new(&x));
+        let (states, sequences): (Vec<u16>, _) = (decode(&states, "states")?, fields.view()?);
+        let of = |i: usize| summaries(&layout, &states, &sequences.episodes(i).collect::<Vec<_>>());
+        Ok((0..sequences.len()).flat_map(of).collect::<Vec<f64>>())
+    })
+}
+
 /// Fills the gaps of each sequence once. The source of `typical` has sequences like the net's own.
 #[extendr]
 fn rs_impute_net(model: Robj, observed: Robj, typical: Robj, filling: Robj, watch: Robj) -> Robj {
@@ -148,5 +163,6 @@ extendr_module! {
     fn rs_check_net;
     fn rs_simulate_net;
     fn rs_net_likelihoods;
+    fn rs_net_summaries;
     fn rs_impute_net;
 }

@@ -1,11 +1,12 @@
-//! The searches for near copies, and the guard's near fingerprints.
+//! The searches for near copies, and the guard's chances and near fingerprints.
 
 use extendr_api::prelude::*;
+use pairedmc_core::chance::outsider_log_chances;
 use pairedmc_core::guard::near_fingerprints;
 use pairedmc_core::risk::{nearest_by_patterns, nearest_on_grid, Pattern, Search};
 use pairedmc_core::simd::Arch;
 
-use crate::convert::{decode, field, integers, SequenceFields};
+use crate::convert::{decode, doubles, field, integers, SequenceFields};
 use crate::failure::answer;
 use crate::session::run;
 
@@ -47,11 +48,27 @@ fn rs_nearest_people(
 
 /// The near fingerprints of the sequences of `x` that are unlike those of all other `owners`.
 #[extendr]
-fn rs_near_fingerprints(x: Robj, owners: Robj, watch: Robj) -> Robj {
+fn rs_near_fingerprints(x: Robj, owners: Robj, room: Robj, watch: Robj) -> Robj {
     answer(|| {
         let fields = SequenceFields::new(&x);
         let (sequences, owners) = (fields.view()?, integers(&owners, "owners")?);
-        run(&watch, |work| near_fingerprints(&sequences, owners, work))
+        let room = doubles(&room, "room")?;
+        run(&watch, |work| {
+            near_fingerprints(&sequences, owners, room, work)
+        })
+    })
+}
+
+/// The log chance of each sequence of `x` under a model of the other `owners`.
+#[extendr]
+fn rs_outsider_chances(x: Robj, owners: Robj, weights: Robj, watch: Robj) -> Robj {
+    answer(|| {
+        let fields = SequenceFields::new(&x);
+        let (sequences, owners) = (fields.view()?, integers(&owners, "owners")?);
+        let weights = doubles(&weights, "weights")?;
+        run(&watch, |work| {
+            outsider_log_chances(&sequences, owners, weights, work)
+        })
     })
 }
 
@@ -59,4 +76,5 @@ extendr_module! {
     mod risks;
     fn rs_nearest_people;
     fn rs_near_fingerprints;
+    fn rs_outsider_chances;
 }

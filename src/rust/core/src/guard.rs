@@ -6,6 +6,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use serde::Deserialize;
+
 use crate::error::ensure;
 use crate::random::mix;
 use crate::{Episode, Result, Sequences, Work};
@@ -73,9 +75,17 @@ fn shift_free_form(episodes: &[Episode]) -> Option<u64> {
 
 /// The near fingerprints to refuse, in the form that [`Guard::new`] takes. Each sequence gives those of
 /// the longest stride at which its owner stands alone, so plain sequences give none.
-pub fn near_fingerprints(source: &Sequences<'_>, owners: &[i32], work: &Work) -> Result<Vec<f64>> {
+///
+/// A form stands for many sequences, and its log chance is that of one plus the log of their number. That log
+/// must be under the sequence's `room`, so that chance would hardly ever make the form.
+pub fn near_fingerprints(
+    source: &Sequences<'_>,
+    owners: &[i32],
+    room: &[f64],
+    work: &Work,
+) -> Result<Vec<f64>> {
     ensure(
-        owners.len() == source.len(),
+        owners.len() == source.len() && room.len() == source.len(),
         "the people do not match the sequences",
     )?;
     work.expect(2 * source.len());
@@ -103,24 +113,37 @@ pub fn near_fingerprints(source: &Sequences<'_>, owners: &[i32], work: &Work) ->
     }
     let alone = |form: &u64| sole_owners[form].is_some();
     let mut refused = Vec::new();
-    for i in 0..source.len() {
+    for (i, &room) in room.iter().enumerate() {
         let episodes = read(i)?;
-        let isolated =
-            |&stride: &u32| coarse_forms(&episodes, ISOLATION * stride).all(|form| alone(&form));
+        let changes = episodes.len().saturating_sub(1) as f64;
+        let isolated = |&stride: &u32| {
+            changes * libm::log(stride.into()) < room
+                && coarse_forms(&episodes, ISOLATION * stride).all(|form| alone(&form))
+        };
+        let shifts = libm::log(source.steps(i).into());
+        let shift_free = shift_free_form(&episodes).filter(|_| shifts < room);
         let stride = strides(&episodes).find(isolated).into_iter();
         let coarse = stride.flat_map(|stride| coarse_forms(&episodes, stride));
-        refused.extend(coarse.chain(shift_free_form(&episodes)).filter(alone));
+        refused.extend(coarse.chain(shift_free).filter(alone));
     }
     refused.sort_unstable();
     refused.dedup();
     Ok(refused.into_iter().map(|form| -(form as f64)).collect())
 }
 
-/// The fingerprints of the sequences that may not be made.
+/// Sequences that chance could make too, and the share of the draws of each that is kept.
+#[derive(Debug, Clone, Default, Deserialize)]
+pub struct Allowed {
+    pub fingerprint: Vec<f64>,
+    pub share: Vec<f64>,
+}
+
+/// The fingerprints of the sequences that may not be made, unless they are allowed.
 #[derive(Debug, Default)]
 pub struct Guard {
     exact: HashSet<u64>,
     near: HashSet<u64>,
+    allowed: HashMap<u64, f64>,
 }
 
 impl Guard {
@@ -130,7 +153,8 @@ impl Guard {
 
     /// Near fingerprints are negated, so that a model holds both kinds in one vector, and loses both
     /// when that is dropped.
-    pub fn new(fingerprints: &[f64]) -> Self {
+    pub fn new(fingerprints: &[f64], allowed: &Allowed) -> Self {
+        let prints = allowed.fingerprint.iter().map(|&print| print as u64);
         let of_kind = |near: bool| {
             let own = fingerprints.iter().filter(|&&print| (print < 0.0) == near);
             own.map(|print| print.abs() as u64).collect()
@@ -138,17 +162,25 @@ impl Guard {
         Self {
             exact: of_kind(false),
             near: of_kind(true),
+            allowed: prints.zip(allowed.share.iter().copied()).collect(),
         }
     }
 
-    pub fn forbids(&self, episodes: &[Episode]) -> bool {
-        let is_exact = || self.exact.contains(&fingerprint(episodes.iter().copied()));
+    /// `lot` gives a uniform number, which decides on an allowed sequence.
+    pub fn forbids(&self, episodes: &[Episode], lot: impl FnOnce() -> f64) -> bool {
+        if self.exact.is_empty() && self.near.is_empty() {
+            return false;
+        }
+        let print = fingerprint(episodes.iter().copied());
+        if let Some(&share) = self.allowed.get(&print) {
+            return lot() >= share;
+        }
         let is_near = || {
             let coarse = strides(episodes).flat_map(|stride| coarse_forms(episodes, stride));
             let mut forms = coarse.chain(shift_free_form(episodes));
             forms.any(|form| self.near.contains(&form))
         };
-        (!self.exact.is_empty() && is_exact()) || (!self.near.is_empty() && is_near())
+        self.exact.contains(&print) || (!self.near.is_empty() && is_near())
     }
 }
 
@@ -171,16 +203,18 @@ mod tests {
         let durations = [lone, plain, plain].concat();
         let source =
             SequenceBuffer::from_runs(&states.repeat(3), Some(&durations), &[7; 3], false).unwrap();
-        let guard = |owners: &[i32]| {
-            Guard::new(
-                &near_fingerprints(&source.view(4).unwrap(), owners, &Work::default()).unwrap(),
-            )
+        let forbids = |owners: &[i32], room: f64, durations: [i32; 7]| {
+            let source = source.view(4).unwrap();
+            let prints = near_fingerprints(&source, owners, &[room; 3], &Work::default()).unwrap();
+            Guard::new(&prints, &Allowed::default()).forbids(&day(durations), || 0.5)
         };
-        let of_three = guard(&[1, 2, 3]);
-        assert!(of_three.forbids(&day([101, 69, 202, 88, 300, 81, 599])));
-        assert!(of_three.forbids(&day([300, 70, 200, 90, 300, 80, 400])));
-        assert!(!of_three.forbids(&day([100, 70, 260, 90, 240, 80, 600])));
-        assert!(!of_three.forbids(&day(plain)));
-        assert!(guard(&[1, 2, 2]).forbids(&day(plain)));
+        let (three, any) = (&[1, 2, 3], f64::INFINITY);
+        assert!(forbids(three, any, [101, 69, 202, 88, 300, 81, 599]));
+        assert!(forbids(three, any, [300, 70, 200, 90, 300, 80, 400]));
+        assert!(!forbids(three, any, [100, 70, 260, 90, 240, 80, 600]));
+        assert!(!forbids(three, any, plain));
+        assert!(forbids(&[1, 2, 2], any, plain));
+        // Chance could well make any of the forms of a day that has little room.
+        assert!(!forbids(three, 5.0, lone));
     }
 }

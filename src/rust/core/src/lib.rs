@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod chance;
 pub mod coarsen;
 pub mod discretize;
 pub mod distance;

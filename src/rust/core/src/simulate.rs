@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::engine::{Dials, Engine, Next};
 use crate::error::ensure;
-use crate::guard::Guard;
+use crate::guard::{Allowed, Guard};
 use crate::random::{running_sum, Stream};
 use crate::{Episode, Error, Result, State, Work};
 
@@ -30,6 +30,8 @@ pub struct Run {
     /// A sequence with one of these fingerprints is drawn again.
     #[serde(default)]
     pub forbidden: Vec<f64>,
+    #[serde(default)]
+    pub allowed: Allowed,
     /// The engines are built with these.
     pub dials: Dials,
     /// Each sequence's cluster, if that is given.
@@ -130,7 +132,7 @@ impl Synthetic {
 pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
     let cumulative = run.cumulative_weights(engines.len())?;
     run.dials.validate()?;
-    let guard = Guard::new(&run.forbidden);
+    let guard = Guard::new(&run.forbidden, &run.allowed);
     work.expect(run.n);
 
     let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
@@ -149,8 +151,10 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
             let mut attempts = 0..Guard::ATTEMPTS;
             let record = loop {
                 attempts.next().ok_or(Error::NothingNew(cluster + 1))?;
-                let record = draw_sequence(&engines[cluster], number, &mut stream, draft, work)?;
-                if !guard.forbids(&draft[begin..]) {
+                let record = draw_kept(&engines[cluster], number, &mut stream, draft, work)?;
+                // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
+                let lot = || Stream::new(stream.clone().below(usize::MAX) as u64, 0).uniform();
+                if !guard.forbids(&draft[begin..], lot) {
                     break record;
                 }
                 draft.truncate(begin);
@@ -169,6 +173,25 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
     let indices = (0..run.n.div_ceil(block_size)).into_par_iter();
     let blocks = indices.with_max_len(4).map_init(Vec::new, make_block);
     blocks.collect::<Result<_>>().map(Synthetic)
+}
+
+/// As [`draw_sequence`], until the engine keeps one.
+fn draw_kept<E: Engine>(
+    engine: &E,
+    index: usize,
+    stream: &mut Stream,
+    episodes: &mut Vec<Episode>,
+    work: &Work,
+) -> Result<Record> {
+    let (begin, mut refused) = (episodes.len(), 0);
+    loop {
+        let record = draw_sequence(engine, index, stream, episodes, work)?;
+        if engine.keeps(index, &episodes[begin..], refused, stream) {
+            return Ok(record);
+        }
+        episodes.truncate(begin);
+        refused += 1;
+    }
 }
 
 /// Appends one sequence to `episodes`, cut to the engine's length.

@@ -58,6 +58,7 @@ fn draw<E: Engine>(engine: &E, first: u64, n: usize, threads: usize) -> Vec<Vec<
         cluster_weights: vec![1.0],
         max_episodes: usize::MAX,
         forbidden: Vec::new(),
+        allowed: Default::default(),
         dials: Dials::default(),
         clusters: Vec::new(),
         numbers: Vec::new(),

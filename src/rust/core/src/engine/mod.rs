@@ -43,4 +43,15 @@ pub trait Engine: Sync {
         memory: &mut Self::Memory,
         stream: &mut Stream,
     ) -> Next;
+
+    /// Whether a whole sequence is kept, after so many were `refused` in its place.
+    fn keeps(
+        &self,
+        _index: usize,
+        _episodes: &[Episode],
+        _refused: usize,
+        _stream: &mut Stream,
+    ) -> bool {
+        true
+    }
 }

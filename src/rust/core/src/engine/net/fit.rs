@@ -29,13 +29,19 @@ const WARM_UP: f64 = 0.05;
 /// The learning rate of the updates that fine-tune the biases, which is the lowest rate of a main fit.
 const SETTLING_RATE: f32 = 0.002;
 
-#[derive(Debug, Clone, Copy, Deserialize)]
+#[derive(Debug, Clone, Deserialize)]
 pub struct Training {
     pub updates: usize,
     /// The batches in an update.
     pub batches: usize,
     pub rate: f32,
+    /// The weight decay of the tables, and the factors on it for the matrices.
     pub decay: f32,
+    pub state_decay: f32,
+    /// For the two matrices that lead from the history to the durations, which memorise the most.
+    pub duration_decay: f32,
+    /// The entries of the tables that are learnt, from 0. The others are 0. All are if there is no list.
+    pub exact_terms: Option<Vec<usize>>,
     pub dropout: f32,
     /// The updates of a last stage of fine-tuning, without dropout or decay, of the biases of the outputs and the
     /// weights of the context alone. Dropout and decay leave the frequencies a little off, and shrink the effects
@@ -48,6 +54,17 @@ pub struct Training {
 }
 
 impl Training {
+    /// For each entry of the tables, 1 if it is learnt and else 0.
+    fn table_mask(&self, shape: &Shape) -> Result<Vec<f32>> {
+        let size = shape.matrix(Part::Tables).all().len();
+        let mut mask = vec![f32::from(u8::from(self.exact_terms.is_none())); size];
+        for &term in self.exact_terms.iter().flatten() {
+            ensure(term < size, "an exact term is outside the tables")?;
+            mask[term] = 1.0;
+        }
+        Ok(mask)
+    }
+
     /// Biases and tables act on the outputs one at a time, where a matrix acts through hundreds of weights
     /// together, so they learn faster. An entry of a table rests on few episodes, so it decays faster too.
     fn groups(&self, shape: &Shape, settling: bool) -> Vec<ParameterGroup> {
@@ -59,7 +76,10 @@ impl Training {
                 Part::SharedBias | Part::StateBias => (1.0, 0.0),
                 Part::DurationBias => (2.0, 0.0),
                 Part::Tables => (4.0, 6.0 * self.decay),
-                _ => (1.0, self.decay),
+                Part::HistoryToDuration | Part::DurationToTerms => {
+                    (1.0, self.duration_decay * self.decay)
+                }
+                _ => (1.0, self.state_decay * self.decay),
             };
             let weights = shape.matrix(part).all();
             ParameterGroup {
@@ -113,6 +133,7 @@ struct Trainer<'a> {
     /// Each with its gradient.
     batches: Vec<(Batch, Aligned)>,
     adam: Adam,
+    table_mask: Vec<f32>,
     /// The examples so far. Since the last checkpoint, their weight and their weighted log-probability.
     seen: usize,
     sums: [f64; 2],
@@ -191,6 +212,8 @@ impl Trainer<'_> {
         let scale = 1.0 / places.len() as f32;
         self.adam
             .update(self.level, &mut self.weights, &parts, scale, groups, rate);
+        let tables = &mut self.weights[self.shape.matrix(Part::Tables).all()];
+        (tables.iter_mut().zip(&self.table_mask)).for_each(|(entry, mask)| *entry *= mask);
         work.advance(1);
         Ok(())
     }
@@ -279,6 +302,7 @@ pub fn fit(
         transposes: Transposes::new(shape),
         batches: vec![(Batch::new(shape), Aligned::zeros(shape.n_weights)); training.batches],
         adam: Adam::new(shape.n_weights),
+        table_mask: training.table_mask(shape)?,
         seen: 0,
         sums: [0.0; 2],
     };

@@ -21,6 +21,7 @@ mod shape;
 mod start;
 #[cfg(test)]
 mod tests;
+mod tilt;
 
 use pulp::Arch;
 
@@ -32,6 +33,7 @@ pub use layout::{Grid, Layout};
 pub use product::{add_product, Left};
 pub use sampler::Lengths;
 pub use shape::Shape;
+pub use tilt::{summaries, Tilt};
 
 use self::durations::StepCache;
 use self::examples::Contexts;
@@ -51,6 +53,7 @@ pub struct Net {
     pub shape: Shape,
     weights: Aligned,
     level: Arch,
+    tilt: Option<Tilt>,
 }
 
 impl Net {
@@ -64,7 +67,15 @@ impl Net {
             shape,
             weights,
             level,
+            tilt: None,
         })
+    }
+
+    /// The net whose draws are calibrated by this `tilt`.
+    pub fn tilted(self, tilt: Tilt) -> Result<Self> {
+        tilt.validate(&self.shape.layout)?;
+        let tilt = Some(tilt);
+        Ok(Self { tilt, ..self })
     }
 
     fn network<'a>(&'a self, cache: &'a StepCache) -> Network<'a> {
@@ -86,7 +97,13 @@ impl Net {
     ) -> Result<Synthetic> {
         let cache = StepCache::new(&self.shape.layout, self.shape.layout.longest);
         let contexts = Contexts::new(contexts, run.n, &self.shape)?;
-        let sampler = Sampler::new(self.network(&cache), lengths, contexts, &run.dials)?;
+        let sampler = Sampler::new(
+            self.network(&cache),
+            lengths,
+            contexts,
+            &run.dials,
+            self.tilt.as_ref(),
+        )?;
         simulate(&[sampler], run, work)
     }
 

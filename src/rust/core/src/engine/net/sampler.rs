@@ -8,6 +8,7 @@ use super::history::History;
 use super::lanes::{exponentiate, locate, vectorised};
 use super::layout::Layout;
 use super::network::{Activations, Dropout, Network};
+use super::tilt::Tilt;
 use crate::engine::{Dials, Engine, Next};
 use crate::error::ensure;
 use crate::random::{running_sum, Stream};
@@ -41,6 +42,7 @@ pub struct Sampler<'a> {
     cumulative: Vec<f64>,
     contexts: Contexts<'a>,
     dials: &'a Dials,
+    tilt: Option<&'a Tilt>,
 }
 
 /// The history of the sequence that is being drawn, and room to work in.
@@ -61,6 +63,7 @@ impl<'a> Sampler<'a> {
         lengths: &'a Lengths,
         contexts: Contexts<'a>,
         dials: &'a Dials,
+        tilt: Option<&'a Tilt>,
     ) -> Result<Self> {
         lengths.validate(&network.shape.layout)?;
         Ok(Self {
@@ -69,6 +72,7 @@ impl<'a> Sampler<'a> {
             cumulative: running_sum(lengths.share.iter().copied()).collect(),
             contexts,
             dials,
+            tilt,
         })
     }
 
@@ -209,5 +213,17 @@ impl Engine for Sampler<'_> {
             episode,
             backed_off: false,
         })
+    }
+
+    fn keeps(
+        &self,
+        index: usize,
+        episodes: &[Episode],
+        refused: usize,
+        stream: &mut Stream,
+    ) -> bool {
+        let (layout, context) = (&self.network.shape.layout, self.contexts.row(index));
+        let tilt = self.tilt.filter(|_| refused + 1 < Tilt::ATTEMPTS);
+        tilt.is_none_or(|tilt| -stream.exponential() < tilt.score(layout, context, episodes))
     }
 }
