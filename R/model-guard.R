@@ -1,37 +1,98 @@
 # The guard against copies. It works on fingerprints: a number for each sequence, which is the same for
 # equal sequences. ?simulate.pairedmc_model has the rule.
 
-# For each sequence, whether just one of the `owners` has it. `keys` are equal where sequences are.
-has_one_owner <- function(keys, owners = seq_along(keys)) {
-  twin <- vctrs::vec_duplicate_id(keys)
-  !twin %in% twin[owners != owners[twin]]
-}
+# A person's ordinary sequence may be drawn this many times as often as an outsider's chance says. That chance
+# is right on average, but it comes from a simple chain, and one that is too low would leave a hole.
+chance_slack <- 1.5
 
-unique_fingerprints <- function(x, person = NULL) {
+# The run that shows how often a model copies has this many sequences for each of the source's, within bounds.
+guard_trial <- c(times = 8, least = 3000, episodes = 6e4)
+
+unique_fingerprints <- function(x, owners = seq_along(x)) {
   keys <- sequence_fingerprints(x)
-  unique(keys[has_one_owner(keys, owners_of(x, person))])
+  unique(keys[has_one_owner(keys, owners)])
 }
 
 # Hashes of coarse and shift-free forms of the sequences that stand alone. They are negative, which tells them
-# from the exact ones.
-near_fingerprints <- function(x, person = NULL) {
-  with_watch("Taking fingerprints", rs_near_fingerprints, x, person_numbers(owners_of(x, person)))
+# from the exact ones. `room` is from room_for_chance().
+near_fingerprints <- function(x, owners = seq_along(x), room = Inf) {
+  with_watch("Taking fingerprints", rs_near_fingerprints, x, person_numbers(owners), rep_len(room, length(x)))
 }
 
-# What a net keeps in place of its source. Both kinds are in one vector, so that dropping it drops all.
-net_fingerprints <- function(x, person) sort(c(unique_fingerprints(x, person), near_fingerprints(x, person)))
-
-# The fingerprints that a run may not make: those that the model's source shows to be unique, and those that
-# it cannot show, which are stored. `guard` is as check_guard() returns it.
-forbidden_fingerprints <- function(model, guard = TRUE) {
-  stored <- model[["guard"]]
-  c(
-    unique_fingerprints(model$source), if (identical(guard, "exact")) stored[stored >= 0] else stored,
-    if (identical(guard, "near")) near_fingerprints(model$source)
-  )
+# What a fitted net keeps in place of its source. All is in one vector, so that dropping it drops all.
+net_guard <- function(model, x, owners) {
+  guard <- guard_for(model, x, owners, near = TRUE)
+  structure(sort(guard$forbidden), allowed = guard$allowed)
 }
 
-# TRUE, FALSE, "exact" or "near".
+# `run` with the fingerprints that are `forbidden`, and those of them that are `allowed` all the same.
+with_guard <- function(run, model) {
+  if (isFALSE(run$guard)) return(run)
+  kind <- sub("^legacy_?", "", run$guard)
+  stored <- as.double(model[["guard"]])
+  if (kind == "exact") stored <- stored[stored >= 0]
+  source <- model$source
+  if (is_legacy_guard(run$guard)) {
+    near <- if (kind == "near") near_fingerprints(source)
+    return(c(run, list(forbidden = c(unique_fingerprints(source), stored, near))))
+  }
+  if (engine_of(model)$holds_source) return(c(run, source_guard(model, stored, kind == "near")))
+  c(run, list(forbidden = stored, allowed = attr(model$guard, "allowed") %||% allowed_without_source(model)))
+}
+
+# The guard of a model that holds its source. `stored` has the sequences that one person has several times,
+# and those of people without weight, whom the model has not seen.
+source_guard <- function(model, stored, near) {
+  x <- model$source
+  keys <- sequence_fingerprints(x)
+  people <- each_person(x, ifelse(keys %in% stored, match(keys, keys), seq_along(x)))
+  guard_for(model, people$x, people$owners, near)
+}
+
+guard_for <- function(model, x, owners, near) {
+  chances <- outsider_log_chances(x, owners)
+  exact <- unique_fingerprints(x, owners)
+  near <- if (near) near_fingerprints(x, owners, room_for_chance(chances, length(x)))
+  allowed <- allowed_copies(x, chances, exact, guard_trial_run(model, x$covariates))
+  list(forbidden = c(exact, near), allowed = allowed)
+}
+
+# A net of release 0.2.0 has only the fingerprints, so its own draws stand in for the other people.
+allowed_without_source <- function(model) {
+  people <- if (length(model$population$ids) > 0) vctrs::vec_init(model$source$covariates)
+  trial <- guard_trial_run(model, people)
+  chances <- outsider_log_chances(trial, sequence_fingerprints(trial))
+  allowed_copies(trial, chances, model$guard, trial, model$n)
+}
+
+# Sequences without the guard, for people with these `covariates`, or else for synthetic ones.
+guard_trial_run <- function(model, covariates) {
+  size <- max(guard_trial[["least"]], guard_trial[["times"]] * model$n)
+  size <- ceiling(min(size, guard_trial[["episodes"]] / mean(source_episodes(model))))
+  people <- if (length(model_inputs(model)) > 0 && !is.null(covariates)) {
+    resample_people(covariates, model, size)
+  }
+  run <- c(plan_run(model, guard = FALSE), seed = 0, first = 1, n = size)
+  new_sequences(as_episode_fields(engine_of(model)$draw(model, run, people)), model$source$states)
+}
+
+# The `fingerprint` of each `guarded` sequence of `x` that chance could make too, and the `share` of its draws
+# that leaves it as frequent as it would be for an outsider. The `trial` is run only if there is one.
+allowed_copies <- function(x, log_chances, guarded, trial, n = length(x)) {
+  keys <- sequence_fingerprints(x)
+  ordinary <- room_for_chance(log_chances, n) <= 0 & keys %in% guarded & !duplicated(keys)
+  if (!any(ordinary)) return(list(fingerprint = numeric(), share = numeric()))
+  chances <- exp(log_chances[ordinary])
+  counts <- tabulate(match(sequence_fingerprints(trial), keys[ordinary]), sum(ordinary))
+  # A count is small, so it is drawn towards the chance plus the mean excess, which counts as one draw.
+  expected <- chances + max(0, mean(counts / length(trial) - chances))
+  drawn <- (counts + 1) / (length(trial) + 1 / expected)
+  list(fingerprint = keys[ordinary], share = pmin(1, chance_slack * chances / drawn))
+}
+
+is_legacy_guard <- function(guard) startsWith(as.character(guard), "legacy")
+
+# TRUE, FALSE, or the name of a kind.
 check_guard <- function(guard, model) {
   engine <- engine_of(model)
   able <- engine$holds_source || !is.null(model[["guard"]])
@@ -45,8 +106,15 @@ check_guard <- function(guard, model) {
 
 # `stored` has a net's fingerprints, and is NULL for other models.
 check_guard_kind <- function(guard, stored) {
-  sound <- rlang::is_bool(guard) || rlang::is_string(guard, c("exact", "near"))
+  kinds <- c("exact", "near", "legacy", "legacy_exact", "legacy_near")
+  sound <- rlang::is_bool(guard) || rlang::is_string(guard, kinds)
   check_that(sound, guard, "{.code TRUE} or {.code FALSE}, or else {.val exact} or {.val near}")
+  if (is_legacy_guard(guard)) {
+    caution(c(
+      "The legacy guard leaves a hole at each sequence that one person has, and the holes can name them.",
+      i = "Use it only to repeat an earlier result, and do not publish what it makes."
+    ))
+  }
   if (identical(guard, "near") && !is.null(stored) && !any(stored < 0)) {
     caution(c(
       "This net has no fingerprints of near copies, so the guard refuses only exact ones.",

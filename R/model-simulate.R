@@ -21,6 +21,18 @@
 #' separate calls, each part is calibrated separately. [simulate_to_files()] calibrates once for all its
 #' files.
 #'
+#' @section The guard against copies:
+#' The guard looks at each sequence that exactly one person in the source has. Each source sequence counts as
+#' a person, unless the model was given `person`. It asks how likely that sequence is under a simple Markov
+#' model of all the other people.
+#' * If it would turn up in under 1 in 250 sets of the source's size, it is always rejected and drawn again.
+#' * Otherwise chance could make it, as with many short careers. It is then kept about as often as if its
+#'   owner were not in the source. Never drawing it would leave a hole, and the holes would show who was
+#'   there.
+#'
+#' Release 0.2.0 rejected every such sequence. `guard = "legacy"`, `"legacy_exact"` and `"legacy_near"` repeat
+#' its results for `TRUE`, `"exact"` and `"near"`, with a warning.
+#'
 #' @section Near copies:
 #' The guard can also reject a sequence that nearly equals that of just one source person. It compares two
 #' simplified forms, and a match in either is enough:
@@ -31,9 +43,9 @@
 #' * **The episodes between the first and the last**, if there are five or more. These stay the same when a
 #'   sequence is shifted in time.
 #'
-#' This stops most copies in which a few steps are changed. It does not stop every altered copy, so check the
-#' result with [disclosure_risk()]. For near copies, a forest or a chain treats each source sequence as a
-#' different person.
+#' A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
+#' changed. It does not stop every altered copy, so check the result with [disclosure_risk()]. For near
+#' copies, a forest or a chain treats each source sequence as a different person.
 #'
 #' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has. For a net
@@ -52,18 +64,13 @@
 #' @param ... Must be empty.
 #' @param duration_scale,frequency_scale Numbers that are named by state. `duration_scale = c(car = 1.2)`
 #'   makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
-#' @param guard The guard against copies. With `TRUE`, a sequence is rejected and drawn again if exactly one
-#'   person in the source has it, even a person with a weight of 0. Each source sequence counts as a person,
-#'   unless the model was given `person`. The guard is on by default for a forest, for a net that still has
-#'   its `$guard`, and for any model with a `person`.
-#'
-#'   A net's guard also rejects near copies: see the section on them. `"near"` asks for that with any model,
-#'   and `"exact"` rejects exact copies only.
-#'
-#'   After 1,000 rejections in a row there is an error. If many source sequences are unique but easy to draw
-#'   by chance, as short careers are, the guard makes rare patterns rarer.
-#' @return A [set of synthetic sequences][sequences] with the source's alphabet and no weights. Its
-#'   ids are the sequences' numbers, unless `id` is given. For each sequence it also has:
+#' @param guard `TRUE` for the guard against copies: see the section on it. It is on by default for a forest,
+#'   for a net that still has its `$guard`, and for any model with a `person`. A net's guard also rejects near
+#'   copies. `"near"` asks for that with any model, and `"exact"` rejects exact copies only. After 1,000
+#'   rejections in a row there is an error.
+#' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net
+#'   withholds, and no weights. Its ids are the sequences' numbers, unless `id` is given. For each sequence it
+#'   also has:
 #'   * `$cluster`: the cluster that it was drawn from, a factor.
 #'   * `$backoffs`: how many of its episodes were drawn at a lower order than the model's, or from outside a
 #'     forest's leaves.
@@ -147,7 +154,7 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 # `nsim` counts people, each of whom has one sequence unless the model links them.
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
-  if (!isFALSE(run$guard)) run$forbidden <- forbidden_fingerprints(model, run$guard)
+  run <- with_guard(run, model)
   made <- engine_of(model)$draw(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
   set <- new_sequences(

@@ -42,23 +42,18 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 \item{duration_scale, frequency_scale}{Numbers that are named by state. \code{duration_scale = c(car = 1.2)}
 makes car trips 20\% longer, and \code{frequency_scale = c(car = 0.5)} makes half as many.}
 
-\item{guard}{The guard against copies. With \code{TRUE}, a sequence is rejected and drawn again if exactly one
-person in the source has it, even a person with a weight of 0. Each source sequence counts as a person,
-unless the model was given \code{person}. The guard is on by default for a forest, for a net that still has
-its \verb{$guard}, and for any model with a \code{person}.
-
-A net's guard also rejects near copies: see the section on them. \code{"near"} asks for that with any model,
-and \code{"exact"} rejects exact copies only.
-
-After 1,000 rejections in a row there is an error. If many source sequences are unique but easy to draw
-by chance, as short careers are, the guard makes rare patterns rarer.}
+\item{guard}{\code{TRUE} for the guard against copies: see the section on it. It is on by default for a forest,
+for a net that still has its \verb{$guard}, and for any model with a \code{person}. A net's guard also rejects near
+copies. \code{"near"} asks for that with any model, and \code{"exact"} rejects exact copies only. After 1,000
+rejections in a row there is an error.}
 
 \item{id}{A string: the column of \code{newdata} that has the sequences' ids, which must be distinct. It is then
 no covariate, unless the model uses it. By default the sequences are numbered.}
 }
 \value{
-A \link[=sequences]{set of synthetic sequences} with the source's alphabet and no weights. Its
-ids are the sequences' numbers, unless \code{id} is given. For each sequence it also has:
+A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
+withholds, and no weights. Its ids are the sequences' numbers, unless \code{id} is given. For each sequence it
+also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
 \item \verb{$backoffs}: how many of its episodes were drawn at a lower order than the model's, or from outside a
@@ -97,6 +92,22 @@ separate calls, each part is calibrated separately. \code{\link[=simulate_to_fil
 files.
 }
 
+\section{The guard against copies}{
+
+The guard looks at each sequence that exactly one person in the source has. Each source sequence counts as
+a person, unless the model was given \code{person}. It asks how likely that sequence is under a simple Markov
+model of all the other people.
+\itemize{
+\item If it would turn up in under 1 in 250 sets of the source's size, it is always rejected and drawn again.
+\item Otherwise chance could make it, as with many short careers. It is then kept about as often as if its
+owner were not in the source. Never drawing it would leave a hole, and the holes would show who was
+there.
+}
+
+Release 0.2.0 rejected every such sequence. \code{guard = "legacy"}, \code{"legacy_exact"} and \code{"legacy_near"} repeat
+its results for \code{TRUE}, \code{"exact"} and \code{"near"}, with a warning.
+}
+
 \section{Near copies}{
 
 The guard can also reject a sequence that nearly equals that of just one source person. It compares two
@@ -110,9 +121,9 @@ is enough. Sequences of under 64 steps are not compared in this way.
 sequence is shifted in time.
 }
 
-This stops most copies in which a few steps are changed. It does not stop every altered copy, so check the
-result with \code{\link[=disclosure_risk]{disclosure_risk()}}. For near copies, a forest or a chain treats each source sequence as a
-different person.
+A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
+changed. It does not stop every altered copy, so check the result with \code{\link[=disclosure_risk]{disclosure_risk()}}. For near
+copies, a forest or a chain treats each source sequence as a different person.
 }
 
 \examples{

@@ -66,3 +66,6 @@ disguised <- function(x, rows, disguise) {
   copies <- Map(disguise, days, sample(days), list(states))
   pairedmc::as_sequences(copies, states = x$states, step = x$step)
 }
+
+# The checks without the test of membership, which is slow and has tests of its own.
+copy_risk <- function(...) pairedmc::disclosure_risk(..., membership = FALSE)

@@ -23,12 +23,59 @@ test_that("the guard protects a sequence that one person has twice", {
   }
 })
 
-test_that("the guard protects people with no weight", {
+test_that("the guard leaves no hole for a person with no weight, whom the model has not seen", {
   source <- spell("abb", "abb", "aac", "aac", "acc", weights = c(1, 1, 1, 1, 0))
   model <- paired_mc(source, window = 1, buffer = "hold")
-  expect_law(model, c(abb = 1 / 4, aac = 1 / 4, aab = 1 / 4, acc = 1 / 4))
-  expect_law(model, c(abb = 1 / 3, aac = 1 / 3, aab = 1 / 3), guard = TRUE)
+  expect_law(model, c(abb = 1 / 4, aac = 1 / 4, aab = 1 / 4, acc = 1 / 4), guard = TRUE)
+  expect_warning(expect_law(model, c(abb = 1 / 3, aac = 1 / 3, aab = 1 / 3), guard = "legacy"), "hole")
   expect_fails(simulate(replace(model, "guard", "a"), guard = TRUE), "damaged", "damaged")
+})
+
+# Short lives, many of which one person has by chance.
+lives <- function(n, seed) {
+  life <- function(i) rep(c("a", sample(c("b", "c"), 1), "d"), c(sample(8, 2, TRUE), 16))[1:16]
+  withr::with_seed(seed, as_sequences(lapply(seq_len(n), life)))
+}
+
+test_that("an ordinary life is drawn about as often as if its owner were an outsider", {
+  source <- lives(120, 1)
+  alone <- source[has_one_owner(sequence_fingerprints(source))]
+  absent <- unique(lives(3000, 2))
+  absent <- absent[!absent %in% source]
+  net <- quiet(paired_net(source))
+  earlier <- change(net, "guard", as.vector(net$guard))
+  for (model in list(paired_forest(source), paired_mc(source), tvmc(source), net, earlier)) {
+    made <- simulate(model, 20000, seed = 1, guard = TRUE)
+    expect_gt(mean(alone %in% made), 0.9)
+    expect_lt(mean(made %in% alone) / length(alone), 4 * mean(made %in% absent) / length(absent))
+    expect_equal(sum(unwarned(simulate(model, 2000, seed = 1, guard = "legacy")) %in% alone), 0)
+  }
+  risk <- disclosure_risk(made[1:120], source, lives(120, 3), membership = FALSE)
+  expect_equal(risk$unique_copies, 0)
+  expect_false(any(risk$table$flagged))
+})
+
+test_that("a model that repeats ordinary lives too often has them thinned", {
+  source <- lives(120, 1)
+  copier <- paired_mc(source, order = 3, window = 0, buffer = "hold")
+  alone <- source[has_one_owner(sequence_fingerprints(source))]
+  share <- function(guard) mean(simulate(copier, 20000, seed = 1, guard = guard) %in% alone)
+  expect_lt(share(TRUE), 0.95 * share(FALSE))
+  table <- copy_risk(rep(source[1:25], 4), source[1:25], lives(300, 3))$table
+  expect_true(table$flagged[table$measure == "ordinary_copies"])
+})
+
+test_that("distinct paths with counts as weights are those of many people", {
+  paths <- unique(lives(500, 1))
+  paths$weights <- replace(rep(20, length(paths)), 7, 5000)
+  for (method in c("forest", "net")) {
+    draw <- function(...) quiet(synthesize(paths, 1000, method, seed = 1, ...))
+    expect_true(all(draw() == draw(guard = FALSE)))
+  }
+  expect_gt(mean(draw() == paths[7]), 0.5)
+  # Long days are distinct by themselves, so their weights say nothing.
+  days <- unique(travel_days[1:300])
+  expect_false(is_counted(change(days, "weights", rep(20, length(days)))))
 })
 
 test_that("a chain refuses near copies of a lone day on request, and leaves plain days alone", {
@@ -50,7 +97,7 @@ test_that("a net refuses near copies by default, and loses them with its guard",
   net <- paired_net(source[rep(1:12, 10)], fidelity = 0.5)
   expect_length(net$guard, 0)
   # The net has learnt 12 days nearly by heart, and now takes six of them for those of single people.
-  net$guard <- net_fingerprints(source[1:6], NULL)
+  net$guard <- net_guard(net, source[1:6], 1:6)
   near <- function(...) mean(closest_distances(simulate(net, 1000, seed = 1, ...), source[1:6]) <= 5)
   expect_lt(near(), near(guard = "exact") / 2)
   expect_equal(told(simulate(net, 9, seed = 1))[6:9], told(simulate(net, 4, seed = 1, first = 6)))

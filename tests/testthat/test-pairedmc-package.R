@@ -24,7 +24,9 @@ for (folder in list.dirs(test_path("fixtures"), recursive = FALSE)) {
       expect_same_imputation(stored, i, basename(folder))
     }
     for (net in stored$nets) {
-      expect_identical(simulate(net$model, 20, seed = 1), net$made)
+      # The guard of format 2 left holes, and was corrected.
+      guard <- if (basename(folder) == "format-2") "legacy"
+      expect_identical(unwarned(simulate(net$model, 20, seed = 1, guard = guard)), net$made)
       expect_equal(logLik(net$model, net$made), net$likelihood)
       expect_output(print(net$model))
       expect_s3_class(autoplot(net$model), "ggplot")
