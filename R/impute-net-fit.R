@@ -26,7 +26,7 @@ new_imputation_net <- function(x, covariates, owners, named = NULL) {
   # Sequences without weight are filled too, so the net must know their transitions.
   source <- set_fields(filled, weights = NULL)[episode_counts(x) > 0]
   coding <- learn_net_coding(covariates, owners, 1)
-  model <- build_net(describe_source(source, coding, anyDuplicated(owners) > 0), max(owners))
+  model <- build_net(describe_source(source, coding, owners[episode_counts(x) > 0]), max(owners))
   own <- covariate_contexts(model, covariates, length(x)) * context_scales(x, model, named)
   list(model = model, x = x, filled = filled, owners = owners, own = own)
 }

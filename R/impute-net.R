@@ -17,6 +17,14 @@ most_particles <- 48
 # `m` completions from a net that is given.
 fill_by_given_net <- function(x, model, m, seed, rows, particles) {
   tell_if_unlinked(x$covariates, model, "x")
+  unknown <- maybe_withheld(x, model)
+  if (length(unknown) > 0) {
+    hidden <- merge_states(x, .missing = x$states[unknown])
+    result <- fill_by_given_net(hidden, model, m, seed, rows, particles)
+    states <- union(x$states, model$source$states)
+    restore <- function(set) replace_spans(with_states(x, states), gap_table(x), with_states(set, states))
+    return(replace(result, "sets", list(lapply(result$sets, restore))))
+  }
   coded <- in_net_alphabet(x, model, "x")
   owners <- owners_in(x$covariates, model, length(x))
   own <- covariate_contexts(model, x$covariates, length(x))

@@ -6,7 +6,7 @@ exact_durations <- 2048L
 hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
 
 # A net that has no weights yet, and makes `n` people by default.
-build_net <- function(description, n, guard = NULL) {
+build_net <- function(description, n) {
   layout <- description$layout
   layout <- c(layout, list(
     exact = min(layout$longest, exact_durations),
@@ -17,11 +17,12 @@ build_net <- function(description, n, guard = NULL) {
     carry = 0
   ))
   model <- list(
-    version = 2L, n = n, source = description$source, heading = description$heading, cluster = factor("all"),
+    version = 3L, n = n, source = description$source, heading = description$heading, cluster = factor("all"),
     episodes = description$episodes / (description$people %||% description$sequences),
-    coding = description$coding, lengths = description$lengths, guard = guard,
+    coding = description$coding, lengths = description$lengths, guard = NULL,
     interactions = description$interactions, layout = layout
   )
   optional <- Filter(Negate(is.null), list(links = description$links, population = description$population))
+  optional <- c(optional, Filter(length, description$restraint))
   structure(c(model, description$ids, optional), class = c("pairedmc_net", "pairedmc_model"))
 }

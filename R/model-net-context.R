@@ -7,11 +7,16 @@ knot_quantiles <- c(0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98)
 # The size of an input. Covariates are few beside the history's features, and are learnt sooner if larger.
 context_scale <- 3
 
-# `owners` has a number for each row's person. No knot lies beyond what `least` of those reach.
+# `owners` has a number for each row's person. No knot lies beyond what `least` of those reach, and a level
+# that fewer have is left out. The coding then says that some were `withheld`, but not which.
 learn_net_coding <- function(covariates, owners, least) {
   shorten <- function(coding, column) {
-    coding$missing <- anyNA(column)
-    if (!coding$ordered) return(coding)
+    coding$missing <- vctrs::vec_unique_count(owners[is.na(column)]) >= least
+    if (!coding$ordered) {
+      common <- intersect(coding$values, shared_values(as_labels(column), owners, least))
+      if (length(common) < length(coding$values)) coding[c("values", "withheld")] <- list(common, TRUE)
+      return(coding)
+    }
     numbers <- bare_numbers(column)
     known <- is.finite(numbers)
     replace(coding, "values", list(choose_knots(numbers[known], owners[known], least)))
@@ -34,8 +39,10 @@ context_width <- function(coding, interactions) {
   as.integer(sum(sizes, vapply(coding, `[[`, NA, "ordered"), products))
 }
 
-# The place of each value among its covariate's levels or knots, from 1, or 0 for NA.
+# The place of each value among its covariate's levels or knots, from 1, or 0 for NA. A level that may
+# have been withheld is -1.
 covariate_places <- function(column, coding, name) {
+  if (isTRUE(coding$withheld)) return(match(as_labels(column), c(NA, coding$values), nomatch = 0L) - 1L)
   if (!coding$ordered) return(level_numbers(column, coding$values, name))
   knot_places(bare_numbers(column), coding$values)
 }
@@ -46,7 +53,8 @@ covariate_contexts <- function(model, covariates, n) {
   coding <- model$coding
   if (length(coding) == 0) return(matrix(0, 0, n))
   # The matrix of doubles is held up to three times while it is built.
-  check_memory(24 * n * model$layout$context, "The coded covariates", "Use fewer covariates or levels.")
+  width <- context_width(coding, model[["interactions"]])
+  check_memory(24 * n * width, "The coded covariates", "Use fewer covariates or levels.")
   places <- Map(covariate_places, as_in_source(covariates, model), coding, names(coding))
   levels <- Map(level_rows, places, coding)
   rising <- function(place, coding) {
@@ -58,14 +66,15 @@ covariate_contexts <- function(model, covariates, n) {
     levels[[pair[1]]][rows[[1]], , drop = FALSE] * levels[[pair[2]]][rows[[2]], , drop = FALSE] / 2
   }
   own <- Map(function(levels, ...) rbind(levels, rising(...)), levels, places, coding)
-  context_scale * do.call(rbind, unname(c(own, lapply(model[["interactions"]], products))))
+  rows <- do.call(rbind, unname(c(own, lapply(model[["interactions"]], products))))
+  context_scale * (model[["scales"]] %||% 1) * rows
 }
 
 level_rows <- function(places, coding) {
   count <- length(coding$values)
   rows <- pmax(1 - abs(outer(0:count, places, "-")), 0)
-  # The net has not learnt what NA means unless the source has one. All values then count alike.
-  if (!coding$missing) rows[, places == 0] <- c(0, rep(1 / count, count))
+  # The net has not learnt what NA means unless enough people have it. All values then count alike.
+  rows[, places < 0 | (places == 0 & !coding$missing)] <- c(0, rep(1 / count, count))
   rows
 }
 

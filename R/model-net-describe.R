@@ -5,17 +5,27 @@
 # theirs.
 followed_states <- 24L
 
-# `linked` says whether some people have several sequences. The description's `source` is an empty set, for
+# Nothing in it rests on fewer than `least` of the `owners`. The description's `source` is an empty set, for
 # the states, the clock and the covariates' types.
-describe_source <- function(x, coding, linked) {
+describe_source <- function(x, coding, owners, least = 1) {
   lengths <- fit_lengths(sequence_steps(x), sequence_weights(x))
-  layout <- describe_layout(x, lengths)
-  types <- if (!is.null(x$covariates)) vctrs::vec_ptype(x$covariates)
+  layout <- describe_layout(x, lengths, owners, least)
+  linked <- anyDuplicated(owners) > 0
+  types <- if (!is.null(x$covariates)) vctrs::new_data_frame(Map(common_type, x$covariates, coding), 0L)
   list(
     source = empty_set(x, covariates = types, !!!display_of(x)), heading = sequences_heading(x, FALSE),
     sequences = length(x), episodes = length(x$state), lengths = lengths, layout = layout,
     coding = coding, interactions = find_interactions(x, coding), links = if (linked) new_links(x, layout)
   )
+}
+
+# A column without values, and without the names of the levels that its `coding` has withheld.
+common_type <- function(column, coding) {
+  type <- vctrs::vec_ptype(column)
+  if (!isTRUE(coding$withheld)) return(type)
+  if (is.factor(type)) return(factor(type, levels(type)[as_labels(levels(type)) %in% coding$values]))
+  labels <- attr(type, "labels")
+  `attr<-`(type, "labels", labels[names(labels) %in% coding$values])
 }
 
 # What makes whole people: their number, their new ids, and the model of their covariates.
@@ -28,7 +38,7 @@ describe_people <- function(x, owners, person, ids, min_people) {
   list(people = max(owners), ids = ids, population = population)
 }
 
-describe_layout <- function(x, lengths) {
+describe_layout <- function(x, lengths, owners, least) {
   codes <- length(x$states) + 1L
   owner <- episode_owner(x)
   weights <- sequence_weights(x)[owner] / max(sequence_weights(x))
@@ -41,7 +51,7 @@ describe_layout <- function(x, lengths) {
   if (cycle == observed || abs(cycle - round(cycle)) > 1e-6) cycle <- longest
   list(
     groups = state_groups(time / sum(time) + episodes / sum(episodes)),
-    successors = successors(x, starts == 0), base = which.max(time) - 1L,
+    successors = successors(x, owners[owner], least), base = which.max(time) - 1L,
     longest = longest, cycle = as.integer(round(cycle)), grids = round_grids(starts[starts > 0], x)
   )
 }
@@ -52,10 +62,27 @@ state_groups <- function(sizes) {
   as.integer(pmin(rank, sum(sizes > 0), followed_states + 1L) - 1L)
 }
 
-# The codes that come after each code, and then those that come `first`.
-successors <- function(x, first) {
+# The codes that may come after each code, and then those that may come first. `owners` are of the episodes.
+successors <- function(x, owners, least) {
   codes <- length(x$states) + 1L
-  before <- replace(c(0L, x$state[-length(x$state)]), first, codes)
-  pairs <- sort(unique(before * codes + x$state))
+  before <- states_before(x)
+  pairs <- sort(unique((before * codes + x$state)[common_changes(before, x$state, owners, least)]))
   unname(split(pairs %% codes, factor(pairs %/% codes, 0:codes)))
+}
+
+# For each episode, the code of the one before it, or one beyond the codes at the start.
+states_before <- function(x) {
+  replace(c(0L, x$state)[seq_along(x$state)], episode_starts(x) == 0, length(x$states) + 1L)
+}
+
+# What keeps a net of this `description` from learning single people. `source` is from net_source().
+describe_restraint <- function(description, source) {
+  x <- source$x
+  layout <- description$layout
+  terms <- exact_terms(x, layout, source$owners, source$least)
+  list(restraint = list(
+    min_people = source$least, withheld = tell_withheld(source, description$coding, layout$successors),
+    scales = input_scales(x, description, source$owners, source$least),
+    training = c(restraint(x, max(source$owners)), list(exact_terms = terms))
+  ))
 }

@@ -16,7 +16,7 @@ interaction_sample <- 5000
 find_interactions <- function(x, coding) {
   if (length(coding) < 2) return(list())
   x <- x[utils::head(shuffle(length(x), 1), interaction_sample)]
-  cells <- Map(function(...) round(covariate_places(...)), x$covariates, coding, names(coding))
+  cells <- Map(function(...) pmax(round(covariate_places(...)), 0), x$covariates, coding, names(coding))
   times <- state_totals(x, unique(x$state))$time
   rest <- times[, utils::head(order(-colSums(times)), summary_states), drop = FALSE]
   cell_means <- function(cell) {

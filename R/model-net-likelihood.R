@@ -3,10 +3,11 @@
 #' Use the total to compare settings on held-out data. Use the values of single sequences to find outliers. A
 #' sequence with many episodes always has a low likelihood, so also try dividing by the number of episodes.
 #'
-#' A sequence's value is the log of the probability that [simulate()][simulate.pairedmc_model] draws it with
-#' `guard = FALSE`. It is conditional on the covariates and, if the model has a `person`, on that person's
-#' earlier sequences. A transition or a length that the net never draws is given a probability of one in a
-#' million, so that the result is finite.
+#' A sequence's value is the log of the probability that [simulate()][simulate.pairedmc_model] proposes it,
+#' before the guard and the [calibration of whole sequences][paired_net] reject some draws. It is conditional
+#' on the covariates and, if the model has a `person`, on that person's earlier sequences. A transition, a
+#' length or a withheld state that the net never draws is given a probability of one in a million, so that the
+#' result is finite.
 #'
 #' @param object A model from [paired_net()].
 #' @param newdata A [set of sequences][sequences] with the model's covariates, or whatever [as_sequences()]
@@ -30,8 +31,11 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   model <- validate_model(object)
   if (missing(newdata)) fail("{.arg newdata} is needed, since a net does not hold its source.")
   x <- as_sequences(newdata)
-  values <- with_watch("Scoring", rs_net_likelihoods, model, net_observations(model, x, arg = "newdata")) +
-    length_log_chances(model$lengths, sequence_steps(x))
+  unknown <- maybe_withheld(x, model)
+  observed <- net_observations(model, absorb_states(x, unknown), arg = "newdata")
+  values <- with_watch("Scoring", rs_net_likelihoods, model, observed) +
+    length_log_chances(model$lengths, sequence_steps(x)) +
+    unseen_log_chance * tabulate(episode_owner(x)[x$state %in% unknown], length(x))
   weights <- sequence_weights(x)
   structure(
     sum(values * weights / mean(weights)),

@@ -17,6 +17,7 @@ net_observations <- function(model, x, owners = owners_in(x$covariates, model, l
 }
 
 holdout_observations <- function(model, x, unknown) {
+  x <- absorb_states(x, maybe_withheld(x, model))
   x <- x[usable_sequences(x, "holdout")]
   if (!unknown || all(x$state > 0L)) return(net_observations(model, x, arg = "holdout"))
   net_observations(model, rough_filling(check_learnable(x, "holdout")), arg = "holdout", incomplete = x)

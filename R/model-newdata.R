@@ -64,9 +64,19 @@ tell_unseen_values <- function(data, model) {
     coding <- model$coding[[name]]
     column <- as_in_source(data[name], list(coding = model$coding[name], source = model$source))[[1]]
     if (anyNA(column) && !(coding[["missing"]] %||% anyNA(model$source$covariates[[name]]))) {
-      tell("{.field {name}} is {.code NA} in {count_of(sum(is.na(column)), 'row')}, but never in the source.")
+      tell(
+        "{.field {name}} is {.code NA} in {count_of(sum(is.na(column)), 'row')}, but never in the source,
+         or for too few people."
+      )
     }
     if (coding$ordered && length(coding$values) > 0) tell_out_of_range(column, coding$values, name)
+    unknown <- if (isTRUE(coding$withheld)) setdiff(as_labels(column), c(coding$values, NA))
+    if (length(unknown) > 0) {
+      tell(c(
+        "The net has not learnt {.val {some(unknown)}} for {.field {name}}, so it gives the average effect.",
+        i = "It leaves out levels that few people have. It knows {.val {some(coding$values, 10)}}."
+      ))
+    }
   }
 }
 

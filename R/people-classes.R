@@ -155,14 +155,17 @@ as_type <- function(numbers, type) {
   `attributes<-`(numbers, attributes(type))
 }
 
-# Whole numbers that only count the people, or that are nearly all distinct under a name such as "person_id".
+# Whole numbers that are too close together to be all distinct by chance, as row numbers are, or that are
+# nearly all distinct under a name such as "person_id". Both hold for a part of a set too.
 looks_like_id <- function(column, name, owners) {
   if (!is.numeric(column) || inherits(column, "haven_labelled")) return(FALSE)
   held <- vctrs::vec_unique(data.frame(value = bare_numbers(column), owners))$value
   values <- unique(held[is.finite(held)])
   # Fewer values may well be a scale, or the days of a month.
   if (length(values) < 30 || any(values != round(values))) return(FALSE)
-  counting <- length(values) == length(held) && diff(range(values)) < length(values)
+  ties <- choose(length(values), 2) / (diff(range(values)) + 1)
+  # Even steps of over 3 are those of a made-up scale, rather than of every few rows.
+  counting <- length(values) == length(held) && ties >= expected_repeats && min(diff(sort(values))) <= 3
   counting || (is_id_name(name) && length(values) > length(held) / 4)
 }
 

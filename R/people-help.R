@@ -24,10 +24,10 @@
 #' * **Related dates stay together.** A date that closely follows the first date column, as an end follows its
 #'   start, is drawn as the difference between the two.
 #' * **Identifiers give an error.** That applies to a column in which most values belong to fewer than
-#'   `min_people`, such as names or free text. It also applies to numbers that look like ids: row numbers, and
-#'   numbers in a column with a name such as `person_id`.
+#'   `min_people`, such as names or free text. It also applies to numbers that look like ids: row numbers,
+#'   also those of a part of a set, and numbers in a column with a name such as `person_id`.
 #'
-#' The model itself still contains the names of rare levels, because it needs them for `newdata`.
+#' A forest itself still contains its rare levels. A net does not.
 #'
 #' @section Linked sequences:
 #' `paired_net(x, person = "who")` links the sequences of each person, in the order that they have in `x`. The

@@ -24,10 +24,11 @@ Use the total to compare settings on held-out data. Use the values of single seq
 sequence with many episodes always has a low likelihood, so also try dividing by the number of episodes.
 }
 \details{
-A sequence's value is the log of the probability that \link[=simulate.pairedmc_model]{simulate()} draws it with
-\code{guard = FALSE}. It is conditional on the covariates and, if the model has a \code{person}, on that person's
-earlier sequences. A transition or a length that the net never draws is given a probability of one in a
-million, so that the result is finite.
+A sequence's value is the log of the probability that \link[=simulate.pairedmc_model]{simulate()} proposes it,
+before the guard and the \link[=paired_net]{calibration of whole sequences} reject some draws. It is conditional
+on the covariates and, if the model has a \code{person}, on that person's earlier sequences. A transition, a
+length or a withheld state that the net never draws is given a probability of one in a million, so that the
+result is finite.
 }
 \examples{
 model <- paired_net(travel_days[1:200], fidelity = 0.5)

@@ -29,11 +29,11 @@ source's extremes are not disclosed, but the mean of a column with a long upper 
 \item \strong{Related dates stay together.} A date that closely follows the first date column, as an end follows its
 start, is drawn as the difference between the two.
 \item \strong{Identifiers give an error.} That applies to a column in which most values belong to fewer than
-\code{min_people}, such as names or free text. It also applies to numbers that look like ids: row numbers, and
-numbers in a column with a name such as \code{person_id}.
+\code{min_people}, such as names or free text. It also applies to numbers that look like ids: row numbers,
+also those of a part of a set, and numbers in a column with a name such as \code{person_id}.
 }
 
-The model itself still contains the names of rare levels, because it needs them for \code{newdata}.
+A forest itself still contains its rare levels. A net does not.
 }
 
 \section{Linked sequences}{

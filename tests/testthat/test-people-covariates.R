@@ -149,3 +149,11 @@ test_that("a cluster of too few people gets a warning", {
   model <- paired_forest(as_sequences(travel_days[1:61], covariates = about), "town", clusters = "town")
   expect_warning(simulate(model, 5, guard = FALSE), "isle", class = "pairedmc_warning")
 })
+
+test_that("row numbers are an id in a part of a set too, and distinct incomes are not", {
+  withr::local_seed(1)
+  for (rows in list(1:2000, sample(2000, 1000), sample(2000, 300), seq(1, 2000, 2))) {
+    expect_true(looks_like_id(rows, "row", seq_along(rows)))
+  }
+  expect_false(looks_like_id(sample(1e5, 300), "income", 1:300))
+})
