@@ -1,8 +1,9 @@
 # What all models share: their source, validation and printing.
 
-# Format 2 adds nets, `guard` and `guarded`. A model is stored in the lowest format that holds it, so that a
-# run in files still knows a model that is fitted again.
-model_format <- 2L
+# Format 2 adds nets, `guard` and `guarded`, and format 3 a net's `scales`, `tilt` and what it `withheld`. A
+# model is stored in the lowest format that holds it, so that a run in files still knows one that is fitted
+# again.
+model_format <- 3L
 
 # `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,
 # but are still guarded.
@@ -14,7 +15,7 @@ new_model <- function(x, clusters, person, class, ...) {
     cluster = droplevels(cluster[usable]), cluster_name = if (rlang::is_string(clusters)) clusters, ...
   )
   guard <- if (!all(usable) || !is.null(person)) {
-    setdiff(unique_fingerprints(x, person), unique_fingerprints(model$source))
+    setdiff(unique_fingerprints(x, owners_of(x, person)), unique_fingerprints(model$source))
   }
   if (length(guard) > 0) model[c("version", "guard")] <- list(2L, sort(guard))
   if (!is.null(person)) model[c("version", "guarded")] <- list(2L, TRUE)
@@ -62,9 +63,17 @@ print.pairedmc_model <- function(x, ...) {
     engine_of(x)$heading(x),
     paste("Fitted to", if (engine_of(x)$holds_source) sequences_heading(x$source) else x$heading),
     listing("States", x$source$states),
-    if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares))
+    if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares)),
+    sharing_advice(x)
   )
   invisible(x)
+}
+
+sharing_advice <- function(model) {
+  if (engine_of(model)$holds_source) return("Do not share this model: it holds its source.")
+  if (!is.null(model[["guard"]])) return("Do not share this model: its $guard fingerprints its source.")
+  if (model$version < 3) return("Fit this model again before you share it: it holds what single people have.")
+  "It holds no source sequence. Before you share it, run disclosure_risk(model = )."
 }
 
 # The number of episodes in a source sequence, for each element of the model's `cluster`.

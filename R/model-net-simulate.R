@@ -13,9 +13,13 @@ validate_net <- function(model) {
     identical(as.character(names(coding)), as.character(names(model$source$covariates))),
     is.list(model[["options"]]), is.null(model[["person"]]) || rlang::is_string(model$person),
     lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
+    is.null(model[["scales"]]) || (is.numeric(model$scales) && !anyNA(model$scales)),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
+  if (!length(model[["scales"]]) %in% c(0, context_width(coding, model[["interactions"]]))) {
+    fail_damaged("the sizes of its inputs do not match its covariates")
+  }
   # Nobody has more sequences than the source had episodes. The factor allows for rounded ranges.
   most_rows <- if (is.null(model[["person"]])) 0 else 2 * model$n * model$episodes
   if (!is.null(model[["population"]]) && !is_population(model$population, most_rows)) {
@@ -32,7 +36,10 @@ net_heading <- function(model) {
       if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
     ),
     if (!is.null(model[["person"]])) sprintf("Linked by %s (%s in the source)", model$person, big(model$n)),
-    listing("Covariates", names(model$coding))
+    listing("Covariates", names(model$coding)),
+    if (length(model[["withheld"]]) > 0) {
+      sprintf("Withheld, for under %s people: some %s", model$min_people, toString(model$withheld))
+    }
   )
 }
 

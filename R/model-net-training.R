@@ -23,18 +23,37 @@ training_options <- function(episodes, passes, fidelity) {
   dropout <- 0.05 + 0.1 * (episodes < 1e5) * relative_passes
   list(
     fidelity = fidelity, updates = updates, batches = batches, rate = rate, decay = decay,
-    dropout = dropout,
+    state_decay = 1, duration_decay = 1, dropout = dropout,
     settling = min(max(round(updates / 3), 50), most_settling), seed = 1L
   )
 }
 
-# `source` and `holdout` are from net_observations(). A net that has weights goes on from them. `...` replaces
-# some of the options.
+# Against memorising, the weight decay for 2,000 people with 7 episodes each is multiplied by these. Most of
+# what a net knows of single people is in how durations depend on the history. These values, and the power
+# below, keep the membership AUC of travel days and of time-use diaries under 0.68.
+usual_restraint <- c(state_decay = 3.5, duration_decay = 13)
+# The powers by which they rise with the episodes of a sequence, up to 19.
+restraint_powers <- c(0.7, 1.15)
+# Settling has no weight decay, so a restrained net gets few updates of it.
+restrained_settling <- 40
+
+# The options that keep a net from memorising its people. Each leaves more of a trace if they are few, or if
+# their sequences have many episodes. A small source needs what is left to learn its strict rules.
+restraint <- function(x, people) {
+  small <- length(x$state) < small_source_episodes
+  detail <- if (small) 1 else min(max(mean(episode_counts(x)) / 7, 1), 2.7)^restraint_powers
+  factors <- as.list(pmax(usual_restraint * min(2000 / people, 1) * detail, 1))
+  c(factors, if (!small && length(x) <= tilted_sizes[2]) list(settling = restrained_settling))
+}
+
+# `source` and `holdout` are from net_observations(). A net that has weights goes on from them. The model's
+# `training`, and then `...`, replace some of the options.
 train_net <- function(model, source, holdout, passes, fidelity = 1, ...) {
   model$options <- training_options(length(source$sequences$state), passes, fidelity)
   model$options[c("noisy", "noise")] <- list(2 * length(model[["links"]]$gain), earlier_scale * summary_noise)
   # The effects of the context are settled too, which takes longer.
   if (model$layout$context > 0) model$options$settling <- most_settling
+  model$options[names(model[["training"]])] <- model[["training"]]
   model$options[...names()] <- list(...)
   fitted <- with_watch("Fitting the net", rs_fit_net, model, source, holdout)
   model$weights <- fitted$weights

@@ -1,9 +1,9 @@
 #' Fit a paired net
 #'
-#' The engine whose sequences are most like real ones, and the only one whose model contains no source
-#' sequence. Like [paired_mc()], it draws each next state together with its duration. But it does not copy
-#' source episodes. A small neural network gives the probabilities of the state and of the duration, from a
-#' summary of the sequence so far. The defaults adapt to the size of the data, and need no tuning.
+#' The engine whose sequences are most like real ones, and the only one whose model can be made to hold no
+#' source sequence. Like [paired_mc()], it draws each next state together with its duration. But it does not
+#' copy source episodes. A small neural network gives the probabilities of the state and of the duration, from
+#' a summary of the sequence so far. The defaults adapt to the size of the data, and need no tuning.
 #'
 #' @section The method:
 #' 1. The sequence so far is summarised by:
@@ -13,7 +13,7 @@
 #'    * how often changes fell on round times;
 #'    * the episode that last followed the state with the most time, such as the car trip that left home.
 #' 2. From this summary and the covariates, the network gives the probability of each next state. A transition
-#'    that does not occur in the source is never drawn.
+#'    that does not occur in the source, or is withheld, is never drawn.
 #' 3. Given that state, the network gives the probability that the episode lasts to the end of the sequence.
 #'    For each shorter duration, the log-probability is a weighted sum of basis functions, and the network
 #'    gives the weights. The functions are:
@@ -21,9 +21,14 @@
 #'    * indicators of a round duration and of a round end time;
 #'    * the similarity to earlier durations, since a trip back often lasts as long as the trip out.
 #'
-#'    Each exact duration and end time also has a term of its own.
+#'    An exact duration or end time that stands out among its neighbours also has a term of its own.
 #' 4. The network is fitted by maximum likelihood, with the Adam optimiser, dropout and weight decay. The fit
-#'    has a fixed seed, so the same data give the same model on any number of threads.
+#'    has a fixed seed, so the same data give the same model on any number of threads. A source of
+#'    some thousands of people or fewer gets more weight decay, above all on the durations, so that
+#'    it is not memorised.
+#' 5. For a source of 300 to 8,000 sequences, whole sequences are then calibrated by rejection sampling. About
+#'    half the draws are kept, so that each large state's time, episodes and timing are near the source's, and
+#'    so is the effect of the covariates on its time. This is left out if steps are `"unknown"`.
 #'
 #' People often report round times (heaping), such as quarter hours or the months in which school terms begin.
 #' These are detected in the data. If the sequences cover several days and their `step` is known, the
@@ -43,20 +48,36 @@
 #' under 5,000 episodes, the number of passes is chosen from 7 to 112: trial nets are fitted to 80% of the
 #' people and scored on the rest.
 #'
+#' @section What few people have:
+#' The net leaves out what fewer than `min_people` have. A message names it, and the model does not.
+#' * **A rare state** is dropped from the alphabet, and its time goes to the state before it. States that
+#'   nobody has are then dropped too. If most of the time is in rare states, they are kept with a warning.
+#' * **A rare transition** is never drawn, unless a state needs it to be entered or left. If over a tenth of
+#'   the changes are rare ones, all are kept.
+#' * **A rare level** has no effect of its own. A level in `newdata` that the net does not know then gets the
+#'   average effect, with a message.
+#' * **An exact time**, or a cell of an interaction, gets no term of its own.
+#'
+#' To keep a rare state or level, merge it with others first, or lower `min_people`. If the rows are distinct
+#' paths and their weights are counts, each row is taken for that many people. That is recognised from there
+#' being no repeated path where chance would give many.
+#'
 #' @section Sharing a model:
-#' The model contains the network's weights, the states, the transitions that occur, and a smoothed
-#' distribution of the lengths. For each covariate it contains the levels or ranges, and the tree that
-#' synthesizes it. None of this grows with the source.
+#' The model contains the network's weights, the states, the transitions, and a smoothed distribution of the
+#' lengths. For each covariate it contains the levels or ranges, and the tree that synthesizes it. None of
+#' this grows with the source.
 #'
 #' It also contains `$guard`, which does grow. This has hashes of each sequence that only one person has, in
 #' exact and in coarsened form. Anyone who knows a person's sequence, even roughly, could look it up there.
 #' Simple sequences can be recovered by trying all possibilities. So **remove it before you share the model**,
-#' with `model$guard <- NULL`. The model can then no longer reject copies.
+#' with `model$guard <- NULL`. The model can then no longer reject copies. Printing a model says whether it
+#' can be shared.
 #'
 #' The weights can disclose information too. A net gives a higher likelihood to the sequences that it was
 #' fitted to than to others, which allows *membership inference*. The effect is larger for unusual people, a
 #' small source and a high `fidelity`. The net does **not give differential privacy**. **With the defaults,
-#' the likelihood often shows who was in the source.** Test this with `disclosure_risk(model = )`.
+#' the likelihood often shows who was in the source**, and so, more weakly, do the net's sequences. Test both
+#' with `disclosure_risk(model = )`.
 #'
 #' @section Covariates:
 #' Covariates can be numbers, dates, factors, text or logicals, as for [paired_forest()]. `NA` is treated as a
@@ -65,7 +86,8 @@
 #'
 #' The effect of a number is constant below the source's 2% quantile and above its 98% quantile. Up to two
 #' strong interactions between pairs of covariates, such as having a job and the weekend, are detected in the
-#' data and added as inputs.
+#' data and added as inputs. Covariates that show no association with the sequences get smaller inputs the
+#' more of them there are, or the net could tell people apart by them.
 #'
 #' @section Weights, missing steps and unequal lengths:
 #' The likelihood is weighted by the sequences' [weights][as_sequences].
@@ -90,6 +112,8 @@
 #' @param holdout Real sequences of other people, with the same covariates. They are not used for training.
 #'   Their likelihood is recorded during the fit, for [autoplot()][autoplot.pairedmc_net].
 #' @param guard `FALSE` to leave out the hashes (fingerprints) that the guard against copies needs.
+#' @param min_people A whole number. The net, and its [synthetic covariates][synthetic_people], leave out what
+#'   fewer people have. See the section on it.
 #' @param missing `"state"` to treat a missing step as a state, or `"unknown"` to treat it as unobserved.
 #' @return A model for [simulate()][simulate.pairedmc_model], [logLik()][logLik.pairedmc_net] and
 #'   [impute_sequences()].
@@ -107,30 +131,19 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   unknown <- check_choice(missing) == "unknown"
   x <- as_sequences(x)
   check_that(check_positive(fidelity) <= 100, fidelity, "at most 100")
-  min_people <- check_whole(min_people, 1)
+  check_flag(guard)
   if (!is.null(person)) person <- check_column(person, x$covariates)
-  fingerprints <- if (check_flag(guard)) net_fingerprints(x, person)
-  usable <- usable_sequences(x)
-  owners <- person_numbers(owners_of(x, person)[usable])
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
   covariates <- if (!is.null(covariates)) check_covariates(covariates[!names(covariates) %in% person], x)
-  source <- set_fields(x, covariates = covariates)[usable]
-  incomplete <- if (unknown) unknown_steps(source)
-  if (!is.null(incomplete)) source <- rough_filling(incomplete)
-  tell_if_small(source)
-  coding <- learn_net_coding(source$covariates, owners, min_people)
-  description <- c(
-    describe_source(source, coding, anyDuplicated(owners) > 0),
-    describe_people(source, owners, person, if (!is.null(person)) x$covariates[[person]], min_people)
-  )
-  model <- build_net(description, vctrs::vec_unique_count(owners_of(x, person)), fingerprints)
+  source <- net_source(set_fields(x, covariates = covariates), owners_of(x, person), min_people, unknown)
+  tell_if_small(source$x)
+  ids <- if (!is.null(person)) x$covariates[[person]]
+  people <- describe_people(source$x, source$owners, person, ids, source$least)
+  model <- untrained_net(source, people, vctrs::vec_unique_count(owners_of(x, person)))
   if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown)
-  passes <- choose_passes(model, source, owners, incomplete)
-  if (!is.null(incomplete)) source <- better_filling(model, source, owners, incomplete, passes)
-  observed <- net_observations(model, source, owners, incomplete = incomplete)
-  model <- train_net(model, observed, holdout, passes, fidelity)
-  if (is.null(model[["links"]])) return(model)
-  calibrate_links(model, likeness(source, owners, model$links), trial_people(source, owners))
+  model <- fit_net(model, source, holdout, fidelity)
+  if (guard) model$guard <- net_guard(model, source$x, source$owners)
+  model
 }
 
 # With fewer sequences and fewer episodes than these, a net has far more to learn than the data can tell it.

@@ -35,9 +35,8 @@ Their likelihood is recorded during the fit, for \link[=autoplot.pairedmc_net]{a
 
 \item{guard}{\code{FALSE} to leave out the hashes (fingerprints) that the guard against copies needs.}
 
-\item{min_people}{A whole number that protects rare values in \link[=synthetic_people]{synthetic covariates}. A
-level is drawn only if this many people have it, and extreme numbers are top- and bottom-coded at values
-that this many people reach. 1 allows all values.}
+\item{min_people}{A whole number. The net, and its \link[=synthetic_people]{synthetic covariates}, leave out what
+fewer people have. See the section on it.}
 
 \item{missing}{\code{"state"} to treat a missing step as a state, or \code{"unknown"} to treat it as unobserved.}
 }
@@ -46,10 +45,10 @@ A model for \link[=simulate.pairedmc_model]{simulate()}, \link[=logLik.pairedmc_
 \code{\link[=impute_sequences]{impute_sequences()}}.
 }
 \description{
-The engine whose sequences are most like real ones, and the only one whose model contains no source
-sequence. Like \code{\link[=paired_mc]{paired_mc()}}, it draws each next state together with its duration. But it does not copy
-source episodes. A small neural network gives the probabilities of the state and of the duration, from a
-summary of the sequence so far. The defaults adapt to the size of the data, and need no tuning.
+The engine whose sequences are most like real ones, and the only one whose model can be made to hold no
+source sequence. Like \code{\link[=paired_mc]{paired_mc()}}, it draws each next state together with its duration. But it does not
+copy source episodes. A small neural network gives the probabilities of the state and of the duration, from
+a summary of the sequence so far. The defaults adapt to the size of the data, and need no tuning.
 }
 \section{The method}{
 
@@ -63,7 +62,7 @@ are tracked separately, and the rest together;
 \item the episode that last followed the state with the most time, such as the car trip that left home.
 }
 \item From this summary and the covariates, the network gives the probability of each next state. A transition
-that does not occur in the source is never drawn.
+that does not occur in the source, or is withheld, is never drawn.
 \item Given that state, the network gives the probability that the episode lasts to the end of the sequence.
 For each shorter duration, the log-probability is a weighted sum of basis functions, and the network
 gives the weights. The functions are:
@@ -73,9 +72,14 @@ gives the weights. The functions are:
 \item the similarity to earlier durations, since a trip back often lasts as long as the trip out.
 }
 
-Each exact duration and end time also has a term of its own.
+An exact duration or end time that stands out among its neighbours also has a term of its own.
 \item The network is fitted by maximum likelihood, with the Adam optimiser, dropout and weight decay. The fit
-has a fixed seed, so the same data give the same model on any number of threads.
+has a fixed seed, so the same data give the same model on any number of threads. A source of
+some thousands of people or fewer gets more weight decay, above all on the durations, so that
+it is not memorised.
+\item For a source of 300 to 8,000 sequences, whole sequences are then calibrated by rejection sampling. About
+half the draws are kept, so that each large state's time, episodes and timing are near the source's, and
+so is the effect of the covariates on its time. This is left out if steps are \code{"unknown"}.
 }
 
 People often report round times (heaping), such as quarter hours or the months in which school terms begin.
@@ -101,21 +105,41 @@ under 5,000 episodes, the number of passes is chosen from 7 to 112: trial nets a
 people and scored on the rest.
 }
 
+\section{What few people have}{
+
+The net leaves out what fewer than \code{min_people} have. A message names it, and the model does not.
+\itemize{
+\item \strong{A rare state} is dropped from the alphabet, and its time goes to the state before it. States that
+nobody has are then dropped too. If most of the time is in rare states, they are kept with a warning.
+\item \strong{A rare transition} is never drawn, unless a state needs it to be entered or left. If over a tenth of
+the changes are rare ones, all are kept.
+\item \strong{A rare level} has no effect of its own. A level in \code{newdata} that the net does not know then gets the
+average effect, with a message.
+\item \strong{An exact time}, or a cell of an interaction, gets no term of its own.
+}
+
+To keep a rare state or level, merge it with others first, or lower \code{min_people}. If the rows are distinct
+paths and their weights are counts, each row is taken for that many people. That is recognised from there
+being no repeated path where chance would give many.
+}
+
 \section{Sharing a model}{
 
-The model contains the network's weights, the states, the transitions that occur, and a smoothed
-distribution of the lengths. For each covariate it contains the levels or ranges, and the tree that
-synthesizes it. None of this grows with the source.
+The model contains the network's weights, the states, the transitions, and a smoothed distribution of the
+lengths. For each covariate it contains the levels or ranges, and the tree that synthesizes it. None of
+this grows with the source.
 
 It also contains \verb{$guard}, which does grow. This has hashes of each sequence that only one person has, in
 exact and in coarsened form. Anyone who knows a person's sequence, even roughly, could look it up there.
 Simple sequences can be recovered by trying all possibilities. So \strong{remove it before you share the model},
-with \code{model$guard <- NULL}. The model can then no longer reject copies.
+with \code{model$guard <- NULL}. The model can then no longer reject copies. Printing a model says whether it
+can be shared.
 
 The weights can disclose information too. A net gives a higher likelihood to the sequences that it was
 fitted to than to others, which allows \emph{membership inference}. The effect is larger for unusual people, a
 small source and a high \code{fidelity}. The net does \strong{not give differential privacy}. \strong{With the defaults,
-the likelihood often shows who was in the source.} Test this with \code{disclosure_risk(model = )}.
+the likelihood often shows who was in the source}, and so, more weakly, do the net's sequences. Test both
+with \code{disclosure_risk(model = )}.
 }
 
 \section{Covariates}{
@@ -126,7 +150,8 @@ value of its own. \code{simulate()} makes sequences for the rows of \code{newdat
 
 The effect of a number is constant below the source's 2\% quantile and above its 98\% quantile. Up to two
 strong interactions between pairs of covariates, such as having a job and the weekend, are detected in the
-data and added as inputs.
+data and added as inputs. Covariates that show no association with the sequences get smaller inputs the
+more of them there are, or the net could tell people apart by them.
 }
 
 \section{Weights, missing steps and unequal lengths}{

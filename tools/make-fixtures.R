@@ -40,7 +40,12 @@ dated <- cbind(about, date = as.Date("2024-01-01") + 3 * about$who + 0:1)
 seconds <- data.frame(id = 1:60, state = rep(1:2, each = 60), duration = 300 * (1:120 %% 23 + 1))
 nets <- list(
   paired_net(as_sequences(hours, covariates = dated), c("worker", "date"), "who"),
-  paired_net(sequences_from_episodes(seconds))
+  paired_net(sequences_from_episodes(seconds)),
+  # It is calibrated, and withholds a level.
+  paired_net(
+    as_sequences(rbind(hours, hours, hours, hours)[, 1:3]),
+    data.frame(worker = c("rare", rep_len(as.character(about$worker), 319)))
+  )
 )
 with_results <- function(model) {
   made <- simulate(model, 20, seed = 1)

@@ -8,7 +8,7 @@ engines <- list(
 
 # The forest's guard would refuse the tiny sources that `engines` are tried on.
 all_engines <- c(engines, forest = pairedmc::paired_forest, net = function(x, ...) {
-  pairedmc::paired_net(x, ..., fidelity = 0.25)
+  pairedmc::paired_net(x, ..., fidelity = 0.25, min_people = 1)
 })
 
 # Whether the engine that `fit` calls has this capability.

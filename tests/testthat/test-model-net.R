@@ -19,7 +19,7 @@ test_that("it learns strict rules from a small source, and weights count", {
 })
 
 test_that("it finds round times, by the steps or by the clock", {
-  periods <- function(x) vapply(describe_layout(x, NULL)$grids, function(grid) toString(grid), "")
+  periods <- function(x) vapply(describe_layout(x, NULL, seq_along(x), 1)$grids, function(grid) toString(grid), "")
   diaries <- function(ends, last, ...) {
     episodes <- data.frame(id = seq_along(ends), state = rep(1:2, each = length(ends)))
     as_sequences(sequences_from_episodes(cbind(episodes, duration = c(ends, last - ends))), ...)
@@ -65,7 +65,7 @@ test_that("nights of unequal length end as real ones do", {
 })
 
 test_that("odd sources give sequences of their own kind", {
-  net <- function(x) simulate(quiet(paired_net(x, guard = FALSE)), 50, seed = 1)
+  net <- function(x) simulate(quiet(paired_net(x, guard = FALSE, min_people = 1)), 50, seed = 1)
   for (days in list("aaa", c("a", "b"), "ab", "a.b")) {
     expect_gt(mean(spelled(net(spell(rep(days, 30)))) %in% days), 0.9)
   }
@@ -111,10 +111,12 @@ test_that("the model holds no sequences, and its size does not follow theirs", {
 test_that("the guard refuses unique copies until it is dropped", {
   model <- travel_net()
   days <- told(travel_days[1:800])
-  unique_days <- setdiff(days, days[duplicated(days)])
-  copies <- function(model) sum(told(simulate(model, 10000, 1)) %in% unique_days)
+  unique_days <- setdiff(days[!is_ordinary(travel_days[1:800], 1:800)], days[duplicated(days)])
+  copies <- function(model) sum(told(simulate(model, 20000, 1)) %in% unique_days)
   expect_equal(copies(model), 0)
+  expect_output(print(model), "Do not share")
   model$guard <- NULL
+  expect_output(print(model), "Before you share")
   expect_gt(copies(model), 0)
   expect_fails(simulate(model, guard = TRUE), "no fingerprints")
 })
@@ -122,7 +124,7 @@ test_that("the guard refuses unique copies until it is dropped", {
 test_that("more fidelity comes closer to the source", {
   source <- travel_days[1:800]
   gap <- function(model) mean(own_values(model, source)) - mean(own_values(model, travel_days[801:1000]))
-  expect_gt(gap(travel_net()), gap(paired_net(source, fidelity = 0.2)) + 1)
+  expect_gt(gap(travel_net()), gap(paired_net(source, fidelity = 0.2)) + 0.4)
   expect_fails(paired_net(source, fidelity = 0), "positive")
 })
 

@@ -85,7 +85,7 @@ test_that("a run's covariates count towards its memory", {
   about <- as.data.frame(matrix(rep_len(1:3, 4000) + 0.5, 100))
   x <- as_sequences(coarsen_steps(travel_days[1:100], 60), covariates = about)
   models <- list(paired_forest(x, names(about)), paired_net(x, names(about), fidelity = 0.1))
-  withr::local_options(pairedmc.memory = 2e6)
+  withr::local_options(pairedmc.memory = 6e6)
   for (model in models) {
     expect_error(simulate(model, 10000, seed = 1), "covariates", class = "pairedmc_error_limit")
     expect_error(simulate(model, newdata = about[rep(1, 10000), ]), "coded", class = "pairedmc_error_limit")

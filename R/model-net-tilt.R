@@ -1,0 +1,97 @@
+# Calibrating whole sequences. A net that is kept from memorising also leaves totals, such as the time at
+# work, somewhat off. So its draws are thinned until a few hundred statistics are near the source's, each of
+# which rests on many people. This is exponential tilting, and tilt.rs in the core has the summaries and the
+# score.
+
+# A summary gives an indicator of being above 0, and above each of these quantiles of its values that are.
+tilt_quantiles <- c(0.08, 0.3, 0.5, 0.7, 0.92)
+# The states that are summarised, those whose time also goes by the covariates, and the most inputs for that.
+tilt_sizes <- c(states = 12, sloped = 8, inputs = 40)
+# The fewest people on each side of an indicator, and with an input.
+tilt_people <- 20
+# The ridge penalty on the effects, in sequences. A lower one follows more of the source's chance features.
+tilt_penalty <- 12
+# Draws above the ceiling are not told apart, which weakens the effects. This factor makes up for it.
+tilt_gain <- 1.25
+# The score that is certain to be kept, above that of an average draw. About half the draws are then kept.
+# With a lower one the calibration is weaker, and with a higher one it is slower.
+tilt_ceiling <- 0.9
+# The most sequences and episodes in the trial run, which has two or more draws for each source sequence.
+tilt_trial <- c(sequences = 8000, episodes = 2e5)
+
+# `observed` is from net_observations().
+fit_tilt <- function(model, observed, owners, least) {
+  x <- observed$sequences
+  times <- max(2, floor(min(tilt_trial / c(length(x), length(x$state)))))
+  who <- rep(seq_along(x), times)
+  run <- c(plan_run(model, guard = FALSE), seed = 1, first = 1, n = length(who))
+  trial <- draw_from_net(model, run, observed$contexts[, who, drop = FALSE])
+  trial <- new_sequences(as_episode_fields(trial), x$states)
+  states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
+  summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
+  real <- summarise(x)
+  made <- summarise(trial)
+  enough <- function(has) colSums(rowsum(has + 0, owners) > 0) >= max(tilt_people, least)
+  steps <- tilt_steps(made)
+  above <- function(values) t(t(values[, steps$summary, drop = FALSE]) > steps$cut)
+  steps <- steps[enough(above(real)) & enough(!above(real)), ]
+  contexts <- t(observed$contexts[seq_len(model$layout$context), , drop = FALSE])
+  slopes <- tilt_slopes(model, contexts, made, length(states), enough)
+  statistics <- function(values, rows) cbind(above(values), slopes$products(values, rows))
+  drawn <- statistics(made, who)
+  if (ncol(drawn) == 0) return(NULL)
+  effects <- matching_effects(statistics(real, seq_along(x)), drawn, who, sequence_weights(x))
+  stepped <- seq_along(effects) <= nrow(steps)
+  by_context <- slopes$functions(effects[!stepped])
+  # What the score is on average in a context is taken off, since a draw competes only with those of its own.
+  usual <- stats::lm.fit(cbind(1, contexts), rowsum(drawn %*% effects, who)[, 1] / times)$coefficients
+  by_context[, 1] <- by_context[, 1] - replace(usual, is.na(usual), 0) - c(tilt_ceiling, 0 * contexts[1, ])
+  list(
+    states = states, summary = steps$summary - 1L, cut = steps$cut, effect = effects[stepped],
+    by_context = lapply(seq_len(ncol(by_context)), function(j) signif(by_context[, j], 4))
+  )
+}
+
+# The cuts are those of the trial, so none is a real person's value.
+tilt_steps <- function(made) {
+  cuts_of <- function(values) setdiff(c(0, stats::quantile(values[values > 0], tilt_quantiles, type = 1)), NA)
+  cuts <- lapply(seq_len(ncol(made)), function(j) cuts_of(made[, j]))
+  data.frame(summary = rep(seq_along(cuts), lengths(cuts)), cut = unlist(cuts, use.names = FALSE))
+}
+
+# The `products()` of centred inputs and standardised times for some summaries, and the `functions()` of the
+# context that their effects amount to: a column for the score, and one for the slope on each time.
+tilt_slopes <- function(model, contexts, made, n_states, enough) {
+  own <- seq_len(context_width(model$coding, model$interactions))
+  spreads <- colMeans(contexts^2) - colMeans(contexts)^2
+  usable <- own[spreads[own] > 1e-9 & enough(contexts[, own, drop = FALSE] != 0)]
+  inputs <- utils::head(usable[order(-round(spreads[usable], 6))], tilt_sizes[["inputs"]])
+  centres <- colMeans(contexts)[inputs]
+  columns <- 5 * seq_len(min(n_states, tilt_sizes[["sloped"]])) - 4
+  means <- colMeans(made)[columns]
+  scales <- 1 / (2 * context_scale * pmax(apply(made[, columns, drop = FALSE], 2, stats::sd), 1))
+  products <- function(values, rows) {
+    centred <- sweep(contexts[rows, inputs, drop = FALSE], 2, centres)
+    product <- function(column, mean, scale) centred * (values[, column] - mean) * scale
+    do.call(cbind, Map(product, columns, means, scales))
+  }
+  functions <- function(effects) {
+    effects <- matrix(effects * rep(scales, each = length(inputs)), length(inputs), length(columns))
+    slopes <- matrix(0, 1 + ncol(contexts), length(columns))
+    slopes[c(1, 1 + inputs), ] <- rbind(-colSums(centres * effects), effects)
+    cbind(-slopes %*% means, slopes)
+  }
+  list(products = products, functions = functions)
+}
+
+# One Newton step towards the effects that give the `drawn` statistics the means of the `real` ones. Row i of
+# those was drawn for the real row `who[i]`. Rounding hides the last digits, which differ between BLAS
+# libraries.
+matching_effects <- function(real, drawn, who, weights) {
+  times <- length(who) / nrow(real)
+  expected <- rowsum(drawn, who) / times
+  shares <- prop.table(weights)
+  covariance <- tcrossprod(t((drawn - expected[who, , drop = FALSE]) * sqrt(shares[who] / (times - 1))))
+  penalty <- diag(tilt_penalty * sum(shares^2), ncol(real))
+  round(tilt_gain * as.vector(solve(covariance + penalty, colSums(shares * (real - expected)))), 3)
+}
