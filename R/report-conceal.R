@@ -17,7 +17,7 @@ shareable_fields <- list(
   ),
   risk = c(
     "dcr_share", "membership_auc", "copy_rate", "unique_copies", "median_distance", "distances", "version",
-    "table", "sizes", "unseen_distances", "unit", "searched"
+    "table", "sizes", "unseen_distances", "unit", "searched", "membership"
   )
 )
 
@@ -53,6 +53,7 @@ conceal_people <- function(verdict, source, owners, states, common, enough) {
   comparison$examples <- list(real = set_fields(clock, !!!display))
   verdict$comparison <- comparison
   verdict$fits <- conceal_fits(verdict$fits, setdiff(names(states), names(common)), min_people)
+  verdict$fits <- lapply(verdict$fits, conceal_intervals, sequence_stats(source), enough)
   verdict$risks <- lapply(verdict$risks, conceal_risk)
   allowed_of(verdict, "verdict")
 }
@@ -120,6 +121,31 @@ conceal_fits <- function(fits, rare_states, min_people) {
     allowed_of(fit, "fit")
   }
   lapply(fits, conceal)
+}
+
+# cut() writes values of the source into the labels of its intervals, and the outer two are its extremes. A
+# number stays only if the formula has it or enough people do.
+conceal_intervals <- function(fit, stats, enough) {
+  columns <- stats[intersect(fit$columns, names(stats))]
+  number <- "-?[0-9]*[.]?[0-9]+(?:e[-+]?[0-9]+)?"
+  find <- function(pattern, text) regmatches(text, gregexpr(pattern, text, perl = TRUE))
+  written <- as.double(find(number, fit$formula)[[1]])
+  is_safe <- function(value) {
+    has <- function(column) is_quantity(column) && enough(bare_numbers(column) %in% value)
+    value %in% written || any(vapply(columns, has, NA))
+  }
+  own_levels <- unlist(lapply(Filter(Negate(is_quantity), columns), as_labels), use.names = FALSE)
+  conceal <- function(interval) {
+    if (interval %in% own_levels) return(interval)
+    ends <- gregexpr(number, interval, perl = TRUE)
+    shown <- regmatches(interval, ends)[[1]]
+    `regmatches<-`(interval, ends, value = list(replace(shown, !vapply(as.double(shown), is_safe, NA), "*")))
+  }
+  terms <- labels <- unique(fit$table$term)
+  intervals <- gregexpr(sprintf("[[(] *(?:%1$s|-Inf), *(?:%1$s|Inf)[])]", number), terms, perl = TRUE)
+  regmatches(labels, intervals) <- lapply(regmatches(terms, intervals), vapply, conceal, "")
+  fit$table$term <- make.unique(labels, " ")[match(fit$table$term, terms)]
+  fit
 }
 
 # The distances would say which synthetic rows are copies.

@@ -65,6 +65,7 @@ verdict_markdown <- function(method, verdict) {
   }
   faults <- reading$faults
   remedies <- paste("\\\n    *What to do:*", markdown_with_code(as.character(new_remedies(faults))))
+  tags <- ifelse(faults$part == "Risk", reading$answers$status[3], "warn")
   more <- reading$flagged - nrow(faults)
   c(
     if (length(verdict$methods) > 1) paste("### Set", escape_markdown(quoted(method))),
@@ -72,7 +73,7 @@ verdict_markdown <- function(method, verdict) {
     block("answers", unlist(do.call(Map, c(answer, reading$answers)), use.names = FALSE)),
     if (nrow(faults) > 0) {
       block("faults", strong("The largest faults"), paste0(
-        "1.  [", faults$part, "]{.tag .", ifelse(faults$part == "Risk", "stop", "warn"), "} ",
+        "1.  [", faults$part, "]{.tag .", tags, "} ",
         strong(paste0(fault_titles(faults), ".")), " ", escape_markdown(faults$finding), remedies
       ))
     },

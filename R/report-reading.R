@@ -8,6 +8,10 @@ verdict_questions <- c(
 # The first that applies is given.
 verdict_headlines <- list(
   stop = c("Do not share this set.", "It gives away more of the source than real unseen data do."),
+  trace = c(
+    "This set shows who was in its source.",
+    "No copy was found. Share it only where having taken part is no secret, or mend it as below."
+  ),
   warn = c("This set could mislead its users.", "Mend the faults below, or tell the users of them."),
   unknown = c("No fault was found, but the sets are small.", "Only a large fault could show in so few."),
   good = c("No fault was found in this set.", "These are empirical checks, not a guarantee of privacy.")
@@ -26,11 +30,14 @@ read_verdict <- function(verdict, method) {
   parts <- split(checks, factor(checks$part, names(verdict_questions)))
   faulty <- vapply(parts, function(rows) any(rows$flagged, na.rm = TRUE), NA)
   judged <- vapply(parts, function(rows) !all(is.na(rows$flagged)), NA)
+  risky <- risk$table$measure[risk$table$flagged %in% TRUE]
+  traced <- identical(risky, "trace_auc")
+  severity <- if (traced) "trace" else "stop"
   answers <- data.frame(
     part = names(parts), question = unname(verdict_questions),
-    status = ifelse(faulty, c("warn", "warn", "stop"), ifelse(judged, "good", "unknown")),
+    status = ifelse(faulty, c("warn", "warn", severity), ifelse(judged, "good", "unknown")),
     answer = ifelse(
-      faulty, c("Not in every way", "Not all of them", "No"),
+      faulty, c("Not in every way", "Not all of them", if (traced) "Not their membership" else "No"),
       ifelse(judged, c("Yes", "Yes", "No leak was found"), "Not checked")
     ),
     reason = c(
@@ -39,7 +46,8 @@ read_verdict <- function(verdict, method) {
   )
   sizes <- risk$sizes
   small <- min(sizes[c("real", "synthetic")]) < few_sequences || min(sizes) < fewest_to_judge
-  applies <- c(faulty[["Risk"]], any(faulty), small || !all(judged[c("Fidelity", "Risk")]), TRUE)
+  unsure <- small || !all(judged[c("Fidelity", "Risk")])
+  applies <- c(faulty[["Risk"]] && !traced, traced, any(faulty), unsure, TRUE)
   status <- names(verdict_headlines)[which.max(applies)]
   faults <- lapply(parts[c("Risk", "Analyses", "Fidelity")], largest_faults)
   list(
@@ -103,7 +111,8 @@ risk_reason <- function(rows, risk) {
     if (length(risk$distances) < risk$sizes[["synthetic"]]) {
       paste(" Near copies were looked for in a sample of", big(length(risk$distances)), "sequences.")
     },
-    if (is.null(risk$unseen_distances)) " A holdout would allow more checks."
+    if (is.null(risk$unseen_distances)) " A holdout would allow more checks.",
+    paste(c("", membership_reading(risk)), collapse = " ")
   )
 }
 

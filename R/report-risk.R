@@ -1,11 +1,8 @@
 # The verdict's checks of risk.
 
 # A result of disclosure_risk(), with its distances in the `unit`.
-assess_risk <- function(x, sets, unit, person, keys, max_pairs) {
-  risk <- disclosure_risk(
-    x, sets[[1]], sets[["holdout"]],
-    person = person, keys = keys, max_pairs = max_pairs
-  )
+assess_risk <- function(x, sets, unit, settings) {
+  risk <- rlang::inject(disclosure_risk(x, sets[[1]], sets[["holdout"]], !!!settings))
   for (field in c("distances", "unseen_distances", "median_distance")) {
     if (!is.null(risk[[field]])) risk[[field]] <- risk[[field]] * unit$size
   }

@@ -29,6 +29,11 @@
 #'
 #' Give your own `analyses` if you can, since the defaults may not be the ones that matter to your users.
 #'
+#' @section Risk:
+#' A set that fails a check of [disclosure_risk()] must not be shared. The exception is a set whose only fault
+#' is that it shows who was in its source, to someone who already has their whole record. That gets a verdict
+#' of its own, since it matters only where having taken part is a secret.
+#'
 #' @section Sharing the result:
 #' With `shareable = TRUE` the verdict is the same, but these are left out:
 #' * all individual sequences, including synthetic ones, which may be copies;
@@ -36,7 +41,8 @@
 #' * plots of whole distributions, because their tails show individual people;
 #' * any state, covariate level, coefficient, or state at a given time, that is based on fewer than
 #'   `min_people` people in the source;
-#' * cut points of a covariate that are the value of fewer than `min_people` people;
+#' * cut points of a covariate, also in the labels of `cut()`, that are the value of fewer than `min_people`
+#'   people;
 #' * the means of the holdout.
 #'
 #' What remains are statistics of groups, with no noise added, and the terms of your own formulas. That is not
@@ -51,7 +57,8 @@
 #' @param analyses A formula for [compare_fits()], or a list of formulas, whose names are used as titles. For
 #'   a GLM, give a list such as `list(time_shop > 0 ~ age, family = binomial)`. `list()` fits none.
 #' @param shareable `TRUE` to leave out everything that shows an individual real person.
-#' @param min_people With `shareable`, the minimum number of people behind any figure that is shown.
+#' @param min_people The fewest people behind a state or a level of a synthetic set, and with `shareable`,
+#'   behind any figure that is shown.
 #' @param unit For sets that have no `step`: the name of the time unit, such as `"years"`.
 #' @param classifier `FALSE` to skip the classifier, which saves some seconds.
 #' @param seed A whole number, or `NULL` to draw one from R's random stream.
@@ -65,16 +72,17 @@
 #' @examples
 #' parts <- split_sequences(travel_days[1:200], seed = 1)
 #' made <- synthesize(parts$train, method = "tvmc", seed = 1)
-#' synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, seed = 1)
+#' synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, membership = FALSE)
 #' @order 1
 #' @export
 synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = NULL, person = NULL,
                               keys = NULL, shareable = FALSE, min_people = 5, unit = NULL, classifier = TRUE,
-                              seed = NULL, max_pairs = 5e8) {
+                              seed = NULL, max_pairs = 5e8, membership = TRUE) {
   check_no_dots(...)
   if (!identical(max_pairs, Inf)) check_positive(max_pairs)
   analyses <- check_optional(analyses, check_analyses)
   check_flag(classifier)
+  check_flag(membership)
   min_people <- check_whole(min_people, 2)
   synthetic <- listed_sets(synthetic)
   if (length(synthetic) == 0) fail("{.arg synthetic} must have a set.")
@@ -103,7 +111,9 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     version = verdict_format, methods = methods, sizes = comparison$sizes, people = max(owners),
     source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
     comparison = in_own_unit(comparison, unit), fits = fits, own_analyses = length(analyses) > 0,
-    risks = lapply(sets[methods], assess_risk, sets, unit, person, keys, max_pairs)
+    risks = lapply(sets[methods], assess_risk, sets, unit, list(
+      person = person, keys = keys, max_pairs = max_pairs, membership = membership, min_people = min_people
+    ))
   )
   analysed <- analysis_checks(fits, methods)
   risky <- Map(risk_checks, unname(verdict$risks), methods)

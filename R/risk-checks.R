@@ -22,6 +22,10 @@ risk_limits <- list(
   match_chance = 0.001,
   # Covariates that are drawn from a model of the source hit its rare combinations a little more often.
   key_ratio = 1.25,
+  # The guard keeps a sequence that chance could make somewhat more often than an outsider's.
+  ordinary_ratio = 3,
+  # Up to this AUC, the trace of its people in a set counts as weak.
+  trace = 0.65,
   # The other checks allow this many standard errors, which is a chance of 1 in 740 each, and then a margin.
   errors = 3,
   # Margins, below which a difference is too small to matter however certain it is.
@@ -55,6 +59,24 @@ risk_words <- list(
     "Copies of a unique sequence",
     "It copies sequences that only one person has more often than real unseen data do.",
     paste("Simulate with the guard.", drop_rows)
+  ),
+  ordinary_copies = c(
+    "Copies that chance could make",
+    "It repeats plain sequences of single people far more often than chance would.",
+    paste("Simulate with the guard.", smooth_more)
+  ),
+  rare_values = c(
+    "States and levels of few people",
+    "It has a state or a level that shows that a few people were in the source.",
+    "Merge it with another before the fit, or use a net, which withholds it."
+  ),
+  trace_auc = c(
+    "Membership AUC by a net of the set",
+    "Someone who holds a person's whole record could often tell whether it was in the source.",
+    paste(
+      "Publish fewer rows. Use a net, and lower its `fidelity` or fit it to more people.",
+      "Only a private net, which is trained with differential privacy, gives a guarantee."
+    )
   ),
   median_distance = c(
     "Median distance to the source", "Its sequences lie much nearer the source than real unseen ones do.",

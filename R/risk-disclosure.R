@@ -16,7 +16,11 @@
 #' Distances here are Hamming distances, in steps.
 #' * `copy_rate`: the share of synthetic sequences that equal a source sequence. Simple days, such as a day at
 #'   home, are often equal in real data too.
-#' * `unique_copies`: the number of synthetic sequences that equal a source sequence that only one person has.
+#' * `unique_copies`: the number of synthetic sequences that equal a source sequence that only one person has,
+#'   and that chance would hardly ever make. The yardstick is that of the [guard][simulate.pairedmc_model].
+#' * `ordinary_copies`: the same for the sequences that chance could make. Single ones point to nobody.
+#' * `rare_values`, for a set that is marked as synthetic: the number of its states and levels that under
+#'   `min_people` have, in the source and the holdout together.
 #' * `median_distance` (h): the median distance to the closest record (DCR), that is, from a synthetic
 #'   sequence to the closest source sequence. The distances themselves are in `distances`.
 #' * `dcr_share` (h): the share of synthetic sequences that are closer to the source than to the holdout. Ties
@@ -25,10 +29,23 @@
 #' * `membership_auc` (h): the AUC of a membership inference attack. The attack uses the distance to the
 #'   closest synthetic sequence to tell people in the source from people in the holdout. For a person with
 #'   several sequences it uses their mean distance. 0.5 is ideal.
-#' * `likelihood_auc` (h), with `model`: the same attack by the net's log-likelihood, adjusted for the number
-#'   of episodes. It measures the risk of **sharing the net**, not of sharing its output.
 #'
 #' For `dcr_share` and `membership_auc`, "Real unseen" compares one half of the holdout with the other.
+#'
+#' @section Who was in the source:
+#' A set that copies nobody still leans towards the people that it was learnt from. Take an intruder who has
+#' the set, a person's whole real record, and the records of other people. They fit one [paired_net()] to the
+#' set and one to the other people, and see how much likelier the record is under the first. That tells them
+#' nothing new about the person's sequence, but it can tell them that the person took part.
+#' * `trace_auc` (h): the AUC with which that score tells people in the source from people in the holdout. 0.5
+#'   is ideal. It rises with the number of synthetic rows, so check the set that you will publish.
+#' * `likelihood_auc` (h), with `model`: the same with that net in place of the first. It measures the risk of
+#'   **sharing the net**, not of sharing its output.
+#'
+#' Half of the source and of the holdout are the other people for the rest, and then the halves swap.
+#' `trace_auc` needs 50 people in each, and otherwise the result says that it could not be tested. The nets
+#' use at most 200,000 synthetic episodes and 40,000 of each real set, so the trace in a larger set can be
+#' stronger than it shows.
 #'
 #' @section Near copies:
 #' Each sequence gets a score: how much nearer it is to its nearest source person than to the next four. A
@@ -96,11 +113,13 @@
 #' | `holdout_copies` | Significantly over twice the unseen share (p < 0.00002) |
 #' | `lone_copies` | Any sequence of 8 or more episodes with 4 times the largest real score |
 #' | `unique_copies`, `record_copies` | Over twice the unseen share, and p < 0.001 |
+#' | `ordinary_copies` | Over three times the unseen share, and p < 0.001 |
 #' | `key_matches` | Over 1.25 times the unseen share, and p < 0.001 |
-#' | `real_ids` | Above 0 |
+#' | `real_ids`, `rare_values` | Above 0 |
 #' | `copy_rate` | Over the unseen share by 0.01 and 3 standard errors |
 #' | `median_distance` | Under 75% of the unseen median by 3 standard errors |
-#' | `dcr_share`, the AUCs | Over 0.6 by 2 standard errors |
+#' | `trace_auc` | Over 0.65, and over 0.5 by 3 standard errors |
+#' | `dcr_share`, the other AUCs | Over 0.6 by 2 standard errors |
 #' | The gains | Over the unseen gain by 0.02 and 3 standard errors |
 #'
 #' @param synthetic A [set of sequences][sequences], or whatever [as_sequences()] takes.
@@ -118,6 +137,8 @@
 #'   the size of the source. If that product is over `max_pairs`, only a fixed random sample of the synthetic
 #'   set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
 #'   copies and covariates are always checked in full.
+#' @param membership `FALSE` to leave out `trace_auc`, whose three nets take most of the time.
+#' @param min_people A whole number: a state or a level that fewer people have must not be in a synthetic set.
 #' @return A list of class `pairedmc_risk`, which prints, knits as a table, and plots. It has:
 #'   * `table`, with a row for each check: its `measure`, its `synthetic` and `unseen` values, whether it is
 #'     `flagged`, its `name` in plain words, its `limit`, and `advice` for when it is flagged. Without a
@@ -127,38 +148,47 @@
 #'     `real_row` that it resembles, and the `measures` that found it. Some of them are near only by chance.
 #'     If any check for copies is flagged, all `unique_copies` are listed.
 #'   * `copy_rate`, `unique_copies`, `median_distance`, `dcr_share` and `membership_auc`, as single numbers.
+#'   * `membership`, with a row for each of `trace_auc` and `likelihood_auc` that was tested: its `auc`, the
+#'     share of members who are `found` at 1% false alarms, the `_low` and `_high` ends of their 95% bootstrap
+#'     intervals, and the numbers of `members` and `outsiders`.
 #'   * `distances`: the distance to the closest source sequence, for the rows in `searched`.
 #' @references Raab GM, Nowok B and Dibben C. Practical privacy metrics for synthetic data. A vignette of the
 #' R package synthpop.
 #' @examples
 #' parts <- split_sequences(travel_days[1:800], seed = 1)
-#' made <- synthesize(parts$train, seed = 1)
-#' risk <- disclosure_risk(made, parts$train, parts$holdout)
+#' made <- synthesize(parts$train, seed = 1, covariates = NULL)
+#' risk <- disclosure_risk(made, parts$train, parts$holdout, membership = FALSE)
 #' risk
 #' autoplot(risk)
 #'
 #' # A leak, and the set without it
 #' leaky <- c(parts$train[1:40], made)
-#' risk <- disclosure_risk(leaky, parts$train, parts$holdout)
+#' risk <- disclosure_risk(leaky, parts$train, parts$holdout, membership = FALSE)
 #' head(risk$at_fault)
 #' kept <- leaky[!seq_along(leaky) %in% risk$at_fault$row]
 #' @order 1
 #' @export
 disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL, keys = NULL, model = NULL,
-                            max_pairs = 5e8) {
+                            max_pairs = 5e8, membership = TRUE, min_people = 5) {
   check_no_dots(...)
   sets <- gather_sets(real, list(synthetic = synthetic), holdout)
   if (!is.null(keys)) keys <- unique(check_columns(keys, sets$real$covariates))
   check_risk_model(model, holdout)
   if (!identical(max_pairs, Inf)) check_positive(max_pairs)
+  check_flag(membership)
+  min_people <- check_whole(min_people, 1)
   sets <- with_sound_holdout(sets, person, model)
   caution_foreign_states(sets$synthetic, sets$real, "Copies with renamed states can pass.")
   people <- risk_people(sets, person)
   most <- max(fewest_searched, max_pairs / length(sets$real))
   covariates <- covariate_checks(sets, people, person, keys)
-  likelihood <- if (!is.null(model)) likelihood_check(model, real, holdout, people)
+  members <- membership_checks(sets, people, person, model, membership)
   searched <- searched_checks(sets, people, most)
-  checks <- c(copy_checks(sets, people), searched$checks, covariates, list(likelihood))
+  copies <- copy_checks(sets, people)
+  checks <- c(
+    copies[1:2], searched$checks, covariates, copies[3], list(rare_check(sets, people, person, min_people)),
+    members$checks
+  )
   checks <- Filter(Negate(is.null), checks)
   table <- vctrs::vec_rbind(!!!lapply(checks, `[[`, "row"))
   value <- as.list(stats::setNames(table$synthetic, table$measure))
@@ -167,13 +197,13 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
     unique_copies = as.integer(value$unique_copies), median_distance = value$median_distance,
     distances = searched$distances, version = risk_format, table = table, sizes = vapply(sets, length, 0L),
     unseen_distances = searched$unseen, unit = step_unit(sets$real),
-    at_fault = rows_at_fault(checks, sets), searched = searched$rows
+    at_fault = rows_at_fault(checks, sets), searched = searched$rows, membership = members$table
   )
   structure(risk, class = "pairedmc_risk")
 }
 
-# Format 2 adds rows and columns to the table, `at_fault` and `searched`.
-risk_format <- 2L
+# Format 2 adds rows and columns to the table, `at_fault` and `searched`. Format 3 adds rows and `membership`.
+risk_format <- 3L
 
 # Whose each sequence is, for the source, the holdout and, if it says so, the synthetic set.
 risk_people <- function(sets, person) {

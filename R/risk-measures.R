@@ -42,17 +42,22 @@ copy_checks <- function(sets, people) {
   usual <- min(1, rates$unseen + risk_limits$copy_rate)
   spread <- risk_limits$errors * sqrt((1 - usual) * both)
   rate_limit <- min(1, (spread + sqrt(spread^2 + 4 * usual))^2 / 4)
-  n <- length(sets$synthetic)
-  unique <- copies$unseen$unique
-  # Within the source, copies come in pairs.
-  design_effect <- if (is.null(sets$holdout)) 2 else 1
-  unique_limit <- max(
-    count_limit(sum(unique) / design_effect, length(unique) / design_effect, n, risk_limits$match_chance),
-    floor(n * min(1, risk_limits$tail_ratio * mean(unique)))
-  )
+  ordinary <- is_ordinary(sets$real, people$real)
+  check <- function(measure, counted, ratio) {
+    own <- lapply(copies, function(one) replace(one, "unique", list(one$unique & counted[one$row] %in% TRUE)))
+    n <- length(sets$synthetic)
+    unique <- own$unseen$unique
+    # Within the source, copies come in pairs.
+    design_effect <- if (is.null(sets$holdout)) 2 else 1
+    seen <- sum(unique) / design_effect * ratio / risk_limits$tail_ratio
+    limit <- count_limit(seen, length(unique) / design_effect, n, risk_limits$match_chance)
+    limit <- max(limit, floor(n * min(1, ratio * mean(unique))))
+    new_check(measure, sum(own$own$unique), sum(unique), limit, unique_rows(own$own))
+  }
   list(
     new_check("copy_rate", rates$own, rates$unseen, rate_limit),
-    new_check("unique_copies", sum(copies$own$unique), sum(unique), unique_limit, unique_rows(copies$own))
+    check("unique_copies", !ordinary, risk_limits$tail_ratio),
+    if (any(ordinary)) check("ordinary_copies", ordinary, risk_limits$ordinary_ratio)
   )
 }
 
@@ -116,28 +121,4 @@ half_against_half <- function(sets, people, to_real) {
   if (!any(first)) return(c(NA, NA))
   people$holdout <- people$holdout[!first]
   membership_measures(sets$holdout[first], sets$real, sets$holdout[!first], people, to_real[first])
-}
-
-# A sequence with more episodes is less likely whoever has it, and an intruder would allow for that.
-likelihood_check <- function(model, real, holdout, people) {
-  sets <- list(real = as_sequences(real), holdout = as_sequences(holdout))
-  values <- lapply(sets, function(x) attr(stats::logLik(model, as_known_to(model, x)), "sequences"))
-  episodes <- unlist(lapply(sets, episode_counts), use.names = FALSE)
-  fit <- stats::lm.fit(cbind(1, episodes, sqrt(episodes)), unlist(values, use.names = FALSE))
-  excess <- round(fit$residuals / sqrt(pmax(episodes, 1)), 8)
-  own <- seq_along(sets$real)
-  auc <- tally_auc(person_tally(excess[own], people$real), person_tally(excess[-own], people$holdout))
-  new_check("likelihood_auc", auc, 0.5, auc_limit(lapply(people, vctrs::vec_unique_count)))
-}
-
-# Unseen people can have a level or a state that nobody in the source has. It becomes missing.
-as_known_to <- function(model, x) {
-  covariates <- x$covariates
-  for (name in intersect(names(Filter(function(coding) !coding$ordered, model$coding)), names(covariates))) {
-    labels <- as_labels(as_in_source(covariates, model)[[name]])
-    covariates[[name]] <- replace(labels, !labels %in% model$coding[[name]]$values, NA)
-  }
-  state <- replace(x$state, !c(FALSE, x$states %in% model$source$states)[x$state + 1L], 0L)
-  x <- with_episodes(x, from_rust(rs_encode(state, x$duration, episode_counts(x), FALSE)))
-  set_fields(x, covariates = covariates)
 }

@@ -27,7 +27,7 @@ risk_table <- function(risk) {
 }
 
 # The measures that are counts or steps. The others are shares.
-whole_measures <- c("unique_copies", "median_distance", "lone_copies")
+whole_measures <- c("unique_copies", "median_distance", "lone_copies", "ordinary_copies", "rare_values")
 
 risk_layout <- function(risk, caption = NULL) {
   table <- risk_table(risk)
@@ -55,6 +55,8 @@ risk_notes <- function(risk, alone, small) {
   )
 }
 
+trace_fault <- "was not found to copy anyone, but shows who was in its source"
+
 # Paragraphs and items of a list, in Markdown.
 risk_reading <- function(risk) {
   table <- risk_table(risk)
@@ -68,15 +70,17 @@ risk_reading <- function(risk) {
     } else if (risk$version > 1) {
       "Nothing is flagged."
     }
-    return(paste(c(passed, notes), collapse = " "))
+    return(c(paste(c(passed, notes), collapse = " "), membership_reading(risk)))
   }
   culprit <- if (all(flagged$measure == "likelihood_auc")) "The net" else "The synthetic set"
+  fault <- if (all(flagged$measure == "trace_auc")) trace_fault else "gives too much away"
   faults <- NROW(risk[["at_fault"]])
   advice <- unique(unlist(strsplit(flagged$advice, "(?<=[.]) ", perl = TRUE)))
   c(
-    paste(culprit, "gives too much away:"),
+    paste0(culprit, " ", fault, ":"),
     paste("-", risk_wording(flagged$measure, 2)),
     paste0("What to do", if (faults > 0) paste0(" (", count_of(faults, "row"), " at fault)"), ":"),
-    paste("-", setdiff(advice, if (faults == 0) drop_rows)), paste(notes, collapse = " ")
+    paste("-", setdiff(advice, if (faults == 0) drop_rows)), membership_reading(risk),
+    paste(notes, collapse = " ")
   )
 }

@@ -14,7 +14,9 @@ disclosure_risk(
   person = NULL,
   keys = NULL,
   model = NULL,
-  max_pairs = 5e+08
+  max_pairs = 5e+08,
+  membership = TRUE,
+  min_people = 5
 )
 
 \method{autoplot}{pairedmc_risk}(object, ...)
@@ -45,6 +47,10 @@ the size of the source. If that product is over \code{max_pairs}, only a fixed r
 set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
 copies and covariates are always checked in full.}
 
+\item{membership}{\code{FALSE} to leave out \code{trace_auc}, whose three nets take most of the time.}
+
+\item{min_people}{A whole number: a state or a level that fewer people have must not be in a synthetic set.}
+
 \item{object, x}{The result of \code{disclosure_risk()}.}
 }
 \value{
@@ -58,6 +64,9 @@ that do not apply have no row.
 \code{real_row} that it resembles, and the \code{measures} that found it. Some of them are near only by chance.
 If any check for copies is flagged, all \code{unique_copies} are listed.
 \item \code{copy_rate}, \code{unique_copies}, \code{median_distance}, \code{dcr_share} and \code{membership_auc}, as single numbers.
+\item \code{membership}, with a row for each of \code{trace_auc} and \code{likelihood_auc} that was tested: its \code{auc}, the
+share of members who are \code{found} at 1\% false alarms, the \verb{_low} and \verb{_high} ends of their 95\% bootstrap
+intervals, and the numbers of \code{members} and \code{outsiders}.
 \item \code{distances}: the distance to the closest source sequence, for the rows in \code{searched}.
 }
 }
@@ -81,7 +90,11 @@ Distances here are Hamming distances, in steps.
 \itemize{
 \item \code{copy_rate}: the share of synthetic sequences that equal a source sequence. Simple days, such as a day at
 home, are often equal in real data too.
-\item \code{unique_copies}: the number of synthetic sequences that equal a source sequence that only one person has.
+\item \code{unique_copies}: the number of synthetic sequences that equal a source sequence that only one person has,
+and that chance would hardly ever make. The yardstick is that of the \link[=simulate.pairedmc_model]{guard}.
+\item \code{ordinary_copies}: the same for the sequences that chance could make. Single ones point to nobody.
+\item \code{rare_values}, for a set that is marked as synthetic: the number of its states and levels that under
+\code{min_people} have, in the source and the holdout together.
 \item \code{median_distance} (h): the median distance to the closest record (DCR), that is, from a synthetic
 sequence to the closest source sequence. The distances themselves are in \code{distances}.
 \item \code{dcr_share} (h): the share of synthetic sequences that are closer to the source than to the holdout. Ties
@@ -90,11 +103,28 @@ smaller, and the shares are averaged.
 \item \code{membership_auc} (h): the AUC of a membership inference attack. The attack uses the distance to the
 closest synthetic sequence to tell people in the source from people in the holdout. For a person with
 several sequences it uses their mean distance. 0.5 is ideal.
-\item \code{likelihood_auc} (h), with \code{model}: the same attack by the net's log-likelihood, adjusted for the number
-of episodes. It measures the risk of \strong{sharing the net}, not of sharing its output.
 }
 
 For \code{dcr_share} and \code{membership_auc}, "Real unseen" compares one half of the holdout with the other.
+}
+
+\section{Who was in the source}{
+
+A set that copies nobody still leans towards the people that it was learnt from. Take an intruder who has
+the set, a person's whole real record, and the records of other people. They fit one \code{\link[=paired_net]{paired_net()}} to the
+set and one to the other people, and see how much likelier the record is under the first. That tells them
+nothing new about the person's sequence, but it can tell them that the person took part.
+\itemize{
+\item \code{trace_auc} (h): the AUC with which that score tells people in the source from people in the holdout. 0.5
+is ideal. It rises with the number of synthetic rows, so check the set that you will publish.
+\item \code{likelihood_auc} (h), with \code{model}: the same with that net in place of the first. It measures the risk of
+\strong{sharing the net}, not of sharing its output.
+}
+
+Half of the source and of the holdout are the other people for the rest, and then the halves swap.
+\code{trace_auc} needs 50 people in each, and otherwise the result says that it could not be tested. The nets
+use at most 200,000 synthetic episodes and 40,000 of each real set, so the trace in a larger set can be
+stronger than it shows.
 }
 
 \section{Near copies}{
@@ -172,25 +202,27 @@ the first row needs p < 0.00002.\tabular{ll}{
    \code{holdout_copies} \tab Significantly over twice the unseen share (p < 0.00002) \cr
    \code{lone_copies} \tab Any sequence of 8 or more episodes with 4 times the largest real score \cr
    \code{unique_copies}, \code{record_copies} \tab Over twice the unseen share, and p < 0.001 \cr
+   \code{ordinary_copies} \tab Over three times the unseen share, and p < 0.001 \cr
    \code{key_matches} \tab Over 1.25 times the unseen share, and p < 0.001 \cr
-   \code{real_ids} \tab Above 0 \cr
+   \code{real_ids}, \code{rare_values} \tab Above 0 \cr
    \code{copy_rate} \tab Over the unseen share by 0.01 and 3 standard errors \cr
    \code{median_distance} \tab Under 75\% of the unseen median by 3 standard errors \cr
-   \code{dcr_share}, the AUCs \tab Over 0.6 by 2 standard errors \cr
+   \code{trace_auc} \tab Over 0.65, and over 0.5 by 3 standard errors \cr
+   \code{dcr_share}, the other AUCs \tab Over 0.6 by 2 standard errors \cr
    The gains \tab Over the unseen gain by 0.02 and 3 standard errors \cr
 }
 }
 
 \examples{
 parts <- split_sequences(travel_days[1:800], seed = 1)
-made <- synthesize(parts$train, seed = 1)
-risk <- disclosure_risk(made, parts$train, parts$holdout)
+made <- synthesize(parts$train, seed = 1, covariates = NULL)
+risk <- disclosure_risk(made, parts$train, parts$holdout, membership = FALSE)
 risk
 autoplot(risk)
 
 # A leak, and the set without it
 leaky <- c(parts$train[1:40], made)
-risk <- disclosure_risk(leaky, parts$train, parts$holdout)
+risk <- disclosure_risk(leaky, parts$train, parts$holdout, membership = FALSE)
 head(risk$at_fault)
 kept <- leaky[!seq_along(leaky) \%in\% risk$at_fault$row]
 }

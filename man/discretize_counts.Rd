@@ -30,7 +30,8 @@ step, or a numeric vector for one sequence. The columns of a data frame are told
 \code{\link[=as_sequences]{as_sequences()}}.}
 
 \item{breaks}{Increasing numbers. A mean that equals a break belongs to the class above it. The default
-is for counts a minute, and is scaled to any other \code{step}, with a message. Your own are used as given.}
+is for counts a minute, and is scaled to any other \code{step}, with a message. Your own are used as given.
+The step is never taken from the names of the columns.}
 
 \item{smooth}{A whole number: the steps in the rolling mean. Only whole windows are used, so the
 sequences are \code{smooth - 1} steps shorter than the rows. A window with an \code{NA} is missing.}

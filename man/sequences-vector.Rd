@@ -81,7 +81,8 @@ sequence always has an id, so \code{\link[=unname]{unname()}} changes nothing. T
 
 Use \code{tibble(day = x)} or \code{data$day <- x}, since \code{data.frame(day = x)} makes a column for each step. The
 column can be filtered, sorted, grouped, joined and bound by dplyr, tidyr and vctrs. Binding merges
-alphabets and covariates as \code{c()} does. Ids that repeat get a suffix, which makes them text.
+alphabets and covariates as \code{c()} does. Ids that repeat get a suffix, which makes them text. But only \code{c()}
+keeps the people of two linked draws apart, so draw those with different values of \code{first}.
 }
 
 \section{What does not work}{
@@ -93,6 +94,7 @@ A set is stored as a list of fields, and some code reads that list without askin
 \item \code{\link[=ifelse]{ifelse()}} and \code{data[i, "day"] <- value} do too. Use \code{x[i] <- value} and \code{data$day[i] <- value}.
 \item So do \code{\link[=split]{split()}} and \code{\link[=tapply]{tapply()}} where the set is the grouping. Give them \code{factor(x)}.
 \item \code{\link[=na.omit]{na.omit()}} of a table passes over a column that is a set. Use \code{data[!is.na(data$day), ]}.
+\item \code{\link[=rbind]{rbind()}} and \code{dplyr::bind_rows()} of the sets themselves do too. Use \code{c()}.
 \item A matrix or a data.table cannot hold a set. Keep the ids there instead.
 \item dplyr and vctrs lose the class of a set that is wrapped in \code{\link[=I]{I()}}.
 }

@@ -19,7 +19,8 @@ synthesis_report(
   shareable = FALSE,
   min_people = 5,
   unit = NULL,
-  max_pairs = 5e+08
+  max_pairs = 5e+08,
+  membership = TRUE
 )
 }
 \arguments{
@@ -54,7 +55,8 @@ names or ids.}
 
 \item{shareable}{\code{TRUE} to leave out everything that shows an individual real person.}
 
-\item{min_people}{With \code{shareable}, the minimum number of people behind any figure that is shown.}
+\item{min_people}{The fewest people behind a state or a level of a synthetic set, and with \code{shareable},
+behind any figure that is shown.}
 
 \item{unit}{For sets that have no \code{step}: the name of the time unit, such as \code{"years"}.}
 
@@ -62,6 +64,8 @@ names or ids.}
 the size of the source. If that product is over \code{max_pairs}, only a fixed random sample of the synthetic
 set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
 copies and covariates are always checked in full.}
+
+\item{membership}{\code{FALSE} to leave out \code{trace_auc}, whose three nets take most of the time.}
 }
 \value{
 \code{file}, invisibly.
@@ -88,7 +92,8 @@ With \code{shareable = TRUE} the verdict is the same, but these are left out:
 \item plots of whole distributions, because their tails show individual people;
 \item any state, covariate level, coefficient, or state at a given time, that is based on fewer than
 \code{min_people} people in the source;
-\item cut points of a covariate that are the value of fewer than \code{min_people} people;
+\item cut points of a covariate, also in the labels of \code{cut()}, that are the value of fewer than \code{min_people}
+people;
 \item the means of the holdout.
 }
 

@@ -18,7 +18,8 @@ synthesis_verdict(
   unit = NULL,
   classifier = TRUE,
   seed = NULL,
-  max_pairs = 5e+08
+  max_pairs = 5e+08,
+  membership = TRUE
 )
 
 \method{tidy}{pairedmc_verdict}(x, ...)
@@ -45,7 +46,8 @@ names or ids.}
 
 \item{shareable}{\code{TRUE} to leave out everything that shows an individual real person.}
 
-\item{min_people}{With \code{shareable}, the minimum number of people behind any figure that is shown.}
+\item{min_people}{The fewest people behind a state or a level of a synthetic set, and with \code{shareable},
+behind any figure that is shown.}
 
 \item{unit}{For sets that have no \code{step}: the name of the time unit, such as \code{"years"}.}
 
@@ -57,6 +59,8 @@ names or ids.}
 the size of the source. If that product is over \code{max_pairs}, only a fixed random sample of the synthetic
 set and of the holdout is compared with the whole source. The sample has at least 2,000 sequences. Exact
 copies and covariates are always checked in full.}
+
+\item{membership}{\code{FALSE} to leave out \code{trace_auc}, whose three nets take most of the time.}
 
 \item{x}{The result of \code{synthesis_verdict()}.}
 }
@@ -105,6 +109,13 @@ together.
 Give your own \code{analyses} if you can, since the defaults may not be the ones that matter to your users.
 }
 
+\section{Risk}{
+
+A set that fails a check of \code{\link[=disclosure_risk]{disclosure_risk()}} must not be shared. The exception is a set whose only fault
+is that it shows who was in its source, to someone who already has their whole record. That gets a verdict
+of its own, since it matters only where having taken part is a secret.
+}
+
 \section{Sharing the result}{
 
 With \code{shareable = TRUE} the verdict is the same, but these are left out:
@@ -114,7 +125,8 @@ With \code{shareable = TRUE} the verdict is the same, but these are left out:
 \item plots of whole distributions, because their tails show individual people;
 \item any state, covariate level, coefficient, or state at a given time, that is based on fewer than
 \code{min_people} people in the source;
-\item cut points of a covariate that are the value of fewer than \code{min_people} people;
+\item cut points of a covariate, also in the labels of \code{cut()}, that are the value of fewer than \code{min_people}
+people;
 \item the means of the holdout.
 }
 
@@ -125,5 +137,5 @@ differential privacy, so read a report before you send it.
 \examples{
 parts <- split_sequences(travel_days[1:200], seed = 1)
 made <- synthesize(parts$train, method = "tvmc", seed = 1)
-synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, seed = 1)
+synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, membership = FALSE)
 }

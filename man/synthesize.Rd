@@ -27,8 +27,9 @@ from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
 \link[=simulate.pairedmc_model]{simulate()}.}
 }
 \value{
-A \link[=sequences]{set of synthetic sequences} with the source's alphabet and no weights. Its
-ids are the sequences' numbers, unless \code{id} is given. For each sequence it also has:
+A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
+withholds, and no weights. Its ids are the sequences' numbers, unless \code{id} is given. For each sequence it
+also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
 \item \verb{$backoffs}: how many of its episodes were drawn at a lower order than the model's, or from outside a

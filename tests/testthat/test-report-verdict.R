@@ -6,7 +6,7 @@ coarse <- as_sequences(
 real <- coarse[1:300]
 unseen <- coarse[301:600]
 holdout <- coarse[601:900]
-judge <- function(...) synthesis_verdict(..., classifier = FALSE, seed = 1)
+judge <- function(...) synthesis_verdict(..., classifier = FALSE, seed = 1, membership = FALSE)
 
 shuffled <- change(unseen, "covariates", unseen$covariates[shuffle(300, 1), ])
 verdict <- judge(real, list(unseen = unseen, shuffled = shuffled, copy = real), holdout = holdout)
@@ -154,4 +154,17 @@ test_that("a damaged verdict is refused, and the search for copies can be bounde
   local_internals(fewest_searched = 10)
   bounded <- synthesis_verdict(days[1:60], days[61:120], classifier = FALSE, seed = 1, max_pairs = 1200)
   expect_length(bounded$risks[[1]]$searched, 20)
+})
+
+test_that("a shareable verdict has no cut point that few people have", {
+  source <- coarsen_steps(travel_days[1:300], 60)
+  source$covariates <- data.frame(age = c(104, rep_len(c(20, 40, 60, 80), 298), 17))
+  terms <- function(formula, shareable = TRUE) {
+    unique(judge(source, source[300:1], analyses = formula, shareable = shareable)$fits[[1]]$table$term)[-1]
+  }
+  by_data <- time_home ~ cut(age, quantile(age, c(0, 0.4, 1)), include.lowest = TRUE)
+  expect_match(terms(by_data, FALSE), "(40,104]", fixed = TRUE)
+  expect_match(terms(by_data), "(40,*]", fixed = TRUE)
+  expect_match(terms(time_home ~ cut(age, 2)), "(*,*]", fixed = TRUE)
+  expect_match(terms(time_home ~ cut(age, c(0, 50, 120))), "(50,120]", fixed = TRUE)
 })

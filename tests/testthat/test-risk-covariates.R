@@ -9,7 +9,7 @@ people <- withr::with_seed(1, lapply(c(real = 0, holdout = 1, other = 2), functi
 }))
 
 flags <- function(made, holdout = people$holdout, ...) {
-  table <- disclosure_risk(made, people$real, holdout, person = "who", ...)$table
+  table <- copy_risk(made, people$real, holdout, person = "who", ...)$table
   table$measure[table$flagged %in% TRUE]
 }
 
@@ -27,7 +27,7 @@ test_that("real covariates with their own people's plain sequences are flagged",
   for (holdout in list(people$holdout, NULL)) {
     expect_equal(flags(made, holdout), c("key_matches", "attribute_disclosure", "time_disclosure"))
   }
-  faults <- disclosure_risk(made, people$real, people$holdout)$at_fault
+  faults <- copy_risk(made, people$real, people$holdout)$at_fault
   expect_equal(faults$real_row, 300:1)
   expect_true("covariate_disclosure" %in% flags(made, keys = "born"))
   expect_length(flags(made, keys = "job"), 0)
@@ -42,7 +42,7 @@ test_that("real covariates are found whatever their sequences, types and other c
   expect_true("key_matches" %in% flags(with_covariates(people$other, about[-1])))
   weighted <- lapply(people, function(x) set_fields(x, weights = x$covariates$income, covariates = NULL))
   made <- set_fields(weighted$other, weights = weighted$real$weights)
-  expect_equal(disclosure_risk(made, weighted$real, weighted$holdout)$at_fault$real_row, 1:300)
+  expect_equal(copy_risk(made, weighted$real, weighted$holdout)$at_fault$real_row, 1:300)
 })
 
 test_that("keys must be in every set", {
@@ -59,7 +59,7 @@ test_that("a blanked column matches nobody's missing value, and one unseen perso
   real <- people$real
   real$covariates$income[1] <- NA
   made <- with_covariates(people$other, transform(people$other$covariates, income = NA))
-  expect_false(any(disclosure_risk(made, real, people$holdout)$table$flagged))
+  expect_false(any(copy_risk(made, real, people$holdout)$table$flagged))
   for (row in 1:3) expect_length(flags(people$other, people$holdout[row]), 0)
 })
 
@@ -73,12 +73,12 @@ test_that("a few whole records are found among many chance matches of sequences 
   real <- draw(400)
   other <- draw(400)
   for (holdout in list(draw(200), NULL)) {
-    risk <- disclosure_risk(c(real[1:45], other), real, holdout)
+    risk <- copy_risk(c(real[1:45], other), real, holdout)
     expect_equal(risk$table$measure[risk$table$flagged %in% TRUE], "record_copies")
     expect_equal(risk$at_fault$real_row[match(1:45, risk$at_fault$row)], 1:45)
-    expect_false(any(disclosure_risk(other, real, holdout)$table$flagged, na.rm = TRUE))
+    expect_false(any(copy_risk(other, real, holdout)$table$flagged, na.rm = TRUE))
   }
   # With covariates that are not their own, the same sequences are no more than chance gives.
   strangers <- with_covariates(real[1:45], draw(45)$covariates)
-  expect_false(any(disclosure_risk(c(strangers, other), real)$table$flagged, na.rm = TRUE))
+  expect_false(any(copy_risk(c(strangers, other), real)$table$flagged, na.rm = TRUE))
 })

@@ -14,7 +14,7 @@ test_that("the measures are those worked out by hand", {
 
 test_that("it reads plainly and plots, with a holdout or without", {
   parts <- split_sequences(travel_days, seed = 1)
-  expect_output(print(disclosure_risk(parts$train, parts$train, parts$holdout)), "gives too much away")
+  expect_output(print(copy_risk(parts$train, parts$train, parts$holdout)), "gives too much away")
   alone <- disclosure_risk(parts$holdout, parts$train)
   expect_output(print(alone), "Without a holdout")
   expect_equal(alone$dcr_share, NA_real_)
@@ -23,7 +23,7 @@ test_that("it reads plainly and plots, with a holdout or without", {
 
 test_that("each check has what a verdict needs, and knits as a table", {
   parts <- split_sequences(travel_days[1:400], seed = 1)
-  risk <- disclosure_risk(parts$train, parts$train, parts$holdout)
+  risk <- copy_risk(parts$train, parts$train, parts$holdout)
   expect_named(risk$table, c("measure", "synthetic", "unseen", "flagged", "name", "limit", "advice"))
   expect_false(anyNA(risk$table))
   over <- with(risk$table, ifelse(measure == "median_distance", synthetic < limit, synthetic > limit))
@@ -43,7 +43,7 @@ test_that("the likelihood tells a net's own people, and nobody else", {
   sets <- lapply(0:2, function(i) travel_days[150 * i + 1:150])
   net <- paired_net(sets[[1]], fidelity = 3)
   auc <- function(real) {
-    table <- disclosure_risk(sets[[3]], real, sets[[2]], model = net)$table
+    table <- copy_risk(sets[[3]], real, sets[[2]], model = net)$table
     table[table$measure == "likelihood_auc", ]
   }
   expect_true(auc(sets[[1]])$flagged)
@@ -82,9 +82,9 @@ test_that("a resample of the source is flagged by every measure of the whole set
   train <- real_split(real_nhts(), "train")
   holdout <- real_split(real_nhts(), "holdout")
   resample <- train[withr::with_seed(1, sample(2000, replace = TRUE))]
-  expect_equal(disclosure_risk(resample, train, holdout)$table$flagged[1:5], rep(TRUE, 5))
+  expect_equal(copy_risk(resample, train, holdout)$table$flagged[1:5], rep(TRUE, 5))
   for (size in c(2000, 400)) {
-    spare <- disclosure_risk(real_split(real_nhts(), "spare"), train, holdout[seq_len(size)])
+    spare <- copy_risk(real_split(real_nhts(), "spare"), train, holdout[seq_len(size)])
     expect_false(any(spare$table$flagged))
     expect_lt(abs(spare$dcr_share - 0.5), 0.04)
   }

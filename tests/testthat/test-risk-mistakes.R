@@ -3,7 +3,7 @@ real <- days[1:200]
 holdout <- days[201:400]
 other <- days[401:600]
 
-flags <- function(...) with(disclosure_risk(...)$table, measure[flagged %in% TRUE])
+flags <- function(...) with(copy_risk(...)$table, measure[flagged %in% TRUE])
 late <- function(x) disguised(x, seq_along(x), disguises[["30 min late"]])
 
 test_that("copies of the holdout are flagged, and unseen days of an odd form are not", {
@@ -15,13 +15,13 @@ test_that("copies of the holdout are flagged, and unseen days of an odd form are
 
 test_that("a holdout that is part of the source is set aside", {
   made <- c(real[1:50], other)
-  expect_warning(risk <- disclosure_risk(made, real, real[1:100]), "not unseen")
-  expect_equal(risk$table, disclosure_risk(made, real)$table)
+  expect_warning(risk <- copy_risk(made, real, real[1:100]), "not unseen")
+  expect_equal(risk$table, copy_risk(made, real)$table)
   expect_gt(sum(risk$at_fault$row <= 50), 45)
 })
 
 test_that("renamed states get a warning", {
-  expect_warning(disclosure_risk(toupper(as.matrix(real[1:5])), real[1:50]), "HOME")
+  expect_warning(copy_risk(toupper(as.matrix(real[1:5])), real[1:50]), "HOME")
 })
 
 test_that("a set that copies has all its unique copies listed", {
