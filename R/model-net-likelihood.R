@@ -8,6 +8,7 @@
 #' on the covariates and, if the model has a `person`, on that person's earlier sequences. A transition, a
 #' length or a withheld state that the net never draws is given a probability of one in a million, so that the
 #' result is finite.
+#' A missing step counts as a state, so fill the gaps first for a net that takes them as unknown.
 #'
 #' @param object A model from [paired_net()].
 #' @param newdata A [set of sequences][sequences] with the model's covariates, or whatever [as_sequences()]

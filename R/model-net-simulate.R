@@ -3,17 +3,13 @@
 # The core checks the layout, the lengths and the weights.
 validate_net <- function(model) {
   coding <- model[["coding"]]
-  is_coding <- function(one) {
-    is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing) &&
-      if (one$ordered) is.numeric(one$values) && all(is.finite(one$values)) else is_text(one$values)
-  }
   sound <- c(
-    is_number(model[["episodes"]]) && model$episodes > 0, is_number(model[["id_base"]] %||% 0),
-    is.list(coding) && all(vapply(coding, is_coding, NA)),
+    is_number(model[["episodes"]]), isTRUE(model[["episodes"]] > 0),
+    is_number(model[["id_base"]] %||% 0), is.list(coding) && all(vapply(coding, is_coding, NA)),
     identical(as.character(names(coding)), as.character(names(model$source$covariates))),
-    is.list(model[["options"]]), is.null(model[["person"]]) || rlang::is_string(model$person),
+    is.list(model[["options"]]), rlang::is_string(model[["person"]] %||% ""),
     lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
-    is.null(model[["scales"]]) || (is.numeric(model$scales) && !anyNA(model$scales)),
+    is.numeric(model[["scales"]] %||% 1), !anyNA(model[["scales"]]),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
@@ -26,6 +22,11 @@ validate_net <- function(model) {
     fail_damaged("its model of the covariates is malformed")
   }
   from_rust(rs_check_net(model, length(model$source$states)))
+}
+
+is_coding <- function(one) {
+  is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing) &&
+    if (one$ordered) is.numeric(one$values) && all(is.finite(one$values)) else is_text(one$values)
 }
 
 net_heading <- function(model) {

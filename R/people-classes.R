@@ -23,8 +23,8 @@ is_scheme <- function(scheme) {
   if (!is.list(scheme) || !rlang::is_bool(scheme[["ordered"]])) return(FALSE)
   if (is.null(scheme[["type"]])) return(is.atomic(scheme[["values"]]) && is.null(scheme[["from"]]))
   ends <- c(scheme[["from"]], scheme[["to"]])
-  is.numeric(c(0, unclass(scheme$type), scheme$codes, ends, scheme$digits)) && all(is.finite(ends)) &&
-    length(scheme$from) == length(scheme$to) && (length(ends) == 0 || is_number(scheme$unit))
+  is.numeric(c(0, unclass(scheme$type), scheme$codes, ends, scheme$digits)) &&
+    all(is.finite(ends), length(scheme$from) == length(scheme$to), length(ends) == 0 | is_number(scheme$unit))
 }
 
 # The distinct values, in order, that at least `least` people have.

@@ -1,4 +1,5 @@
 # as_sequences() for the objects that R users have: vectors, lists, matrices, data frames and sets.
+# nolint start: object_name_linter, object_length_linter.
 
 #' @rdname as_sequences
 #' @export
@@ -104,3 +105,5 @@ encode_list <- function(days, states, trailing) {
   coded <- encode_states(if (alike) list(unlist(days, use.names = FALSE)) else days, states)
   encode_steps(coded, lengths(days), trailing, guessed = is.null(states))
 }
+
+# nolint end

@@ -41,12 +41,13 @@
 #' * plots of whole distributions, because their tails show individual people;
 #' * any state, covariate level, coefficient, or state at a given time, that is based on fewer than
 #'   `min_people` people in the source;
-#' * cut points of a covariate, also in the labels of `cut()`, that are the value of fewer than `min_people`
-#'   people;
+#' * cut points of a covariate, which become `*` in the labels of `cut()`, that are the value of fewer than
+#'   `min_people` people;
 #' * the means of the holdout.
 #'
-#' What remains are statistics of groups, with no noise added, and the terms of your own formulas. That is not
-#' differential privacy, so read a report before you send it.
+#' What remains are statistics of groups, with no noise added, and the terms of your own formulas. The verdict
+#' holds them unrounded, so the difference of two can show one person: share the page, not the object. That is
+#' not differential privacy, so read a report before you send it.
 #'
 #' @inheritParams compare_fits
 #' @inheritParams compare_sequences

@@ -74,8 +74,8 @@ risk_words <- list(
     "Membership AUC by a net of the set",
     "Someone who holds a person's whole record could often tell whether it was in the source.",
     paste(
-      "Publish fewer rows. Use a net, and lower its `fidelity` or fit it to more people.",
-      "Only a private net, which is trained with differential privacy, gives a guarantee."
+      "Publish fewer rows. With a net, lower its `fidelity` or fit it to more people.",
+      "Only a private net, one trained with differential privacy, would give a guarantee."
     )
   ),
   median_distance = c(

@@ -15,6 +15,7 @@ membership_checks <- function(sets, people, person, model, wanted) {
   testable <- wanted && fewest >= fewest_to_judge && length(sets$synthetic) >= fewest_to_judge
   untested <- if (wanted && !testable) list(new_check("trace_auc", NA, NA, NA))
   if (!testable && is.null(model)) return(list(checks = untested))
+  sets <- with_gaps_filled(sets)
   known <- with_predictors(sets, person, people)
   nets <- list(trace_auc = if (testable) intruder_net(known$synthetic, "published"), likelihood_auc = model)
   sides <- lapply(c(real = "real", holdout = "holdout"), function(name) {
@@ -39,6 +40,17 @@ membership_checks <- function(sets, people, person, model, wanted) {
     risk_limits$share + 2 * error
   )
   list(checks = c(untested, unname(Map(new_check, table$measure, table$auc, 0.5, limits))), table = table)
+}
+
+# Where only the real sets have gaps, those would outweigh all else in a score, so the intruder fills them.
+with_gaps_filled <- function(sets) {
+  real <- stack_episodes(sets[c("real", "holdout")])
+  if (any(sets$synthetic$state == 0L) || all(real$state > 0L) || !is_learnable(real)) return(sets)
+  filled <- quiet(rough_filling(real))
+  own <- seq_along(sets$real)
+  sets$real <- with_episodes(sets$real, filled[own])
+  sets$holdout <- with_episodes(sets$holdout, filled[-own])
+  sets
 }
 
 # The sets without weights, and with the covariates that a net can use and that are of one type in all of
@@ -122,6 +134,9 @@ membership_reading <- function(risk) {
         "Whether the set shows who was in its source could not be tested: that needs", fewest_to_judge,
         "people in the source and in a holdout, and as many synthetic rows."
       )
+    },
+    if (risk$version >= 3 && !"trace_auc" %in% risk$table$measure) {
+      "Whether the set shows who was in its source was not tested, as `membership` is FALSE."
     },
     if (!is.null(table)) {
       sprintf(

@@ -29,6 +29,7 @@ before the guard and the \link[=paired_net]{calibration of whole sequences} reje
 on the covariates and, if the model has a \code{person}, on that person's earlier sequences. A transition, a
 length or a withheld state that the net never draws is given a probability of one in a million, so that the
 result is finite.
+A missing step counts as a state, so fill the gaps first for a net that takes them as unknown.
 }
 \examples{
 model <- paired_net(travel_days[1:200], fidelity = 0.5)

@@ -125,13 +125,14 @@ With \code{shareable = TRUE} the verdict is the same, but these are left out:
 \item plots of whole distributions, because their tails show individual people;
 \item any state, covariate level, coefficient, or state at a given time, that is based on fewer than
 \code{min_people} people in the source;
-\item cut points of a covariate, also in the labels of \code{cut()}, that are the value of fewer than \code{min_people}
-people;
+\item cut points of a covariate, which become \code{*} in the labels of \code{cut()}, that are the value of fewer than
+\code{min_people} people;
 \item the means of the holdout.
 }
 
-What remains are statistics of groups, with no noise added, and the terms of your own formulas. That is not
-differential privacy, so read a report before you send it.
+What remains are statistics of groups, with no noise added, and the terms of your own formulas. The verdict
+holds them unrounded, so the difference of two can show one person: share the page, not the object. That is
+not differential privacy, so read a report before you send it.
 }
 
 \examples{

@@ -19,7 +19,7 @@ test_that("it learns strict rules from a small source, and weights count", {
 })
 
 test_that("it finds round times, by the steps or by the clock", {
-  periods <- function(x) vapply(describe_layout(x, NULL, seq_along(x), 1)$grids, function(grid) toString(grid), "")
+  periods <- function(x) vapply(describe_layout(x, NULL, seq_along(x), 1)$grids, toString, "")
   diaries <- function(ends, last, ...) {
     episodes <- data.frame(id = seq_along(ends), state = rep(1:2, each = length(ends)))
     as_sequences(sequences_from_episodes(cbind(episodes, duration = c(ends, last - ends))), ...)

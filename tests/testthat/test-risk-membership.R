@@ -28,3 +28,11 @@ test_that("with too few other people, it says that it could not test", {
     expect_match(paste(capture.output(print(risk)), collapse = " "), "could not be +tested")
   }
 })
+
+test_that("gaps that only the real sets have are filled before they are scored", {
+  sets <- list(real = spell("aa.b", "a..b"), synthetic = spell("aabb"), holdout = spell("aabb", ".abb"))
+  filled <- with_gaps_filled(sets)
+  expect_match(c(spelled(filled$real), spelled(filled$holdout)), "^a+b+$")
+  sets$synthetic <- spell("a.bb")
+  expect_identical(with_gaps_filled(sets), sets)
+})
