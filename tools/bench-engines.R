@@ -16,7 +16,7 @@ score <- function(made, train, holdout, person, seed) {
     AUC = compare_sequences(holdout, made, classifier = TRUE, seed = seed, person = person)$overall$auc,
     "Worst KS statistic" = fit$worst_ks, "Time-of-day distance" = fit$time_of_day,
     "SD of episodes, over the source's" = spread(made) / spread(train),
-    "Closer to the source, %" = 100 * disclosure_risk(made, train, holdout)$dcr_share
+    "Closer to the source, %" = 100 * disclosure_risk(made, train, holdout, membership = FALSE)$dcr_share
   )
 }
 

@@ -1,5 +1,5 @@
-# The false alarms of disclosure_risk(), the leaks that it catches, and its time. It needs TraMineR for
-# biofam and mvad. Run it with: tools/bench.sh risk
+# The false alarms of disclosure_risk(), the leaks that it catches, and its time, without the test of
+# membership. It needs TraMineR for biofam and mvad. Run it with: tools/bench.sh risk
 source("tools/benchmarking.R")
 source("tests/testthat/helper-disguises.R")
 describe_machine()
@@ -21,7 +21,7 @@ person <- list(NHANES = "seqn")
 bare <- function(x) `$<-`(x, "covariates", NULL)
 
 check <- function(name, made, parts, ...) {
-  disclosure_risk(made, parts$real, parts$holdout, person = person[[name]], ...)
+  copy_risk(made, parts$real, parts$holdout, person = person[[name]], ...)
 }
 is_flagged <- function(risk) any(risk$table$flagged, na.rm = TRUE)
 count <- function(flags) paste(sum(flags), "of", length(flags))
@@ -77,7 +77,8 @@ halves$NHANES <- lapply(c(real = "train", holdout = "holdout"), real_split, days
 halves$NHANES <- lapply(halves$NHANES, with_only, c("seqn", "day_type"))
 fit <- function(engine, name) {
   real <- halves[[name]]$real
-  engine(real, setdiff(names(real$covariates), person[[name]]), person = person[[name]])
+  engine(real, setdiff(names(real$covariates), person[[name]]), person = person[[name]]) |>
+    suppressMessages()
 }
 nets <- lapply(stats::setNames(nm = names(data)), fit, engine = paired_net)
 runs <- function(model, name) {
@@ -99,10 +100,10 @@ engines <- list(
 show("The engines, with covariates.", "Measure", engines, function(engine, name) engine(name))
 
 sizes <- list("10,000 in each set" = 1e4, "100,000 in each set" = 1e5)
-show("Seconds for `disclosure_risk()`, on 2 threads.", "Sequences", sizes, function(n, name) {
+show("Seconds with `membership = FALSE`, on 2 threads.", "Sequences", sizes, function(n, name) {
   if (n > 1e4 && name != "NHTS") return("")
   many <- lapply(1:3, function(seed) synthesize(data[[name]], n, "paired_mc", seed))
-  sprintf("%.0f", system.time(disclosure_risk(many[[1]], many[[2]], many[[3]]))[["elapsed"]])
+  sprintf("%.0f", system.time(copy_risk(many[[1]], many[[2]], many[[3]]))[["elapsed"]])
 })
 
 # Careers and their covariates are both often shared, so only the two together give a record away.
@@ -113,7 +114,7 @@ flagged <- vapply(leaked, function(size) {
   count(replicate(50, {
     parts <- split(careers, sample(rep_len(c("real", "holdout", "other"), length(careers))))
     made <- c(parts$real[sample(length(parts$real), size)], parts$other)
-    is_flagged(disclosure_risk(made, parts$real, parts$holdout))
+    is_flagged(copy_risk(made, parts$real, parts$holdout))
   }))
 }, "")
 show_table(
