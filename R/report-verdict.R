@@ -73,7 +73,10 @@
 #' @examples
 #' parts <- split_sequences(travel_days[1:200], seed = 1)
 #' made <- synthesize(parts$train, method = "tvmc", seed = 1)
-#' synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, membership = FALSE)
+#' synthesis_verdict(
+#'   parts$train, made,
+#'   holdout = parts$holdout, classifier = FALSE, membership = FALSE, seed = 1
+#' )
 #' @order 1
 #' @export
 synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = NULL, person = NULL,

@@ -138,5 +138,8 @@ not differential privacy, so read a report before you send it.
 \examples{
 parts <- split_sequences(travel_days[1:200], seed = 1)
 made <- synthesize(parts$train, method = "tvmc", seed = 1)
-synthesis_verdict(parts$train, made, holdout = parts$holdout, classifier = FALSE, membership = FALSE)
+synthesis_verdict(
+  parts$train, made,
+  holdout = parts$holdout, classifier = FALSE, membership = FALSE, seed = 1
+)
 }
