@@ -14,7 +14,7 @@ build_net <- function(description, n) {
     duration_knots = as.integer(max(2, ceiling(2.7 * log(layout$longest)))),
     time_knots = as.integer(min(24, layout$cycle) + 1), hidden = hidden_units(description$episodes),
     context = context_width(description$coding, description$interactions) + link_width(description$links),
-    carry = 0
+    carry = 0, totals = 2L
   ))
   model <- list(
     version = 3L, n = n, source = description$source, heading = description$heading, cluster = factor("all"),

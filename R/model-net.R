@@ -17,7 +17,8 @@
 #' 3. Given that state, the network gives the probability that the episode lasts to the end of the sequence.
 #'    For each shorter duration, the log-probability is a weighted sum of basis functions, and the network
 #'    gives the weights. The functions are:
-#'    * linear splines of the duration, of the end time, and of the time that is then left;
+#'    * linear splines of the duration, of the end time, of the time that is then left, and of the total
+#'      time so far in the state and outside the largest state;
 #'    * indicators of a round duration and of a round end time;
 #'    * the similarity to earlier durations, since a trip back often lasts as long as the trip out.
 #'

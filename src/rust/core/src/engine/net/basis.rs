@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::history::{LIKENESS, REFERENCE_DURATIONS};
+use super::history::{LIKENESS, REFERENCE_DURATIONS, TOTALS};
 use super::lanes::{each, larger, load, smaller, store, sum, Block, LANES, ROUNDER};
 use super::layout::{Layout, MAX_GRIDS, MAX_KNOTS};
 
@@ -20,12 +20,14 @@ pub struct Terms {
     pub round: usize,
     /// For each reference, a duration that is not far from it, near it, very near it, and the same.
     pub references: usize,
+    /// The knots of each running total, which are twice as far apart as those of time.
+    pub totals: usize,
     /// The log odds of lasting to the end, and then what is added to them at each knot of the steps that are left.
     pub lasts: usize,
     knot_spacing: f32,
 }
 
-const MAX_TERMS: usize = 3 * MAX_KNOTS + 2 * MAX_GRIDS + 4 * REFERENCE_DURATIONS;
+const MAX_TERMS: usize = (3 + TOTALS) * MAX_KNOTS + 2 * MAX_GRIDS + 4 * REFERENCE_DURATIONS;
 
 impl Terms {
     pub fn new(layout: &Layout) -> Self {
@@ -33,12 +35,14 @@ impl Terms {
         let rest = time + layout.time_knots;
         let round = rest + time / 2 + 1;
         let references = round + 2 * layout.grids.len();
+        let totals = references + 4 * REFERENCE_DURATIONS;
         Self {
             time,
             rest,
             round,
             references,
-            lasts: references + 4 * REFERENCE_DURATIONS,
+            totals,
+            lasts: totals + layout.totals * (layout.time_knots / 2 + 1),
             knot_spacing: libm::logf(layout.longest.max(2) as f32) / (time - 1) as f32,
         }
     }
@@ -85,6 +89,8 @@ pub struct Candidates<'a> {
     pub round_durations: &'a [u8],
     /// Where the end lies among the knots of time.
     pub times: &'a [f32],
+    /// Where each running total then lies among the knots of time.
+    pub totals: [&'a [f32]; TOTALS],
     pub round_times: &'a [u8],
     /// The log of the steps that are left after the end. Never rising.
     pub log_rests: &'a [f32],
@@ -146,6 +152,18 @@ fn hat(places: Block, knot: f32) -> Block {
     each(|i| larger(1.0 - (places[i] - knot).abs(), 0.0))
 }
 
+/// Visits those of the hat functions `terms` that are not 0 at the `places`, which rise but may begin a new day.
+#[inline(always)]
+fn visit_times(places: Block, terms: Range<usize>, spread: bool, visitor: &mut impl Visitor) {
+    let (mut low, mut high) = (places[0], places[LANES - 1]);
+    if spread || high < low {
+        (low, high) = (0.0, MAX_KNOTS as f32);
+    }
+    for knot in knots_between(low, high, terms.len()) {
+        visitor.visit(terms.start + knot, hat(places, knot as i32 as f32));
+    }
+}
+
 impl Basis {
     /// Adds the weighted sum of the functions to `scores`, which has whole blocks.
     #[inline(always)]
@@ -189,12 +207,15 @@ impl Basis {
         }
 
         let times = load(candidates.times, at);
-        let (mut low, mut high) = (candidates.times[at], candidates.times[at + LANES - 1]);
-        if candidates.spread || high < low {
-            (low, high) = (0.0, MAX_KNOTS as f32);
-        }
-        for knot in knots_between(low, high, terms.rest - terms.time) {
-            visitor.visit(terms.time + knot, hat(times, knot as i32 as f32));
+        visit_times(times, terms.time..terms.rest, candidates.spread, visitor);
+
+        let count = (terms.rest - terms.time) / 2 + 1;
+        for (first, totals) in (terms.totals..terms.lasts)
+            .step_by(count)
+            .zip(candidates.totals)
+        {
+            let places = load(totals, at).map(|place| 0.5 * place);
+            visit_times(places, first..first + count, candidates.spread, visitor);
         }
 
         let rests = load(candidates.log_rests, at);

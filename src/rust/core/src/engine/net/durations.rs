@@ -16,7 +16,7 @@ use libm::logf;
 use self::bands::Bands;
 pub use self::cache::StepCache;
 use super::basis::Basis;
-use super::history::REFERENCE_DURATIONS;
+use super::history::{REFERENCE_DURATIONS, TOTALS};
 use super::lanes::{add_scaled, exponentiate, locate, logistic, IMPOSSIBLE, LANES};
 use super::layout::Layout;
 use crate::random::Stream;
@@ -38,6 +38,7 @@ pub struct DurationInputs {
     /// The steps to the end of the sequence.
     pub left: u32,
     pub references: [u32; REFERENCE_DURATIONS],
+    pub totals: [u32; TOTALS],
     /// The log of the dial on its duration.
     pub stretch: f32,
 }

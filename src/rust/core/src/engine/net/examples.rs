@@ -164,6 +164,7 @@ pub fn describe_episode(
         now: history.now,
         left: history.length - history.now,
         references: history.reference_durations(&shape.layout, state),
+        totals: history.totals(&shape.layout, state),
         stretch: 0.0,
     }
 }

@@ -22,6 +22,8 @@ const LEFT_KNOTS: usize = 9;
 pub const REFERENCE_STATES: usize = 7;
 /// The number of reference durations: earlier ones that the next one may repeat.
 pub const REFERENCE_DURATIONS: usize = 3;
+/// The number of running totals that an episode adds to.
+pub const TOTALS: usize = 2;
 /// Durations are alike if their logs differ by less than this, a factor of 2.
 pub const LIKENESS: f32 = 0.7;
 
@@ -225,6 +227,13 @@ impl History {
             self.tour_departure(layout).duration,
             self.recent[1].duration,
         ]
+    }
+
+    /// The time so far in the group of `state`, and that outside the base. People keep to such totals, as to
+    /// 8 hours of work, however the time is split into episodes.
+    pub fn totals(&self, layout: &Layout, state: State) -> [u32; TOTALS] {
+        let time = |state: usize| self.tallies[layout.groups[state]].time;
+        [time(state.index()), self.now - time(layout.base.into())]
     }
 
     /// Appends the features from which the next state is predicted.

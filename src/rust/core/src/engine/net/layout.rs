@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::history::TOTALS;
 use super::lanes::LANES;
 use crate::error::ensure;
 use crate::{Result, State, MAX_STATES, MAX_STEPS};
@@ -41,6 +42,9 @@ pub struct Layout {
     pub exact: u32,
     pub duration_knots: usize,
     pub time_knots: usize,
+    /// How many of the running totals have a function. See [`super::history::History::totals`].
+    #[serde(default)]
+    pub totals: usize,
     /// The units in each hidden layer.
     pub hidden: usize,
     /// The columns of a sequence's context.
@@ -71,6 +75,7 @@ impl Layout {
             && self.grids.iter().all(|grid| grid.period <= MAX_STEPS)
             && knots.contains(&self.duration_knots)
             && knots.contains(&self.time_knots)
+            && self.totals <= TOTALS
             && (1..=MAX_WIDTH).contains(&self.hidden)
             && self.hidden % LANES == 0
             && self.context <= MAX_WIDTH

@@ -37,6 +37,7 @@ fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
         exact,
         duration_knots: 4,
         time_knots: 4,
+        totals: 2,
         hidden: 16,
         context: 1,
         carry: 0.7,

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{DurationInputs, StepCache};
 use crate::engine::net::basis::Candidates;
+use crate::engine::net::history::TOTALS;
 use crate::engine::net::lanes::LANES;
 use crate::engine::net::layout::Layout;
 
@@ -21,6 +22,7 @@ pub struct Bands {
     pub logs: Vec<f32>,
     round_durations: Vec<u8>,
     times: Vec<f32>,
+    totals: [Vec<f32>; TOTALS],
     round_times: Vec<u8>,
 }
 
@@ -47,6 +49,8 @@ impl Bands {
         self.logs = middles().map(|d| cache.logs[d as usize]).collect();
         self.log_rests = middles().map(|d| cache.logs[(left - d) as usize]).collect();
         self.times = middles().map(|d| cache.times[(now + d) as usize]).collect();
+        let after = |total: u32| middles().map(move |d| cache.times[(total + d) as usize]);
+        self.totals = duration_inputs.totals.map(|total| after(total).collect());
         let round = |band: &Range<u32>| layout.round_durations(band.start, band.end - 1);
         self.round_durations = bands().map(round).collect();
         let round = |band: &Range<u32>| layout.round_times(now + band.start, now + band.end - 1);
@@ -58,6 +62,7 @@ impl Bands {
             log_durations: &self.logs,
             round_durations: &self.round_durations,
             times: &self.times,
+            totals: self.totals.each_ref().map(Vec::as_slice),
             round_times: &self.round_times,
             log_rests: &self.log_rests,
             spread: true,

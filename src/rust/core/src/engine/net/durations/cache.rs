@@ -57,6 +57,7 @@ impl StepCache {
             log_durations: &self.logs[duration..],
             round_durations: &self.round_durations[duration..],
             times: &self.times[end..],
+            totals: (duration_inputs.totals).map(|total| &self.times[total as usize + duration..]),
             round_times: &self.round_times[end..],
             log_rests: &self.falling_logs[rest..],
             spread: self.short_cycle,
