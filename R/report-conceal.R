@@ -118,9 +118,22 @@ conceal_fits <- function(fits, rare_states, min_people) {
     # An analysis of a rare state rests on its few people, however many others have a time of 0.
     rare <- outer(c("time_", "episodes_"), rare_states, paste0)
     if (any(rare %in% fit$columns)) fit$table <- table[0, ]
+    fit$table <- round_coefficients(fit$table)
     allowed_of(fit, "fit")
   }
   lapply(fits, conceal)
+}
+
+# With all their digits, the estimates of two analyses that differ by one person would give that person's
+# value. So they keep the digits that the page shows.
+round_coefficients <- function(table) {
+  error <- ifelse(table$real_std_error > 0, table$real_std_error, abs(table$real_estimate))
+  digits <- pmin(1 - floor(log10(error)), 12, na.rm = TRUE)
+  figures <- setdiff(names(Filter(is.double, table)), c("real_effective_n", "effective_n"))
+  scaled <- grepl("estimate$|std_error$|conf_|^difference$", figures)
+  table[figures[scaled]] <- lapply(table[figures[scaled]], function(values) round(values, digits))
+  table[figures[!scaled]] <- lapply(table[figures[!scaled]], round, 2)
+  table
 }
 
 # cut() writes values of the source into the labels of its intervals, and the outer two are its extremes. A

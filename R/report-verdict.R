@@ -45,9 +45,9 @@
 #'   `min_people` people;
 #' * the means of the holdout.
 #'
-#' What remains are statistics of groups, with no noise added, and the terms of your own formulas. The verdict
-#' holds them unrounded, so the difference of two can show one person: share the page, not the object. That is
-#' not differential privacy, so read a report before you send it.
+#' What remains are statistics of groups, with no noise added, and the terms of your own formulas.
+#' Coefficients are rounded as on the page. Two analyses that differ by one person can still show that person.
+#' This is not differential privacy, so read a report before you send it.
 #'
 #' @inheritParams compare_fits
 #' @inheritParams compare_sequences

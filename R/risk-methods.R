@@ -72,13 +72,14 @@ risk_reading <- function(risk) {
     }
     return(c(paste(c(passed, notes), collapse = " "), membership_reading(risk)))
   }
-  culprit <- if (all(flagged$measure == "likelihood_auc")) "The net" else "The synthetic set"
-  fault <- if (all(flagged$measure == "trace_auc")) trace_fault else "gives too much away"
+  of_net <- flagged$measure == "likelihood_auc"
+  fault <- if (all(flagged$measure[!of_net] == "trace_auc")) trace_fault else "gives too much away"
+  findings <- paste("-", risk_wording(flagged$measure, 2))
   faults <- NROW(risk[["at_fault"]])
   advice <- unique(unlist(strsplit(flagged$advice, "(?<=[.]) ", perl = TRUE)))
   c(
-    paste0(culprit, " ", fault, ":"),
-    paste("-", risk_wording(flagged$measure, 2)),
+    if (!all(of_net)) c(paste0("The synthetic set ", fault, ":"), findings[!of_net]),
+    if (any(of_net)) c("The net gives too much away:", findings[of_net]),
     paste0("What to do", if (faults > 0) paste0(" (", count_of(faults, "row"), " at fault)"), ":"),
     paste("-", setdiff(advice, if (faults == 0) drop_rows)), membership_reading(risk),
     paste(notes, collapse = " ")

@@ -168,3 +168,15 @@ test_that("a shareable verdict has no cut point that few people have", {
   expect_match(terms(time_home ~ cut(age, 2)), "(*,*]", fixed = TRUE)
   expect_match(terms(time_home ~ cut(age, c(0, 50, 120))), "(50,120]", fixed = TRUE)
 })
+
+test_that("two shareable analyses do not give one person's value by subtraction", {
+  source <- travel_days[1:300]
+  guess <- function(shareable) {
+    fits <- judge(source, travel_days[301:600], analyses = time_home ~ 1, shareable = shareable)$fits
+    without <- judge(source[-7], travel_days[301:600], analyses = time_home ~ 1, shareable = shareable)$fits
+    300 * fits[[1]]$table$real_estimate - 299 * without[[1]]$table$real_estimate
+  }
+  truth <- sequence_stats(source)$time_home[7]
+  expect_equal(guess(FALSE), truth)
+  expect_gt(abs(guess(TRUE) - truth), 5)
+})
