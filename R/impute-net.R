@@ -45,10 +45,7 @@ fill_by_given_net <- function(x, model, m, seed, rows, particles) {
 # Sequences from the net for people like those with these `contexts`.
 typical_sequences <- function(model, contexts) {
   n <- as.integer(min(1000, typical_episodes %/% model$episodes + 1))
-  run <- c(plan_run(model, guard = FALSE), seed = 1, first = 1, n = n)
-  contexts <- contexts[, rep_len(shuffle(ncol(contexts), 1), n), drop = FALSE]
-  made <- draw_from_net(model, run, contexts)
-  new_sequences(as_episode_fields(made), model$source$states)
+  net_trial(model, contexts[, rep_len(shuffle(ncol(contexts), 1), n), drop = FALSE])
 }
 
 # A completion for each of the `seeds` by `draw(current, seed)`, each from the one before it.

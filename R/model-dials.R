@@ -62,10 +62,16 @@ tune_dials <- function(model, run, newdata = NULL) {
   replace(run, "dials", list(as_dials(replace(asked, free, exp(found$at)))))
 }
 
-# `n` people from `newdata`, each about as often as the others, and under ids of their own.
-resample_people <- function(newdata, model, n) {
+# `n` people from `newdata` under ids of their own, each about as often as the others, or as their `weights`
+# say.
+resample_people <- function(newdata, model, n, weights = NULL) {
   rows <- person_rows(newdata, model)
-  rows <- rows[rep_len(shuffle(length(rows), 0), n)]
+  order <- shuffle(length(rows), 0)
+  if (!is.null(weights)) {
+    shares <- cumsum(prop.table(vapply(rows[order], function(own) mean(weights[own]), 0)))
+    order <- order[findInterval((seq_len(n) - 0.5) / n, utils::head(shares, -1)) + 1]
+  }
+  rows <- rows[rep_len(order, n)]
   people <- vctrs::vec_slice(newdata, unlist(rows))
   if (!is.null(linked_by(model))) people[[model$person]] <- rep(seq_len(n), lengths(rows))
   people

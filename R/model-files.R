@@ -63,6 +63,7 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   clear_partials(dir)
   on.exit(clear_partials(dir))
   to_do <- which(!vapply(paths, is_known_whole, NA, job$id, USE.NAMES = FALSE))
+  if (length(to_do) > 0) job$run <- with_guard(run, model)
   progress <- new_progress("Writing shards", length(to_do) + 1)
   start <- function(i) {
     progress(match(i, to_do) - 1)

@@ -15,7 +15,7 @@ fill_by_chain <- function(x, model, m, seed, clusters = NULL, kind = engine_of(m
   people <- if (length(model$coding) > 0 && length(x) > 0) {
     design_matrix(as_in_source(x$covariates, model), model$coding, length(x))[draws, , drop = FALSE]
   }
-  run <- c(plan_run(model, guard = FALSE), seed = seed, first = 1, n = length(draws))
+  run <- trial_run(model, length(draws), seed)
   result <- with_watch("Imputing", rs_impute, coded, model, run, plan, people)
   complete <- function(episodes) with_states(with_episodes(coded, episodes), union(x$states, coded$states))
   result$sets <- if (length(x) > 0) lapply(result$sets, complete) else rep(list(x), m)

@@ -45,7 +45,9 @@ with_guard <- function(run, model) {
 source_guard <- function(model, stored, near) {
   x <- model$source
   keys <- sequence_fingerprints(x)
-  people <- each_person(x, ifelse(keys %in% stored, match(keys, keys), seq_along(x)))
+  owners <- model[["owners"]] %||% ifelse(keys %in% stored, match(keys, keys), seq_along(x))
+  if (length(owners) != length(x)) fail_damaged("its people do not match its sequences")
+  people <- each_person(x, owners)
   guard_for(model, people$x, people$owners, near)
 }
 
@@ -53,7 +55,7 @@ guard_for <- function(model, x, owners, near) {
   chances <- outsider_log_chances(x, owners)
   exact <- unique_fingerprints(x, owners)
   near <- if (near) near_fingerprints(x, owners, room_for_chance(chances, length(x)))
-  allowed <- allowed_copies(x, chances, exact, guard_trial_run(model, x$covariates))
+  allowed <- allowed_copies(x, chances, exact, guard_trial_run(model, x$covariates, x$weights))
   list(forbidden = c(exact, near), allowed = allowed)
 }
 
@@ -66,21 +68,20 @@ allowed_without_source <- function(model) {
 }
 
 # Sequences without the guard, for people with these `covariates`, or else for synthetic ones.
-guard_trial_run <- function(model, covariates) {
+guard_trial_run <- function(model, covariates, weights = NULL) {
   size <- max(guard_trial[["least"]], guard_trial[["times"]] * model$n)
   size <- ceiling(min(size, guard_trial[["episodes"]] / mean(source_episodes(model))))
   people <- if (length(model_inputs(model)) > 0 && !is.null(covariates)) {
-    resample_people(covariates, model, size)
+    resample_people(covariates, model, size, weights)
   }
-  run <- c(plan_run(model, guard = FALSE), seed = 0, first = 1, n = size)
-  new_sequences(as_episode_fields(engine_of(model)$draw(model, run, people)), model$source$states)
+  as_drawn_set(engine_of(model)$draw(model, trial_run(model, size, 0), people), model)
 }
 
 # The `fingerprint` of each `guarded` sequence of `x` that chance could make too, and the `share` of its draws
 # that leaves it as frequent as it would be for an outsider. The `trial` is run only if there is one.
 allowed_copies <- function(x, log_chances, guarded, trial, n = length(x)) {
   keys <- sequence_fingerprints(x)
-  ordinary <- room_for_chance(log_chances, n) <= 0 & keys %in% guarded & !duplicated(keys)
+  ordinary <- is_ordinary(log_chances, n) & keys %in% guarded & !duplicated(keys)
   if (!any(ordinary)) return(list(fingerprint = numeric(), share = numeric()))
   chances <- exp(log_chances[ordinary])
   counts <- tabulate(match(sequence_fingerprints(trial), keys[ordinary]), sum(ordinary))

@@ -21,8 +21,8 @@ likeness <- function(x, owners, links) {
 calibrate_links <- function(model, wanted, trial) {
   log_odds <- function(share) stats::qlogis(min(max(share, 1e-4), 1 - 1e-4))
   for (round in seq_along(corrections)) {
-    made <- draw_linked(model, c(plan_run(model), seed = round, first = 1), trial$covariates, trial$owners)
-    made <- new_sequences(as_episode_fields(made), model$source$states, weights = trial$weights)
+    made <- draw_linked(model, trial_run(model, 0, round), trial$covariates, trial$owners)
+    made <- as_drawn_set(made, model, weights = trial$weights)
     found <- likeness(made, trial$owners, model$links)
     misses <- replace(wanted$icc - found$icc, is.na(wanted$icc - found$icc), 0)
     gains <- model$links$gain + corrections[round] * gain_step * misses

@@ -33,6 +33,12 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   if (missing(newdata)) fail("{.arg newdata} is needed, since a net does not hold its source.")
   x <- as_sequences(newdata)
   unknown <- maybe_withheld(x, model)
+  if (length(unknown) > 0) {
+    tell(c(
+      "The net has not learnt {.val {some(x$states[unknown])}}, so each such episode counts as very unlikely.",
+      i = "It leaves out states that few people have. It knows {.val {some(model$source$states, 10)}}."
+    ))
+  }
   observed <- net_observations(model, absorb_states(x, unknown), arg = "newdata")
   values <- with_watch("Scoring", rs_net_likelihoods, model, observed) +
     length_log_chances(model$lengths, sequence_steps(x)) +

@@ -119,8 +119,7 @@ draw_linked <- function(model, run, covariates, owners) {
     run[c("n", "numbers")] <- list(length(who), run$first - 1 + who)
     run$purpose <- stream_for("episodes", position)
     parts[[position]] <- made <- draw_from_net(model, run, contexts)
-    drawn <- new_sequences(as_episode_fields(made), model$source$states)
-    running <- add_to_summaries(running, who, drawn, links)
+    running <- add_to_summaries(running, who, as_drawn_set(made, model), links)
     run$max_episodes <- max(0, run$max_episodes - length(made$state))
     progress(position)
   }

@@ -63,6 +63,11 @@ draw_from_net <- function(model, run, contexts) {
   with_watch("Simulating", rs_simulate_net, model, run, contexts)
 }
 
+# A trial run with a sequence for each column of `contexts`.
+net_trial <- function(model, contexts) {
+  as_drawn_set(draw_from_net(model, trial_run(model, ncol(contexts)), contexts), model)
+}
+
 new_people <- function(model, run) {
   if (length(model_inputs(model)) == 0) return(NULL)
   numbers <- run$first - 1 + seq_len(run$n)

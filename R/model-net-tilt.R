@@ -24,9 +24,7 @@ fit_tilt <- function(model, observed, owners, least) {
   x <- observed$sequences
   times <- max(2, floor(min(tilt_trial / c(length(x), length(x$state)))))
   who <- rep(seq_along(x), times)
-  run <- c(plan_run(model, guard = FALSE), seed = 1, first = 1, n = length(who))
-  trial <- draw_from_net(model, run, observed$contexts[, who, drop = FALSE])
-  trial <- new_sequences(as_episode_fields(trial), x$states)
+  trial <- net_trial(model, observed$contexts[, who, drop = FALSE])
   states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
   summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
   real <- summarise(x)

@@ -45,7 +45,7 @@
 #'
 #' A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
 #' changed. It does not stop every altered copy, so check the result with [disclosure_risk()]. For near
-#' copies, a forest or a chain treats each source sequence as a different person.
+#' copies, a chain, or a forest without covariates, treats each source sequence as a different person.
 #'
 #' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has. For a net
@@ -95,7 +95,8 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
   id <- check_id_column(id, newdata, model)
   run <- tune_dials(model, plan_run(model, cluster_weights, duration_scale, frequency_scale, guard), newdata)
   nsim <- check_run_size(count_people(newdata, model) %||% nsim %||% model$n, model, run$cluster_weights)
-  run_model(model, run, resolve_seed(seed), check_whole(first, 1, 2^52), nsim, newdata, id)
+  first <- check_whole(first, 1, 2^52)
+  run_model(model, with_guard(run, model), resolve_seed(seed), first, nsim, newdata, id)
 }
 
 # What all the sequences of a run share, however it is cut into calls.
@@ -154,11 +155,10 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 # `nsim` counts people, each of whom has one sequence unless the model links them.
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
-  run <- with_guard(run, model)
   made <- engine_of(model)$draw(model, c(run, seed = seed, first = first, n = nsim), newdata)
   source <- model$source
-  set <- new_sequences(
-    as_episode_fields(made), source$states,
+  set <- as_drawn_set(
+    made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
     covariates = made$covariates, step = source$step, day_start = source$day_start,
     synthetic = engine_of(model)$heading(model)[1],
@@ -172,9 +172,14 @@ run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) 
   set_fields(set, !!!display_of(source))
 }
 
-as_episode_fields <- function(made) {
-  list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes)))
+# What an engine has `made`, as a set with the fields in `...`.
+as_drawn_set <- function(made, model, ...) {
+  episodes <- list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes)))
+  new_sequences(episodes, model$source$states, ...)
 }
+
+# A run of `n` sequences by which a model looks at itself. It has no guard, and a seed of its own.
+trial_run <- function(model, n, seed = 1) c(plan_run(model, guard = FALSE), seed = seed, first = 1, n = n)
 
 # While a run ends, each episode is held once by the core and once by R.
 bytes_per_episode <- 16

@@ -43,5 +43,5 @@ each_person <- function(x, owners, most = 2) {
   list(x = set_fields(x[rows], weights = (x$weights / times)[rows]), owners = seq_along(rows))
 }
 
-# For each sequence, whether an outsider could well have it by chance.
-is_ordinary <- function(x, owners) room_for_chance(outsider_log_chances(x, owners), length(x)) <= 0
+# Whether one of `n` outsiders could well have each of the sequences with these `log_chances`.
+is_ordinary <- function(log_chances, n = length(log_chances)) room_for_chance(log_chances, n) <= 0

@@ -42,7 +42,7 @@ copy_checks <- function(sets, people) {
   usual <- min(1, rates$unseen + risk_limits$copy_rate)
   spread <- risk_limits$errors * sqrt((1 - usual) * both)
   rate_limit <- min(1, (spread + sqrt(spread^2 + 4 * usual))^2 / 4)
-  ordinary <- is_ordinary(sets$real, people$real)
+  ordinary <- is_ordinary(outsider_log_chances(sets$real, people$real))
   check <- function(measure, counted, ratio) {
     own <- lapply(copies, function(one) replace(one, "unique", list(one$unique & counted[one$row] %in% TRUE)))
     n <- length(sets$synthetic)

@@ -23,17 +23,19 @@ membership_checks <- function(sets, people, person, model, wanted) {
     rows <- sample_rows(people[[name]], most)
     list(rows = rows, owners = person_numbers(people[[name]][rows]))
   })
-  test <- function(net, measure) {
+  nets <- Filter(Negate(is.null), nets)
+  # The intruder fits the other people as the net was fitted, so that the two err alike.
+  settings <- lapply(nets, function(net) c(net$options$fidelity, net[["min_people"]] %||% 1))
+  references <- lapply(unique(settings), function(own) reference_likelihoods(known, sides, own[1], own[2]))
+  test <- function(net, measure, usual) {
     own <- if (measure == "trace_auc") known else sets
-    # The intruder fits the other people as the net was fitted, so that the two err alike.
-    usual <- reference_likelihoods(known, sides, net$options$fidelity, net[["min_people"]] %||% 1)
     scores <- Map(function(side, x, usual) {
       rowsum(likelihoods_under(net, x[side$rows]) - usual, side$owners)[, 1]
     }, sides, own[names(sides)], usual)
     cbind(measure, membership_found(scores$real, scores$holdout))
   }
-  nets <- Filter(Negate(is.null), nets)
-  table <- vctrs::vec_rbind(!!!unname(Map(test, nets, names(nets))))
+  references <- references[match(settings, unique(settings))]
+  table <- vctrs::vec_rbind(!!!unname(Map(test, nets, names(nets), references)))
   error <- sqrt((1 / table$members + 1 / table$outsiders) / 12)
   limits <- ifelse(
     table$measure == "trace_auc", pmax(risk_limits$trace, 0.5 + risk_limits$errors * error),

@@ -28,3 +28,10 @@ test_that("dials are tuned for the people in newdata", {
   expect_equal(told(quiet(read_sequences(paths[2]))), told(half[15001:20000]))
   expect_length(simulate(model, newdata = people[0, ], frequency_scale = c(work = 0.5)), 0)
 })
+
+test_that("a trial run takes people as often as their weights say", {
+  model <- paired_forest(spell("ab", "ba"), data.frame(who = 1:2), min_people = 1)
+  taken <- function(...) tabulate(resample_people(data.frame(who = 1:3), model, 60, ...)$who)
+  expect_equal(taken(), c(20, 20, 20))
+  expect_equal(taken(c(1, 4, 1)), c(10, 40, 10))
+})

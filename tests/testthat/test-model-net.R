@@ -111,7 +111,8 @@ test_that("the model holds no sequences, and its size does not follow theirs", {
 test_that("the guard refuses unique copies until it is dropped", {
   model <- travel_net()
   days <- told(travel_days[1:800])
-  unique_days <- setdiff(days[!is_ordinary(travel_days[1:800], 1:800)], days[duplicated(days)])
+  ordinary <- is_ordinary(outsider_log_chances(travel_days[1:800], 1:800))
+  unique_days <- setdiff(days[!ordinary], days[duplicated(days)])
   copies <- function(model) sum(told(simulate(model, 20000, 1)) %in% unique_days)
   expect_equal(copies(model), 0)
   expect_output(print(model), "Do not share")
