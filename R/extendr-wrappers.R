@@ -100,6 +100,9 @@ rs_outsider_chances <- function(x, owners, weights, watch) {
   .Call(wrap__rs_outsider_chances, x, owners, weights, watch)
 }
 
+# Each `row` of `x` with a `constraint` that it breaks, both from 1.
+rs_rule_breaks <- function(x, rules, unknown, watch) .Call(wrap__rs_rule_breaks, x, rules, unknown, watch)
+
 # Fails unless the episodes of `x` are well formed.
 rs_check_sequences <- function(x) .Call(wrap__rs_check_sequences, x)
 

@@ -10,6 +10,7 @@ from_rust <- function(value) {
       "The source is too small for anything new: every draw copied one of its unique sequences.",
       i = "Use more sequences, or fewer clusters. {.code guard = FALSE} allows copies."
     ), "data"),
+    unmet = rlang::abort("", "pairedmc_unmet", places = as.integer(strsplit(value$message, " ")[[1]])),
     limit = fail("The work is too large: {value$message}.", "limit")
   )
   fail("The computation failed: {value$message}.", "internal")

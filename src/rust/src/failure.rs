@@ -23,6 +23,7 @@ fn failure(error: &Error) -> Robj {
         Error::Damaged(_) => "damaged",
         Error::Limit(_) => "limit",
         Error::NothingNew(_) => "nothing_new",
+        Error::Unmet(..) => "unmet",
         Error::Interrupted => "interrupted",
         Error::Internal(_) => "internal",
     };

@@ -15,6 +15,7 @@ mod models;
 mod nets;
 mod profiles;
 mod risks;
+mod rules;
 mod sequences;
 mod session;
 mod tables;
@@ -29,6 +30,7 @@ extendr_module! {
     use nets;
     use profiles;
     use risks;
+    use rules;
     use sequences;
     use session;
     use tables;

@@ -12,6 +12,9 @@ pub enum Error {
     /// Every draw from this cluster, counted from 1, copied a source sequence.
     #[error("{0}")]
     NothingNew(usize),
+    /// No draw of the sequence with this index kept the constraint at this place, both counted from 1.
+    #[error("{0} {1}")]
+    Unmet(usize, usize),
     /// The supervisor asked for a stop.
     #[error("the work was interrupted")]
     Interrupted,

@@ -5,11 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use crate::engine::{Dials, Engine, Next};
+use crate::draw::Drawing;
+use crate::engine::{Dials, Engine};
 use crate::error::ensure;
 use crate::guard::{Allowed, Guard};
 use crate::random::{running_sum, Stream};
-use crate::{Episode, Error, Result, State, Work};
+use crate::rules::{Index, Rules};
+use crate::{Episode, Error, Result, Work};
 
 /// A block has at most about so many steps and sequences, which is 364 days of minutes. The count of episodes
 /// and the progress are updated after each, so that happens often whatever the length.
@@ -17,7 +19,7 @@ const BLOCK_STEPS: usize = 1 << 19;
 const BLOCK_SEQUENCES: usize = 1024;
 
 /// Which sequences to make.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone, Default, Deserialize)]
 pub struct Run {
     pub seed: i64,
     /// The number of the first sequence. Sequence `i` depends on the engines, the seed and `i` only.
@@ -43,16 +45,30 @@ pub struct Run {
     /// Which of a number's streams is used.
     #[serde(default)]
     pub purpose: u64,
+    /// For each sequence, how many times R has refused it before. Each time has its own streams.
+    #[serde(default)]
+    pub redraws: Vec<u32>,
+    #[serde(default)]
+    pub rules: Rules,
+    /// The steps that are made missing, as the edges of spans in order.
+    #[serde(default)]
+    pub blank: Vec<u32>,
 }
 
 impl Run {
-    fn stream(&self, index: usize) -> Stream {
+    pub(crate) fn number(&self, index: usize) -> u64 {
         let counted = self.first.wrapping_add(index as u64);
-        let number = self
-            .numbers
-            .get(index)
-            .map_or(counted, |&number| number as u64);
-        Stream::for_purpose(self.seed as u64, self.purpose, number)
+        (self.numbers.get(index)).map_or(counted, |&number| number as u64)
+    }
+
+    /// What a redraw adds to the purpose of a stream, which is far beyond all others.
+    pub(crate) fn redraw(&self, index: usize) -> u64 {
+        (self.redraws.get(index)).map_or(0, |&count| u64::from(count) << 40)
+    }
+
+    fn stream(&self, index: usize) -> Stream {
+        let purpose = self.purpose.wrapping_add(self.redraw(index));
+        Stream::for_purpose(self.seed as u64, purpose, self.number(index))
     }
 
     /// Fails unless the given clusters are among the first `n`.
@@ -133,6 +149,8 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
     let cumulative = run.cumulative_weights(engines.len())?;
     run.dials.validate()?;
     let guard = Guard::new(&run.forbidden, &run.allowed);
+    let rules = Index::new(&run.rules, run.n)?;
+    ensure(run.blank.is_sorted(), "the blank steps are malformed")?;
     work.expect(run.n);
 
     let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
@@ -148,10 +166,17 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
             let drawn = stream.weighted(0.0, &cumulative);
             let cluster = *run.clusters.get(number).unwrap_or(&drawn);
             let begin = draft.len();
+            let drawing = Drawing {
+                engine: &engines[cluster],
+                index: number,
+                rules: rules.as_ref(),
+                blank: &run.blank,
+                work,
+            };
             let mut attempts = 0..Guard::ATTEMPTS;
             let record = loop {
                 attempts.next().ok_or(Error::NothingNew(cluster + 1))?;
-                let record = draw_kept(&engines[cluster], number, &mut stream, draft, work)?;
+                let record = drawing.append(&mut stream, draft)?;
                 // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
                 let lot = || Stream::new(stream.clone().below(usize::MAX) as u64, 0).uniform();
                 if !guard.forbids(&draft[begin..], lot) {
@@ -173,65 +198,4 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
     let indices = (0..run.n.div_ceil(block_size)).into_par_iter();
     let blocks = indices.with_max_len(4).map_init(Vec::new, make_block);
     blocks.collect::<Result<_>>().map(Synthetic)
-}
-
-/// As [`draw_sequence`], until the engine keeps one.
-fn draw_kept<E: Engine>(
-    engine: &E,
-    index: usize,
-    stream: &mut Stream,
-    episodes: &mut Vec<Episode>,
-    work: &Work,
-) -> Result<Record> {
-    let (begin, mut refused) = (episodes.len(), 0);
-    loop {
-        let record = draw_sequence(engine, index, stream, episodes, work)?;
-        if engine.keeps(index, &episodes[begin..], refused, stream) {
-            return Ok(record);
-        }
-        episodes.truncate(begin);
-        refused += 1;
-    }
-}
-
-/// Appends one sequence to `episodes`, cut to the engine's length.
-fn draw_sequence<E: Engine>(
-    engine: &E,
-    index: usize,
-    stream: &mut Stream,
-    episodes: &mut Vec<Episode>,
-    work: &Work,
-) -> Result<Record> {
-    let begin = episodes.len();
-    let mut record = Record::default();
-    let (first, mut memory) = engine.start(index, stream);
-    let mut now = first.duration;
-    episodes.push(first);
-    work.check()?;
-    while now < engine.steps() {
-        work.check()?;
-        let last = episodes.len() - 1;
-        match engine.next(&episodes[begin..], now, &mut memory, stream) {
-            Next::Episode {
-                episode,
-                backed_off,
-            } => {
-                record.backoffs += u32::from(backed_off);
-                if episode.state == State::END {
-                    break;
-                }
-                episodes.push(episode);
-                now += episode.duration;
-            }
-            Next::Extend(steps) => {
-                record.extensions += 1;
-                episodes[last].duration += steps;
-                now += steps;
-            }
-        }
-    }
-    let last = episodes.len() - 1;
-    episodes[last].duration -= now.saturating_sub(engine.steps());
-    record.episodes = (episodes.len() - begin) as u32;
-    Ok(record)
 }

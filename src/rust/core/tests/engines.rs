@@ -57,12 +57,7 @@ fn draw<E: Engine>(engine: &E, first: u64, n: usize, threads: usize) -> Vec<Vec<
         n,
         cluster_weights: vec![1.0],
         max_episodes: usize::MAX,
-        forbidden: Vec::new(),
-        allowed: Default::default(),
-        dials: Dials::default(),
-        clusters: Vec::new(),
-        numbers: Vec::new(),
-        purpose: 0,
+        ..Run::default()
     };
     let job = |work: &Work| {
         let result = simulate(std::slice::from_ref(engine), &run, work)?;

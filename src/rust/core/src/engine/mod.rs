@@ -4,6 +4,7 @@ pub mod chains;
 mod dials;
 pub mod forest;
 pub mod net;
+mod ruled;
 mod source;
 mod sources;
 
@@ -13,6 +14,7 @@ pub(crate) use sources::SourceIndex;
 pub use sources::Sources;
 
 use crate::random::Stream;
+use crate::rules::Tracker;
 use crate::Episode;
 
 /// What follows the episodes so far.
@@ -32,7 +34,8 @@ pub trait Engine: Sync {
     /// The length at which a sequence is cut.
     fn steps(&self) -> u32;
 
-    /// Draws the first episode of the sequence with this `index` in its run.
+    /// Draws the first episode of the sequence with this `index` in its run. With [`crate::State::END`] the
+    /// sequence is empty.
     fn start(&self, index: usize, stream: &mut Stream) -> (Episode, Self::Memory);
 
     /// Draws what follows `past`, which is not empty and lasts `now` steps.
@@ -43,6 +46,33 @@ pub trait Engine: Sync {
         memory: &mut Self::Memory,
         stream: &mut Stream,
     ) -> Next;
+
+    /// As [`Self::start`], within the `rules`. There is none if the engine finds no way.
+    fn start_within(
+        &self,
+        index: usize,
+        rules: &Tracker<'_>,
+        stream: &mut Stream,
+    ) -> Option<(Episode, Self::Memory)> {
+        ruled::start(self, index, rules, stream)
+    }
+
+    /// As [`Self::next`], within the `rules`. There is none at a dead end.
+    fn next_within(
+        &self,
+        past: &[Episode],
+        now: u32,
+        memory: &mut Self::Memory,
+        rules: &Tracker<'_>,
+        stream: &mut Stream,
+    ) -> Option<Next> {
+        ruled::next(self, past, now, memory, rules, stream)
+    }
+
+    /// Whether a draw is a sequence at all. If not, it is drawn again, however often that takes.
+    fn is_complete(&self, _episodes: &[Episode]) -> bool {
+        true
+    }
 
     /// Whether a whole sequence is kept, after so many were `refused` in its place.
     fn keeps(

@@ -69,5 +69,5 @@ impl<'a> Sources<'a> {
 
 /// The stream that picks a source sequence for sequence `index` of `run`. Its episodes are drawn from another.
 pub(super) fn matching_stream(run: &Run, index: usize) -> Stream {
-    Stream::new(run.seed as u64, !run.first.wrapping_add(index as u64))
+    Stream::for_purpose(run.seed as u64, run.redraw(index), !run.number(index))
 }

@@ -8,8 +8,9 @@
 //! the time and the next state, with exactly the chain's probabilities.
 
 use super::pools::{Donor, Pool, Pools};
-use crate::engine::{Dials, Engine, Next, Source};
+use crate::engine::{ruled, Dials, Engine, Next, Source};
 use crate::random::{running_sum, Stream};
+use crate::rules::Tracker;
 use crate::sort::sort_by_small_key;
 use crate::{Episode, Result, State, Work};
 
@@ -190,5 +191,31 @@ impl Engine for Tvmc {
             episode,
             backed_off: false,
         }
+    }
+
+    /// The next state was drawn with the last duration. If it is not allowed, that change does not happen, and the
+    /// chain stays until the next one.
+    fn next_within(
+        &self,
+        past: &[Episode],
+        now: u32,
+        following: &mut State,
+        rules: &Tracker<'_>,
+        stream: &mut Stream,
+    ) -> Option<Next> {
+        let left = self.steps - now;
+        let refused = match *following {
+            State::END => !rules.may_end(),
+            state => rules.room(state, left).is_empty(),
+        };
+        if !refused {
+            return ruled::next(self, past, now, following, rules, stream);
+        }
+        let (room, more) = (
+            rules.room_to_extend(left),
+            self.stay(past.last()?.state, now, self.steps, stream),
+        );
+        *following = more.1;
+        (!room.is_empty()).then(|| Next::Extend(room.nearest(more.0.duration)))
     }
 }

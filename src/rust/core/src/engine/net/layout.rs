@@ -51,6 +51,12 @@ pub struct Layout {
     pub context: usize,
     /// What is added to the log odds of beginning in the state in which the previous sequence ended.
     pub carry: f32,
+    /// The code, after those of the states, that ends a sequence early, if the net has one.
+    #[serde(default)]
+    pub end: Option<u16>,
+    /// Whether a draw that reaches `longest` without that is drawn again.
+    #[serde(default)]
+    pub must_end: bool,
 }
 
 impl Layout {
@@ -75,6 +81,7 @@ impl Layout {
             && self.grids.iter().all(|grid| grid.period <= MAX_STEPS)
             && knots.contains(&self.duration_knots)
             && knots.contains(&self.time_knots)
+            && self.end.is_none_or(|end| usize::from(end) + 1 == codes)
             && self.totals <= TOTALS
             && (1..=MAX_WIDTH).contains(&self.hidden)
             && self.hidden % LANES == 0

@@ -11,6 +11,7 @@ mod history;
 mod impute;
 mod lanes;
 mod layout;
+mod lengths;
 mod likelihood;
 mod loader;
 mod network;
@@ -30,8 +31,8 @@ pub use fit::{fit, Checkpoint, Fitted, Training};
 pub use impute::FilterOptions;
 pub use lanes::Aligned;
 pub use layout::{Grid, Layout};
+pub use lengths::Lengths;
 pub use product::{add_product, Left};
-pub use sampler::Lengths;
 pub use shape::Shape;
 pub use tilt::{summaries, Tilt};
 

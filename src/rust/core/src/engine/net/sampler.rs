@@ -1,45 +1,27 @@
 //! Drawing sequences from a net.
 
-use serde::Deserialize;
-
 use super::durations::Scratch;
 use super::examples::{describe_episode, Contexts, StateInputs};
 use super::history::History;
 use super::lanes::{exponentiate, locate, vectorised};
-use super::layout::Layout;
+use super::lengths::Lengths;
 use super::network::{Activations, Dropout, Network};
 use super::tilt::Tilt;
 use crate::engine::{Dials, Engine, Next};
-use crate::error::ensure;
-use crate::random::{running_sum, Stream};
+use crate::random::Stream;
+use crate::rules::{Room, Tracker};
 use crate::{Episode, Result, State};
 
-/// The distribution of the sequences' lengths: ranges, each with a share that is spread evenly over it.
-#[derive(Debug, Clone, Deserialize)]
-pub struct Lengths {
-    pub from: Vec<u32>,
-    pub to: Vec<u32>,
-    pub share: Vec<f64>,
-}
-
-impl Lengths {
-    pub fn validate(&self, layout: &Layout) -> Result<()> {
-        let fits = |(&from, &to): (&u32, &u32)| 1 <= from && from <= to && to <= layout.longest;
-        let sound = self.from.len() == self.share.len()
-            && self.to.len() == self.share.len()
-            && self.from.iter().zip(&self.to).all(fits)
-            && self.share.iter().all(|&share| share >= 0.0)
-            && self.share.iter().sum::<f64>().is_normal();
-        ensure(sound, "the net's lengths are malformed")
-    }
-}
+const END: Episode = Episode {
+    state: State::END,
+    duration: 0,
+};
 
 /// A net as an engine.
 #[derive(Debug)]
 pub struct Sampler<'a> {
     network: Network<'a>,
     lengths: &'a Lengths,
-    cumulative: Vec<f64>,
     contexts: Contexts<'a>,
     dials: &'a Dials,
     tilt: Option<&'a Tilt>,
@@ -69,21 +51,81 @@ impl<'a> Sampler<'a> {
         Ok(Self {
             network,
             lengths,
-            cumulative: running_sum(lengths.share.iter().copied()).collect(),
             contexts,
             dials,
             tilt,
         })
     }
 
-    /// The next episode, or none if the dials forbid every state.
-    fn draw(&self, memory: &mut Memory, stream: &mut Stream) -> Option<Episode> {
+    fn is_end(&self, state: State) -> bool {
+        self.network.shape.layout.end == Some(state.0)
+    }
+
+    fn room(&self, state: State, history: &History, rules: &Tracker<'_>) -> Room {
+        match self.is_end(state) {
+            true => Room::any(rules.may_end()),
+            false => rules.room(state, history.length - history.now),
+        }
+    }
+
+    fn begin(
+        &self,
+        index: usize,
+        rules: Option<&Tracker<'_>>,
+        stream: &mut Stream,
+    ) -> Option<(Episode, Memory)> {
+        let shape = self.network.shape;
+        let length = self.lengths.draw(self.contexts.row(index), stream);
+        let mut memory = Memory {
+            index,
+            history: History::new(&shape.layout, length, self.contexts.previous(index)),
+            features: Vec::with_capacity(shape.features),
+            activations: Activations::new(shape, 1),
+            odds: Vec::new(),
+            scratch: Scratch::default(),
+        };
+        Some((self.draw(&mut memory, rules, stream)?, memory))
+    }
+
+    /// Where no state may come next, the last one lasts to the end if it can.
+    fn go_on(
+        &self,
+        memory: &mut Memory,
+        rules: Option<&Tracker<'_>>,
+        stream: &mut Stream,
+    ) -> Option<Next> {
+        if let Some(episode) = self.draw(memory, rules, stream) {
+            return Some(Next::Episode {
+                episode,
+                backed_off: false,
+            });
+        }
+        let left = memory.history.length - memory.history.now;
+        memory.history.now += left;
+        let allowed = rules.is_none_or(|rules| rules.room_to_extend(left).to_end);
+        allowed.then_some(Next::Extend(left))
+    }
+
+    /// The next episode, or none if the dials or the `rules` forbid every state.
+    fn draw(
+        &self,
+        memory: &mut Memory,
+        rules: Option<&Tracker<'_>>,
+        stream: &mut Stream,
+    ) -> Option<Episode> {
+        if memory.history.now == memory.history.length {
+            return Some(END);
+        }
         vectorised(
             self.network.level,
             #[inline(always)]
             || {
-                let state = self.draw_state(memory, stream)?;
-                let duration = self.draw_duration(state, memory, stream);
+                let state = self.draw_state(memory, rules, stream)?;
+                if self.is_end(state) {
+                    return Some(END);
+                }
+                let room = rules.map(|rules| self.room(state, &memory.history, rules));
+                let duration = self.draw_duration(state, room, memory, stream);
                 let episode = Episode { state, duration };
                 memory.history.add(&self.network.shape.layout, episode);
                 Some(episode)
@@ -92,7 +134,12 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline(always)]
-    fn draw_state(&self, memory: &mut Memory, stream: &mut Stream) -> Option<State> {
+    fn draw_state(
+        &self,
+        memory: &mut Memory,
+        rules: Option<&Tracker<'_>>,
+        stream: &mut Stream,
+    ) -> Option<State> {
         let (network, context) = (self.network, self.contexts.row(memory.index));
         memory.features.clear();
         let state_inputs = StateInputs::new(
@@ -114,8 +161,17 @@ impl<'a> Sampler<'a> {
         if self.dials.scales_odds() {
             total = self.scale_odds(&memory.history, successors, &mut memory.odds, total)?;
         }
-        let place = locate(&memory.odds, stream.uniform() * f64::from(total));
-        successors.get(place).copied().map(State)
+        // Most draws are allowed, so the rules are asked about one state at a time.
+        while total > 0.0 {
+            let place = locate(&memory.odds, stream.uniform() * f64::from(total));
+            let state = State(*successors.get(place)?);
+            if rules.is_none_or(|rules| !self.room(state, &memory.history, rules).is_empty()) {
+                return Some(state);
+            }
+            memory.odds[place] = 0.0;
+            total = memory.odds[..successors.len()].iter().sum();
+        }
+        None
     }
 
     /// Multiplies the `odds` by their dials, and returns their new total.
@@ -155,7 +211,13 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline(always)]
-    fn draw_duration(&self, state: State, memory: &mut Memory, stream: &mut Stream) -> u32 {
+    fn draw_duration(
+        &self,
+        state: State,
+        room: Option<Room>,
+        memory: &mut Memory,
+        stream: &mut Stream,
+    ) -> u32 {
         let network = self.network;
         let mut duration_inputs =
             describe_episode(network.shape, &memory.history, state, &mut memory.features);
@@ -171,7 +233,13 @@ impl<'a> Sampler<'a> {
             &mut memory.activations,
         );
         let durations = network.durations(state, duration_inputs, &memory.activations.terms);
-        durations.draw(&mut memory.scratch, stream)
+        let duration = durations.draw(&mut memory.scratch, stream);
+        match room {
+            Some(room) if !room.allows(duration) => {
+                durations.draw_within(&room, &mut memory.scratch, stream)
+            }
+            _ => duration,
+        }
     }
 }
 
@@ -183,36 +251,36 @@ impl Engine for Sampler<'_> {
     }
 
     fn start(&self, index: usize, stream: &mut Stream) -> (Episode, Memory) {
-        let (shape, range) = (self.network.shape, stream.weighted(0.0, &self.cumulative));
-        let (from, to) = (self.lengths.from[range], self.lengths.to[range]);
-        let length = from + stream.below((to - from + 1) as usize) as u32;
-        let mut memory = Memory {
-            index,
-            history: History::new(&shape.layout, length, self.contexts.previous(index)),
-            features: Vec::with_capacity(shape.features),
-            activations: Activations::new(shape, 1),
-            odds: Vec::new(),
-            scratch: Scratch::default(),
-        };
-        let first = self.draw(&mut memory, stream);
-        (first.expect("the start has successors"), memory)
+        (self.begin(index, None, stream)).expect("the start has successors")
     }
 
-    fn next(&self, _: &[Episode], now: u32, memory: &mut Memory, stream: &mut Stream) -> Next {
-        let left = memory.history.length - now;
-        let end = Episode {
-            state: State::END,
-            duration: 0,
-        };
-        let drawn = if left == 0 {
-            Some(end)
-        } else {
-            self.draw(memory, stream)
-        };
-        drawn.map_or(Next::Extend(left), |episode| Next::Episode {
-            episode,
-            backed_off: false,
-        })
+    fn next(&self, _: &[Episode], _: u32, memory: &mut Memory, stream: &mut Stream) -> Next {
+        (self.go_on(memory, None, stream)).expect("only rules make a dead end")
+    }
+
+    fn start_within(
+        &self,
+        index: usize,
+        rules: &Tracker<'_>,
+        stream: &mut Stream,
+    ) -> Option<(Episode, Memory)> {
+        self.begin(index, Some(rules), stream)
+    }
+
+    fn next_within(
+        &self,
+        _: &[Episode],
+        _: u32,
+        memory: &mut Memory,
+        rules: &Tracker<'_>,
+        stream: &mut Stream,
+    ) -> Option<Next> {
+        self.go_on(memory, Some(rules), stream)
+    }
+
+    fn is_complete(&self, episodes: &[Episode]) -> bool {
+        let layout = &self.network.shape.layout;
+        !layout.must_end || episodes.iter().map(|own| own.duration).sum::<u32>() < layout.longest
     }
 
     fn keeps(

@@ -10,7 +10,6 @@ use super::network::Dropout;
 use super::seen::Seen;
 use super::shape::Part;
 use super::*;
-use crate::engine::Dials;
 use crate::random::Stream;
 use crate::simd::levels;
 use crate::work::supervise;
@@ -41,6 +40,8 @@ fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
         hidden: 16,
         context: 1,
         carry: 0.7,
+        end: None,
+        must_end: false,
     }
 }
 
@@ -59,12 +60,7 @@ fn run(first: u64, n: usize) -> Run {
         n,
         cluster_weights: vec![1.0],
         max_episodes: usize::MAX,
-        forbidden: Vec::new(),
-        allowed: Default::default(),
-        dials: Dials::default(),
-        clusters: Vec::new(),
-        numbers: Vec::new(),
-        purpose: 0,
+        ..Run::default()
     }
 }
 
@@ -77,6 +73,7 @@ fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
         from: longest.clone(),
         to: longest,
         share: vec![1.0],
+        ..Lengths::default()
     };
     let job = |work: &Work| {
         let made = net.simulate(&lengths, &CONTEXT.repeat(n), &run(first, n), work)?;

@@ -1,9 +1,11 @@
-//! The probabilities of ranges of durations, for episodes whose start or end lies in a gap.
+//! The probabilities of ranges of durations, for episodes that meet a gap or a rule.
 
 use libm::logf;
 
 use super::{Durations, Gradient, Scratch};
-use crate::engine::net::lanes::{exponentiate, logistic, total};
+use crate::engine::net::lanes::{exponentiate, locate, logistic, total};
+use crate::random::Stream;
+use crate::rules::Room;
 
 impl Durations<'_> {
     /// The log-probability of lasting at least `least` steps, from 2 to all that are left. The durations of
@@ -45,6 +47,24 @@ impl Durations<'_> {
             self.pass_back(&choice, scores, &mut gradient);
         }
         logf(survival)
+    }
+
+    /// Draws a duration, given that it has `room`. More than one step must be left.
+    #[inline(always)]
+    pub fn draw_within(&self, room: &Room, scratch: &mut Scratch, stream: &mut Stream) -> u32 {
+        if room.inner.is_empty() {
+            return room.left;
+        }
+        let (least, most, mut chances) = (*room.inner.start(), *room.inner.end(), Vec::new());
+        self.chances(most, scratch, &mut chances);
+        chances.push(logistic(self.lasting().1) * f32::from(u8::from(room.to_end)));
+        let allowed = &chances[least as usize - 1..];
+        let duration = least + locate(allowed, stream.uniform() * f64::from(total(allowed))) as u32;
+        if duration > most {
+            room.left
+        } else {
+            duration
+        }
     }
 
     /// Sets `chances` to the probability of each duration from 1 to `longest`, and returns that of a longer
