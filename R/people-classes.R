@@ -12,6 +12,9 @@ learn_scheme <- function(column, name, owners, least) {
     fail(c(
       "Most values of the covariate {.field {name}} belong to fewer than {least} people.",
       i = "If it is an id or free text, leave it out.",
+      i = if (any(grepl("[0-9][-/. ]*[[:alnum:]]+[-/. ]+[0-9]", utils::head(column, 20)))) {
+        "If it has dates, make them so with {.fn as.Date}."
+      },
       i = "If it says whose a sequence is, give it as {.arg person}.",
       i = "Otherwise merge its rare levels, or lower {.arg min_people}."
     ), "data")

@@ -18,16 +18,27 @@
 #' * **Numbers are binned.** A number, date or duration is drawn uniformly within one of about 50 ranges. If
 #'   the source's values are evenly spaced, such as whole hours, so are the synthetic ones. A common value,
 #'   such as 0, stays exact. A range can include values that never occur in the source. So make a factor of
-#'   values such as the first days of months, and check any strict rule between two numbers.
+#'   values such as the first days of months.
 #' * **Extremes are top- and bottom-coded.** The outer ranges end near values that `min_people` reach. So the
 #'   source's extremes are not disclosed, but the mean of a column with a long upper tail is somewhat too low.
-#' * **Related dates stay together.** A date that closely follows the first date column, as an end follows its
-#'   start, is drawn as the difference between the two.
 #' * **Identifiers give an error.** That applies to a column in which most values belong to fewer than
 #'   `min_people`, such as names or free text. It also applies to numbers that look like ids: row numbers,
 #'   also those of a part of a set, and numbers in a column with a name such as `person_id`.
 #'
 #' A forest itself still contains its rare levels. A net does not.
+#'
+#' @section Related covariates:
+#' A net keeps what holds among the covariates of every source row, unless that could be an accident:
+#' * **Derived columns are computed.** That covers sums, differences and products, also when rounded, an age
+#'   from two dates, and a level that follows from another level, from a range of a number, or from a date.
+#' * **Ordered columns stay in order**, such as admission and discharge. So do one person's rows, such as a
+#'   discharge and the next admission. A column that closely follows another is drawn as their difference.
+#' * **Dates stay on their weekdays**, if the source never has some.
+#' * **Written dates are dates**, such as `20210608`, `202106`, `"2021-06-08"` or `"08/06/2021"`, and come
+#'   back in that form. A column of up to 12 values is taken as it is.
+#'
+#' A forest does so only in a run that has [rules]. Without any, it keeps only dates that closely follow the
+#' first date column. For any other relation, state a rule.
 #'
 #' @section Linked sequences:
 #' `paired_net(x, person = "who")` links the sequences of each person, in the order that they have in `x`. The

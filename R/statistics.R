@@ -21,3 +21,19 @@ weighted_moments <- function(x, weights) {
   variance <- if (sum(share > 0) > 1) moments$variance / (1 - sum(share^2)) else NA_real_
   c(mean = moments$mean, sd = sqrt(variance))
 }
+
+# A value beyond nearly all the `values`, which the largest `least - 1` of them do not change: so many
+# `scales` beyond the next, where the scale is that of an exponential tail.
+tail_bound <- function(values, least, scales) {
+  ranks <- pmin(c(least, 3 * least), length(values))
+  top <- -sort(-values, partial = ranks)[ranks]
+  top[1] + if (top[1] > top[2]) scales * (top[1] - top[2]) / log(ranks[2] / ranks[1]) else 0
+}
+
+# The number with the fewest digits that is at least `from` and under `to`.
+roundest <- function(from, to) {
+  if (from <= 0 && to > 0) return(0)
+  units <- as.vector(outer(c(5, 1), 10^(ceiling(log10(max(abs(c(from, to))))) - 0:14)))
+  candidates <- signif(ceiling(from / units - 1e-9) * units, 15)
+  c(candidates[candidates < to], from)[1]
+}

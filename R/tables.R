@@ -69,3 +69,6 @@ parts_markdown <- function(parts) {
 markdown_paragraph <- function(sentences) escape_markdown(paste(sentences, collapse = " "))
 
 fixed_decimals <- function(values, decimals) replace(sprintf("%.*f", decimals, values), is.na(values), "")
+
+# As data.frame(), but a column can be a list, and one of no rows recycles the others to none.
+rows_of <- function(...) vctrs::data_frame(!!!rlang::dots_list(..., .named = TRUE))

@@ -23,17 +23,32 @@ from a factor's levels. The same holds for \code{NA}. The other levels become mo
 \item \strong{Numbers are binned.} A number, date or duration is drawn uniformly within one of about 50 ranges. If
 the source's values are evenly spaced, such as whole hours, so are the synthetic ones. A common value,
 such as 0, stays exact. A range can include values that never occur in the source. So make a factor of
-values such as the first days of months, and check any strict rule between two numbers.
+values such as the first days of months.
 \item \strong{Extremes are top- and bottom-coded.} The outer ranges end near values that \code{min_people} reach. So the
 source's extremes are not disclosed, but the mean of a column with a long upper tail is somewhat too low.
-\item \strong{Related dates stay together.} A date that closely follows the first date column, as an end follows its
-start, is drawn as the difference between the two.
 \item \strong{Identifiers give an error.} That applies to a column in which most values belong to fewer than
 \code{min_people}, such as names or free text. It also applies to numbers that look like ids: row numbers,
 also those of a part of a set, and numbers in a column with a name such as \code{person_id}.
 }
 
 A forest itself still contains its rare levels. A net does not.
+}
+
+\section{Related covariates}{
+
+A net keeps what holds among the covariates of every source row, unless that could be an accident:
+\itemize{
+\item \strong{Derived columns are computed.} That covers sums, differences and products, also when rounded, an age
+from two dates, and a level that follows from another level, from a range of a number, or from a date.
+\item \strong{Ordered columns stay in order}, such as admission and discharge. So do one person's rows, such as a
+discharge and the next admission. A column that closely follows another is drawn as their difference.
+\item \strong{Dates stay on their weekdays}, if the source never has some.
+\item \strong{Written dates are dates}, such as \code{20210608}, \code{202106}, \code{"2021-06-08"} or \code{"08/06/2021"}, and come
+back in that form. A column of up to 12 values is taken as it is.
+}
+
+A forest does so only in a run that has \link{rules}. Without any, it keeps only dates that closely follow the
+first date column. For any other relation, state a rule.
 }
 
 \section{Linked sequences}{

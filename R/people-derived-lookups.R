@@ -1,0 +1,50 @@
+# Covariates that a table gives from another, as a region from a county or an age group from an age.
+
+# A relation is no accident if chance would give it less often than this.
+derived_chance <- 1e-8
+
+# The most values of a column that is looked up.
+most_looked_up <- 100
+
+# A column that the level of another gives, or its range, or a part of its date.
+find_lookup <- function(column, others, owners, least) {
+  value <- formula_columns(list(column))[[1]]
+  value <- if (is_quantity(column)) bare_numbers(column) else as.character(value)
+  if (vctrs::vec_unique_count(value) > most_looked_up) return(NULL)
+  for (name in names(others)) {
+    symbol <- rlang::sym(name)
+    dated <- quantity_type(others[[name]]) == "a date"
+    keys <- if (dated) lapply(c("%u", "%m", "%H", "%d"), function(part) call("format", symbol, part))
+    if (is_plain_quantity(others[[name]])) keys <- c(keys, range_key(symbol, others[[name]], value))
+    for (key in c(keys, if (!dated) call("as.character", symbol))) {
+      found <- lookup_call(key, evaluate_relation(key, others[name]), value, owners, least)
+      if (!is.null(found)) return(found)
+    }
+  }
+  NULL
+}
+
+# A call that numbers the ranges of `numbers`, if each `value` has one. The cuts are the roundest that do.
+range_key <- function(symbol, numbers, value) {
+  rows <- which(!is.na(numbers) & !is.na(value))
+  rows <- rows[order(bare_numbers(numbers)[rows])]
+  numbers <- bare_numbers(numbers)[rows]
+  ends <- which(diff(vctrs::vec_identify_runs(value[rows])) > 0)
+  if (length(ends) == 0 || length(ends) >= vctrs::vec_unique_count(value[rows])) return(NULL)
+  if (any(numbers[ends] == numbers[ends + 1])) return(NULL)
+  cuts <- -mapply(roundest, -numbers[ends + 1], -numbers[ends])
+  bquote(findInterval(as.double(.(symbol)), .(cuts)))
+}
+
+# The table has only the `keys` that enough people have, and those must be most of the rows.
+lookup_call <- function(key, keys, value, owners, least) {
+  rows <- which(!is.na(keys) & !is.na(value))
+  first <- rows[!duplicated(keys[rows])]
+  if (any(value[rows] != value[first][match(keys[rows], keys[first])])) return(NULL)
+  rows <- rows[vctrs::vec_unique_loc(data.frame(keys, owners)[rows, ])]
+  group <- vctrs::vec_group_id(value[rows])
+  log_chance <- sum(log(tabulate(group)[group] / length(rows))[duplicated(keys[rows])])
+  common <- shared_values(keys[rows], owners[rows], least)
+  if (log_chance > log(derived_chance) || mean(keys[rows] %in% common) < 0.8) return(NULL)
+  bquote(.(value[first][match(common, keys[first])])[match(.(key), .(common))])
+}
