@@ -20,7 +20,13 @@ imputation_covariates <- function(x, setting, owners) {
   columns$`(clusters)` <- setting$clusters
   if (vctrs::vec_unique_count(sequence_weights(x)) > 1) columns$`(weights)` <- x$weights
   covariates <- if (length(columns) > 0) plain_covariates(vctrs::new_data_frame(columns, length(x)))
-  list(covariates = covariates, named = if (!automatic) names(all), left_out = names(all)[!useful])
+  covariates <- read_dates(covariates, date_formats(covariates))
+  parts <- calendar_inputs(covariates)
+  covariates <- with_calendar(covariates, parts)
+  list(
+    covariates = covariates, named = if (!automatic) c(names(all), names(parts)),
+    left_out = names(all)[!useful]
+  )
 }
 
 is_predictor <- function(column, name, owners) {
@@ -48,8 +54,9 @@ strength_points <- 96
 context_scales <- function(x, model, named) {
   coding <- model$coding
   strengths <- replace(covariate_strengths(x, coding), names(coding) %in% named, Inf)
-  rows <- vapply(coding, function(coding) context_width(list(coding), list()), 0L)
-  scales <- rep(pmin(pmax(strengths / full_strength, least_scales / length(coding)), 1), rows)
+  scales <- rep(
+    pmin(pmax(strengths / full_strength, least_scales / length(coding)), 1), coding_widths(coding)
+  )
   c(scales, rep(1, context_width(coding, model$interactions) - length(scales)))
 }
 
@@ -71,9 +78,8 @@ covariate_strengths <- function(x, coding) {
   strength <- function(column, coding, name) {
     cell <- vctrs::vec_group_id(round(covariate_places(column, coding, name))[informative])
     freedom <- max(cell) - 1
-    explained <- max(0, colSums(rowsum(excesses, cell)^2 / tabulate(cell)), na.rm = TRUE)
-    # By chance, `explained` is chi-squared. Its mean and two SDs are taken off.
-    sqrt(max(0, explained - freedom - 2 * sqrt(2 * freedom)) / sum(informative))
+    # The mean and two SDs of what chance explains are taken off.
+    sqrt(max(0, most_explained(excesses, cell) - freedom - 2 * sqrt(2 * freedom)) / sum(informative))
   }
   as.double(Map(strength, x$covariates, coding, names(coding)))
 }

@@ -1,8 +1,8 @@
 # What all models share: their source, validation and printing.
 
-# Format 2 adds nets, `guard` and `guarded`, and format 3 a net's `scales`, `tilt` and what it `withheld`. A
-# model is stored in the lowest format that holds it, so that a run in files still knows one that is fitted
-# again.
+# Format 2 adds nets, `guard` and `guarded`, and format 3 a net's `scales`, `tilt`, `blank`, `dates`, what it
+# `withheld`, and more in its layout, lengths and population. A model is stored in the lowest format that
+# holds it, so that a run in files still knows one that is fitted again.
 model_format <- 3L
 
 # `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,

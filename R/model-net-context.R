@@ -33,10 +33,12 @@ choose_knots <- function(numbers, owners, least) {
   sort(unique(round_unshared(unname(knots), shared, values)))
 }
 
+# The inputs of each covariate.
+coding_widths <- function(coding) vapply(coding, function(one) length(one$values) + 1L + one$ordered, 0L)
+
 context_width <- function(coding, interactions) {
   sizes <- vapply(coding, function(column) length(column$values) + 1L, 0L)
-  products <- vapply(interactions, function(pair) prod(sizes[pair]), 0)
-  as.integer(sum(sizes, vapply(coding, `[[`, NA, "ordered"), products))
+  as.integer(sum(coding_widths(coding), vapply(interactions, function(pair) prod(sizes[pair]), 0)))
 }
 
 # The place of each value among its covariate's levels or knots, from 1, or 0 for NA. A level that may

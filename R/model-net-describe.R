@@ -6,12 +6,16 @@
 followed_states <- 24L
 
 # Nothing in it rests on fewer than `least` of the `owners`. The description's `source` is an empty set, for
-# the states, the clock and the covariates' types.
-describe_source <- function(x, coding, owners, least = 1) {
-  lengths <- fit_lengths(sequence_steps(x), sequence_weights(x))
-  layout <- describe_layout(x, lengths, owners, least)
+# the states, the clock and the covariates' types. `ending` is from describe_ending().
+describe_source <- function(x, coding, owners, least = 1, ending = NULL) {
+  steps <- planned_steps(sequence_steps(x), ending = ending)
+  lengths <- fit_lengths(steps, sequence_weights(x), owners, least)
+  layout <- describe_layout(x, max(lengths$to), owners, least, ending)
   linked <- anyDuplicated(owners) > 0
-  types <- if (!is.null(x$covariates)) vctrs::new_data_frame(Map(common_type, x$covariates, coding), 0L)
+  given <- given_coding(list(coding = coding))
+  types <- if (length(given) > 0) {
+    vctrs::new_data_frame(Map(common_type, x$covariates[names(given)], given), 0L)
+  }
   list(
     source = empty_set(x, covariates = types, !!!display_of(x)), heading = sequences_heading(x, FALSE),
     sequences = length(x), episodes = length(x$state), lengths = lengths, layout = layout,
@@ -32,28 +36,30 @@ common_type <- function(column, coding) {
 describe_people <- function(x, owners, person, ids, min_people) {
   linked <- !is.null(person)
   population <- if (linked || !is.null(x$covariates)) {
-    fit_population(x$covariates, sequence_weights(x), owners, min_people, linked)
+    fit_population(x$covariates, sequence_weights(x), owners, min_people, linked, related = TRUE)
   }
   ids <- if (linked) list(person = person, id_base = id_base(ids))
   list(people = max(owners), ids = ids, population = population)
 }
 
-describe_layout <- function(x, lengths, owners, least) {
+describe_layout <- function(x, longest, owners, least, ending = NULL) {
+  cycle <- cycle_steps(x)
+  if (cycle == max(sequence_steps(x)) || abs(cycle - round(cycle)) > 1e-6) cycle <- longest
+  own <- seq_len(length(x$states) + 1L)
+  x <- with_end_state(x, ending)
   codes <- length(x$states) + 1L
   owner <- episode_owner(x)
   weights <- sequence_weights(x)[owner] / max(sequence_weights(x))
   starts <- episode_starts(x, owner)
   time <- sum_by(weights * x$duration, x$state + 1L, codes)
   episodes <- sum_by(weights, x$state + 1L, codes)
-  observed <- max(sequence_steps(x))
-  longest <- max(observed, lengths$to)
-  cycle <- cycle_steps(x)
-  if (cycle == observed || abs(cycle - round(cycle)) > 1e-6) cycle <- longest
-  list(
+  layout <- list(
     groups = state_groups(time / sum(time) + episodes / sum(episodes)),
-    successors = successors(x, owners[owner], least), base = which.max(time) - 1L,
-    longest = longest, cycle = as.integer(round(cycle)), grids = round_grids(starts[starts > 0], x)
+    successors = successors(x, owners[owner], least), base = which.max(time[own]) - 1L,
+    longest = longest, cycle = as.integer(min(round(cycle), longest)),
+    grids = round_grids(starts[starts > 0], x)
   )
+  c(layout, if (!is.null(ending)) list(end = codes - 1L, must_end = ending$must_end))
 }
 
 # A group, from 0, for each state of these `sizes`. States that never occur join the last.
@@ -79,9 +85,11 @@ states_before <- function(x) {
 describe_restraint <- function(description, source) {
   x <- source$x
   layout <- description$layout
-  terms <- exact_terms(x, layout, source$owners, source$least)
+  ended <- with_end_state(x, ending_of(description))
+  terms <- exact_terms(ended, layout, source$owners, source$least)
+  withheld <- tell_withheld(replace(source, "x", list(ended)), description$coding, layout$successors)
   list(restraint = list(
-    min_people = source$least, withheld = tell_withheld(source, description$coding, layout$successors),
+    min_people = source$least, withheld = withheld,
     scales = input_scales(x, description, source$owners, source$least),
     training = c(restraint(x, max(source$owners)), list(exact_terms = terms))
   ))

@@ -14,18 +14,16 @@ input_scales <- function(x, description, owners, least) {
   coding <- description$coding
   pairs <- description$interactions
   if (length(coding) == 0) return(NULL)
-  weak <- covariate_p_values(x, coding, owners) > evidence_level & !names(coding) %in% unlist(pairs)
-  rows <- vapply(coding, function(coding) context_width(list(coding), list()), 0L)
-  own <- rep(ifelse(weak, min(1, weak_sizes / sum(weak)), 1), rows)
+  weak <- sequence_p_values(x, coding, owners) > evidence_level & !names(coding) %in% unlist(pairs)
+  own <- rep(ifelse(weak, min(1, weak_sizes / sum(weak)), 1), coding_widths(coding))
   if (length(pairs) == 0) return(own)
   some <- utils::head(shuffle(length(x), 1), 20 * interaction_sample)
   cells <- covariate_contexts(description, x[some]$covariates, length(some))[-seq_along(own), ]
   c(own, apply(cells != 0, 1, function(has) vctrs::vec_unique_count(owners[some[has]]) >= least))
 }
 
-# For each covariate, the chance of its strongest association with a time or a count if it had no effect, by
-# Bonferroni's bound on an analysis of variance.
-covariate_p_values <- function(x, coding, owners) {
+# As covariate_p_values(), for the times and the counts in the sequences of `x`.
+sequence_p_values <- function(x, coding, owners) {
   some <- utils::head(shuffle(length(x), 1), interaction_sample)
   x <- x[some]
   steps <- states_at(x, step_grid(list(x), 24 * evidence_parts))
@@ -35,15 +33,26 @@ covariate_p_values <- function(x, coding, owners) {
   timing <- lapply(unique(x$state)[main], function(state) t(rowsum((steps == state) + 0, part)))
   counts <- cbind(totals$episodes[, main, drop = FALSE], episode_counts(x))
   outcomes <- sqrt(cbind(totals$time[, main, drop = FALSE], counts, do.call(cbind, timing)))
+  covariate_p_values(outcomes, x$covariates, coding, owners[some])
+}
+
+# For each covariate, the chance of its strongest association with one of the `outcomes` if it had no effect,
+# by Bonferroni's bound on an analysis of variance.
+covariate_p_values <- function(outcomes, covariates, coding, owners) {
   # An outcome of few sequences is too far from normal for the test.
-  varied <- colSums(outcomes != rep(apply(outcomes, 2, stats::median), each = length(x))) >= 10
+  varied <- colSums(outcomes != rep(apply(outcomes, 2, stats::median), each = nrow(outcomes))) >= 10
   outcomes <- scale(outcomes[, varied, drop = FALSE])
   p_value <- function(column, coding, name) {
     cell <- vctrs::vec_group_id(round(covariate_places(column, coding, name)))
     # One person's sequences in one cell count as one.
-    repeats <- length(x) / nrow(unique(data.frame(cell, owners[some])))
-    explained <- max(0, colSums(rowsum(outcomes, cell)^2 / tabulate(cell))) / repeats
+    repeats <- length(cell) / nrow(unique(data.frame(cell, owners)))
+    explained <- most_explained(outcomes, cell) / repeats
     max(1, ncol(outcomes)) * stats::pchisq(explained, max(1, max(cell) - 1), lower.tail = FALSE)
   }
-  as.double(Map(p_value, x$covariates, coding, names(coding)))
+  as.double(Map(p_value, covariates, coding, names(coding)))
+}
+
+# The largest sum of squares between the `cell`s, of standardised `outcomes`. By chance it is chi-squared.
+most_explained <- function(outcomes, cell) {
+  max(0, colSums(rowsum(outcomes, cell)^2 / tabulate(cell)), na.rm = TRUE)
 }

@@ -1,29 +1,36 @@
 # The steps of paired_net(), from the set that it is given to a calibrated net.
 
 # What a net learns from: the usable sequences `x` without rare states, their `owners`, the `least` people
-# behind anything that it learns, and the labels of the states that are `withheld`. If missing steps are
-# `unknown`, `x` is a rough filling of the `incomplete` sequences.
+# behind anything that it learns, the labels of the states that are `withheld`, and the `blank` steps. If
+# missing steps are `unknown`, it has the fields of first_filling().
 net_source <- function(x, owners, min_people, unknown) {
   min_people <- check_whole(min_people, 1)
-  usable <- usable_sequences(x)
+  empty <- episode_counts(x) == 0 & sequence_weights(x) > 0
+  empty <- empty & vctrs::vec_unique_count(owners[empty]) >= min_people
+  usable <- replace(empty, !empty, usable_sequences(x[!empty]))
   people <- each_person(x[usable], person_numbers(owners[usable]), max(2, min_people))
   least <- bearable_least(min_people, max(people$owners))
-  rare <- withheld_states(people$x, people$owners, least, modelled = !unknown)
-  common <- without_states(people$x, rare)
-  kept <- episode_counts(common) > 0
+  blank <- find_blanks(people$x, least)
+  x <- if (unknown) with_blanks(people$x, blank) else across_blanks(people$x, blank)
+  rare <- withheld_states(x, people$owners, least, modelled = !unknown)
+  common <- without_states(x, rare)
+  kept <- episode_counts(common) > 0 | episode_counts(people$x) == 0
   incomplete <- if (unknown) unknown_steps(common[kept])
-  list(
-    x = if (is.null(incomplete)) common[kept] else rough_filling(incomplete), incomplete = incomplete,
+  c(if (is.null(incomplete)) list(x = common[kept]) else first_filling(incomplete), list(
     owners = person_numbers(people$owners[kept]), least = least,
-    withheld = c("(missing)", x$states)[rare + 1L]
-  )
+    withheld = c("(missing)", x$states)[rare + 1L], blank = blank
+  ))
 }
 
 # `people` is from describe_people(), and the net makes `n` of them by default.
 untrained_net <- function(source, people = NULL, n = max(source$owners)) {
   x <- source$x
-  coding <- learn_net_coding(x$covariates, source$owners, source$least)
-  description <- describe_source(x, coding, source$owners, source$least)
+  owners <- source$owners
+  coding <- c(learn_net_coding(x$covariates, owners, source$least), calendar_coding(x, owners, source$least))
+  source$x <- set_fields(x, covariates = with_calendar(x$covariates, coding))
+  description <- describe_source(
+    source$x, coding, owners, source$least, describe_ending(x, owners, source$least)
+  )
   build_net(c(description, describe_restraint(description, source), people), n)
 }
 
@@ -35,13 +42,17 @@ fit_net <- function(model, source, holdout, fidelity) {
   x <- source$x
   owners <- source$owners
   passes <- choose_passes(model, x, owners, source$incomplete)
-  if (!is.null(source$incomplete)) x <- better_filling(model, x, owners, source$incomplete, passes)
+  x <- better_filling(model, source, passes)
   observed <- net_observations(model, x, owners, incomplete = source$incomplete)
   model <- train_net(model, observed, holdout, passes, fidelity)
   model$training <- model$options$exact_terms <- NULL
+  model$lengths <- fit_length_effects(model, x, observed$contexts, owners)
   tilted <- is.null(source$incomplete) && findInterval(length(x), tilted_sizes + 0:1) == 1 &&
     length(x$state) <= tilt_trial[["episodes"]]
-  if (tilted) model$tilt <- fit_tilt(model, observed, owners, source$least)
-  if (is.null(model[["links"]])) return(model)
-  calibrate_links(model, likeness(x, owners, model$links), trial_people(x, owners))
+  if (tilted) model$tilt <- fit_tilt(model, x, observed$contexts, owners, source$least)
+  if (!is.null(model[["links"]])) {
+    model <- calibrate_links(model, likeness(x, owners, model$links), trial_people(x, owners))
+  }
+  if (length(source$blank) > 0) model$blank <- source$blank
+  model
 }

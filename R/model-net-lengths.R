@@ -1,51 +1,85 @@
-# The distribution of a net's lengths: ranges `from` and `to`, each with a `share` spread evenly over it.
+# The distribution of a net's lengths: ranges `from` and `to`, each with a `share` spread evenly over it. The
+# context tilts the shares, as lengths.rs in the core says.
 
-# A length that this many sequences and this share of the weight have is drawn as it is. A rarer one could
-# tell whose it is, so those are smoothed.
-common_length <- c(sequences = 5, share = 0.02)
+# A length that enough people and this share of the weight have is drawn as it is. The others are in ranges.
+common_length_share <- 0.02
+# The ranges of those. With this many, a survival curve is off by about a percentage point at most.
+length_ranges <- 40
+# Lengths form separate groups where a gap between them is this share of their whole spread.
+length_gap <- 0.2
+# A bound beyond the longest sequence is a power of this, so it tells that length only to a tenth.
+bound_ratio <- 1.1
 
 # The log-probability of what a net never draws. The core has the same number, with its reason.
 unseen_log_chance <- log(1e-6)
 
-fit_lengths <- function(steps, weights) {
-  values <- sort(unique(steps))
-  group <- match(steps, values)
-  shares <- prop.table(sum_by(weights / max(weights), group, length(values)))
-  common <- length(values) == 1 |
-    (tabulate(group) >= common_length[["sequences"]] & shares >= common_length[["share"]])
-  ranges <- data.frame(from = values, to = values, share = shares)[common, ]
-  if (!all(common)) {
-    rare <- !common[group]
-    smooth <- smooth_lengths(steps[rare], weights[rare] / max(weights))
-    smooth$share <- smooth$share * sum(shares[!common])
-    ranges <- rbind(ranges, smooth)
-  }
-  as.list(ranges)
+# Nothing in it rests on fewer than `least` of the `owners`.
+fit_lengths <- function(steps, weights, owners, least) {
+  weights <- weights / max(weights)
+  group <- vctrs::vec_group_id(steps)
+  shares <- prop.table(sum_by(weights, group, max(group)))[group]
+  common <- people_with(steps, owners) >= least & (shares >= common_length_share | steps == 0)
+  ranges <- data.frame(from = steps, to = steps, share = shares)[common & !duplicated(group), ]
+  ranges <- ranges[order(ranges$from), ]
+  rare <- which(!common & steps > 0)
+  if (vctrs::vec_unique_count(owners[rare]) < least && any(ranges$from > 0)) return(as.list(ranges))
+  # Whole days, say, stay whole. A few lengths can be evenly spaced by chance.
+  values <- sort(unique(steps[steps > 0]))
+  unit <- if (length(values) >= 10) common_spacing(values, 0) else 1
+  origin <- (values[1] - 1) %% unit + 1 - unit
+  spread <- spread_lengths((steps[rare] - origin) / unit, weights[rare] / sum(weights), least)
+  spread[1:2] <- lapply(spread[1:2], function(ends) as.integer(pmin(origin + unit * ends, max_steps)))
+  c(as.list(rbind(ranges, spread)), if (unit > 1) list(unit = as.integer(unit)))
 }
 
-# A Gaussian kernel density of the log lengths, in up to 100 ranges. It is narrowed by as much as the kernel
-# widens it, and ends two bandwidths beyond the data. The bandwidth is at least 1%, so that no length is drawn
-# just as it is.
-smooth_lengths <- function(steps, weights) {
-  logs <- log(steps)
-  centre <- stats::weighted.mean(logs, weights)
-  spread <- sqrt(stats::weighted.mean((logs - centre)^2, weights))
-  bandwidth <- max(0.01, if (spread > 0) stats::bw.nrd0(logs))
-  narrowing <- if (spread > 0) spread / sqrt(spread^2 + bandwidth^2) else 1
-  logs <- centre + (logs - centre) * narrowing
-  bandwidth <- bandwidth * narrowing
-  limits <- pmin(pmax(exp(range(logs) + c(-2, 2) * bandwidth), 1), max_steps)
-  edges <- unique(round(exp(seq(log(floor(limits[1])), log(ceiling(limits[2]) + 1), length.out = 101))))
-  below <- vapply(log(edges - 0.5), function(edge) sum(weights * stats::pnorm(edge, logs, bandwidth)), 0)
-  data.frame(
-    from = as.integer(utils::head(edges, -1)), to = as.integer(pmin(edges[-1] - 1, max_steps)),
-    share = prop.table(diff(below))
+# Ranges that have about equal numbers of the `steps`, and end between two of them.
+spread_lengths <- function(steps, shares, least) {
+  sorted <- sort(steps)
+  gaps <- diff(sorted)
+  gaps[seq_along(gaps) < least | rev(seq_along(gaps)) < least] <- 0
+  if (length(gaps) >= 4 * least && max(gaps) > max(2, length_gap * diff(range(sorted)))) {
+    sides <- split(seq_along(steps), steps > sorted[which.max(gaps)])
+    return(do.call(
+      rbind, unname(lapply(sides, function(rows) spread_lengths(steps[rows], shares[rows], least)))
+    ))
+  }
+  size <- max(2 * least, length(steps) / length_ranges)
+  cuts <- round(size * seq_len(max(0, length(steps) %/% size - 1)))
+  limits <- length_limits(sorted, least)
+  ends <- (sorted[cuts] + sorted[cuts + 1]) %/% 2
+  to <- unique(c(ends[ends >= limits[1] & ends < limits[2]], limits[2]))
+  from <- c(limits[1], utils::head(to, -1) + 1)
+  data.frame(from, to, share = sum_by(shares, pmax(findInterval(steps, from), 1), length(from)))
+}
+
+# The shortest and the longest length to draw. The few most extreme sequences can only narrow them.
+length_limits <- function(steps, least) {
+  powers <- log(range(steps), bound_ratio)
+  c(
+    max(1, floor(max(-tail_bound(-steps, least, 2), bound_ratio^floor(powers[1])))),
+    ceiling(min(tail_bound(steps, least, 2), bound_ratio^ceiling(powers[2])))
   )
 }
 
-length_log_chances <- function(lengths, steps) {
-  each <- lengths$share / sum(lengths$share) / (lengths$to - lengths$from + 1)
-  values <- unique(steps)
-  chances <- vapply(values, function(value) sum(each[lengths$from <= value & value <= lengths$to]), 0)
-  ifelse(chances > 0, log(chances), unseen_log_chance)[match(steps, values)]
+row_softmax <- function(logs) {
+  odds <- exp(logs - logs[cbind(seq_len(nrow(logs)), max.col(logs, "first"))])
+  odds / rowSums(odds)
+}
+
+# The chance of each range (columns) for each row of `inputs`.
+range_chances <- function(lengths, inputs) {
+  logs <- matrix(log(lengths$share), nrow(inputs), length(lengths$share), byrow = TRUE)
+  if (length(lengths[["basis"]]) == 0) return(row_softmax(logs))
+  row_softmax(logs + tcrossprod(inputs %*% do.call(cbind, lengths$effects), do.call(cbind, lengths$basis)))
+}
+
+# `contexts` has a column for each of the `steps`.
+length_log_chances <- function(lengths, steps, contexts) {
+  if (length(steps) == 0) return(numeric())
+  unit <- lengths[["unit"]] %||% 1
+  above <- outer(steps, lengths$from, "-")
+  inside <- above >= 0 & above %% unit == 0 & outer(steps, lengths$to, "<=")
+  each <- range_chances(lengths, t(contexts[-nrow(contexts), , drop = FALSE])) * inside
+  chances <- as.vector(each %*% (1 / ((lengths$to - lengths$from) %/% unit + 1)))
+  ifelse(chances > 0, log(chances), unseen_log_chance)
 }

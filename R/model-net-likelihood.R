@@ -35,13 +35,13 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   unknown <- maybe_withheld(x, model)
   if (length(unknown) > 0) {
     tell(c(
-      "The net has not learnt {.val {some(x$states[unknown])}}, so each such episode counts as very unlikely.",
+      "The net has not learnt {.val {some(x$states[unknown])}}, so its episodes count as very unlikely.",
       i = "It leaves out states that few people have. It knows {.val {some(model$source$states, 10)}}."
     ))
   }
   observed <- net_observations(model, absorb_states(x, unknown), arg = "newdata")
   values <- with_watch("Scoring", rs_net_likelihoods, model, observed) +
-    length_log_chances(model$lengths, sequence_steps(x)) +
+    length_log_chances(model$lengths, planned_steps(sequence_steps(x), model), observed$contexts) +
     unseen_log_chance * tabulate(episode_owner(x)[x$state %in% unknown], length(x))
   weights <- sequence_weights(x)
   structure(

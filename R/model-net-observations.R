@@ -11,12 +11,18 @@ net_contexts <- function(model, covariates, n, earlier = unlinked_contexts(n)) {
 net_observations <- function(model, x, owners = owners_in(x$covariates, model, length(x)), arg = "x",
                              incomplete = NULL) {
   x <- in_net_alphabet(x, model, arg)
+  if (is.null(incomplete)) x <- across_blanks(x, model[["blank"]])
   earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
   contexts <- net_contexts(model, x$covariates, length(x), earlier)
-  list(sequences = x, contexts = contexts, incomplete = incomplete)
+  ending <- ending_of(model)
+  list(
+    sequences = with_end_state(x, ending), contexts = contexts,
+    incomplete = with_end_state(incomplete, ending)
+  )
 }
 
-holdout_observations <- function(model, x, unknown) {
+holdout_observations <- function(model, x, unknown, blank) {
+  if (!unknown) x <- across_blanks(x, blank)
   x <- absorb_states(x, maybe_withheld(x, model))
   x <- x[usable_sequences(x, "holdout")]
   if (!unknown || all(x$state > 0L)) return(net_observations(model, x, arg = "holdout"))

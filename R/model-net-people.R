@@ -118,18 +118,12 @@ draw_linked <- function(model, run, covariates, owners) {
     contexts <- net_contexts(model, own, length(who), summary_contexts(running, who, links))
     run[c("n", "numbers")] <- list(length(who), run$first - 1 + who)
     run$purpose <- stream_for("episodes", position)
-    parts[[position]] <- made <- draw_from_net(model, run, contexts)
-    running <- add_to_summaries(running, who, as_drawn_set(made, model), links)
+    parts[[position]] <- made <- draw_from_net(model, run, contexts, own)
+    running <- add_to_summaries(
+      running, who, across_blanks(as_drawn_set(made, model), model[["blank"]]), links
+    )
     run$max_episodes <- max(0, run$max_episodes - length(made$state))
     progress(position)
   }
   in_row_order(parts, order(unlist(stages)))
-}
-
-# Joins the `parts` of a run, and takes their sequences in this `order`.
-in_row_order <- function(parts, order) {
-  all <- lapply(stats::setNames(nm = names(parts[[1]])), function(name) unlist(lapply(parts, `[[`, name)))
-  episodes <- sequence(all$episodes[order], (cumsum(all$episodes) - all$episodes)[order] + 1L)
-  of_episodes <- names(all) %in% c("state", "duration")
-  c(lapply(all[of_episodes], `[`, episodes), lapply(all[!of_episodes], `[`, order))
 }

@@ -6,9 +6,11 @@ validate_net <- function(model) {
   sound <- c(
     is_number(model[["episodes"]]), isTRUE(model[["episodes"]] > 0),
     is_number(model[["id_base"]] %||% 0), is.list(coding) && all(vapply(coding, is_coding, NA)),
-    identical(as.character(names(coding)), as.character(names(model$source$covariates))),
+    identical(as.character(names(given_coding(model))), as.character(names(model$source$covariates))),
     is.list(model[["options"]]), rlang::is_string(model[["person"]] %||% ""),
     lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
+    is.integer(model[["blank"]] %||% 0L), length(model[["blank"]]) %% 2 == 0,
+    is_date_formats(model[["dates"]]),
     is.numeric(model[["scales"]] %||% 1), !anyNA(model[["scales"]]),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
@@ -21,11 +23,12 @@ validate_net <- function(model) {
   if (!is.null(model[["population"]]) && !is_population(model$population, most_rows)) {
     fail_damaged("its model of the covariates is malformed")
   }
-  from_rust(rs_check_net(model, length(model$source$states)))
+  from_rust(rs_check_net(model, length(model$source$states) + ("end" %in% names(model$layout))))
 }
 
 is_coding <- function(one) {
   is.list(one) && rlang::is_bool(one$ordered) && rlang::is_bool(one$missing) &&
+    (is.null(one[["of"]]) || all(vapply(one[c("of", "part")], rlang::is_string, NA))) &&
     if (one$ordered) is.numeric(one$values) && all(is.finite(one$values)) else is_text(one$values)
 }
 
@@ -37,7 +40,7 @@ net_heading <- function(model) {
       if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
     ),
     if (!is.null(model[["person"]])) sprintf("Linked by %s (%s in the source)", model$person, big(model$n)),
-    listing("Covariates", names(model$coding)),
+    listing("Covariates", names(given_coding(model))),
     if (length(model[["withheld"]]) > 0) {
       sprintf("Withheld, for under %s people: some %s", model$min_people, toString(model$withheld))
     }
@@ -51,7 +54,7 @@ draw_net <- function(model, run, newdata) {
     list(covariates = newdata, owner = owners_in(newdata, model))
   }
   if (is.null(model[["person"]])) {
-    made <- draw_from_net(model, run, net_contexts(model, people$covariates, run$n))
+    made <- draw_from_net(model, run, net_contexts(model, people$covariates, run$n), people$covariates)
     return(c(made, list(covariates = people$covariates)))
   }
   names <- people$covariates[[model$person]] %||% (run$first - 1 + people$owner)
@@ -59,8 +62,12 @@ draw_net <- function(model, run, newdata) {
   c(draw_linked(model, run, people$covariates, people$owner), list(covariates = people$covariates, id = id))
 }
 
-draw_from_net <- function(model, run, contexts) {
-  with_watch("Simulating", rs_simulate_net, model, run, contexts)
+# `covariates` are those that the `contexts` come from, for the rules.
+draw_from_net <- function(model, run, contexts, covariates = NULL) {
+  run$blank <- model[["blank"]]
+  draw_ruled(model, run, covariates, function(run, rows) {
+    with_watch("Simulating", rs_simulate_net, model, run, if (is.null(rows)) contexts else contexts[, rows])
+  })
 }
 
 # A trial run with a sequence for each column of `contexts`.
@@ -71,7 +78,11 @@ net_trial <- function(model, contexts) {
 new_people <- function(model, run) {
   if (length(model_inputs(model)) == 0) return(NULL)
   numbers <- run$first - 1 + seq_len(run$n)
-  people <- draw_population(model[["population"]], run$seed, numbers)
+  dates <- model[["dates"]]
+  people <- draw_population(
+    model[["population"]], run$seed, numbers, checks = people_checks(run[["rules"]], dates)
+  )
+  people$covariates <- write_dates(people$covariates, dates)
   if (!is.null(model[["person"]])) {
     ids <- stats::setNames(list(new_person_ids(numbers[people$owner], model[["id_base"]])), model$person)
     people$covariates <- vctrs::new_data_frame(c(ids, people$covariates), length(people$owner))

@@ -19,12 +19,11 @@ tilt_ceiling <- 0.9
 # The most sequences and episodes in the trial run, which has two or more draws for each source sequence.
 tilt_trial <- c(sequences = 8000, episodes = 2e5)
 
-# `observed` is from net_observations().
-fit_tilt <- function(model, observed, owners, least) {
-  x <- observed$sequences
+# `contexts` has a column for each sequence of `x`.
+fit_tilt <- function(model, x, contexts, owners, least) {
   times <- max(2, floor(min(tilt_trial / c(length(x), length(x$state)))))
   who <- rep(seq_along(x), times)
-  trial <- net_trial(model, observed$contexts[, who, drop = FALSE])
+  trial <- net_trial(model, contexts[, who, drop = FALSE])
   states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
   summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
   real <- summarise(x)
@@ -33,7 +32,7 @@ fit_tilt <- function(model, observed, owners, least) {
   steps <- tilt_steps(made)
   above <- function(values) t(t(values[, steps$summary, drop = FALSE]) > steps$cut)
   steps <- steps[enough(above(real)) & enough(!above(real)), ]
-  contexts <- t(observed$contexts[seq_len(model$layout$context), , drop = FALSE])
+  contexts <- t(contexts[seq_len(model$layout$context), , drop = FALSE])
   slopes <- tilt_slopes(model, contexts, made, length(states), enough)
   statistics <- function(values, rows) cbind(above(values), slopes$products(values, rows))
   drawn <- statistics(made, who)

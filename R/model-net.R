@@ -29,7 +29,7 @@
 #'    it is not memorised.
 #' 5. For a source of 300 to 8,000 sequences, whole sequences are then calibrated by rejection sampling. About
 #'    half the draws are kept, so that each large state's time, episodes and timing are near the source's, and
-#'    so is the effect of the covariates on its time. This is left out if steps are `"unknown"`.
+#'    so is the effect of the covariates on its time. This is left out if there are long `"unknown"` gaps.
 #'
 #' People often report round times (heaping), such as quarter hours or the months in which school terms begin.
 #' These are detected in the data. If the sequences cover several days and their `step` is known, the
@@ -44,10 +44,10 @@
 #'
 #' Try values from 0.25 to 4, and check the result with [compare_sequences()] and [disclosure_risk()].
 #'
-#' By default the fit makes 14 passes (epochs) through the source. It makes up to 28 if sequences have over 30
-#' episodes on average, and it stops after 6 million episodes if the source is very large. For a source of
-#' under 5,000 episodes, the number of passes is chosen from 7 to 112: trial nets are fitted to 80% of the
-#' people and scored on the rest.
+#' By default the fit makes 12 passes (epochs) through the source, or 14 if that has over 8,000 sequences. It
+#' makes up to twice as many if sequences have over 30 episodes on average, and it stops after 6 million
+#' episodes if the source is very large. For a source of under 5,000 episodes, the number of passes is chosen
+#' from 7 to 112: trial nets are fitted to 80% of the people and scored on the rest.
 #'
 #' @section What few people have:
 #' The net leaves out what fewer than `min_people` have. A message names it, and the model does not.
@@ -90,6 +90,8 @@
 #' data and added as inputs. Covariates that show no association with the sequences get smaller inputs the
 #' more of them there are, or the net could tell people apart by them.
 #'
+#' A date also gives its weekday, its season or month, and its time of day, where those go with the sequences.
+#'
 #' @section Weights, missing steps and unequal lengths:
 #' The likelihood is weighted by the sequences' [weights][as_sequences].
 #'
@@ -100,9 +102,21 @@
 #' in the gap, so those are imputed by a first, shorter fit. This assumes that steps are
 #' [missing at random][impute_sequences].
 #'
-#' If lengths differ, the length of a sequence is drawn first, independently of its covariates. A common
-#' length, which at least 5 sequences and 2% of the weight have, is drawn exactly. Other lengths are drawn
-#' from a smoothed distribution, so a synthetic sequence can be a little longer than the longest real one.
+#' Where the observed stretches are shorter than the episodes, as when a phone asks a few times a day, they
+#' show few changes. The net then learns from imputed steps too, in a few rounds of the stochastic EM
+#' algorithm.
+#'
+#' With either setting, a step at which nobody is observed is missing in every synthetic sequence. So are the
+#' steps next to it at which fewer than `min_people` are.
+#'
+#' If lengths differ, the length of a sequence is drawn first, by a regression on its covariates. A length
+#' that `min_people` and 2% of the weight have is drawn exactly, and so is that of empty sequences. The others
+#' are drawn within about 40 ranges. No sequence is over a tenth longer than the longest real one, and an
+#' outlier's length is not kept.
+#'
+#' A short state that usually ends its sequence, such as a payment or a death, is a *closing event*. If there
+#' is one, the length is not drawn first. The end is then one more state, which can depend on all that has
+#' happened.
 #'
 #' @inheritParams paired_forest
 #' @param person The name of a covariate that identifies the person, or the household, of each sequence. The
@@ -136,14 +150,17 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   if (!is.null(person)) person <- check_column(person, x$covariates)
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
   covariates <- if (!is.null(covariates)) check_covariates(covariates[!names(covariates) %in% person], x)
+  dates <- date_formats(covariates)
+  covariates <- read_dates(covariates, dates)
   source <- net_source(set_fields(x, covariates = covariates), owners_of(x, person), min_people, unknown)
   tell_if_small(source$x)
   ids <- if (!is.null(person)) x$covariates[[person]]
   people <- describe_people(source$x, source$owners, person, ids, source$least)
   model <- untrained_net(source, people, vctrs::vec_unique_count(owners_of(x, person)))
-  if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown)
+  if (length(dates) > 0) model$dates <- dates
+  if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown, source$blank)
   model <- fit_net(model, source, holdout, fidelity)
-  if (guard) model$guard <- net_guard(model, source$x, source$owners)
+  if (guard) model$guard <- net_guard(model, with_blanks(source$x, source$blank), source$owners)
   model
 }
 

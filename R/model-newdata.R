@@ -1,15 +1,16 @@
 # New values of a model's covariates, as the source has them.
 
-# The model's covariates from `data`, each in the type and unit of the source's.
+# The model's covariates from `data`, each in the type and unit of the source's, and the parts of its dates.
 as_in_source <- function(data, model) {
-  names <- names(model$coding)
+  names <- names(given_coding(model))
   absent <- setdiff(names, names(data))
   if (length(absent) > 0) fail("The model needs the covariate{?s} {.field {absent}}, which the data lack.")
   convert <- function(column, name) {
     like <- model$source$covariates[[name]]
     if (model$coding[[name]]$ordered) convert_quantity(column, like, name) else convert_category(column, like)
   }
-  Map(convert, plain_covariates(data[names]), names)
+  data <- read_dates(plain_covariates(data[names]), model[["dates"]])
+  with_calendar(Map(convert, data, names), model$coding)
 }
 
 # Bare codes take the source's labels.
@@ -45,6 +46,7 @@ convert_date <- function(column, like) {
 
 # Where only one side has a unit, there is nothing to convert by.
 warn_bare_numbers <- function(data, model) {
+  data <- read_dates(data, model[["dates"]])
   for (name in intersect(names(Filter(function(coding) coding$ordered, model$coding)), names(data))) {
     column <- data[[name]]
     types <- c(quantity_type(column), quantity_type(model$source$covariates[[name]]))
@@ -60,9 +62,9 @@ warn_bare_numbers <- function(data, model) {
 # A failed merge leaves NAs, and a missing-value code or another unit leaves numbers out of range. A model
 # takes them all, so nothing else would show it.
 tell_unseen_values <- function(data, model) {
-  for (name in intersect(names(model$coding), names(data))) {
+  for (name in intersect(names(given_coding(model)), names(data))) {
     coding <- model$coding[[name]]
-    column <- as_in_source(data[name], list(coding = model$coding[name], source = model$source))[[1]]
+    column <- as_in_source(data[name], replace(model, "coding", list(model$coding[name])))[[1]]
     if (anyNA(column) && !(coding[["missing"]] %||% anyNA(model$source$covariates[[name]]))) {
       tell(
         "{.field {name}} is {.code NA} in {count_of(sum(is.na(column)), 'row')}, but never in the source,

@@ -67,7 +67,8 @@ that does not occur in the source, or is withheld, is never drawn.
 For each shorter duration, the log-probability is a weighted sum of basis functions, and the network
 gives the weights. The functions are:
 \itemize{
-\item linear splines of the duration, of the end time, and of the time that is then left;
+\item linear splines of the duration, of the end time, of the time that is then left, and of the total
+time so far in the state and outside the largest state;
 \item indicators of a round duration and of a round end time;
 \item the similarity to earlier durations, since a trip back often lasts as long as the trip out.
 }
@@ -79,7 +80,7 @@ some thousands of people or fewer gets more weight decay, above all on the durat
 it is not memorised.
 \item For a source of 300 to 8,000 sequences, whole sequences are then calibrated by rejection sampling. About
 half the draws are kept, so that each large state's time, episodes and timing are near the source's, and
-so is the effect of the covariates on its time. This is left out if steps are \code{"unknown"}.
+so is the effect of the covariates on its time. This is left out if there are long \code{"unknown"} gaps.
 }
 
 People often report round times (heaping), such as quarter hours or the months in which school terms begin.
@@ -99,10 +100,10 @@ lie nearer to individual people.
 
 Try values from 0.25 to 4, and check the result with \code{\link[=compare_sequences]{compare_sequences()}} and \code{\link[=disclosure_risk]{disclosure_risk()}}.
 
-By default the fit makes 14 passes (epochs) through the source. It makes up to 28 if sequences have over 30
-episodes on average, and it stops after 6 million episodes if the source is very large. For a source of
-under 5,000 episodes, the number of passes is chosen from 7 to 112: trial nets are fitted to 80\% of the
-people and scored on the rest.
+By default the fit makes 12 passes (epochs) through the source, or 14 if that has over 8,000 sequences. It
+makes up to twice as many if sequences have over 30 episodes on average, and it stops after 6 million
+episodes if the source is very large. For a source of under 5,000 episodes, the number of passes is chosen
+from 7 to 112: trial nets are fitted to 80\% of the people and scored on the rest.
 }
 
 \section{What few people have}{
@@ -152,6 +153,8 @@ The effect of a number is constant below the source's 2\% quantile and above its
 strong interactions between pairs of covariates, such as having a job and the weekend, are detected in the
 data and added as inputs. Covariates that show no association with the sequences get smaller inputs the
 more of them there are, or the net could tell people apart by them.
+
+A date also gives its weekday, its season or month, and its time of day, where those go with the sequences.
 }
 
 \section{Weights, missing steps and unequal lengths}{
@@ -165,9 +168,21 @@ right-censored, and one that comes out of a gap is left-truncated. The summary a
 in the gap, so those are imputed by a first, shorter fit. This assumes that steps are
 \link[=impute_sequences]{missing at random}.
 
-If lengths differ, the length of a sequence is drawn first, independently of its covariates. A common
-length, which at least 5 sequences and 2\% of the weight have, is drawn exactly. Other lengths are drawn
-from a smoothed distribution, so a synthetic sequence can be a little longer than the longest real one.
+Where the observed stretches are shorter than the episodes, as when a phone asks a few times a day, they
+show few changes. The net then learns from imputed steps too, in a few rounds of the stochastic EM
+algorithm.
+
+With either setting, a step at which nobody is observed is missing in every synthetic sequence. So are the
+steps next to it at which fewer than \code{min_people} are.
+
+If lengths differ, the length of a sequence is drawn first, by a regression on its covariates. A length
+that \code{min_people} and 2\% of the weight have is drawn exactly, and so is that of empty sequences. The others
+are drawn within about 40 ranges. No sequence is over a tenth longer than the longest real one, and an
+outlier's length is not kept.
+
+A short state that usually ends its sequence, such as a payment or a death, is a \emph{closing event}. If there
+is one, the length is not drawn first. The end is then one more state, which can depend on all that has
+happened.
 }
 
 \examples{

@@ -75,6 +75,6 @@ test_that("covariates get the size that their evidence earns", {
   # A night shift changes the timing alone.
   shifts <- spell(rep(c("aabb", "bbaa"), 30))
   shifts$covariates <- data.frame(night = rep(0:1, 30), other = rep(0:1, each = 30))
-  p <- covariate_p_values(shifts, learn_net_coding(shifts$covariates, 1:60, 5), 1:60)
+  p <- sequence_p_values(shifts, learn_net_coding(shifts$covariates, 1:60, 5), 1:60)
   expect_equal(p < evidence_level, c(TRUE, FALSE))
 })

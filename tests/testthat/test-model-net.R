@@ -19,7 +19,7 @@ test_that("it learns strict rules from a small source, and weights count", {
 })
 
 test_that("it finds round times, by the steps or by the clock", {
-  periods <- function(x) vapply(describe_layout(x, NULL, seq_along(x), 1)$grids, toString, "")
+  periods <- function(x) vapply(describe_layout(x, max(lengths(x)), seq_along(x), 1)$grids, toString, "")
   diaries <- function(ends, last, ...) {
     episodes <- data.frame(id = seq_along(ends), state = rep(1:2, each = length(ends)))
     as_sequences(sequences_from_episodes(cbind(episodes, duration = c(ends, last - ends))), ...)
@@ -49,7 +49,9 @@ test_that("lengths are drawn as they are if common, and smoothed if not", {
   expect_equal(mean(made == 20), 0.5, tolerance = 0.05)
   expect_equal(summary(made[made > 20])[2:5], summary(steps[steps > 20])[2:5], tolerance = 0.04)
   expect_gt(mean(!made %in% steps), 0.15)
-  expect_equal(sum(exp(length_log_chances(model$lengths, 1:400))), 1, tolerance = 1e-3)
+  expect_equal(
+    sum(exp(length_log_chances(model$lengths, 1:400, unlinked_contexts(400)))), 1, tolerance = 1e-3
+  )
 })
 
 test_that("nights of unequal length end as real ones do", {
