@@ -10,14 +10,9 @@ check_between <- function(between, x) {
     tell_if_not_hours(first, last, x)
     return(data.frame(from = first - 1, to = last))
   }
-  times <- between_times(between, x)
-  days <- day_seconds * seq(-1, longest * x$step / day_seconds + 1)
-  steps <- function(time) pmin(pmax(ceiling(round((time + days - x$day_start) / x$step, 6)), 0), longest)
-  spans <- data.frame(from = steps(times[1]), to = steps(times[2] + day_seconds * (times[2] <= times[1])))
-  if (longest > 0 && all(spans$from >= spans$to)) {
-    fail("No step starts {.arg between} {between[1]} and {between[2]}.")
-  }
-  spans[spans$from < spans$to, ]
+  spans <- daily_spans(between_times(between, x), x, longest)
+  if (longest > 0 && nrow(spans) == 0) fail("No step starts {.arg between} {between[1]} and {between[2]}.")
+  spans
 }
 
 tell_if_not_hours <- function(first, last, x) {
@@ -43,7 +38,7 @@ between_times <- function(between, x) {
       i = "Set {.code x$step} and {.code x$day_start}, or give {.arg between} step numbers."
     ))
   }
-  times %% day_seconds
+  times
 }
 
 # The parts of the gaps that lie in the spans `between`. A side that is cut off has no state.

@@ -99,3 +99,12 @@ format_span <- function(seconds) {
   unit <- units[c(which(seconds %% units == 0), 4)[1]]
   paste(big(seconds / unname(unit)), names(unit))
 }
+
+# The spans, `from` and `to` in elapsed steps, between two clock `times` on each day of `longest` steps.
+daily_spans <- function(times, x, longest) {
+  times <- times %% day_seconds
+  days <- day_seconds * seq(-1, longest * x$step / day_seconds + 1)
+  steps <- function(time) pmin(pmax(ceiling(round((time + days - x$day_start) / x$step, 6)), 0), longest)
+  spans <- data.frame(from = steps(times[1]), to = steps(times[2] + day_seconds * (times[2] <= times[1])))
+  spans[spans$from < spans$to, ]
+}
