@@ -40,12 +40,12 @@ real_nhts <- remembered(function() {
 
 real_split <- function(days, split) days[days$covariates$split == split]
 
-real_atus <- remembered(function() {
+real_atus <- function(state = "activity") {
   episodes <- utils::read.csv(real_path("data", "atus-episodes.csv.gz"))
   people <- utils::read.csv(real_path("data", "atus-persons.csv.gz"), na.strings = c("", "NA"))
   days <- pairedmc::sequences_from_episodes(
-    episodes[c("id", "start", "duration", "activity")],
-    state = "activity", step = "1 min", day_start = "04:00"
+    episodes[c("id", "start", "duration", state)],
+    state = state, step = "1 min", day_start = "04:00"
   )
   pairedmc::as_sequences(days, covariates = people[match(days$id, people$id), -(1:3)])
-})
+}

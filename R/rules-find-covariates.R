@@ -1,0 +1,192 @@
+# Would-be rules with covariates: the states and levels that a group of people never has, and the relations
+# among the columns.
+
+# A column with more values than this is a quantity, or else names people or places.
+most_rule_levels <- 50
+# A number with up to this many values is a category too.
+few_numbers <- 6
+
+# The covariates that can be in a rule, under the names that they have there, with any written `dates` as
+# dates.
+rule_candidates <- function(x, person, owners) {
+  covariates <- x$covariates
+  plain <- vapply(covariates, function(column) is.atomic(column) && is.null(dim(column)), NA)
+  names <- names(rule_covariates(covariates, x))[plain & !names(covariates) %in% person]
+  columns <- stats::setNames(as.list(covariates)[plain & !names(covariates) %in% person], names)
+  dates <- suppressWarnings(date_formats(columns), "pairedmc_warning")
+  columns <- read_dates(columns, dates)
+  usable <- function(column, name) {
+    values <- vctrs::vec_unique_count(column)
+    values > 1 && if (is_quantity(column)) !looks_like_id(column, name, owners) else values <= max(owners) / 2
+  }
+  structure(columns[as.logical(Map(usable, columns, names))], dates = dates)
+}
+
+covariate_candidates <- function(columns, spells, least) {
+  if (length(columns) == 0) return(NULL)
+  owners <- spells$owners
+  relations <- relation_candidates(columns, owners, least)
+  groups <- vctrs::vec_rbind(!!!unname(Map(level_groups, columns, names(columns), list(owners), least)))
+  has_state <- state_totals(spells$x, spells$states)$episodes > 0
+  found <- vctrs::vec_rbind(
+    relations$candidates, state_exclusions(groups, has_state, spells),
+    !!!unname(Map(range_exclusions, columns, names(columns), list(has_state), list(spells), least)),
+    level_exclusions(groups, relations$derived, owners)
+  )
+  found$call <- lapply(found$call, as_written, attr(columns, "dates"))
+  found
+}
+
+# `call` for columns whose `dates` are text or numbers.
+as_written <- function(call, dates) {
+  parsing <- function(name, date) {
+    text <- call("as.character", rlang::sym(name))
+    if (grepl("%H", date$format, fixed = TRUE)) return(call("as.POSIXct", text, "UTC", date$format))
+    if (grepl("%d", date$format, fixed = TRUE)) return(call("as.Date", text, date$format))
+    call("as.Date", call("paste", text, "01"), paste(date$format, "%d"))
+  }
+  do.call(substitute, list(call, as.list(Map(parsing, names(dates), dates))))
+}
+
+# The groups of people that a column defines: its levels, its being missing, and a number's being 0 or not.
+# For each: its `column`, its `rows`, a call that is true of all `others`, and `words`.
+level_groups <- function(column, name, owners, least) {
+  symbol <- rlang::sym(name)
+  group <- function(rows, others, words) {
+    if (vctrs::vec_unique_count(owners[which(rows)]) < least || all(rows %in% TRUE)) return(NULL)
+    rows_of(column = name, rows = list(which(rows)), others = list(others), words = paste(name, words))
+  }
+  value <- formula_columns(list(column))[[1]]
+  if (is.factor(value)) value <- as.character(value)
+  levels <- if (!is.object(value)) sort(unique(value))
+  numeric <- is_quantity(column) && length(levels) > few_numbers
+  if (numeric || length(levels) > most_rule_levels) levels <- NULL
+  of_level <- function(level) {
+    group(
+      value == level, call("!=", symbol, level), paste("is", quoted(as_labels(column)[match(level, value)]))
+    )
+  }
+  zero <- numeric && sum(value == 0, na.rm = TRUE) >= least
+  vctrs::vec_rbind(
+    !!!lapply(levels, of_level), group(is.na(column), bquote(!is.na(.(symbol))), "is missing"),
+    group(!is.na(column) & anyNA(column), call("is.na", symbol), "is known"),
+    if (zero) group(value != 0, call("==", symbol, 0), "is not 0")
+  )
+}
+
+# For each group and each column of `has`: the `people` in the group, those of them who would be `expected` to
+# have it, and the `breaker` who does.
+exclusions <- function(groups, has, owners) {
+  of_group <- function(rows, group) {
+    own <- which(has[rows, , drop = FALSE], arr.ind = TRUE)
+    people <- vctrs::vec_unique_count(owners[rows])
+    data.frame(
+      group, column = seq_len(ncol(has)), people, expected = people * colMeans(has),
+      breaker = sole_breakers(own[, 2], owners[rows][own[, 1]], ncol(has))
+    )
+  }
+  found <- vctrs::vec_rbind(!!!Map(of_group, groups$rows, seq_len(nrow(groups))))
+  found[!is.na(found$breaker) & found$expected >= least_evidence, ]
+}
+
+state_exclusions <- function(groups, has_state, spells) {
+  if (nrow(groups) == 0 || ncol(has_state) == 0) return(NULL)
+  found <- exclusions(groups, has_state, spells$owners)
+  labels <- spells$x$states[spells$states[found$column]]
+  new_candidates(
+    rep("never", nrow(found)), found$people, found$expected, found$breaker,
+    call = Map(
+      function(others, label) call("|", others, call("never", label)), groups$others[found$group], labels
+    ),
+    sentence = sprintf("Where %s, %s never occurs.", groups$words[found$group], quoted(labels))
+  )
+}
+
+# That a state occurs only from, or up to, some value of a number, as driving does from some age.
+range_exclusions <- function(column, name, has_state, spells, least) {
+  if (!is_quantity(column) || is.object(column) || vctrs::vec_unique_count(column) <= few_numbers) {
+    return(NULL)
+  }
+  digits <- decimal_places(unique(column[is.finite(column)]))
+  scale <- 10^if (is.na(digits)) 3 - floor(log10(stats::sd(column, na.rm = TRUE))) else max(digits, 0)
+  whole <- round(column * scale)
+  of_side <- function(place, sign) {
+    has <- which(has_state[, place] & is.finite(whole))
+    found <- upper_limit(sign * whole[has], spells$owners[has], least)
+    people <- vctrs::vec_unique_count(spells$owners[which(sign * whole > found$limit)])
+    if (people < least) return(NULL)
+    label <- spells$x$states[spells$states[place]]
+    limit <- sign * found$limit / scale
+    new_candidates(
+      "never", people, people * mean(has_state[, place]), found$breaker,
+      call = list(call(
+        "|", call(if (sign > 0) "<=" else ">=", rlang::sym(name), limit), call("never", label)
+      )),
+      sentence = sprintf(
+        "Where %s is %s %s, %s never occurs.", name, if (sign > 0) "over" else "under", as_labels(limit),
+        quoted(label)
+      )
+    )
+  }
+  vctrs::vec_rbind(!!!Map(of_side, rep(seq_len(ncol(has_state)), each = 2), rep(c(-1, 1), ncol(has_state))))
+}
+
+# Two groups that nobody is in together, unless one column is `derived` from the other.
+level_exclusions <- function(groups, derived, owners) {
+  if (nrow(groups) < 2) return(NULL)
+  has <- vapply(
+    groups$rows, function(rows) replace(logical(length(owners)), rows, TRUE), logical(length(owners))
+  )
+  found <- exclusions(groups, has, owners)
+  first <- groups[found$group, ]
+  second <- groups[found$column, ]
+  follows <- function(a, b) as.logical(Map(function(a, b) b %in% ancestors(derived, a), a, b))
+  kept <- found$group < found$column & !follows(first$column, second$column) &
+    !follows(second$column, first$column)
+  new_candidates(
+    rep("levels", nrow(found)), pmin(found$people, lengths(second$rows)), found$expected, found$breaker,
+    call = Map(function(a, b) call("|", a, b), first$others, second$others),
+    sentence = sprintf("It never happens that %s and %s.", first$words, second$words)
+  )[kept, ]
+}
+
+# The `candidates` for what a net keeps by itself, and the calls of the `derived` columns.
+relation_candidates <- function(columns, owners, least) {
+  derived <- find_derived(columns, owners, least)
+  of_derived <- function(call, name) {
+    own <- call(if (is_quantity(columns[[name]])) "as.double" else "as.character", rlang::sym(name))
+    spread <- if (is_quantity(columns[[name]])) stats::sd(bare_numbers(columns[[name]]), na.rm = TRUE)
+    holds <- if (is.null(spread)) {
+      call("==", own, call)
+    } else {
+      bquote(abs(.(own) - (.(call))) <= .(signif(1e-6 * spread, 1)))
+    }
+    people <- vctrs::vec_unique_count(owners[!is.na(evaluate_relation(holds, columns))])
+    sentence <- sprintf("%s follows from %s.", name, sub("(.*) or ", "\\1 and ", either(all.vars(call))))
+    new_candidates("derived", people, Inf, call = list(holds), sentence = sentence)
+  }
+  of_weekdays <- function(column, name) {
+    found <- weekday_condition(column, name, owners)
+    days <- c(
+      "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
+    )[as.integer(found$days)]
+    sentence <- sprintf("%s falls on a %s.", name, either(days))
+    if (!is.null(found)) {
+      new_candidates("weekdays", found$people, found$expected, call = list(found$call), sentence = sentence)
+    }
+  }
+  orders <- find_orders(columns, columns, owners)
+  dated <- vapply(columns[orders$low], quantity_type, "") == "a date"
+  strict <- vapply(orders$call, rlang::is_call, NA, "<")
+  words <- c(
+    "is never above", "is always below", "is never after", "is always before"
+  )[1 + strict + 2 * dated]
+  candidates <- vctrs::vec_rbind(
+    !!!unname(Map(of_derived, derived, names(derived))), !!!unname(Map(of_weekdays, columns, names(columns))),
+    new_candidates(
+      rep("order", nrow(orders)), orders$people, orders$expected, call = orders$call,
+      sentence = sprintf("%s %s %s.", orders$low, words, orders$high)
+    )
+  )
+  list(candidates = candidates, derived = derived)
+}

@@ -1,0 +1,142 @@
+#' Find the rules that everyone keeps
+#'
+#' Finds what holds for every sequence of a set, and is too regular to be an accident of its size. Give the
+#' result to [simulate()][simulate.pairedmc_model], [synthesize()], [simulate_to_files()] or
+#' [impute_sequences()] as their `rules`. It looks for:
+#' * states that are final, occur once at most, need another before them, or never follow another, also across
+#'   missing steps;
+#' * the steps in which a state occurs, its shortest and longest episodes, and the first and last states;
+#' * states and levels that a level or a range of a covariate excludes;
+#' * covariates that follow from others or are in order, and dates that never fall on some weekdays.
+#'
+#' Read the rules before you use them. They describe this sample, and a rule can be true of it but not of
+#' everybody. Drop some with `rules[-2]`, add [your own][rules] with `c(rules, ~ time_work <= 720)`, and store
+#' them with [saveRDS()].
+#'
+#' @section How sure a rule is:
+#' A rule is kept if, were it no rule, at least 10 people would be expected to break it. Near misses show how
+#' often new people will break the rules: those are the would-be rules that just one person breaks. The
+#' weakest rules are dropped until those people are under 0.3% of the source.
+#'
+#' No rule rests on fewer than `min_people`. A limit is either a value that at least so many people have
+#' exactly, or lies well beyond the data and does not depend on the most extreme people.
+#'
+#' @param x For `find_rules()`, a [set of sequences][sequences] or whatever [as_sequences()] takes. For
+#'   `tidy()`, a list of rules.
+#' @param ... Must be empty.
+#' @param person The name of a covariate that identifies the person of each sequence, so that people are
+#'   counted and not sequences.
+#' @param min_people A whole number: the fewest people behind a rule.
+#' @return A list of one-sided formulas, of class `pairedmc_rules`, which prints as sentences.
+#' * `tidy()` gives a row for each: the sentence (`rule`), the number of `people` that it is about, and its
+#'   `formula`.
+#' * `predict(rules, newdata)` gives a logical matrix with a row for each sequence and a column for each rule,
+#'   which is `TRUE` where it is kept. It is `NA` for a found rule whose covariates `newdata` lacks.
+#' @seealso [rules], for writing your own.
+#' @examples
+#' visits <- lapply(1:200, function(i) c("open", rep("view", i %% 5), if (i %% 2 == 0) c("register", "buy")))
+#' rules <- find_rules(visits)
+#' rules
+#' made <- synthesize(visits, 100, "paired_mc", seed = 1, rules = rules)
+#' all(predict(rules, made))
+#' @order 1
+#' @export
+find_rules <- function(x, ..., person = NULL, min_people = 5) {
+  check_no_dots(...)
+  x <- as_sequences(x)
+  least <- check_whole(min_people, 1)
+  if (!is.null(person)) person <- check_column(person, x$covariates)
+  owners <- owners_of(x, person)
+  used <- sequence_weights(x) > 0
+  people <- each_person(x[used], person_numbers(owners[used]), max(2, least))
+  if (length(people$x$state) == 0) return(new_rules(list()))
+  columns <- rule_candidates(people$x, person, people$owners)
+  spells <- spell_table(people$x, people$owners, least)
+  found <- vctrs::vec_rbind(
+    new_candidates(), order_candidates(spells), limit_candidates(spells, least),
+    covariate_candidates(columns, spells, least)
+  )
+  found <- surest_candidates(found[found$people >= least, ], max(people$owners))
+  new_rules(as_found_rules(found[!implied_candidates(found), ], people$x))
+}
+
+# A would-be rule needs this many people who would be expected to break it. Chance keeps such a rule once in
+# 22,000 times.
+least_evidence <- 10
+# The share of new people who may be expected to break some rule.
+breaking_share <- 0.003
+# A rule with this much evidence is kept however many others are broken by single people, as errors in the
+# data break strict rules.
+sure_evidence <- 60
+
+# Would-be rules. `word` and `state`, with an `other` state or a condition `unless`, say what each is about. A
+# rule that no word makes has its own `call` and `sentence`. `expected` people would break it by chance, and
+# one `breaker` does, or nobody if that is 0.
+new_candidates <- function(word = character(), people = 0, expected = 0, breaker = 0L, state = NA_integer_,
+                           other = NA_integer_, call = list(NULL), sentence = NA_character_) {
+  rows_of(word, people = as.double(people), expected, breaker, state, other, call, sentence)
+}
+
+# For each of `n` candidates, 0 if nobody breaks it, the one who does, or else NA. Each of the `owners` breaks
+# the candidate at the same place in `places`.
+sole_breakers <- function(places, owners, n) {
+  first <- vctrs::vec_unique_loc(data.frame(places, owners))
+  counts <- tabulate(places[first], n)
+  ifelse(counts > 1, NA_integer_, replace(integer(n), places, owners))
+}
+
+# Left out, a person would break each candidate that only they break. So the people who do are the share of
+# new people to expect, as in the estimate of Good (1953).
+surest_candidates <- function(found, people) {
+  found <- found[found$expected >= least_evidence & !is.na(found$breaker), ]
+  misses <- found[found$breaker > 0, ]
+  misses <- misses[order(-misses$expected), ]
+  bars <- misses$expected[!duplicated(misses$breaker)]
+  bar <- c(bars[seq_along(bars) > breaking_share * people], 0)[1]
+  found[found$breaker == 0 & found$expected > min(bar, sure_evidence), ]
+}
+
+# Those that say no more than another does.
+implied_candidates <- function(found) {
+  has <- function(word, state = found$state, other = found$other) {
+    own <- found[found$word == word, ]
+    vctrs::vec_in(data.frame(state, other), own[c("state", "other")])
+  }
+  none <- rep(NA_integer_, nrow(found))
+  after_final <- has("final", found$other, none)
+  (found$word %in% c("not_after", "not_right_after") & after_final) | (found$word == "once" & has("final")) |
+    (found$word == "not_right_after" & has("not_after"))
+}
+
+# Candidates that differ only in their `other` state become one rule.
+as_found_rules <- function(found, x) {
+  joinable <- found$word %in% c("not_after", "not_right_after")
+  groups <- vctrs::vec_group_loc(data.frame(
+    found[c("word", "state")], apart = seq_len(nrow(found)) * !joinable
+  ))
+  as_rule <- function(rows) {
+    own <- found[rows, ]
+    if (!is.null(own$call[[1]])) return(new_found_rule(own$call[[1]], own$sentence, own$people))
+    state <- x$states[own$state[1]]
+    others <- x$states[stats::na.omit(own$other)]
+    call <- as.call(c(as.name(own$word[1]), state, if (length(others) > 0) list(others)))
+    labels <- c(quoted(state), if (length(others) > 0) either(quoted(others)))
+    sentence <- rlang::inject(sprintf(order_sentences[[own$word[1]]], !!!labels))
+    new_found_rule(call, sentence, min(own$people))
+  }
+  lapply(groups$loc, as_rule)
+}
+
+order_sentences <- c(
+  final = "%s is final: no other state comes after it.", once = "%s occurs at most once.",
+  needs = "%s occurs only after %s has.", not_after = "%s never occurs after %s has.",
+  not_right_after = "%s never comes right after %s."
+)
+
+either <- function(items) {
+  if (length(items) < 2) {
+    toString(items)
+  } else {
+    paste(toString(utils::head(items, -1)), "or", items[length(items)])
+  }
+}
