@@ -27,6 +27,8 @@ new_imputation_net <- function(x, covariates, owners, named = NULL) {
   source <- set_fields(filled, weights = NULL)[episode_counts(x) > 0]
   coding <- learn_net_coding(covariates, owners, 1)
   model <- build_net(describe_source(source, coding, owners[episode_counts(x) > 0]), max(owners))
+  # Its settings were chosen without the functions of the running totals.
+  model$layout$totals <- 0L
   own <- covariate_contexts(model, covariates, length(x)) * context_scales(x, model, named)
   list(model = model, x = x, filled = filled, owners = owners, own = own)
 }
@@ -69,13 +71,15 @@ refill <- function(net, seed, particles, rows = which(has_gaps(net$x))) {
 }
 
 # `net` has had its first fit. `weights` gives bootstrap weights from a seed.
-impute_by_refitted_net <- function(net, rows, seeds, weights, particles) {
+impute_by_refitted_net <- function(net, rows, seeds, weights, particles, keep) {
   net$filled <- refill(net, 1, rough_particles)$set
   net <- train_imputation_net(net, 1 - first_fit_share)
   particles <- particles %||% default_particles(net$model$episodes, net$x[rows], length(seeds))
-  draw_in_turn(seeds, net$filled, function(current, seed) {
+  prepare <- function(current, seed) {
     seeds <- derive_seeds(3, seed)
     net$filled <- current
-    refill(refit_imputation_net(net, weights(seeds[1]), seeds[2]), seeds[3], particles, rows)
-  })
+    net <- refit_imputation_net(net, weights(seeds[1]), seeds[2])
+    function(rows, again) refill(net, again %||% seeds[3], particles, rows)
+  }
+  draw_in_turn(seeds, net$filled, rows, prepare, keep)
 }

@@ -15,14 +15,18 @@ particle_budget <- 3e6
 most_particles <- 48
 
 # `m` completions from a net that is given.
-fill_by_given_net <- function(x, model, m, seed, rows, particles) {
+fill_by_given_net <- function(x, model, m, seed, rows, particles, keep) {
   tell_if_unlinked(x$covariates, model, "x")
   unknown <- maybe_withheld(x, model)
   if (length(unknown) > 0) {
     hidden <- merge_states(x, .missing = x$states[unknown])
-    result <- fill_by_given_net(hidden, model, m, seed, rows, particles)
     states <- union(x$states, model$source$states)
     restore <- function(set) replace_spans(with_states(x, states), gap_table(x), with_states(set, states))
+    keep_restored <- function(set, fill, seed) {
+      kept <- keep(restore(set), function(...) restore(fill(...)), seed)
+      replace_spans(set, gap_table(x), with_states(kept, union(set$states, states)))
+    }
+    result <- fill_by_given_net(hidden, model, m, seed, rows, particles, keep_restored)
     return(replace(result, "sets", list(lapply(result$sets, restore))))
   }
   coded <- in_net_alphabet(x, model, "x")
@@ -37,7 +41,8 @@ fill_by_given_net <- function(x, model, m, seed, rows, particles) {
   seeds <- derive_seeds(m + 1, seed)
   # A sequence tells of its owner's others only once it is whole.
   start <- if (is.null(model[["links"]])) coded else draw(coded, seeds[1], which(has_gaps(x)))$set
-  result <- draw_in_turn(seeds[-1], start, function(current, seed) draw(current, seed, rows))
+  prepare <- function(current, seed) function(rows, again) draw(current, again %||% seed, rows)
+  result <- draw_in_turn(seeds[-1], start, rows, prepare, keep)
   result$sets <- lapply(result$sets, with_states, union(x$states, coded$states))
   result
 }
@@ -48,14 +53,17 @@ typical_sequences <- function(model, contexts) {
   net_trial(model, contexts[, rep_len(shuffle(ncol(contexts), 1), n), drop = FALSE])
 }
 
-# A completion for each of the `seeds` by `draw(current, seed)`, each from the one before it.
-draw_in_turn <- function(seeds, current, draw) {
+# A completion for each of the `seeds`, each from the one before it. `prepare(current, seed)` gives a function
+# `fill(rows, again)` that fills those rows, or else fills them again from that seed. `keep` is from
+# rule_keeper().
+draw_in_turn <- function(seeds, current, rows, prepare, keep) {
   progress <- new_progress("Drawing imputations", length(seeds))
   hide_inner_progress()
   result <- list(sets = vector("list", length(seeds)), fallbacks = c(0, 0))
   for (i in seq_along(seeds)) {
-    drawn <- draw(current, seeds[i])
-    result$sets[[i]] <- current <- drawn$set
+    fill <- prepare(current, seeds[i])
+    drawn <- fill(rows, NULL)
+    result$sets[[i]] <- current <- keep(drawn$set, function(...) fill(...)$set, seeds[i])
     result$fallbacks <- result$fallbacks + drawn$fallbacks
     progress(i)
   }

@@ -93,6 +93,8 @@
 #'   step.
 #' @param particles A whole number: the particles that a net uses in each gap. The default is 48. For large
 #'   jobs it falls to between 8 and 24. The run time is proportional to it.
+#' @param rules [Rules][rules] that the completed sequences must keep. Observed steps stay as they are, even
+#'   where they break one.
 #' @return A list of `m` sets, of class `pairedmc_imputations`.
 #'   * [sequence_stats()] and `as.data.frame()` stack the sets in the long format of the mice package, with
 #'     the columns `.imp` and `.id`. `mice::as.mids()` takes `as.data.frame(include = TRUE)`.
@@ -115,7 +117,7 @@
 #' @export
 impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters = NULL, window = NULL,
                              engine = c("auto", "net", "chain", "paired"), covariates = NULL, person = NULL,
-                             between = NULL, particles = NULL) {
+                             between = NULL, particles = NULL, rules = NULL) {
   check_no_dots(...)
   x <- as_incomplete(x)
   m <- check_whole(m, 1, 1e6)
@@ -130,6 +132,7 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   check_memory(24 * m * (length(x$state) + 20 * length(x)), "The imputations", "Use a lower {.arg m}.")
   spans <- check_between(between, x)
   gaps <- gaps_between(x, spans)
+  setting$keep <- rule_keeper(x, rules, model)
   seed <- resolve_seed(seed)
   warn_if_not_random(x, gaps, is.null(model), is.null(between))
   tell_if_unfilled(x, gaps, model)
@@ -177,7 +180,7 @@ check_given_setting <- function(setting, model) {
 impute_from_model <- function(x, model, gaps, m, seed, setting) {
   engine <- engine_of(model)
   result <- if (engine$fills == "particles") {
-    fill_by_given_net(x, model, m, seed, unique(gaps$sequence), setting$particles)
+    fill_by_given_net(x, model, m, seed, unique(gaps$sequence), setting$particles, setting$keep)
   } else {
     if (engine$fills_roughly && nrow(gaps) > 0) {
       caution(c(
@@ -185,9 +188,21 @@ impute_from_model <- function(x, model, gaps, m, seed, setting) {
         i = "For estimates, give no {.arg model}, or one from {.fn paired_net}."
       ))
     }
-    fill_by_chain(x, model, m, seed, setting$clusters)
+    fill_by_given_chain(x, model, m, seed, setting)
   }
   c(result, list(method = list(engine = "given", name = engine$heading(model)[1])))
+}
+
+fill_by_given_chain <- function(x, model, m, seed, setting) {
+  result <- fill_by_chain(x, model, m, seed, setting$clusters)
+  fill <- function(rows, seed) {
+    known <- known_clusters(share_alphabet(list(model$source, x))[[2]], model, setting$clusters)
+    filled <- fill_by_chain(
+      x[rows], model, 1, seed, if (length(known) > 0) levels(model$cluster)[known[rows]]
+    )
+    replace_rows(with_states(x, filled$sets[[1]]$states), rows, filled$sets[[1]])
+  }
+  replace(result, "sets", list(Map(setting$keep, result$sets, list(fill), derive_seeds(m, seed))))
 }
 
 as_incomplete <- function(x) {
@@ -208,7 +223,8 @@ as_incomplete <- function(x) {
 
 # A sequence that stops early has ended, so nothing after its end is filled.
 tell_if_unfilled <- function(x, gaps, model) {
-  lengths <- if (!is.null(model)) model[["lengths"]]$from %||% sequence_steps(model$source)
+  fixed <- !is.null(model) && is.null(model[["layout"]][["end"]])
+  lengths <- if (fixed) unlist(model[["lengths"]][c("from", "to")]) %||% sequence_steps(model$source)
   short <- if (vctrs::vec_unique_count(c(lengths, NA)) == 2) sum(sequence_steps(x) < lengths[1]) else 0
   if (length(x) == 0 || (nrow(gaps) > 0 && short == 0)) return(invisible())
   tell(c(

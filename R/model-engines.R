@@ -16,7 +16,11 @@ new_engine <- function(class, name, fit, heading, draw, fills, fills_roughly = F
 
 # By the `method` of synthesize().
 engine_table <- function() {
-  chain <- function(routine) function(model, run, newdata) with_watch("Simulating", routine, model, run)
+  chain <- function(routine) {
+    function(model, run, newdata) {
+      draw_ruled(model, run, NULL, function(run, rows) with_watch("Simulating", routine, model, run))
+    }
+  }
   list(
     forest = new_engine(
       "pairedmc_forest", "Paired forest", paired_forest, forest_heading, draw_forest, "forest",
@@ -51,4 +55,4 @@ made_with <- function(x, capability) {
 linked_by <- function(model) if (engine_of(model)$links) model[["person"]]
 
 # The columns that a model reads in new data.
-model_inputs <- function(model) c(names(model[["coding"]]), linked_by(model))
+model_inputs <- function(model) c(names(given_coding(model)), linked_by(model))

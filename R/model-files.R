@@ -41,13 +41,15 @@
 #' @export
 simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shard_size = NULL,
                               format = c("episodes", "wide", "long"), gzip = FALSE, id = NULL,
-                              metadata = TRUE) {
+                              metadata = TRUE, rules = NULL) {
   model <- check_model(object)
   if (missing(seed) || is.null(seed)) fail("{.arg seed} is needed, so that a second call can finish the run.")
   settings <- list(...)
   rlang::inject(check_no_dots(!!!settings[!rlang::names2(settings) %in% names(formals(plan_run))[-1]]))
   newdata <- check_newdata(newdata, model, if (!missing(nsim)) nsim, settings$cluster_weights)
-  run <- tune_dials(model, plan_run(model, ...), newdata)
+  run <- plan_run(model, ...)
+  run$rules <- plan_rules(rules, model, newdata)
+  run <- tune_dials(model, run, newdata)
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
   # It is empty by default, so that the manifest of a run without these options is as it always was.
   job$output <- c(list(), id = check_id_column(id, newdata, model), bare = if (!check_flag(metadata)) TRUE)
@@ -56,7 +58,7 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   shards <- plan_shards(nsim, shard_size, model, check_flag(gzip))
   job$id <- claim_folder(check_string(dir), list(
     version = 1L, model = object_hash(replace(model, "source", list(without_display(model$source)))),
-    settings = object_hash(c(list(run, newdata), job$output)),
+    settings = object_hash(c(list(without_environments(run), newdata), job$output)),
     seed = sprintf("%.0f", job$seed), format = job$format, shards = shards
   ))
   paths <- file.path(normalizePath(dir), shards$file)
@@ -81,6 +83,12 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   outcome <- tryCatch(lapply(lapply(to_do, start), future::value), error = identity)
   check_arrival(paths, to_do, outcome, job$id)
   invisible(paths)
+}
+
+# The environment of a formula changes from call to call, and its values are already in the rules.
+without_environments <- function(run) {
+  if (!is.null(run[["rules"]])) run$rules$parts <- lapply(run$rules$parts, replace, "env", NULL)
+  run
 }
 
 # `outcome` is an error, or what write_shard() returned for each of the shards `to_do`.

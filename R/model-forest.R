@@ -89,6 +89,7 @@ paired_forest <- function(x, covariates = NULL, window = NULL, clusters = NULL, 
     share = subsample_share(length(x$state) / max(1, length(x)))
   )
   covariates <- if (!is.null(covariates)) plain_covariates(check_covariates(covariates, x))
+  tell_if_written_dates(covariates)
   model <- new_model(x, clusters, person, "pairedmc_forest", options = options)
   kept <- if (!is.null(covariates)) vctrs::vec_slice(covariates, match(model$source$id, x$id))
   model$source <- set_fields(model$source, covariates = kept)
@@ -146,7 +147,11 @@ draw_forest <- function(model, run, newdata) {
   design <- if (run$n > 0 && !is.null(newdata)) {
     design_matrix(as_in_source(newdata, model), model$coding, run$n)
   }
-  c(with_watch("Simulating", rs_simulate_forest, model, run, design), list(covariates = newdata))
+  made <- draw_ruled(model, run, newdata, function(run, rows) {
+    own <- if (is.null(rows)) design else design[rows, , drop = FALSE]
+    with_watch("Simulating", rs_simulate_forest, model, run, own)
+  })
+  c(made, list(covariates = newdata))
 }
 
 # A `cluster` for each sequence of a run, and synthetic `covariates` given that. The forest holds its source,
@@ -157,7 +162,13 @@ forest_people <- function(model, run) {
   if (length(owners) != length(x)) fail_damaged("its people do not match its sequences")
   given <- function(cluster) list(list(classes = as.integer(cluster), ordered = FALSE))
   least <- model[["min_people"]] %||% 5L
-  population <- fit_population(x$covariates, sequence_weights(x), owners, least, given = given(model$cluster))
+  # Relations between covariates change the seeded draws, so only a run with rules has them.
+  related <- !is.null(run[["rules"]])
+  dates <- if (related) quiet(date_formats(x$covariates))
+  population <- fit_population(
+    read_dates(x$covariates, dates), sequence_weights(x), owners, least,
+    given = given(model$cluster), related = related
+  )
   people <- tapply(owners, model$cluster, vctrs::vec_unique_count)
   if (nlevels(model$cluster) > 1 && any(people < least & run$cluster_weights > 0)) {
     caution(c(
@@ -169,5 +180,8 @@ forest_people <- function(model, run) {
   numbers <- run$first - 1 + seq_len(run$n)
   bounds <- cumsum(run$cluster_weights) / sum(run$cluster_weights)
   cluster <- findInterval(person_draws(run$seed, "cluster", 1, numbers, 1), utils::head(bounds, -1)) + 1L
-  c(draw_population(population, run$seed, numbers, given(cluster)), list(cluster = cluster))
+  people <- draw_population(
+    population, run$seed, numbers, given(cluster), people_checks(run[["rules"]], dates)
+  )
+  list(covariates = write_dates(people$covariates, dates), cluster = cluster)
 }

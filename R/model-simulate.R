@@ -68,6 +68,8 @@
 #'   for a net that still has its `$guard`, and for any model with a `person`. A net's guard also rejects near
 #'   copies. `"near"` asks for that with any model, and `"exact"` rejects exact copies only. After 1,000
 #'   rejections in a row there is an error.
+#' @param rules [Rules][rules] that every sequence must keep: a one-sided formula, a list of them, or the
+#'   result of [find_rules()].
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net
 #'   withholds, and no weights. Its ids are the sequences' numbers, unless `id` is given. For each sequence it
 #'   also has:
@@ -88,12 +90,15 @@
 #' @export
 simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_weights = NULL,
                                     newdata = NULL, first = 1, ...,
-                                    duration_scale = NULL, frequency_scale = NULL, guard = NULL, id = NULL) {
+                                    duration_scale = NULL, frequency_scale = NULL, guard = NULL, id = NULL,
+                                    rules = NULL) {
   check_no_dots(...)
   model <- validate_model(object)
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
   id <- check_id_column(id, newdata, model)
-  run <- tune_dials(model, plan_run(model, cluster_weights, duration_scale, frequency_scale, guard), newdata)
+  run <- plan_run(model, cluster_weights, duration_scale, frequency_scale, guard)
+  run$rules <- plan_rules(rules, model, newdata)
+  run <- tune_dials(model, run, newdata)
   nsim <- check_run_size(count_people(newdata, model) %||% nsim %||% model$n, model, run$cluster_weights)
   first <- check_whole(first, 1, 2^52)
   run_model(model, with_guard(run, model), resolve_seed(seed), first, nsim, newdata, id)
@@ -156,26 +161,29 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   made <- engine_of(model)$draw(model, c(run, seed = seed, first = first, n = nsim), newdata)
-  source <- model$source
   set <- as_drawn_set(
     made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
-    covariates = made$covariates, step = source$step, day_start = source$day_start,
-    synthetic = engine_of(model)$heading(model)[1],
-    cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor"),
+    covariates = made$covariates, synthetic = engine_of(model)$heading(model)[1],
     backoffs = made$backoffs, extensions = made$extensions
   )
   if (!is.null(id)) {
     kept <- names(set$covariates) != id | id %in% model_inputs(model)
     set <- with_covariates(annotate(set, id = set$covariates[[id]]), set$covariates[kept])
   }
-  set_fields(set, !!!display_of(source))
+  set
 }
 
-# What an engine has `made`, as a set with the fields in `...`.
+# What an engine has `made`, as a set with the source's clock and labels, and the fields in `...`.
 as_drawn_set <- function(made, model, ...) {
+  source <- model$source
   episodes <- list(state = made$state, duration = made$duration, offset = c(0L, cumsum(made$episodes)))
-  new_sequences(episodes, model$source$states, ...)
+  set <- new_sequences(
+    episodes, source$states, ...,
+    step = source$step, day_start = source$day_start,
+    cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor")
+  )
+  set_fields(set, !!!display_of(source))
 }
 
 # A run of `n` sequences by which a model looks at itself. It has no guard, and a seed of its own.
@@ -215,4 +223,12 @@ check_cluster_weights <- function(cluster_weights, shares) {
   }
   weights <- check_weights(cluster_weights, length(shares), "cluster", "cluster_weights")
   prop.table(weights / max(weights))
+}
+
+# Joins the `parts` of a run, and takes their sequences in this `order`.
+in_row_order <- function(parts, order) {
+  all <- lapply(stats::setNames(nm = names(parts[[1]])), function(name) unlist(lapply(parts, `[[`, name)))
+  episodes <- sequence(all$episodes[order], (cumsum(all$episodes) - all$episodes)[order] + 1L)
+  of_episodes <- names(all) %in% c("state", "duration")
+  c(lapply(all[of_episodes], `[`, episodes), lapply(all[!of_episodes], `[`, order))
 }

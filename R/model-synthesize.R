@@ -9,7 +9,7 @@
 #' @param method `"forest"` for [paired_forest()], which is the default, `"net"` for [paired_net()], which is
 #'   the most realistic, `"paired_mc"` for [paired_mc()], or `"tvmc"` for [tvmc()].
 #' @param ... Named arguments for the method's function or for
-#'   [simulate()][simulate.pairedmc_model].
+#'   [simulate()][simulate.pairedmc_model], such as `covariates` and [`rules`][rules].
 #' @inherit simulate.pairedmc_model return
 #' @examples
 #' synthesize(travel_days, 3, seed = 1, covariates = c("worker", "day_type"))
@@ -27,6 +27,9 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   later <- setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim"))
   rlang::inject(check_no_dots(!!!arguments[!for_fit & !rlang::names2(arguments) %in% later]))
   x <- as_sequences(x)
+  if (!is.null(arguments[["rules"]])) {
+    arguments$rules <- structure(as_rules(arguments$rules), source = x)
+  }
   model <- rlang::inject(fit(x, !!!arguments[for_fit]))
   if (!"covariates" %in% names(arguments)) tell_dropped_covariates(x, engine, arguments)
   rlang::inject(simulate(model, n, seed, !!!arguments[!for_fit]))
