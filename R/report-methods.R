@@ -19,7 +19,9 @@ check_verdict <- function(x) {
     risks = are("risks", is_risk) && length(x[["risks"]]) == length(x[["methods"]]),
     fits = are("fits", is_fit), comparison = is_comparison(x[["comparison"]]),
     sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
-    unit = rlang::is_string(x[["unit"]])
+    unit = rlang::is_string(x[["unit"]]),
+    rules = is.null(x[["rules"]]) ||
+      (is_whole_table(x$rules) && is.numeric(x$rules[["rows"]]) && !anyNA(x$rules$rows))
   )
   if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))
   x

@@ -30,7 +30,7 @@
 synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..., holdout = NULL,
                              title = "Synthesis report", classifier = NULL, seed = NULL, person = NULL,
                              analyses = NULL, keys = NULL, shareable = FALSE, min_people = 5, unit = NULL,
-                             max_pairs = 5e8, membership = TRUE) {
+                             max_pairs = 5e8, membership = TRUE, rules = NULL) {
   check_no_dots(...)
   judged <- inherits(real, "pairedmc_verdict")
   if (judged) {
@@ -49,7 +49,7 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
     real, synthetic,
     holdout = holdout, analyses = analyses, person = person, keys = keys, shareable = shareable,
     min_people = min_people, unit = unit, classifier = classifier %||% TRUE, seed = seed,
-    max_pairs = max_pairs, membership = membership
+    max_pairs = max_pairs, membership = membership, rules = rules
   )
   params <- list(title = title, verdict = verdict)
   folder <- tempfile("report")

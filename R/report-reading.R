@@ -41,7 +41,8 @@ read_verdict <- function(verdict, method) {
       ifelse(judged, c("Yes", "Yes", "No leak was found"), "Not checked")
     ),
     reason = c(
-      fidelity_reason(parts$Fidelity), analyses_reason(verdict$fits, method), risk_reason(parts$Risk, risk)
+      paste0(fidelity_reason(parts$Fidelity), rules_reason(verdict[["rules"]], method)),
+      analyses_reason(verdict$fits, method), risk_reason(parts$Risk, risk)
     )
   )
   sizes <- risk$sizes

@@ -21,6 +21,12 @@
 #' The limit for the classifier's AUC is 0.65 plus two standard errors. The durations of a state are not
 #' checked if it has under 20 episodes in the source.
 #'
+#' @section Rules:
+#' The verdict runs [find_rules()] on the source, and counts the rows that break each rule, and each of your
+#' own `rules`. One such row fails a rule of yours. Real people break a found rule now and then, so that may
+#' be broken by 3 rows of a set of the source's size, by more in a larger set, and by more if the holdout
+#' breaks it.
+#'
 #' @section Analyses:
 #' By default there are four regressions. Their outcomes are the time in each of the three largest states, and
 #' the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
@@ -57,6 +63,7 @@
 #'   Without them, some checks of risk cannot be made.
 #' @param analyses A formula for [compare_fits()], or a list of formulas, whose names are used as titles. For
 #'   a GLM, give a list such as `list(time_shop > 0 ~ age, family = binomial)`. `list()` fits none.
+#' @param rules Your own [rules], which are checked beside those that are found.
 #' @param shareable `TRUE` to leave out everything that shows an individual real person.
 #' @param min_people The fewest people behind a state or a level of a synthetic set, and with `shareable`,
 #'   behind any figure that is shown.
@@ -68,7 +75,8 @@
 #'   `limit`, and whether the check is `flagged`. That is `NA` if the check could not be made. Flagged checks
 #'   have a `finding` and a `remedy`.
 #'
-#' `$comparison`, `$fits` and `$risks` have the underlying results. Their times are in `$unit`: for example,
+#' `$rules` has the `rows` that break each rule. `$comparison`, `$fits` and `$risks` have the other underlying
+#' results. Their times are in `$unit`: for example,
 #' in minutes if a step is 10 minutes. In your own formulas, times stay in steps.
 #' @examples
 #' parts <- split_sequences(travel_days[1:200], seed = 1)
@@ -81,8 +89,9 @@
 #' @export
 synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = NULL, person = NULL,
                               keys = NULL, shareable = FALSE, min_people = 5, unit = NULL, classifier = TRUE,
-                              seed = NULL, max_pairs = 5e8, membership = TRUE) {
+                              seed = NULL, max_pairs = 5e8, membership = TRUE, rules = NULL) {
   check_no_dots(...)
+  rules <- as_rules(rules)
   if (!identical(max_pairs, Inf)) check_positive(max_pairs)
   analyses <- check_optional(analyses, check_analyses)
   check_flag(classifier)
@@ -105,8 +114,9 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   states <- shown_states(sets)
   enough <- function(has) length(unique(owners[has & sequence_weights(sets[[1]]) > 0])) >= min_people
   common <- states[apply(state_totals(sets[[1]], states)$episodes > 0, 2, enough)]
-  fits <- fit_analyses(analyses, sets, methods, person, unit, common)
   compared <- with_released_covariates(sets, methods, person)
+  breaks <- count_rule_breaks(rules, compared, methods, person, min_people)
+  fits <- fit_analyses(analyses, sets, methods, person, unit, common)
   comparison <- compare_sets(compared, states, step_grid(sets, 1440), person, if (classifier) seed)
   # What the plots need includes whole real sequences.
   if (!shareable) comparison <- with_plot_data(comparison, compared, states, person)
@@ -115,6 +125,7 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     version = verdict_format, methods = methods, sizes = comparison$sizes, people = max(owners),
     source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
     comparison = in_own_unit(comparison, unit), fits = fits, own_analyses = length(analyses) > 0,
+    rules = breaks,
     risks = lapply(sets[methods], assess_risk, sets, unit, list(
       person = person, keys = keys, max_pairs = max_pairs, membership = membership, min_people = min_people
     ))
@@ -126,7 +137,8 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     verdict <- conceal_people(verdict, compared[[1]], owners, states, common, enough)
   }
   verdict$checks <- vctrs::vec_rbind(
-    explain_fidelity(fidelity, verdict$comparison, sets), explain_analyses(analysed, verdict$fits), !!!risky
+    explain_fidelity(fidelity, verdict$comparison, sets), rule_checks(breaks, vapply(sets, length, 0L)),
+    explain_analyses(analysed, verdict$fits), !!!risky
   )
   verdict$checks <- vctrs::vec_slice(verdict$checks, order(match(verdict$checks$method, methods)))
   structure(verdict, class = "pairedmc_verdict")

@@ -20,7 +20,8 @@ impute_sequences(
   covariates = NULL,
   person = NULL,
   between = NULL,
-  particles = NULL
+  particles = NULL,
+  rules = NULL
 )
 
 \method{as.data.frame}{pairedmc_imputations}(
@@ -68,6 +69,9 @@ step.}
 
 \item{particles}{A whole number: the particles that a net uses in each gap. The default is 48. For large
 jobs it falls to between 8 and 24. The run time is proportional to it.}
+
+\item{rules}{\link[=rules]{Rules} that the completed sequences must keep. Observed steps stay as they are, even
+where they break one.}
 
 \item{row.names, optional}{Not used.}
 

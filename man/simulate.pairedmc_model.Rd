@@ -15,7 +15,8 @@
   duration_scale = NULL,
   frequency_scale = NULL,
   guard = NULL,
-  id = NULL
+  id = NULL,
+  rules = NULL
 )
 }
 \arguments{
@@ -49,6 +50,9 @@ rejections in a row there is an error.}
 
 \item{id}{A string: the column of \code{newdata} that has the sequences' ids, which must be distinct. It is then
 no covariate, unless the model uses it. By default the sequences are numbered.}
+
+\item{rules}{\link[=rules]{Rules} that every sequence must keep: a one-sided formula, a list of them, or the
+result of \code{\link[=find_rules]{find_rules()}}.}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
@@ -123,7 +127,7 @@ sequence is shifted in time.
 
 A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
 changed. It does not stop every altered copy, so check the result with \code{\link[=disclosure_risk]{disclosure_risk()}}. For near
-copies, a forest or a chain treats each source sequence as a different person.
+copies, a chain, or a forest without covariates, treats each source sequence as a different person.
 }
 
 \examples{

@@ -15,7 +15,8 @@ simulate_to_files(
   format = c("episodes", "wide", "long"),
   gzip = FALSE,
   id = NULL,
-  metadata = TRUE
+  metadata = TRUE,
+  rules = NULL
 )
 }
 \arguments{
@@ -48,6 +49,9 @@ no covariate, unless the model uses it. By default the sequences are numbered.}
 then read like any other, without its clock and types. Nothing in it then says that it is synthetic, so
 say that in its name. A long file then leaves out sequences with no steps, with a warning. A wide one has
 the set's \code{step_names} as its headers.}
+
+\item{rules}{\link[=rules]{Rules} that every sequence must keep: a one-sided formula, a list of them, or the
+result of \code{\link[=find_rules]{find_rules()}}.}
 }
 \value{
 The paths of the shards, in order, invisibly. \code{\link[=read_sequences]{read_sequences()}} reads each.

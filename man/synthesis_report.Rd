@@ -20,7 +20,8 @@ synthesis_report(
   min_people = 5,
   unit = NULL,
   max_pairs = 5e+08,
-  membership = TRUE
+  membership = TRUE,
+  rules = NULL
 )
 }
 \arguments{
@@ -66,6 +67,8 @@ set and of the holdout is compared with the whole source. The sample has at leas
 copies and covariates are always checked in full.}
 
 \item{membership}{\code{FALSE} to leave out \code{trace_auc}, whose three nets take most of the time.}
+
+\item{rules}{Your own \link{rules}, which are checked beside those that are found.}
 }
 \value{
 \code{file}, invisibly.
@@ -97,9 +100,9 @@ With \code{shareable = TRUE} the verdict is the same, but these are left out:
 \item the means of the holdout.
 }
 
-What remains are statistics of groups, with no noise added, and the terms of your own formulas. The verdict
-holds them unrounded, so the difference of two can show one person: share the page, not the object. That is
-not differential privacy, so read a report before you send it.
+What remains are statistics of groups, with no noise added, and the terms of your own formulas.
+Coefficients are rounded as on the page. Two analyses that differ by one person can still show that person.
+This is not differential privacy, so read a report before you send it.
 }
 
 \examples{

@@ -19,7 +19,8 @@ synthesis_verdict(
   classifier = TRUE,
   seed = NULL,
   max_pairs = 5e+08,
-  membership = TRUE
+  membership = TRUE,
+  rules = NULL
 )
 
 \method{tidy}{pairedmc_verdict}(x, ...)
@@ -62,6 +63,8 @@ copies and covariates are always checked in full.}
 
 \item{membership}{\code{FALSE} to leave out \code{trace_auc}, whose three nets take most of the time.}
 
+\item{rules}{Your own \link{rules}, which are checked beside those that are found.}
+
 \item{x}{The result of \code{synthesis_verdict()}.}
 }
 \value{
@@ -70,7 +73,8 @@ and \code{check}. It has the \code{part} of the verdict, the \code{value}, the v
 \code{limit}, and whether the check is \code{flagged}. That is \code{NA} if the check could not be made. Flagged checks
 have a \code{finding} and a \code{remedy}.
 
-\verb{$comparison}, \verb{$fits} and \verb{$risks} have the underlying results. Their times are in \verb{$unit}: for example,
+\verb{$rules} has the \code{rows} that break each rule. \verb{$comparison}, \verb{$fits} and \verb{$risks} have the other underlying
+results. Their times are in \verb{$unit}: for example,
 in minutes if a step is 10 minutes. In your own formulas, times stay in steps.
 }
 \description{
@@ -97,6 +101,14 @@ distance between the halves is shown as the value for real unseen data.
 
 The limit for the classifier's AUC is 0.65 plus two standard errors. The durations of a state are not
 checked if it has under 20 episodes in the source.
+}
+
+\section{Rules}{
+
+The verdict runs \code{\link[=find_rules]{find_rules()}} on the source, and counts the rows that break each rule, and each of your
+own \code{rules}. One such row fails a rule of yours. Real people break a found rule now and then, so that may
+be broken by 3 rows of a set of the source's size, by more in a larger set, and by more if the holdout
+breaks it.
 }
 
 \section{Analyses}{
@@ -130,9 +142,9 @@ With \code{shareable = TRUE} the verdict is the same, but these are left out:
 \item the means of the holdout.
 }
 
-What remains are statistics of groups, with no noise added, and the terms of your own formulas. The verdict
-holds them unrounded, so the difference of two can show one person: share the page, not the object. That is
-not differential privacy, so read a report before you send it.
+What remains are statistics of groups, with no noise added, and the terms of your own formulas.
+Coefficients are rounded as on the page. Two analyses that differ by one person can still show that person.
+This is not differential privacy, so read a report before you send it.
 }
 
 \examples{

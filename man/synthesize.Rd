@@ -24,7 +24,7 @@ the most realistic, \code{"paired_mc"} for \code{\link[=paired_mc]{paired_mc()}}
 from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
 
 \item{...}{Named arguments for the method's function or for
-\link[=simulate.pairedmc_model]{simulate()}.}
+\link[=simulate.pairedmc_model]{simulate()}, such as \code{covariates} and \code{\link{rules}}.}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
