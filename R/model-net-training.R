@@ -31,7 +31,7 @@ training_options <- function(episodes, passes, fidelity) {
 # Against memorising, the weight decay for 2,000 people with 7 episodes each is multiplied by these. Most of
 # what a net knows of single people is in how durations depend on the history. These values, and the power
 # below, keep the membership AUC of travel days and of time-use diaries under 0.68.
-usual_restraint <- c(state_decay = 3.1, duration_decay = 13)
+usual_restraint <- c(state_decay = 2.7, duration_decay = 13)
 # The powers by which they rise with the episodes of a sequence, up to 19.
 restraint_powers <- c(0.7, 1.15)
 # Settling has no weight decay, so a restrained net gets few updates of it.
