@@ -164,7 +164,7 @@ forest_people <- function(model, run) {
   least <- model[["min_people"]] %||% 5L
   # Relations between covariates change the seeded draws, so only a run with rules has them.
   related <- !is.null(run[["rules"]])
-  dates <- if (related) quiet(date_formats(x$covariates))
+  dates <- if (related) suppressWarnings(date_formats(Filter(is.numeric, x$covariates)))
   population <- fit_population(
     read_dates(x$covariates, dates), sequence_weights(x), owners, least,
     given = given(model$cluster), related = related

@@ -22,7 +22,7 @@ build_net <- function(description, n) {
     coding = description$coding, lengths = description$lengths, guard = NULL,
     interactions = description$interactions, layout = layout
   )
-  optional <- Filter(Negate(is.null), list(links = description$links, population = description$population))
+  optional <- Filter(Negate(is.null), description[c("links", "population", "constraints", "derived_length")])
   optional <- c(optional, Filter(length, description$restraint))
   structure(c(model, description$ids, optional), class = c("pairedmc_net", "pairedmc_model"))
 }

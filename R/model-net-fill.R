@@ -23,14 +23,14 @@ fill_by_net <- function(model, x, current, owners, seed, particles, rows = which
   bare <- function(x) set_fields(x, covariates = NULL, weights = NULL)
   guide <- bare(typical)[episode_counts(typical) > 0]
   guide <- guide[utils::head(shuffle(length(guide), 1), typical_episodes %/% mean(episode_counts(guide)) + 1)]
-  ending <- ending_of(model)
-  guide <- list(source = with_end_state(guide, ending), cluster = factor(rep("all", length(guide))))
+  guide <- list(source = with_end_state(guide, ending_of(model)), cluster = factor(rep("all", length(guide))))
   turns <- if (is.null(model[["links"]])) 0 else link_rows(owners)$position[rows] %% gibbs_blocks
   fallbacks <- 0
   for (turn in unique(turns)) {
     chosen <- rows[turns == turn]
     contexts <- rbind(own, other_contexts(current, owners, model[["links"]]))
     gapped <- bare(x)[chosen]
+    ending <- ending_of(model, x[chosen]$covariates)
     observed <- list(sequences = with_end_state(gapped, ending), contexts = contexts[, chosen, drop = FALSE])
     filling$seed <- derive_seeds(turn + 1, seed)[turn + 1]
     result <- with_watch("Imputing", rs_impute_net, model, observed, guide, filling)

@@ -15,7 +15,7 @@ net_source <- function(x, owners, min_people, unknown) {
   rare <- withheld_states(x, people$owners, least, modelled = !unknown)
   common <- without_states(x, rare)
   kept <- episode_counts(common) > 0 | episode_counts(people$x) == 0
-  incomplete <- if (unknown) unknown_steps(common[kept])
+  incomplete <- if (unknown) unknown_steps(common[kept], blank)
   c(if (is.null(incomplete)) list(x = common[kept]) else first_filling(incomplete), list(
     owners = person_numbers(people$owners[kept]), least = least,
     withheld = c("(missing)", x$states)[rare + 1L], blank = blank
@@ -27,10 +27,11 @@ untrained_net <- function(source, people = NULL, n = max(source$owners)) {
   x <- source$x
   owners <- source$owners
   coding <- c(learn_net_coding(x$covariates, owners, source$least), calendar_coding(x, owners, source$least))
+  end <- describe_ending(source)
   source$x <- set_fields(x, covariates = with_calendar(x$covariates, coding))
-  description <- describe_source(
-    source$x, coding, owners, source$least, describe_ending(x, owners, source$least)
-  )
+  description <- describe_source(source$x, coding, owners, source$least, end[["ending"]])
+  description$derived_length <- end[["call"]]
+  description$constraints <- end[["constraints"]]
   build_net(c(description, describe_restraint(description, source), people), n)
 }
 

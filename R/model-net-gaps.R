@@ -22,9 +22,12 @@ check_learnable <- function(x, arg = "x") {
 }
 
 # `x` if it has gaps that a net can learn through, and NULL if it has none.
-unknown_steps <- function(x) {
+unknown_steps <- function(x, blank) {
   if (all(x$state > 0L)) return(NULL)
-  warn_if_not_random(check_learnable(x), gap_table(x))
+  check_learnable(x)
+  # The `blank` steps are not filled.
+  around <- across_blanks(x, blank)
+  warn_if_not_random(around, gap_table(around))
   x
 }
 

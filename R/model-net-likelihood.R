@@ -41,7 +41,7 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   }
   observed <- net_observations(model, absorb_states(x, unknown), arg = "newdata")
   values <- with_watch("Scoring", rs_net_likelihoods, model, observed) +
-    length_log_chances(model$lengths, planned_steps(sequence_steps(x), model), observed$contexts) +
+    length_likelihoods(model, x, observed$contexts) +
     unseen_log_chance * tabulate(episode_owner(x)[x$state %in% unknown], length(x))
   weights <- sequence_weights(x)
   structure(
@@ -49,4 +49,14 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
     sequences = stats::setNames(values, as_labels(x$id)), df = length(model$weights), nobs = length(x),
     class = "logLik"
   )
+}
+
+length_likelihoods <- function(model, x, contexts) {
+  steps <- sequence_steps(x)
+  values <- length_log_chances(model$lengths, planned_steps(steps, model), contexts)
+  given <- given_lengths(model, x$covariates)
+  rows <- which(given > 0 & steps > 0)
+  empty <- length_log_chances(model$lengths, 0 * rows, contexts[, rows, drop = FALSE])
+  fits <- if (is.null(ending_of(model))) steps == given else steps <= given
+  replace(values, rows, ifelse(fits[rows], log1p(-exp(empty)), unseen_log_chance))
 }

@@ -14,7 +14,7 @@ net_observations <- function(model, x, owners = owners_in(x$covariates, model, l
   if (is.null(incomplete)) x <- across_blanks(x, model[["blank"]])
   earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
   contexts <- net_contexts(model, x$covariates, length(x), earlier)
-  ending <- ending_of(model)
+  ending <- ending_of(model, x$covariates)
   list(
     sequences = with_end_state(x, ending), contexts = contexts,
     incomplete = with_end_state(incomplete, ending)

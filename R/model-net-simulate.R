@@ -10,7 +10,8 @@ validate_net <- function(model) {
     is.list(model[["options"]]), rlang::is_string(model[["person"]] %||% ""),
     lengths(model[["interactions"]]) == 2, unlist(model[["interactions"]]) %in% names(coding),
     is.integer(model[["blank"]] %||% 0L), length(model[["blank"]]) %% 2 == 0,
-    is_date_formats(model[["dates"]]),
+    is_date_formats(model[["dates"]]), is.list(model[["constraints"]] %||% list()),
+    is_relations(list(conditions = as.list(c(model[["derived_length"]]))), names(coding)),
     is.numeric(model[["scales"]] %||% 1), !anyNA(model[["scales"]]),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
@@ -62,17 +63,21 @@ draw_net <- function(model, run, newdata) {
   c(draw_linked(model, run, people$covariates, people$owner), list(covariates = people$covariates, id = id))
 }
 
-# `covariates` are those that the `contexts` come from, for the rules.
+# `covariates` are those that the `contexts` come from, for the rules and the lengths.
 draw_from_net <- function(model, run, contexts, covariates = NULL) {
   run$blank <- model[["blank"]]
+  run$rules <- with_own_constraints(run[["rules"]], model)
+  given <- given_lengths(model, covariates)
   draw_ruled(model, run, covariates, function(run, rows) {
-    with_watch("Simulating", rs_simulate_net, model, run, if (is.null(rows)) contexts else contexts[, rows])
+    if (!is.null(rows)) contexts <- contexts[, rows]
+    run$lengths <- if (!is.null(given)) replace(given, is.na(given), 0L)[rows %||% TRUE]
+    with_watch("Simulating", rs_simulate_net, model, run, contexts)
   })
 }
 
 # A trial run with a sequence for each column of `contexts`.
-net_trial <- function(model, contexts) {
-  as_drawn_set(draw_from_net(model, trial_run(model, ncol(contexts)), contexts), model)
+net_trial <- function(model, contexts, covariates = NULL) {
+  as_drawn_set(draw_from_net(model, trial_run(model, ncol(contexts)), contexts, covariates), model)
 }
 
 new_people <- function(model, run) {

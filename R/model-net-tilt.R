@@ -23,7 +23,7 @@ tilt_trial <- c(sequences = 8000, episodes = 2e5)
 fit_tilt <- function(model, x, contexts, owners, least) {
   times <- max(2, floor(min(tilt_trial / c(length(x), length(x$state)))))
   who <- rep(seq_along(x), times)
-  trial <- net_trial(model, contexts[, who, drop = FALSE])
+  trial <- net_trial(model, contexts[, who, drop = FALSE], x[who]$covariates)
   states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
   summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
   real <- summarise(x)

@@ -31,19 +31,24 @@ training_options <- function(episodes, passes, fidelity) {
 # Against memorising, the weight decay for 2,000 people with 7 episodes each is multiplied by these. Most of
 # what a net knows of single people is in how durations depend on the history. These values, and the power
 # below, keep the membership AUC of travel days and of time-use diaries under 0.68.
-usual_restraint <- c(state_decay = 2.7, duration_decay = 13)
+usual_restraint <- c(state_decay = 3.5, duration_decay = 14)
 # The powers by which they rise with the episodes of a sequence, up to 19.
-restraint_powers <- c(0.7, 1.15)
+restraint_powers <- c(0.5, 1.08)
 # Settling has no weight decay, so a restrained net gets few updates of it.
 restrained_settling <- 40
-# The last passes add more to what it knows of single people than to its realism.
-restrained_passes <- 12
+# Where sequences have so many episodes, the last passes add more to what it knows of single people than to
+# its realism. This many are left out.
+spared_passes <- 2
+
+# From 1, for sequences of up to 7 episodes, to `most_detail`.
+most_detail <- 2.7
+sequence_detail <- function(x) min(max(mean(episode_counts(x)) / 7, 1), most_detail)
 
 # The options that keep a net from memorising its people. Each leaves more of a trace if they are few, or if
 # their sequences have many episodes. A small source needs what is left to learn its strict rules.
 restraint <- function(x, people) {
   small <- length(x$state) < small_source_episodes
-  detail <- if (small) 1 else min(max(mean(episode_counts(x)) / 7, 1), 2.7)^restraint_powers
+  detail <- if (small) 1 else sequence_detail(x)^restraint_powers
   factors <- as.list(pmax(usual_restraint * min(2000 / people, 1) * detail, 1))
   c(factors, if (!small && length(x) <= tilted_sizes[2]) list(settling = restrained_settling))
 }
@@ -73,8 +78,8 @@ small_source_episodes <- 5000
 choose_passes <- function(model, x, person, incomplete = NULL) {
   # A sequence of many episodes is hard to memorise, so it can bear more passes: up to twice as many.
   if (length(x$state) >= small_source_episodes) {
-    usual <- if (length(x) <= tilted_sizes[2]) restrained_passes else usual_passes
-    return(usual * min(max(mean(episode_counts(x)) / 30, 1), 2))
+    spared <- spared_passes * (length(x) <= tilted_sizes[2]) * (sequence_detail(x) - 1) / (most_detail - 1)
+    return((usual_passes - spared) * min(max(mean(episode_counts(x)) / 30, 1), 2))
   }
   # A fifth of the people are held out, and it takes two or more to judge by.
   if (max(person) < 10) return(usual_passes)

@@ -8,14 +8,15 @@ suspect_trial <- 200
 # The `rules` bound to what `model` makes for `newdata`, or NULL if there are none. Their attribute `source`
 # has the set that it was fitted to, if synthesize() knows that.
 plan_rules <- function(rules, model, newdata) {
+  if (length(as_rules(rules)) == 0) return(NULL)
   source <- attr(rules, "source") %||% if (engine_of(model)$holds_source) model$source
   rules <- as_rules(rules)
-  if (length(rules) == 0) return(NULL)
   own <- write_dates(model$source$covariates[names(given_coding(model))], model[["dates"]])
   covariates <- newdata %||% if (length(own) > 0) own
   none <- list(state = integer(), duration = integer(), episodes = integer(), cluster = integer())
   like <- as_drawn_set(none, model, covariates = if (!is.null(covariates)) vctrs::vec_slice(covariates, 0))
-  bound <- bind_rules(rules, like, model[["layout"]]$longest %||% max(sequence_steps(model$source)))
+  longest <- model[["layout"]]$longest %||% max(sequence_steps(model$source))
+  bound <- bind_rules(rules, like, longest, known_values(model, covariates))
   check_row_by_row(bound)
   if (identical(nrow(newdata), 0L)) return(bound)
   if (!is.null(newdata)) check_new_people(newdata, like, bound)
@@ -26,6 +27,15 @@ plan_rules <- function(rules, model, newdata) {
     caution_source(source, rules[bound$stated])
   }
   bound
+}
+
+# The `covariates`, with the levels that the model knows added to each of its text columns.
+known_values <- function(model, covariates) {
+  values <- as.list(covariates)
+  for (name in setdiff(names(Filter(is.character, values)), names(model[["dates"]]))) {
+    values[[name]] <- c(values[[name]], model[["coding"]][[name]]$values)
+  }
+  values
 }
 
 # A user's own people are not changed. Found rules on covariates are for synthetic ones.
@@ -53,8 +63,9 @@ differs_from_source <- "The synthetic set keeps every rule, and so differs from 
 
 # Rules on columns that only the new data have cannot be checked.
 caution_source <- function(source, rules) {
-  binds <- function(rule) tryCatch(is.list(bind_rules(list(rule), source)), pairedmc_error = \(error) FALSE)
-  bound <- bind_rules(rules[vapply(rules, binds, NA)], source)
+  bind <- function(rules) suppressWarnings(bind_rules(rules, source), "pairedmc_warning")
+  binds <- function(rule) tryCatch(is.list(bind(list(rule))), pairedmc_error = \(error) FALSE)
+  bound <- bind(rules[vapply(rules, binds, NA)])
   caution_if_broken(source, bound, "The source breaks", differs_from_source)
 }
 

@@ -17,7 +17,7 @@ draw_ruled <- function(model, run, covariates, draw) {
   fail_at <- function(rule, row) {
     fail_unmet(
       bound$names[rule],
-      sprintf("No draw of number %.0f keeps it together with the other rules.", numbers[row])
+      sprintf("The model keeps it too seldom, or never, for sequence number %.0f.", numbers[row])
     )
   }
   attempt <- function(rows, redraws = NULL, clusters = run[["clusters"]]) {

@@ -12,7 +12,7 @@ learn_scheme <- function(column, name, owners, least) {
     fail(c(
       "Most values of the covariate {.field {name}} belong to fewer than {least} people.",
       i = "If it is an id or free text, leave it out.",
-      i = if (any(grepl("[0-9][-/. ]*[[:alnum:]]+[-/. ]+[0-9]", utils::head(column, 20)))) {
+      i = if (any(grepl("[0-9]([-/. ]?[A-Za-z]{3}[-/. ]?|[-/.][0-9]+[-/.])[0-9]", utils::head(column, 20)))) {
         "If it has dates, make them so with {.fn as.Date}."
       },
       i = "If it says whose a sequence is, give it as {.arg person}.",

@@ -1,5 +1,6 @@
 # Covariates that are dates, but are written as text or as numbers such as 20210608. A model works with the
-# dates, and writes them back as they were. Its `dates` have the `format` and the `type` of each such column.
+# dates, and writes them back as they were. Its `dates` have the `format` and the `type` of each such column,
+# and any `code` for NA.
 
 date_patterns <- c(
   "%Y%m%d" = "^[0-9]{8}$", "%Y%m" = "^[0-9]{6}$", "%Y-%m" = "^[0-9]{4}-[0-9]{2}$",
@@ -53,11 +54,19 @@ date_advice <- "Make it a date with {.fn as.Date}, and make any code for a missi
 date_formats <- function(covariates) {
   of_column <- function(column, name) {
     shares <- date_shares(column)
-    if (sum(shares == 1) == 1) return(list(format = names(which.max(shares)), type = class(column)[1]))
-    if (max(shares) >= most_dates) {
-      problem <- if (max(shares) < 1) "not all its values are" else "its days cannot be told from its months"
-      caution(c("The covariate {.field {name}} looks like dates, but {problem}.", i = date_advice))
-    }
+    if (max(shares) < most_dates) return(NULL)
+    found <- list(format = names(which.max(shares)), type = class(column)[1])
+    text <- date_text(unique(column))
+    others <- text[is.na(parse_dates(text, found$format))]
+    # One other value that is no near miss, such as 0 or 99999999, is the code of a missing date.
+    if (length(others) == 1 && grepl("^(-?[09]+|-[0-9]|[^0-9]+)$", others)) found$code <- others
+    if (sum(shares == max(shares)) == 1 && all(others %in% c(NA, found$code))) return(found)
+    problem <- if (max(shares) < 1) "not all its values are" else "its days cannot be told from its months"
+    caution(c(
+      "The covariate {.field {name}} looks like dates, but {problem}.",
+      x = "It is taken for plain numbers or text, so its synthetic values can be impossible dates.",
+      i = date_advice
+    ))
     NULL
   }
   Filter(length, Map(of_column, covariates, names(covariates)))
@@ -67,7 +76,10 @@ date_formats <- function(covariates) {
 tell_if_written_dates <- function(covariates) {
   names <- names(covariates)[vapply(covariates, function(column) max(date_shares(column)) >= most_dates, NA)]
   if (length(names) > 0) {
-    tell(c("The forest does not know that {.field {names}} {?is a date/are dates}.", i = date_advice))
+    tell(c(
+      "The forest takes {.field {names}} for plain numbers or text, and can make impossible dates.",
+      i = date_advice
+    ))
   }
 }
 
@@ -83,6 +95,7 @@ read_dates <- function(columns, dates) {
   for (name in intersect(names(dates), names(columns))) {
     if (quantity_type(columns[[name]]) == "a date") next
     text <- date_text(columns[[name]])
+    text[text %in% dates[[name]][["code"]]] <- NA
     format <- dates[[name]]$format
     columns[[name]] <- parse_dates(text, format)
     unread <- text[is.na(columns[[name]]) & !is.na(text)]
@@ -100,6 +113,7 @@ read_dates <- function(columns, dates) {
 write_dates <- function(columns, dates) {
   for (name in intersect(names(dates), names(columns))) {
     text <- format(columns[[name]], dates[[name]]$format)
+    text[is.na(text)] <- dates[[name]][["code"]] %||% NA
     columns[[name]] <- switch(dates[[name]]$type,
       factor = factor(text),
       integer = as.integer(text),

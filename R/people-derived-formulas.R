@@ -9,7 +9,7 @@ spare_rows <- 15
 rounded_spread <- 5
 
 # A column that is a sum of others, or a product, perhaps rounded.
-find_formula <- function(column, others, owners, least) {
+find_formula <- function(column, others, ...) {
   others <- Filter(is_plain_quantity, others)
   if (!is_plain_quantity(column) || length(others) == 0) return(NULL)
   symbols <- rlang::syms(names(others))
@@ -25,11 +25,9 @@ find_formula <- function(column, others, owners, least) {
   candidates <- c(
     candidates, list(product_term(bare_numbers(column), others[!vapply(others, is.object, NA)]))
   )
-  for (terms in Filter(length, candidates)) {
-    found <- linear_formula(bare_numbers(column), terms, others)
-    if (!is.null(found)) return(found)
-  }
-  NULL
+  found <- unlist(lapply(Filter(length, candidates), linear_formulas, bare_numbers(column), others), FALSE)
+  # With enough digits, a wrong formula can fit too.
+  if (length(found) > 0) found[[which.min(vapply(found, `[[`, 0, "digits"))]]$call
 }
 
 # The coefficients of those columns of `inputs` that `y` clearly goes by, or NULL unless they nearly give it.
@@ -61,9 +59,9 @@ product_term <- function(y, others) {
   if (length(factors) > 0) list(Reduce(function(a, b) call("*", a, b), factors))
 }
 
-# The call that gives `y` from some of the `terms`. A fit cannot tell two terms apart that are nearly the
+# The formulas that give `y` from some of the `terms`. A fit cannot tell two terms apart that are nearly the
 # same, such as the first and the last day of a stay, so each is tried in the other's place.
-linear_formula <- function(y, terms, columns) {
+linear_formulas <- function(terms, y, columns) {
   values <- vapply(terms, function(term) as.double(evaluate_relation(term, columns)), y)
   values <- matrix(values, length(y), dimnames = list(NULL, seq_along(terms)))
   slopes <- close_fit(y, values)
@@ -71,14 +69,12 @@ linear_formula <- function(y, terms, columns) {
   used <- as.integer(names(slopes))
   likeness <- suppressWarnings(stats::cor(values[, used, drop = FALSE], values, "pairwise.complete.obs"))
   twins <- which(likeness > 0.99 & !col(likeness) %in% used, arr.ind = TRUE)
-  for (own in c(list(used), Map(replace, list(used)[nrow(twins) > 0], twins[, 1], twins[, 2]))) {
-    found <- rounded_formula(y, terms[own], values[, own, drop = FALSE], unname(slopes))
-    if (!is.null(found)) return(found)
-  }
-  NULL
+  of_terms <- function(own) rounded_formula(y, terms[own], values[, own, drop = FALSE], unname(slopes))
+  sets <- c(list(used), Map(replace, list(used)[nrow(twins) > 0], twins[, 1], twins[, 2]))
+  Filter(length, lapply(sets, of_terms))
 }
 
-# The call with the roundest `slopes` that give `y` from the `values` of the `terms`, if any do.
+# The `call` with the roundest `slopes` that give `y` from the `values` of the `terms`, and their `digits`.
 rounded_formula <- function(y, terms, values, slopes) {
   rows <- is.finite(y + rowSums(values))
   if (sum(rows) < length(terms) + spare_rows) return(NULL)
@@ -89,11 +85,12 @@ rounded_formula <- function(y, terms, values, slopes) {
   roundings <- unlist(
     lapply(1:12, \(n) list(signif(slopes, n), 1 / signif(1 / slopes, n))), recursive = FALSE
   )
-  for (slopes in roundings) {
+  for (rank in seq_along(roundings)) {
+    slopes <- roundings[[rank]]
     rest <- range(y[rows] - values[rows, , drop = FALSE] %*% slopes)
     exact <- diff(rest) < 1e-4 * unit
     if (exact || (roundable && diff(rest) < 0.99999 * unit)) {
-      return(formula_call(terms, slopes, rest, exact, digits))
+      return(list(call = formula_call(terms, slopes, rest, exact, digits), digits = rank - exact / 2))
     }
   }
   NULL

@@ -37,8 +37,8 @@
 #' * **Written dates are dates**, such as `20210608`, `202106`, `"2021-06-08"` or `"08/06/2021"`, and come
 #'   back in that form. A column of up to 12 values is taken as it is.
 #'
-#' A forest does so only in a run that has [rules]. Without any, it keeps only dates that closely follow the
-#' first date column. For any other relation, state a rule.
+#' A forest does so only in a run that has [rules], and not for dates that are text. Without any, it keeps
+#' only dates that closely follow the first date column. For any other relation, state a rule.
 #'
 #' @section Linked sequences:
 #' `paired_net(x, person = "who")` links the sequences of each person, in the order that they have in `x`. The

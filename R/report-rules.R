@@ -11,7 +11,7 @@ count_rule_breaks <- function(rules, sets, methods, person, min_people) {
   rules <- c(as_rules(rules), find_rules(sets[[1]], person = person, min_people = min_people))
   rules <- rules[!duplicated(tidy(rules)$formula)]
   counts <- function(x, rules) {
-    bound <- bind_rules(rules, x)
+    bound <- suppressWarnings(bind_rules(rules, x), "pairedmc_warning")
     replace(tabulate(rule_breaks(x, bound)$rule, length(rules)), !seq_along(rules) %in% bound$applied, NA)
   }
   stated <- !vapply(rules, is_found, NA, USE.NAMES = FALSE)

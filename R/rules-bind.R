@@ -6,13 +6,12 @@
 # * "order": the core keeps its `constraints`, wherever the call, which reads only covariates, is false.
 # * "other": the call must be true of the finished sequence.
 
-# A found rule is left out if `x` lacks what it is about.
-bind_rules <- function(rules, x, longest = max(1, sequence_steps(x))) {
-  force(longest)
-  x <- x[0]
+# A found rule is left out if `x` lacks what it is about. `values` has what is known of the covariates'
+# values.
+bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x$covariates) {
   names <- rule_names(rules)
   scope <- list(
-    x = x, longest = longest, columns = names(rule_stats(x)),
+    x = x[0], longest = longest, values = values, columns = names(rule_stats(x[0])),
     covariates = names(rule_covariates(x$covariates, x))
   )
   bind <- function(rule, place) {
@@ -31,7 +30,10 @@ bind_rules <- function(rules, x, longest = max(1, sequence_steps(x))) {
 
 # Runs `code`, and names the rule in any error.
 in_rule <- function(name, code) {
-  tryCatch(code, error = function(error) fail("The rule {.val {name}} cannot be used.", parent = error))
+  tryCatch(code, error = function(error) {
+    advice <- if (!inherits(error, "pairedmc_error")) "{.code ?rules} has the arguments of each word."
+    fail(c("The rule {.val {name}} cannot be used.", i = advice), parent = error)
+  })
 }
 
 irrelevant <- function() rlang::signal("", "pairedmc_irrelevant")
@@ -43,7 +45,8 @@ rule_parts <- function(rule, scope) {
     if (scope$found) return(invisible())
     fail(c("There is no state {.val {labels}}.", i = "The states are {.val {some(scope$x$states, 20)}}."))
   })
-  lapply(operands(with_constants(rule[[2]], scope), "&"), rule_part, scope)
+  call <- with_constants(rule[[2]], scope)
+  lapply(operands(if (scope$found) call else with_checked_comparisons(call, scope), "&"), rule_part, scope)
 }
 
 # `call` with the values of the user's variables in place of their names. A long vector where a column is
@@ -68,6 +71,7 @@ constant_value <- function(call, scope, listed) {
   if (is.atomic(value) && (length(value) == 1 || (listed && length(value) > 0))) return(value)
   fail(c(
     "There is no column {.field {deparse1(call)}}.",
+    i = if (deparse1(call) %in% scope$x$states) "To name the state, put it in quotes.",
     i = "Rules can name {.field {some(union(scope$covariates, scope$columns), 25)}}.",
     i = "A model has only the covariates that it was fitted with, and a net no state that few people have."
   ))

@@ -19,7 +19,11 @@ rule_covariates <- function(covariates, x) {
 # The value of a part's call for `n` rows of `columns`.
 evaluate_part <- function(part, bound, columns, n) {
   in_rule(bound$names[part$rule], {
-    value <- eval(part$call, columns, part$env)
+    # R warns where a comparison makes no sense, as for the levels of a factor, and gives NA.
+    value <- tryCatch(eval(part$call, columns, part$env), simpleWarning = function(warning) {
+      if (grepl("^Ops[.]", deparse1(conditionCall(warning)))) stop(conditionMessage(warning), call. = FALSE)
+      suppressWarnings(eval(part$call, columns, part$env))
+    })
     if (!is.logical(value) || !length(value) %in% c(n, if (length(all.vars(part$call)) == 0) 1)) {
       fail("It must give {.code TRUE} or {.code FALSE} for each sequence, not {describe(value)}.")
     }

@@ -31,6 +31,9 @@ as_rules <- function(rules, arg = "rules") {
     }
     list(rules)
   }
+  rules <- tryCatch(rules, simpleError = function(error) {
+    fail(c("{.arg {arg}} could not be worked out.", i = "Each rule begins with {.code ~}."), parent = error)
+  })
   new_rules(as.list(flatten(rules)))
 }
 

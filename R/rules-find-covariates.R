@@ -28,9 +28,24 @@ covariate_candidates <- function(columns, spells, least) {
   relations <- relation_candidates(columns, owners, least)
   groups <- vctrs::vec_rbind(!!!unname(Map(level_groups, columns, names(columns), list(owners), least)))
   has_state <- state_totals(spells$x, spells$states)$episodes > 0
+  labels <- spells$x$states[spells$states]
+  states <- rows_of(
+    rows = lapply(seq_along(labels), function(place) which(has_state[, place])),
+    others = lapply(labels, function(label) call("never", label)),
+    words = sprintf("%s never occurs", quoted(labels))
+  )
+  of_number <- function(column, name) {
+    apart <- as.logical(lapply(groups$column, is_unrelated, name, relations$derived))
+    own <- if (any(apart)) {
+      replace(groups, "words", list(paste("it never happens that", groups$words)))[apart, ]
+    }
+    if (!name %in% names(relations$derived)) {
+      range_exclusions(column, name, vctrs::vec_rbind(states, own), owners, least)
+    }
+  }
   found <- vctrs::vec_rbind(
     relations$candidates, state_exclusions(groups, has_state, spells),
-    !!!unname(Map(range_exclusions, columns, names(columns), list(has_state), list(spells), least)),
+    !!!unname(Map(of_number, columns, names(columns))),
     level_exclusions(groups, relations$derived, owners)
   )
   found$call <- lapply(found$call, as_written, attr(columns, "dates"))
@@ -89,21 +104,30 @@ exclusions <- function(groups, has, owners) {
   found[!is.na(found$breaker) & found$expected >= least_evidence, ]
 }
 
+# That nobody in a group has a state, or that everybody has.
 state_exclusions <- function(groups, has_state, spells) {
   if (nrow(groups) == 0 || ncol(has_state) == 0) return(NULL)
-  found <- exclusions(groups, has_state, spells$owners)
-  labels <- spells$x$states[spells$states[found$column]]
+  found <- exclusions(groups, cbind(has_state, !has_state), spells$owners)
+  never <- found$column <= ncol(has_state)
+  states <- rep(spells$states, 2)[found$column]
+  words <- function(others, state, never) {
+    time <- rlang::sym(paste0("time_", names(all_states(spells$x))[state]))
+    call("|", others, if (never) call("never", spells$x$states[state]) else call(">", time, 0))
+  }
   new_candidates(
-    rep("never", nrow(found)), found$people, found$expected, found$breaker,
-    call = Map(
-      function(others, label) call("|", others, call("never", label)), groups$others[found$group], labels
-    ),
-    sentence = sprintf("Where %s, %s never occurs.", groups$words[found$group], quoted(labels))
+    rep("group", nrow(found)), found$people, found$expected, found$breaker,
+    call = Map(words, groups$others[found$group], states, never),
+    sentence = sprintf(
+      "Where %s, %s %s occurs.", groups$words[found$group], quoted(spells$x$states[states]),
+      ifelse(never, "never", "always")
+    )
   )
 }
 
-# That a state occurs only from, or up to, some value of a number, as driving does from some age.
-range_exclusions <- function(column, name, has_state, spells, least) {
+# That a state or a group occurs only from, or up to, some value of a number, as driving does from some age.
+# The `traits` have the `rows` with each, a call that is true of all `others`, and the `words` for its
+# absence.
+range_exclusions <- function(column, name, traits, owners, least) {
   if (!is_quantity(column) || is.object(column) || vctrs::vec_unique_count(column) <= few_numbers) {
     return(NULL)
   }
@@ -111,27 +135,26 @@ range_exclusions <- function(column, name, has_state, spells, least) {
   scale <- 10^if (is.na(digits)) 3 - floor(log10(stats::sd(column, na.rm = TRUE))) else max(digits, 0)
   whole <- round(column * scale)
   of_side <- function(place, sign) {
-    has <- which(has_state[, place] & is.finite(whole))
-    found <- upper_limit(sign * whole[has], spells$owners[has], least)
-    people <- vctrs::vec_unique_count(spells$owners[which(sign * whole > found$limit)])
+    has <- intersect(traits$rows[[place]], which(is.finite(whole)))
+    found <- upper_limit(sign * whole[has], owners[has], least)
+    people <- vctrs::vec_unique_count(owners[which(sign * whole > found$limit)])
     if (people < least) return(NULL)
-    label <- spells$x$states[spells$states[place]]
     limit <- sign * found$limit / scale
+    within <- call(if (sign > 0) "<=" else ">=", rlang::sym(name), limit)
+    beyond <- paste(if (sign > 0) "over" else "under", as_labels(limit))
     new_candidates(
-      "never", people, people * mean(has_state[, place]), found$breaker,
-      call = list(call(
-        "|", call(if (sign > 0) "<=" else ">=", rlang::sym(name), limit), call("never", label)
-      )),
-      sentence = sprintf(
-        "Where %s is %s %s, %s never occurs.", name, if (sign > 0) "over" else "under", as_labels(limit),
-        quoted(label)
-      )
+      "range", people, people * length(has) / length(whole), found$breaker,
+      call = list(call("|", within, traits$others[[place]])),
+      sentence = sprintf("Where %s is %s, %s.", name, beyond, traits$words[place])
     )
   }
-  vctrs::vec_rbind(!!!Map(of_side, rep(seq_len(ncol(has_state)), each = 2), rep(c(-1, 1), ncol(has_state))))
+  vctrs::vec_rbind(!!!Map(of_side, rep(seq_len(nrow(traits)), each = 2), rep(c(-1, 1), nrow(traits))))
 }
 
-# Two groups that nobody is in together, unless one column is `derived` from the other.
+# Whether two columns differ, and neither is `derived` from the other.
+is_unrelated <- function(a, b, derived) !a %in% ancestors(derived, b) && !b %in% ancestors(derived, a)
+
+# Two groups that nobody is in together.
 level_exclusions <- function(groups, derived, owners) {
   if (nrow(groups) < 2) return(NULL)
   has <- vapply(
@@ -140,9 +163,8 @@ level_exclusions <- function(groups, derived, owners) {
   found <- exclusions(groups, has, owners)
   first <- groups[found$group, ]
   second <- groups[found$column, ]
-  follows <- function(a, b) as.logical(Map(function(a, b) b %in% ancestors(derived, a), a, b))
-  kept <- found$group < found$column & !follows(first$column, second$column) &
-    !follows(second$column, first$column)
+  kept <- found$group < found$column &
+    as.logical(Map(is_unrelated, first$column, second$column, list(derived)))
   new_candidates(
     rep("levels", nrow(found)), pmin(found$people, lengths(second$rows)), found$expected, found$breaker,
     call = Map(function(a, b) call("|", a, b), first$others, second$others),

@@ -134,9 +134,11 @@ duration_candidates <- function(own, state, spells, steps, least) {
 }
 
 # The chance that an episode which has reached the limit would last a step longer. It is that of the step
-# before. At one step it is the state's share of the time, unless no state ever lasts, as with events.
+# before. At one step it is the state's share of the time, unless no state ever lasts, as with events. One
+# that ends its sequence could last as the others do.
 repeat_chance <- function(own, most, spells) {
   if (most$limit > 1) return(sum(own$duration == most$limit) / max(1, sum(own$duration >= most$limit - 1)))
   seen <- spells$episodes$duration[spells$episodes$state > 0L]
-  if (all(seen == 1L)) 1 else nrow(own) / sum(as.double(seen))
+  closes <- mean(is.na(own$after)) >= 0.5
+  if (all(seen == 1L)) 1 else if (closes) 1 - 1 / mean(seen) else nrow(own) / sum(as.double(seen))
 }

@@ -6,7 +6,7 @@
 #' * states that are final, occur once at most, need another before them, or never follow another, also across
 #'   missing steps;
 #' * the steps in which a state occurs, its shortest and longest episodes, and the first and last states;
-#' * states and levels that a level or a range of a covariate excludes;
+#' * states and levels that a level or a range of a covariate excludes, and states that a level always has;
 #' * covariates that follow from others or are in order, and dates that never fall on some weekdays.
 #'
 #' Read the rules before you use them. They describe this sample, and a rule can be true of it but not of

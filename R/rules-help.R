@@ -38,7 +38,7 @@
 #'   sequence.
 #'
 #' Sequence number `i` still depends only on the model, the rules, the seed and `i`. So a rule cannot be about
-#' other sequences, as one on their mean would be.
+#' other sequences, as one on their mean would be, or one on the same person's earlier sequences.
 #'
 #' A rule that the source breaks gives a warning, and is kept all the same. One that names no column or state,
 #' or that cannot be met, gives an error. A found rule is left out if the model lacks its covariates.

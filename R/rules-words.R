@@ -30,6 +30,7 @@ rule_words <- function(x, longest, absent) {
       new_constraint("within", codes(state), bounds = span_edges(from, to, x, longest))
     },
     lasts = function(state, least = 1, most = Inf, cut = FALSE) {
+      if (missing(least) && missing(most)) fail("{.fn lasts} needs {.arg least} or {.arg most}.")
       limits <- c(ceiling(duration_steps(least, x)), floor(duration_steps(most, x)))
       if (limits[1] > limits[2]) {
         fail("No duration is at least {describe(least)} and at most {describe(most)}.")

@@ -44,7 +44,7 @@ result to \link[=simulate.pairedmc_model]{simulate()}, \code{\link[=synthesize]{
 \item states that are final, occur once at most, need another before them, or never follow another, also across
 missing steps;
 \item the steps in which a state occurs, its shortest and longest episodes, and the first and last states;
-\item states and levels that a level or a range of a covariate excludes;
+\item states and levels that a level or a range of a covariate excludes, and states that a level always has;
 \item covariates that follow from others or are in order, and dates that never fall on some weekdays.
 }
 }

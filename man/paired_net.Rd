@@ -100,10 +100,10 @@ lie nearer to individual people.
 
 Try values from 0.25 to 4, and check the result with \code{\link[=compare_sequences]{compare_sequences()}} and \code{\link[=disclosure_risk]{disclosure_risk()}}.
 
-By default the fit makes 12 passes (epochs) through the source, or 14 if that has over 8,000 sequences. It
-makes up to twice as many if sequences have over 30 episodes on average, and it stops after 6 million
-episodes if the source is very large. For a source of under 5,000 episodes, the number of passes is chosen
-from 7 to 112: trial nets are fitted to 80\% of the people and scored on the rest.
+By default the fit makes 12 to 14 passes (epochs) through the source. It makes up to twice as many if
+sequences have over 30 episodes on average, and it stops after 6 million episodes if the source is very
+large. For a source of under 5,000 episodes, the number of passes is chosen from 7 to 112: trial nets are
+fitted to 80\% of the people and scored on the rest.
 }
 
 \section{What few people have}{
@@ -179,6 +179,9 @@ If lengths differ, the length of a sequence is drawn first, by a regression on i
 that \code{min_people} and 2\% of the weight have is drawn exactly, and so is that of empty sequences. The others
 are drawn within about 40 ranges. No sequence is over a tenth longer than the longest real one, and an
 outlier's length is not kept.
+
+A length that follows from the covariates, as a stay does from its dates, is computed. So is the end of the
+follow-up, where that follows from them.
 
 A short state that usually ends its sequence, such as a payment or a death, is a \emph{closing event}. If there
 is one, the length is not drawn first. The end is then one more state, which can depend on all that has

@@ -20,11 +20,14 @@ these words, which exist only in rules. Each takes one state or several, and \co
    \code{needs("upgrade", "register")} \tab It occurs only after the other state has, or one of several. \cr
    \code{not_after("school", "university")} \tab It never occurs once the other state has. \cr
    \code{not_right_after("home", "work")} \tab It never directly follows the other state. \cr
-   \code{during("school", "08:00", "17:00")} \tab It occurs only then. Give clock times, step numbers from 1 or the names of steps. Give vectors for several spans. \cr
-   \code{lasts("sleep", least = 10, most = "14 h")} \tab Each episode lasts so long, in steps or with a unit. One that the start, the end or a gap cuts may be shorter, unless \code{cut = TRUE}. \cr
+   \code{during("school", "08:00", "17:00")} \tab It occurs only then. \cr
+   \code{lasts("sleep", least = 10, most = "14 h")} \tab Each episode lasts so long, in steps or with a unit. \cr
    \code{starts_in("open")}, \code{ends_in("pay")} \tab The first state, or the last, is this one or missing. \cr
 }
 
+
+\code{during()} takes clock times, step numbers from 1 or the names of steps, and vectors for several spans. In
+\code{lasts()}, an episode that the start, the end or a gap cuts may be shorter, unless \code{cut = TRUE}.
 
 For a rule on some people only, name the others first: \code{~ age >= 16 | never("drive")}.
 }
@@ -44,7 +47,7 @@ sequence.
 }
 
 Sequence number \code{i} still depends only on the model, the rules, the seed and \code{i}. So a rule cannot be about
-other sequences, as one on their mean would be.
+other sequences, as one on their mean would be, or one on the same person's earlier sequences.
 
 A rule that the source breaks gives a warning, and is kept all the same. One that names no column or state,
 or that cannot be met, gives an error. A found rule is left out if the model lacks its covariates.

@@ -47,8 +47,8 @@ discharge and the next admission. A column that closely follows another is drawn
 back in that form. A column of up to 12 values is taken as it is.
 }
 
-A forest does so only in a run that has \link{rules}. Without any, it keeps only dates that closely follow the
-first date column. For any other relation, state a rule.
+A forest does so only in a run that has \link{rules}, and not for dates that are text. Without any, it keeps
+only dates that closely follow the first date column. For any other relation, state a rule.
 }
 
 \section{Linked sequences}{

@@ -85,7 +85,7 @@ test_that("a step that nobody is observed at stays missing, and no other becomes
     made <- as.matrix(simulate(model, 500, seed = 1))
     expect_equal(unname(colMeans(is.na(made))), as.double(1:24 %in% c(1:3, 12, 22:24)))
   }
-  expect_true(is.finite(logLik(quiet(paired_net(x, fidelity = 0.1)), x)))
+  expect_true(is.finite(quiet(logLik(paired_net(x, fidelity = 0.1), x))))
 })
 
 test_that("scattered observations give the shares and the episodes of whole days", {
@@ -110,4 +110,32 @@ test_that("a date brings its weekday, if that matters", {
   made <- simulate(model, 500, seed = 1)
   expect_named(made$covariates, c("day", "born"))
   expect_gt(mean((spelled(made) == "hhh") == weekend(made$covariates$day)), 0.97)
+})
+
+test_that("a length, or the end of the follow-up, that follows from the covariates is computed", {
+  withr::local_seed(1)
+  about <- data.frame(admitted = .Date(sample(900, 200)), entry = sample(2000:2014, 200, TRUE))
+  about$discharged <- about$admitted + sample(2:15, 200, TRUE)
+  stay <- function(about) as.integer(about$discharged - about$admitted)
+  stays <- as_sequences(lapply(stay(about), function(n) c(rep("ward", n), "home")), covariates = about)
+  model <- net(stays, names(about))
+  made <- simulate(model, 500, seed = 1)
+  expect_equal(told(made), sprintf("ward %d, home 1", stay(made$covariates)))
+  # No source stay is so short, and it has no room for the event.
+  expect_equal(told(simulate(model, newdata = transform(about[1, ], discharged = admitted))), "ward 1")
+  expect_gt(as.numeric(logLik(model, stays[1])), -0.2)
+  expect_lt(as.numeric(logLik(model, as_sequences(list(rep("ward", 99)), covariates = about[1, ]))), -10)
+
+  life <- function(entry) utils::head(c(rep("well", 1 + stats::rgeom(1, 0.06)), "dead"), 2021 - entry)
+  lives <- lapply(
+    about$entry, function(entry) replace(life(entry), 1, sample(c("well", NA), 1, prob = c(9, 1)))
+  )
+  for (missing in c("state", "unknown")) {
+    model <- suppressWarnings(net(lives, about["entry"], missing = missing))
+    made <- sequence_stats(simulate(model, 1000, seed = 1))
+    expect_true(with(
+      made, all(time_dead <= 1, length <= 2021 - entry, time_dead == 1 | length == 2021 - entry)
+    ))
+    expect_equal(mean(made$time_dead), mean(sequence_stats(lives)$time_dead), tolerance = 0.1)
+  }
 })

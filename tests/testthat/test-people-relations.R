@@ -96,7 +96,10 @@ test_that("written dates are dates, and come back as they were written", {
   expect_setequal(made$month %% 100, 1:12)
   expect_equal(simulate(model, newdata = about)$covariates, about)
   expect_fails(simulate(model, newdata = transform(about, compact = 20200945)), "20200945", "data")
-  expect_warning(date_formats(list(when = c(about$compact, 99999999))), "not all its values")
+  expect_warning(date_formats(list(when = c(about$compact, 20200945))), "not all its values")
+  coded <- list(when = c(about$compact, 99999999))
+  expect_equal(is.na(read_dates(coded, date_formats(coded))$when), 1:101 == 101)
+  expect_equal(write_dates(read_dates(coded, date_formats(coded)), date_formats(coded)), coded)
   expect_warning(
     date_formats(list(when = sprintf("%d/%d/2020", 1:12, rep(1:2, each = 12)))), "days cannot be told"
   )

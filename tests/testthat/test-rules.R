@@ -119,7 +119,8 @@ test_that("rules on covariates are found", {
   for (sentence in c(
     "job is .no., .w. never", "born follows from age", "start is always before end",
     "start falls on a Monday",
-    "job follows from pay", "job is .yes. and school is .yes.", "age is under 1[0-8], .d. never"
+    "job follows from pay", "job is .yes. and school is .yes.", "job is .yes., .w. always",
+    "age is under 1[0-8], .d. never"
   )) {
     expect_match(tidy(rules)$rule, sentence, all = FALSE)
   }
@@ -139,4 +140,26 @@ test_that("rules print, and can be dropped, added to and stored", {
   expect_identical(tidy(stored$rules), stored$table)
   expect_identical(predict(stored$rules, stored$set), stored$kept)
   expect_fails(as_rules(`attr<-`(rules, "version", 2L)), "Update", "version")
+})
+
+test_that("a slip that would make a rule true or false of everyone does not pass in silence", {
+  x <- spell("ab", "bb")
+  code <- structure(
+    1:2, labels = c(urban = 1L, rural = 2L), class = c("haven_labelled", "vctrs_vctr", "integer")
+  )
+  x$covariates <- rows_of(job = c("yes", "no"), sex = factor(c("f", "m")), day = .Date(1:2), code)
+  kept <- function(rule) unname(predict(as_rules(rule), x)[, 1])
+  expect_warning(kept(~ job != "No" | never("a")), "not among its values")
+  expect_warning(kept(~ sex == 1 | never("a")), "not among its values")
+  expect_equal(expect_no_warning(kept(~ code == "rural" | never("a"))), c(FALSE, TRUE))
+  expect_equal(kept(~ day > "1970-01-02"), c(FALSE, TRUE))
+  expect_fails(kept(~ day > "01/06/2020"), "2020-06-01")
+  expect_fails(kept(~ sex > "f"), "sex >")
+  expect_fails(kept(~ job != NA), "is.na")
+  expect_fails(kept(~ job == "yes" || never("a")), "single values")
+  expect_fails(kept(~ never(a)), "in quotes")
+  expect_fails(kept(~ lasts("a")), "needs")
+  expect_fails(kept(never("a")), "begins with")
+  model <- paired_net(x[rep(1:2, 30)], "job", fidelity = 0.1)
+  expect_warning(simulate(model, 1, rules = ~ job != "No" | never("a")), "not among its values")
 })

@@ -11,6 +11,8 @@ use crate::{Episode, Error, Result, State, Work};
 /// The draws that may come to a dead end before the run gives up. Even where 49 in 50 do, only 1 sequence in
 /// 500 million fails.
 const DEAD_ENDS: usize = 1000;
+/// The draws after which soft constraints are given up.
+const SOFT_ATTEMPTS: usize = 50;
 
 /// The sequence with this `index` in a run.
 pub struct Drawing<'a, E> {
@@ -27,9 +29,11 @@ impl<E: Engine> Drawing<'_, E> {
     pub fn append(&self, stream: &mut Stream, episodes: &mut Vec<Episode>) -> Result<Record> {
         let (begin, mut refused) = (episodes.len(), 0);
         let mut obstacles = BTreeMap::new();
-        for _ in 0..DEAD_ENDS {
+        for attempt in 0..DEAD_ENDS {
             episodes.truncate(begin);
-            let mut tracker = self.rules.map(|rules| rules.tracker(self.index));
+            let lenient = attempt >= SOFT_ATTEMPTS;
+            let fresh = self.rules.map(|rules| rules.tracker(self.index, lenient));
+            let mut tracker = fresh.clone();
             let Some(record) = self.draw(tracker.as_mut(), stream, episodes)? else {
                 let obstacle = tracker.map_or(0, |tracker| tracker.obstacle());
                 *obstacles.entry(obstacle).or_insert(0) += 1;
@@ -43,9 +47,7 @@ impl<E: Engine> Drawing<'_, E> {
                 continue;
             }
             blank_out(episodes, begin, self.blank);
-            let judge =
-                |rules: &Index<'_>| rules.tracker(self.index).broken(&episodes[begin..], false);
-            let broken = self.rules.map(judge).unwrap_or_default();
+            let broken = fresh.map_or(Vec::new(), |own| own.broken(&episodes[begin..], false));
             if broken.is_empty() {
                 let episodes = (episodes.len() - begin) as u32;
                 return Ok(Record { episodes, ..record });

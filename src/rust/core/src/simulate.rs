@@ -53,6 +53,9 @@ pub struct Run {
     /// The steps that are made missing, as the edges of spans in order.
     #[serde(default)]
     pub blank: Vec<u32>,
+    /// For a net, each sequence's length unless it is empty, or 0 where that is drawn.
+    #[serde(default)]
+    pub lengths: Vec<u32>,
 }
 
 impl Run {

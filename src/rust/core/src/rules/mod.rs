@@ -51,6 +51,9 @@ pub struct Constraint {
     pub states: Vec<u16>,
     pub others: Vec<u16>,
     pub bounds: Vec<u32>,
+    /// Whether it is given up for a sequence that cannot keep it.
+    #[serde(default)]
+    pub soft: bool,
 }
 
 impl Constraint {
@@ -80,8 +83,8 @@ pub struct Rules {
 pub struct Index<'a> {
     rules: &'a Rules,
     codes: usize,
-    /// For each group and each state, the places of the constraints on that.
-    by_state: Vec<Vec<Vec<usize>>>,
+    /// For each group and each state, the places of the constraints on that: all, and those that are not soft.
+    by_state: Vec<[Vec<Vec<usize>>; 2]>,
 }
 
 impl<'a> Index<'a> {
@@ -106,7 +109,12 @@ impl<'a> Index<'a> {
                     by_state[usize::from(state)].push(place);
                 }
             }
-            by_state
+            let hard = |places: &Vec<usize>| {
+                let places = places.iter().copied();
+                places.filter(|&place| !constraints[place].soft).collect()
+            };
+            let hard = by_state.iter().map(hard).collect();
+            [by_state, hard]
         };
         let by_state = rules.groups.iter().map(of_group).collect();
         Ok(Some(Self {
@@ -116,9 +124,9 @@ impl<'a> Index<'a> {
         }))
     }
 
-    /// A tracker at the start of the sequence with this `index`.
-    pub fn tracker(&self, index: usize) -> Tracker<'_> {
-        let by_state = &self.by_state[self.rules.group[index]];
+    /// A tracker at the start of the sequence with this `index`. A `lenient` one has no soft constraints.
+    pub fn tracker(&self, index: usize, lenient: bool) -> Tracker<'_> {
+        let by_state = &self.by_state[self.rules.group[index]][usize::from(lenient)];
         Tracker::new(&self.rules.constraints, by_state, self.codes)
     }
 }
@@ -141,7 +149,7 @@ pub fn breaks(
         episodes.clear();
         episodes.extend(x.episodes(i));
         let gapped = unknown && episodes.iter().any(|own| own.state == State::MISSING);
-        let broken = index.tracker(i).broken(&episodes, gapped);
+        let broken = index.tracker(i, false).broken(&episodes, gapped);
         found.extend(broken.into_iter().map(|place| (i, place)));
         work.advance(1);
     }

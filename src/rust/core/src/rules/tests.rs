@@ -50,6 +50,7 @@ fn one(kind: Kind, bound: u32) -> Rules {
             kind,
             states: vec![1],
             others: vec![2],
+            soft: false,
             bounds: if kind == Kind::Within {
                 spans
             } else {
@@ -85,7 +86,7 @@ proptest! {
         for kind in KINDS {
             let rules = one(kind, bound);
             let index = Index::new(&rules, 1).unwrap().unwrap();
-            let kept = index.tracker(0).broken(&episodes(&steps), false).is_empty();
+            let kept = index.tracker(0, false).broken(&episodes(&steps), false).is_empty();
             prop_assert_eq!(kept, keeps_slowly(kind, bound, &steps), "{:?}", kind);
         }
     }
@@ -98,7 +99,7 @@ proptest! {
         for kind in KINDS {
             let rules = one(kind, bound);
             let index = Index::new(&rules, 1).unwrap().unwrap();
-            let (mut tracker, mut left, mut fits) = (index.tracker(0), steps.len() as u32, true);
+            let (mut tracker, mut left, mut fits) = (index.tracker(0, false), steps.len() as u32, true);
             for episode in episodes(&steps) {
                 fits &= tracker.room(episode.state, left).allows(episode.duration);
                 tracker.add(episode);
@@ -114,7 +115,10 @@ fn unknown_steps_may_hide_what_is_needed_but_excuse_no_order() {
     let keeps = |kind, steps: &[u16]| {
         let rules = one(kind, 2);
         let index = Index::new(&rules, 1).unwrap().unwrap();
-        index.tracker(0).broken(&episodes(steps), true).is_empty()
+        index
+            .tracker(0, false)
+            .broken(&episodes(steps), true)
+            .is_empty()
     };
     assert!(keeps(Kind::Needs, &[3, 0, 1]) && !keeps(Kind::Needs, &[3, 1, 0]));
     assert!(keeps(Kind::Shortest, &[3, 1, 0]) && !keeps(Kind::Shortest, &[3, 1, 3, 0]));

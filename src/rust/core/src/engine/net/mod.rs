@@ -102,7 +102,7 @@ impl Net {
             self.network(&cache),
             lengths,
             contexts,
-            &run.dials,
+            run,
             self.tilt.as_ref(),
         )?;
         simulate(&[sampler], run, work)

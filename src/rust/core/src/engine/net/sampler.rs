@@ -10,6 +10,7 @@ use super::tilt::Tilt;
 use crate::engine::{Dials, Engine, Next};
 use crate::random::Stream;
 use crate::rules::{Room, Tracker};
+use crate::simulate::Run;
 use crate::{Episode, Result, State};
 
 const END: Episode = Episode {
@@ -23,6 +24,7 @@ pub struct Sampler<'a> {
     network: Network<'a>,
     lengths: &'a Lengths,
     contexts: Contexts<'a>,
+    given_lengths: &'a [u32],
     dials: &'a Dials,
     tilt: Option<&'a Tilt>,
 }
@@ -44,7 +46,7 @@ impl<'a> Sampler<'a> {
         network: Network<'a>,
         lengths: &'a Lengths,
         contexts: Contexts<'a>,
-        dials: &'a Dials,
+        run: &'a Run,
         tilt: Option<&'a Tilt>,
     ) -> Result<Self> {
         lengths.validate(&network.shape.layout)?;
@@ -52,7 +54,8 @@ impl<'a> Sampler<'a> {
             network,
             lengths,
             contexts,
-            dials,
+            given_lengths: &run.lengths,
+            dials: &run.dials,
             tilt,
         })
     }
@@ -75,7 +78,9 @@ impl<'a> Sampler<'a> {
         stream: &mut Stream,
     ) -> Option<(Episode, Memory)> {
         let shape = self.network.shape;
-        let length = self.lengths.draw(self.contexts.row(index), stream);
+        let drawn = self.lengths.draw(self.contexts.row(index), stream);
+        let given = (self.given_lengths.get(index)).filter(|&&given| given > 0 && drawn > 0);
+        let length = given.map_or(drawn, |&given| given.min(shape.layout.longest));
         let mut memory = Memory {
             index,
             history: History::new(&shape.layout, length, self.contexts.previous(index)),
