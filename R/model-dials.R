@@ -40,7 +40,7 @@ tune_dials <- function(model, run, newdata = NULL) {
   people <- if (!is.null(newdata)) resample_people(newdata, model, size)
   trial <- function(dials) {
     run[c("seed", "first", "n", "dials")] <- list(0, 1, size, dials)
-    made <- engine$draw(model, run, people)
+    made <- quiet(draw_possible(model, run, people))
     codes <- length(model$source$states) + 1
     counts <- tabulate(made$state + 1L, codes)
     effects <- list(odds = counts, durations = sum_by(made$duration, made$state + 1L, codes) / counts)

@@ -177,7 +177,7 @@ forest_people <- function(model, run) {
       i = "Merge it with another, or give it no weight in {.arg cluster_weights}."
     ))
   }
-  numbers <- run$first - 1 + seq_len(run$n)
+  numbers <- run_numbers(run)
   bounds <- cumsum(run$cluster_weights) / sum(run$cluster_weights)
   cluster <- findInterval(person_draws(run$seed, "cluster", 1, numbers, 1), utils::head(bounds, -1)) + 1L
   people <- draw_population(

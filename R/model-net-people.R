@@ -111,12 +111,13 @@ draw_linked <- function(model, run, covariates, owners) {
   running <- new_running_summaries(links, max(0, owners))
   stages <- link_stages(owners)
   progress <- new_progress("Linking sequences", length(stages))
+  numbers <- run_numbers(replace(run, "n", max(0, owners)))
   parts <- list()
   for (position in seq_along(stages)) {
     who <- owners[stages[[position]]]
     own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, stages[[position]])
     contexts <- net_contexts(model, own, length(who), summary_contexts(running, who, links))
-    run[c("n", "numbers")] <- list(length(who), run$first - 1 + who)
+    run[c("n", "numbers")] <- list(length(who), numbers[who])
     run$purpose <- stream_for("episodes", position)
     parts[[position]] <- made <- draw_from_net(model, run, contexts, own)
     running <- add_to_summaries(

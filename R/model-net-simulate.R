@@ -58,9 +58,10 @@ draw_net <- function(model, run, newdata) {
     made <- draw_from_net(model, run, net_contexts(model, people$covariates, run$n), people$covariates)
     return(c(made, list(covariates = people$covariates)))
   }
-  names <- people$covariates[[model$person]] %||% (run$first - 1 + people$owner)
+  names <- people$covariates[[model$person]] %||% run_numbers(run)[people$owner]
   id <- paste(as_labels(names), link_rows(people$owner)$position, sep = "_")
-  c(draw_linked(model, run, people$covariates, people$owner), list(covariates = people$covariates, id = id))
+  made <- draw_linked(model, run, people$covariates, people$owner)
+  c(made, list(covariates = people$covariates, id = id, owner = people$owner))
 }
 
 # `covariates` are those that the `contexts` come from, for the rules and the lengths.
@@ -82,7 +83,7 @@ net_trial <- function(model, contexts, covariates = NULL) {
 
 new_people <- function(model, run) {
   if (length(model_inputs(model)) == 0) return(NULL)
-  numbers <- run$first - 1 + seq_len(run$n)
+  numbers <- run_numbers(run)
   dates <- model[["dates"]]
   people <- draw_population(
     model[["population"]], run$seed, numbers, checks = people_checks(run[["rules"]], dates)

@@ -33,7 +33,7 @@ training_options <- function(episodes, passes, fidelity) {
 # below, keep the membership AUC of travel days and of time-use diaries under 0.68.
 usual_restraint <- c(state_decay = 3.5, duration_decay = 14)
 # The powers by which they rise with the episodes of a sequence, up to 19.
-restraint_powers <- c(0.5, 1.08)
+restraint_powers <- c(0.62, 1.08)
 # Settling has no weight decay, so a restrained net gets few updates of it.
 restrained_settling <- 40
 # Where sequences have so many episodes, the last passes add more to what it knows of single people than to

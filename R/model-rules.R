@@ -8,30 +8,33 @@ rule_attempts <- 2000
 redraw_sizes <- c(round = 4000, first = 4)
 
 # What `draw(run, rows)` makes within the rules of the `run`, for sequences with these `covariates`. It gets a
-# run for some `rows` of the whole one, or NULL for all.
+# run for some `rows` of the whole one, or NULL for all. If the people are `replaceable`, a few sequences may
+# have a found rule as `unmet`.
 draw_ruled <- function(model, run, covariates, draw) {
   bound <- run[["rules"]]
   if (is.null(bound)) return(draw(run, NULL))
   core <- core_rules(bound, rule_covariates(covariates, model$source), run$n)
-  numbers <- run[["numbers"]] %||% (run$first - 1 + seq_len(run$n))
-  fail_at <- function(rule, row) {
-    fail_unmet(
-      bound$names[rule],
-      sprintf("The model keeps it too seldom, or never, for sequence number %.0f.", numbers[row])
-    )
+  numbers <- run_numbers(run)
+  give_up <- function(rules, rows, many = FALSE) {
+    fatal <- which(many | rules %in% bound$stated | !isTRUE(run[["replaceable"]]))
+    if (length(fatal) > 0) fail_never_drawn(bound$names[rules[fatal[1]]], numbers[rows[fatal[1]]])
   }
   attempt <- function(rows, redraws = NULL, clusters = run[["clusters"]]) {
     run$rules <- replace(core, "group", list(core$group[rows]))
     run[c("n", "numbers")] <- list(length(rows), numbers[rows])
     run$redraws <- redraws
     run$clusters <- clusters
-    tryCatch(draw(run, if (!is.null(redraws)) rows), pairedmc_unmet = function(unmet) {
-      fail_at(core$rule[unmet$places[2]], rows[unmet$places[1]])
+    made <- tryCatch(draw(run, if (!is.null(redraws)) rows), pairedmc_unmet = function(unmet) {
+      give_up(core$rule[unmet$places[2]], rows[unmet$places[1]], TRUE)
     })
+    made$unmet <- c(0L, core$rule)[made$unmet + 1L]
+    give_up(made$unmet[made$unmet > 0], rows[made$unmet > 0])
+    made
   }
   breaks <- function(made, rows) {
     own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, rows)
-    rule_breaks(as_drawn_set(made, model, covariates = own), bound, "other")
+    found <- rule_breaks(as_drawn_set(made, model, covariates = own), bound, "other")
+    found[made$unmet[found$row] == 0, ]
   }
   made <- attempt(seq_len(run$n))
   if (length(parts_of(bound, "other")) == 0) return(made)
@@ -39,12 +42,16 @@ draw_ruled <- function(model, run, covariates, draw) {
     drawn <- attempt(rows, redraws, made$cluster[rows] - 1L)
     list(made = drawn, breaks = breaks(drawn, rows))
   }
-  redraw_until_kept(made, sort(unique(breaks(made, seq_len(run$n))$row)), again, fail_at)
+  redraw_until_kept(made, sort(unique(breaks(made, seq_len(run$n))$row)), again, give_up)
+}
+
+fail_never_drawn <- function(name, number) {
+  fail_unmet(name, sprintf("The model keeps it too seldom, or never, for number %.0f of the run.", number))
 }
 
 # `made` with each of the `broken` rows replaced by its first redraw that has no breaks. So the result does
 # not depend on how the redraws are put into rounds.
-redraw_until_kept <- function(made, broken, again, fail_at) {
+redraw_until_kept <- function(made, broken, again, give_up) {
   parts <- list(made)
   place <- seq_along(made$episodes)
   drawn <- length(place)
@@ -52,7 +59,7 @@ redraw_until_kept <- function(made, broken, again, fail_at) {
   hide_inner_progress()
   for (rows in split(broken, seq_along(broken) > redraw_sizes[["first"]])) {
     tried <- 0
-    while (length(rows) > 0) {
+    while (length(rows) > 0 && tried < rule_attempts) {
       each <- min(max(1, min(redraw_sizes[["round"]] %/% length(rows), 3 * tried)), rule_attempts - tried)
       round <- again(rep(rows, each = each), as.integer(rep(tried + seq_len(each), length(rows))))
       kept <- setdiff(seq_len(each * length(rows)), round$breaks$row)
@@ -63,9 +70,43 @@ redraw_until_kept <- function(made, broken, again, fail_at) {
       parts <- c(parts, list(in_row_order(list(round$made), kept)))
       rows <- rows[!seq_along(rows) %in% done]
       tried <- tried + each
-      if (length(rows) > 0 && tried >= rule_attempts) fail_at(which.max(tabulate(round$breaks$rule)), rows[1])
       progress(drawn - length(place))
     }
+    if (length(rows) == 0) next
+    rule <- which.max(tabulate(round$breaks$rule))
+    give_up(rule, rows, length(rows) >= max(redraw_sizes[["first"]], most_replaced * length(place)))
+    parts[[1]]$unmet[rows] <- rule
   }
   in_row_order(parts, place)
+}
+
+# Synthetic covariates can be such that no sequence keeps the found rules, as with an operation in a stay of
+# one day. Such a person could not exist, and another takes their place. Over this share would change the
+# margins.
+most_replaced <- 0.05
+replacement_rounds <- 10
+
+# As the engine's `draw`, with another person in place of each one who has an `unmet` rule.
+draw_possible <- function(model, run, newdata, round = 1) {
+  run$replaceable <- is.null(newdata) && length(model[["coding"]]) > 0 && round < replacement_rounds
+  made <- engine_of(model)$draw(model, run, newdata)
+  stuck <- which(made$unmet > 0)
+  if (length(stuck) == 0) return(made)
+  numbers <- run_numbers(run)
+  made$owner <- made[["owner"]] %||% seq_along(numbers)
+  who <- unique(made$owner[stuck])
+  name <- run$rules$names[made$unmet[stuck[1]]]
+  if (length(who) > max(5, most_replaced * run$n) && round == 1) fail_never_drawn(name, numbers[who[1]])
+  if (round == 1) {
+    people <- count_of(length(who), "synthetic person", "synthetic people")
+    tell("Replaced {people} for whom no draw kept the rule {.val {name}}")
+  }
+  run[c("seed", "n", "numbers")] <- list(derive_seeds(1, run$seed), length(who), numbers[who])
+  others <- draw_possible(model, run, NULL, round + 1)
+  others$owner <- who[others[["owner"]] %||% seq_along(who)]
+  rows <- c(which(!made$owner %in% who), length(made$owner) + seq_along(others$owner))
+  rows <- rows[order(c(made$owner, others$owner)[rows])]
+  covariates <- vctrs::vec_slice(vctrs::vec_rbind(made$covariates, others$covariates), rows)
+  made$covariates <- NULL
+  c(in_row_order(list(made, others), rows), list(covariates = covariates))
 }

@@ -160,7 +160,7 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 # `nsim` counts people, each of whom has one sequence unless the model links them.
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
-  made <- engine_of(model)$draw(model, c(run, seed = seed, first = first, n = nsim), newdata)
+  made <- draw_possible(model, c(run, seed = seed, first = first, n = nsim), newdata)
   set <- as_drawn_set(
     made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
@@ -185,6 +185,9 @@ as_drawn_set <- function(made, model, ...) {
   )
   set_fields(set, !!!display_of(source))
 }
+
+# The numbers of a run's people, or of its sequences if they are not linked.
+run_numbers <- function(run) run[["numbers"]] %||% (run$first - 1 + seq_len(run$n))
 
 # A run of `n` sequences by which a model looks at itself. It has no guard, and a seed of its own.
 trial_run <- function(model, n, seed = 1) c(plan_run(model, guard = FALSE), seed = seed, first = 1, n = n)

@@ -8,6 +8,10 @@ formula_rows <- 2000
 spare_rows <- 15
 rounded_spread <- 5
 
+# A year or a month in the units of a date: days, seconds, and the digits of 20210608. No fit is so exact as
+# to find these.
+calendar_sizes <- c(1e4, outer(c(365.25, 365, 365.2425, 30.4375), c(1, 86400)))
+
 # A column that is a sum of others, or a product, perhaps rounded.
 find_formula <- function(column, others, ...) {
   others <- Filter(is_plain_quantity, others)
@@ -21,13 +25,13 @@ find_formula <- function(column, others, ...) {
     }, symbols, dated, others)
   }
   days <- lapply(symbols[dated], function(symbol) bquote(as.double(as.Date(format(.(symbol), "%Y-%m-%d")))))
-  candidates <- c(list(in_form(NULL)), if (any(dated)) list(in_form("%Y"), in_form("%Y%m%d"), days))
+  candidates <- c(if (any(dated)) list(in_form("%Y%m%d")[dated], in_form("%Y"), days), list(in_form(NULL)))
   candidates <- c(
     candidates, list(product_term(bare_numbers(column), others[!vapply(others, is.object, NA)]))
   )
   found <- unlist(lapply(Filter(length, candidates), linear_formulas, bare_numbers(column), others), FALSE)
   # With enough digits, a wrong formula can fit too.
-  if (length(found) > 0) found[[which.min(vapply(found, `[[`, 0, "digits"))]]$call
+  if (length(found) > 0) found[[which.min(vapply(found, `[[`, 0, "cost"))]]$call
 }
 
 # The coefficients of those columns of `inputs` that `y` clearly goes by, or NULL unless they nearly give it.
@@ -74,23 +78,31 @@ linear_formulas <- function(terms, y, columns) {
   Filter(length, lapply(sets, of_terms))
 }
 
-# The `call` with the roundest `slopes` that give `y` from the `values` of the `terms`, and their `digits`.
+# The `call` with the roundest `slopes` that give `y` from the `values` of the `terms`, and its `cost` in
+# digits and terms.
 rounded_formula <- function(y, terms, values, slopes) {
   rows <- is.finite(y + rowSums(values))
   if (sum(rows) < length(terms) + spare_rows) return(NULL)
   digits <- decimal_places(unique(y[rows]))
   unit <- if (is.na(digits)) 1e-3 * stats::sd(y[rows]) else 10^-max(digits, 0)
   roundable <- !is.na(digits) && stats::sd(y[rows]) >= rounded_spread * unit
-  # A year has 365.25 days, and an inch 2.54 cm.
+  # An inch has 2.54 cm.
   roundings <- unlist(
     lapply(1:12, \(n) list(signif(slopes, n), 1 / signif(1 / slopes, n))), recursive = FALSE
   )
+  is_near <- function(size) all(abs(log(abs(slopes) * size)) < 0.2)
+  # The digits of a date give whole years, and nothing else.
+  if (any(grepl("%Y%m%d", lapply(terms, deparse1), fixed = TRUE))) roundings <- NULL
+  roundings <- c(lapply(Filter(is_near, calendar_sizes), function(size) sign(slopes) / size), roundings)
   for (rank in seq_along(roundings)) {
     slopes <- roundings[[rank]]
     rest <- range(y[rows] - values[rows, , drop = FALSE] %*% slopes)
     exact <- diff(rest) < 1e-4 * unit
     if (exact || (roundable && diff(rest) < 0.99999 * unit)) {
-      return(list(call = formula_call(terms, slopes, rest, exact, digits), digits = rank - exact / 2))
+      constant <- rest[2] > 1e-9 || rest[1] <= -unit
+      return(list(
+        call = formula_call(terms, slopes, rest, exact, digits), cost = sum(rank, !exact, constant)
+      ))
     }
   }
   NULL
@@ -109,6 +121,7 @@ formula_call <- function(terms, slopes, rest, exact, digits) {
   scale <- 10^max(digits, 0)
   constant <- if (exact) round(mean(rest), 7) else roundest(rest[2], rest[1] + 1 / scale)
   sum <- Reduce(add, seq_along(terms), if (constant != 0) constant)
+  if (!exact && scale == 1) return(bquote(floor(.(sum) + 1e-7)))
   if (!exact) return(bquote(floor(.(scale) * (.(sum)) + 1e-7) / .(scale)))
   if (isTRUE(digits > 0)) call("round", sum, digits) else sum
 }

@@ -33,6 +33,8 @@
 #'   and the cluster stay, so the covariates are as they would be without the rule.
 #' * **Rules on covariates alone**, such as `~ admitted <= discharged`: the later column is drawn again. Rows
 #'   of `newdata` are never changed.
+#' * **People who could not exist:** if no sequence keeps the found rules for some synthetic covariates,
+#'   another person is drawn, with a message. If that is so for over 5% of them, there is an error.
 #' * **In an imputation**, a filling that breaks a rule is drawn again, up to 60 times. Then plain fillings
 #'   are tried, such as a common state in place of the one at fault. If those fail too, a warning names the
 #'   sequence.

@@ -47,6 +47,13 @@ nets <- list(
     data.frame(worker = c("rare", rep_len(as.character(about$worker), 319)))
   )
 )
+# It has a closing event, a follow-up that ends by the date of entry, a blank, and related covariates.
+entry <- as.Date("2020-01-01") + 1:120 %% 20
+life <- function(steps, i) replace(utils::head(c(rep("well", 3 + i %% 37), "dead"), steps), 2, NA)
+cohort <- data.frame(
+  entry = as.integer(format(entry, "%Y%m%d")), age = 1:120 %% 31, born = 2020 - 1:120 %% 31
+)
+nets <- c(nets, list(paired_net(Map(life, as.Date("2020-01-28") - entry, 1:120), cohort)))
 with_results <- function(model) {
   made <- simulate(model, 20, seed = 1)
   list(model = model, made = made, likelihood = logLik(model, made))

@@ -92,3 +92,24 @@ test_that("files have the same sequences, and a run knows its rules", {
   expect_no_error(write(30))
   expect_fails(write(31), "another run", "data")
 })
+
+test_that("a synthetic person for whom no sequence keeps a found rule gives way to another", {
+  x <- spell(rep(c("ab", "ba"), 150))
+  x$covariates <- data.frame(size = rep(1:30, 10), who = rep(1:150, each = 2))
+  found <- function(call) new_rules(list(new_found_rule(call, "Found.", 10)))
+  models <- list(paired_forest(x, "size"), paired_net(x, "size", "who", fidelity = 0.1))
+  calls <- list(quote(size != 7 | never(c("a", "b"))), quote(size != 7 | length > 2))
+  for (model in models) {
+    for (rules in lapply(calls, found)) {
+      made <- quiet(ruled(model, rules, 60))
+      expect_false(7 %in% made$covariates$size)
+      expect_equal(lengths(made), rep(2, length(made)), ignore_attr = TRUE)
+      last <- quiet(ruled(model, rules, 30, first = 31))
+      expect_equal(as.list(last$covariates), as.list(utils::tail(made$covariates, length(last))))
+      expect_equal(told(last), utils::tail(told(made), length(last)))
+    }
+    expect_true(7 %in% simulate(model, 60, seed = 1)$covariates$size)
+    expect_fails(ruled(model, found(quote(size > 7 | length > 2)), 100), "cannot be met", "data")
+    expect_fails(ruled(model, ~ size != 7 | length > 2, 60), "cannot be met", "data")
+  }
+})

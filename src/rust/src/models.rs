@@ -66,7 +66,8 @@ pub fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<L
         episodes = column(|record| record.episodes)?,
         cluster = column(|record| record.cluster + 1)?,
         backoffs = column(|record| record.backoffs)?,
-        extensions = column(|record| record.extensions)?
+        extensions = column(|record| record.extensions)?,
+        unmet = column(|record| record.unmet)?
     ))
 }
 

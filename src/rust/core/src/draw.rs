@@ -8,7 +8,7 @@ use crate::rules::{Index, Tracker};
 use crate::simulate::Record;
 use crate::{Episode, Error, Result, State, Work};
 
-/// The draws that may come to a dead end before the run gives up. Even where 49 in 50 do, only 1 sequence in
+/// The draws that may come to a dead end before a sequence is given up. Even where 49 in 50 do, only 1 sequence in
 /// 500 million fails.
 const DEAD_ENDS: usize = 1000;
 /// The draws after which soft constraints are given up.
@@ -25,7 +25,8 @@ pub struct Drawing<'a, E> {
 }
 
 impl<E: Engine> Drawing<'_, E> {
-    /// Appends to `episodes` the first draw that keeps the rules, and that the engine keeps.
+    /// Appends to `episodes` the first draw that keeps the rules, and that the engine keeps. If there is
+    /// none, the record says so.
     pub fn append(&self, stream: &mut Stream, episodes: &mut Vec<Episode>) -> Result<Record> {
         let (begin, mut refused) = (episodes.len(), 0);
         let mut obstacles = BTreeMap::new();
@@ -56,12 +57,14 @@ impl<E: Engine> Drawing<'_, E> {
                 *obstacles.entry(place).or_insert(0) += 1;
             }
         }
-        Err(
-            match obstacles.into_iter().max_by_key(|&(_, count)| count) {
-                Some((place, _)) => Error::Unmet(self.index + 1, place + 1),
-                None => Error::Limit("no draw comes to its end in time".into()),
-            },
-        )
+        episodes.truncate(begin);
+        let Some((place, _)) = obstacles.into_iter().max_by_key(|&(_, count)| count) else {
+            return Err(Error::Limit("no draw comes to its end in time".into()));
+        };
+        Ok(Record {
+            unmet: place as u32 + 1,
+            ..Record::default()
+        })
     }
 
     /// Appends one draw, cut to the engine's length. It has no record if it comes to a dead end.

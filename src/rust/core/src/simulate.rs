@@ -17,6 +17,8 @@ use crate::{Episode, Error, Result, Work};
 /// and the progress are updated after each, so that happens often whatever the length.
 const BLOCK_STEPS: usize = 1 << 19;
 const BLOCK_SEQUENCES: usize = 1024;
+/// A run stops once over so many sequences, and over one in so many, have failed to keep the rules.
+const FEW_UNMET: usize = 10;
 
 /// Which sequences to make.
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -105,6 +107,8 @@ pub struct Record {
     pub backoffs: u32,
     /// Times that an episode was lengthened for want of a donor.
     pub extensions: u32,
+    /// If no draw kept the rules, the constraint that was most often in the way, from 1. The sequence is then empty.
+    pub unmet: u32,
 }
 
 /// Consecutive sequences of a run.
@@ -158,7 +162,7 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
 
     let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
     let block_size = (BLOCK_STEPS / longest).clamp(1, BLOCK_SEQUENCES);
-    let made = AtomicUsize::new(0);
+    let [made, tried, unmet] = [0; 3].map(AtomicUsize::new);
     let make_block = |draft: &mut Vec<Episode>, index: usize| -> Result<Block> {
         let numbers = index * block_size..run.n.min((index + 1) * block_size);
         let mut block = Block::default();
@@ -182,12 +186,17 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
                 let record = drawing.append(&mut stream, draft)?;
                 // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
                 let lot = || Stream::new(stream.clone().below(usize::MAX) as u64, 0).uniform();
-                if !guard.forbids(&draft[begin..], lot) {
+                if record.unmet > 0 || !guard.forbids(&draft[begin..], lot) {
                     break record;
                 }
                 draft.truncate(begin);
             };
             let cluster = cluster as u32;
+            let tried = || tried.load(Relaxed) + block.records.len();
+            if record.unmet > 0 && unmet.fetch_add(1, Relaxed) > FEW_UNMET.max(tried() / FEW_UNMET)
+            {
+                return Err(Error::Unmet(number + 1, record.unmet as usize));
+            }
             block.records.push(Record { cluster, ..record });
         }
         if made.fetch_add(draft.len(), Relaxed) + draft.len() > run.max_episodes {
@@ -195,6 +204,7 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
         }
         block.episodes.try_reserve_exact(draft.len())?;
         block.episodes.extend_from_slice(draft);
+        tried.fetch_add(block.records.len(), Relaxed);
         work.advance(block.records.len());
         Ok(block)
     };
