@@ -98,8 +98,7 @@ draw_possible <- function(model, run, newdata, round = 1) {
   name <- run$rules$names[made$unmet[stuck[1]]]
   if (length(who) > max(5, most_replaced * run$n) && round == 1) fail_never_drawn(name, numbers[who[1]])
   if (round == 1) {
-    people <- count_of(length(who), "synthetic person", "synthetic people")
-    tell("Replaced {people} for whom no draw kept the rule {.val {name}}")
+    tell("Replaced {length(who)} synthetic {?person/people} for whom no draw kept the rule {.val {name}}")
   }
   run[c("seed", "n", "numbers")] <- list(derive_seeds(1, run$seed), length(who), numbers[who])
   others <- draw_possible(model, run, NULL, round + 1)

@@ -63,7 +63,7 @@ date_formats <- function(covariates) {
     if (sum(shares == max(shares)) == 1 && all(others %in% c(NA, found$code))) return(found)
     problem <- if (max(shares) < 1) "not all its values are" else "its days cannot be told from its months"
     caution(c(
-      "The covariate {.field {name}} looks like dates, but {problem}.",
+      paste0("The covariate {.field {name}} looks like dates, but ", problem, "."),
       x = "It is taken for plain numbers or text, so its synthetic values can be impossible dates.",
       i = date_advice
     ))

@@ -85,21 +85,14 @@ rounded_formula <- function(y, terms, values, slopes) {
   if (sum(rows) < length(terms) + spare_rows) return(NULL)
   digits <- decimal_places(unique(y[rows]))
   unit <- if (is.na(digits)) 1e-3 * stats::sd(y[rows]) else 10^-max(digits, 0)
-  roundable <- !is.na(digits) && stats::sd(y[rows]) >= rounded_spread * unit
-  # An inch has 2.54 cm.
-  roundings <- unlist(
-    lapply(1:12, \(n) list(signif(slopes, n), 1 / signif(1 / slopes, n))), recursive = FALSE
-  )
-  is_near <- function(size) all(abs(log(abs(slopes) * size)) < 0.2)
-  # The digits of a date give whole years, and nothing else.
-  if (any(grepl("%Y%m%d", lapply(terms, deparse1), fixed = TRUE))) roundings <- NULL
-  roundings <- c(lapply(Filter(is_near, calendar_sizes), function(size) sign(slopes) / size), roundings)
+  roundable <- !is.na(digits) & stats::sd(y[rows]) >= rounded_spread * unit
+  roundings <- rounded_slopes(slopes, terms)
   for (rank in seq_along(roundings)) {
     slopes <- roundings[[rank]]
     rest <- range(y[rows] - values[rows, , drop = FALSE] %*% slopes)
     exact <- diff(rest) < 1e-4 * unit
-    if (exact || (roundable && diff(rest) < 0.99999 * unit)) {
-      constant <- rest[2] > 1e-9 || rest[1] <= -unit
+    if (diff(rest) < unit * max(1e-4, 0.99999 * roundable)) {
+      constant <- any(rest[2] > 1e-9, rest[1] <= -unit)
       return(list(
         call = formula_call(terms, slopes, rest, exact, digits), cost = sum(rank, !exact, constant)
       ))
@@ -124,4 +117,14 @@ formula_call <- function(terms, slopes, rest, exact, digits) {
   if (!exact && scale == 1) return(bquote(floor(.(sum) + 1e-7)))
   if (!exact) return(bquote(floor(.(scale) * (.(sum)) + 1e-7) / .(scale)))
   if (isTRUE(digits > 0)) call("round", sum, digits) else sum
+}
+
+# A list of slopes near these, from the roundest on.
+rounded_slopes <- function(slopes, terms) {
+  is_near <- function(size) all(abs(log(abs(slopes) * size)) < 0.2)
+  calendar <- lapply(Filter(is_near, calendar_sizes), function(size) sign(slopes) / size)
+  # The digits of a date give whole years, and nothing else.
+  if (any(grepl("%Y%m%d", lapply(terms, deparse1), fixed = TRUE))) return(calendar)
+  # An inch has 2.54 cm.
+  c(calendar, unlist(lapply(1:12, \(n) list(signif(slopes, n), 1 / signif(1 / slopes, n))), FALSE))
 }

@@ -12,16 +12,21 @@ find_lookup <- function(column, others, owners, least) {
   value <- if (is_quantity(column)) bare_numbers(column) else as.character(value)
   if (vctrs::vec_unique_count(value) > most_looked_up) return(NULL)
   for (name in names(others)) {
-    symbol <- rlang::sym(name)
-    dated <- quantity_type(others[[name]]) == "a date"
-    keys <- if (dated) lapply(c("%u", "%m", "%H", "%d"), function(part) call("format", symbol, part))
-    if (is_plain_quantity(others[[name]])) keys <- c(keys, range_key(symbol, others[[name]], value))
-    for (key in c(keys, if (!dated) call("as.character", symbol))) {
+    for (key in lookup_keys(rlang::sym(name), others[[name]], value)) {
       found <- lookup_call(key, evaluate_relation(key, others[name]), value, owners, least)
       if (!is.null(found)) return(found)
     }
   }
   NULL
+}
+
+# The calls by which a `value` might be looked up from a `column`.
+lookup_keys <- function(symbol, column, value) {
+  dated <- quantity_type(column) == "a date"
+  c(
+    if (dated) lapply(c("%u", "%m", "%H", "%d"), function(part) call("format", symbol, part)),
+    if (is_plain_quantity(column)) range_key(symbol, column, value), if (!dated) call("as.character", symbol)
+  )
 }
 
 # A call that numbers the ranges of `numbers`, if each `value` has one. The cuts are the roundest that do.

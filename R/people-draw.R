@@ -53,8 +53,8 @@ condition_check <- function(call) {
 
 fail_check <- function(check) {
   if (!is.null(check[["name"]])) fail_unmet(check$name, "No synthetic covariates keep it.")
-  columns <- unique(sub(previous_prefix, "", check$columns, fixed = TRUE))
-  caution("Some synthetic people do not keep the source's order or range of {.field {columns}}.")
+  check$columns <- unique(sub(previous_prefix, "", check$columns, fixed = TRUE))
+  caution("Some synthetic people do not keep the source's order or range of {.field {check$columns}}.")
 }
 
 # Lists of columns, one after another, as a data frame whose rows are in this `order`.

@@ -20,8 +20,7 @@ check_verdict <- function(x) {
     fits = are("fits", is_fit), comparison = is_comparison(x[["comparison"]]),
     sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
     unit = rlang::is_string(x[["unit"]]),
-    rules = is.null(x[["rules"]]) ||
-      (is_whole_table(x$rules) && is.numeric(x$rules[["rows"]]) && !anyNA(x$rules$rows))
+    rules = is_rule_table(x[["rules"]])
   )
   if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))
   x

@@ -30,6 +30,11 @@ count_rule_breaks <- function(rules, sets, methods, person, min_people) {
   table[!is.na(table$rows), ]
 }
 
+# A verdict of release 0.2.0 has none.
+is_rule_table <- function(table) {
+  is.null(table) || (is_whole_table(table) && is.numeric(table[["rows"]]) && !anyNA(table$rows))
+}
+
 # A check for each of the user's rules, and for each found one that a row breaks.
 rule_checks <- function(table, sizes) {
   table <- table[table$stated | table$rows > 0, ]

@@ -23,9 +23,8 @@ as_rules <- function(rules, arg = "rules") {
       return(unlist(lapply(as.list(unclass(rules)), flatten), recursive = FALSE))
     }
     if (!rlang::is_formula(rules, lhs = FALSE)) {
-      given <- if (is.call(rules)) deparse1(rules) else describe(rules)
       fail(c(
-        "{.arg {arg}} must be one-sided formulas, not {given}.",
+        "{.arg {arg}} must be one-sided formulas, not {describe_rule(rules)}.",
         i = "Write them as in {.code list(~ time_work <= 600, ~ final(\"dead\"))}, or use {.fn find_rules}."
       ))
     }
@@ -36,6 +35,8 @@ as_rules <- function(rules, arg = "rules") {
   })
   new_rules(as.list(flatten(rules)))
 }
+
+describe_rule <- function(rule) if (is.call(rule)) deparse1(rule) else describe(rule)
 
 # What a rule is called in a message or a table.
 rule_names <- function(rules) {

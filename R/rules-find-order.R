@@ -87,9 +87,10 @@ earlier_candidates <- function(earlier, seen, spells, states) {
     matrix(tabulate(values[places] + size * seen$period[places], size * (order_periods + 1)), size)
   }
   counts <- by_period(seen$state, free, n)
-  log_others <- t(log1p(-counts / rep(colSums(counts) + 1e-6, each = n)))
+  log_others <- t(log1p(-counts / rep(colSums(counts) + 1e-6, each = n)))[, states, drop = FALSE]
   expected <- function(places) {
-    spells$scale * colSums(1 - exp(by_period(seen$row, places & free, rows) %*% log_others))
+    chances <- 1 - exp(by_period(seen$row, places & free, rows) %*% log_others)
+    replace(numeric(n), states, spells$scale * colSums(chances))
   }
   breakers <- function(places) sole_breakers(seen$state[places], seen$owner[places], n)
   needs <- new_candidates("needs", spells$people, expected(!after), breakers(!after), seq_len(n), earlier)

@@ -25,7 +25,12 @@ compared_value <- function(value, column, name, operator) {
   labels <- attr(column, "labels")
   if (is.character(value) && all(value %in% names(labels))) return(unname(labels[value]))
   if (is_quantity(column) && is.character(value)) check_quantity_text(value, column, name)
-  if (is_quantity(column) || !operator %in% c("==", "!=", "%in%")) return(value)
+  if (!is_quantity(column) && operator %in% c("==", "!=", "%in%")) caution_if_no_level(value, column, name)
+  value
+}
+
+caution_if_no_level <- function(value, column, name) {
+  labels <- attr(column, "labels")
   levels <- unique(c(levels(column), as.character(formula_columns(list(column))[[1]]), as.character(labels)))
   unknown <- setdiff(as.character(value), c(levels, NA, if (is.logical(column)) c("TRUE", "FALSE", 0:1)))
   if (length(unknown) > 0 && length(levels) > 0) {
@@ -34,7 +39,6 @@ compared_value <- function(value, column, name, operator) {
       i = "Those are {.val {some(setdiff(levels, NA), 10)}}."
     ))
   }
-  value
 }
 
 check_quantity_text <- function(value, column, name) {

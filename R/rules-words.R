@@ -57,14 +57,11 @@ duration_steps <- function(duration, x, arg = caller_arg(duration)) {
 # The edges, in elapsed steps, of the spans from each step `from` through the step `to`. Those are numbers
 # from 1 or the names of steps. Clock times apply to every day, and end before `to`.
 span_edges <- function(from, to, x, longest) {
-  if (!is.atomic(from) || !is.atomic(to) || length(from) != length(to) || anyNA(c(from, to))) {
+  if (!is.atomic(c(from, to)) || length(from) != length(to) || anyNA(c(from, to))) {
     fail("{.arg from} and {.arg to} must be as many steps or times each.")
   }
   spans <- if (is_clock_text(from, x) || is_clock_text(to, x)) {
-    times <- rbind(parse_clock(from), parse_clock(to))
-    if (anyNA(times)) fail("{.arg from} and {.arg to} must both be clock times, such as {.val 07:30}.")
-    check_clock(x, "clock times in a rule")
-    vctrs::vec_rbind(!!!lapply(seq_along(from), function(i) daily_spans(times[, i], x, longest)))
+    spans_by_clock(from, to, x, longest)
   } else {
     data.frame(from = step_numbers(from, x) - 1, to = step_numbers(to, x))
   }
@@ -73,6 +70,13 @@ span_edges <- function(from, to, x, longest) {
   reached <- cummax(spans$to)
   apart <- spans$from[-1] > reached[-nrow(spans)]
   if (nrow(spans) > 0) as.vector(rbind(spans$from[c(TRUE, apart)], reached[c(apart, TRUE)])) else numeric()
+}
+
+spans_by_clock <- function(from, to, x, longest) {
+  times <- rbind(parse_clock(from), parse_clock(to))
+  if (anyNA(times)) fail("{.arg from} and {.arg to} must both be clock times, such as {.val 07:30}.")
+  check_clock(x, "clock times in a rule")
+  vctrs::vec_rbind(!!!lapply(seq_along(from), function(i) daily_spans(times[, i], x, longest)))
 }
 
 is_clock_text <- function(steps, x) {

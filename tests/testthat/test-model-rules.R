@@ -88,7 +88,7 @@ test_that("files have the same sequences, and a run knows its rules", {
   write <- function(limit) {
     suppressWarnings(simulate_to_files(model, 20, folder, 1, shard_size = 10, rules = ~ time_home > limit))
   }
-  expect_equal(told(read_sequences(write(30)[2])), told(ruled(model, ~ time_home > 30, 20)[11:20]))
+  expect_equal(told(quiet(read_sequences(write(30)[2]))), told(ruled(model, ~ time_home > 30, 20)[11:20]))
   expect_no_error(write(30))
   expect_fails(write(31), "another run", "data")
 })

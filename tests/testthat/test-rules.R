@@ -155,7 +155,7 @@ test_that("a slip that would make a rule true or false of everyone does not pass
   expect_equal(kept(~ day > "1970-01-02"), c(FALSE, TRUE))
   expect_fails(kept(~ day > "01/06/2020"), "2020-06-01")
   expect_fails(kept(~ sex > "f"), "sex >")
-  expect_fails(kept(~ job != NA), "is.na")
+  expect_fails(kept(stats::as.formula("~ job != NA")), "is.na")
   expect_fails(kept(~ job == "yes" || never("a")), "single values")
   expect_fails(kept(~ never(a)), "in quotes")
   expect_fails(kept(~ lasts("a")), "needs")
