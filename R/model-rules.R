@@ -4,7 +4,8 @@
 # The draws of one sequence before a rule counts as one that cannot be met. Where 1 draw in 100 keeps it, that
 # happens to 1 sequence in 500 million.
 rule_attempts <- 2000
-# The sequences that are drawn again at a time, and the few that go first, so that a hopeless rule fails soon.
+# The draws in a round. Sequences are taken in groups, from a `first` few on, each so many times the size of
+# the last, so that a rule that is hopeless for some people fails soon.
 redraw_sizes <- c(round = 4000, first = 4)
 
 # What `draw(run, rows)` makes within the rules of the `run`, for sequences with these `covariates`. It gets a
@@ -57,7 +58,7 @@ redraw_until_kept <- function(made, broken, again, give_up) {
   drawn <- length(place)
   progress <- new_progress("Keeping the rules", length(broken) + 1)
   hide_inner_progress()
-  for (rows in split(broken, seq_along(broken) > redraw_sizes[["first"]])) {
+  for (rows in split(broken, pmax(ceiling(log(seq_along(broken), redraw_sizes[["first"]])), 1))) {
     tried <- 0
     while (length(rows) > 0 && tried < rule_attempts) {
       each <- min(max(1, min(redraw_sizes[["round"]] %/% length(rows), 3 * tried)), rule_attempts - tried)
@@ -74,8 +75,8 @@ redraw_until_kept <- function(made, broken, again, give_up) {
     }
     if (length(rows) == 0) next
     rule <- which.max(tabulate(round$breaks$rule))
-    give_up(rule, rows, length(rows) >= max(redraw_sizes[["first"]], most_replaced * length(place)))
     parts[[1]]$unmet[rows] <- rule
+    give_up(rule, rows, sum(parts[[1]]$unmet > 0) > max(few_replaced, most_replaced * max(rows)))
   }
   in_row_order(parts, place)
 }
@@ -84,6 +85,7 @@ redraw_until_kept <- function(made, broken, again, give_up) {
 # one day. Such a person could not exist, and another takes their place. Over this share would change the
 # margins.
 most_replaced <- 0.05
+few_replaced <- 10
 replacement_rounds <- 10
 
 # As the engine's `draw`, with another person in place of each one who has an `unmet` rule.
@@ -96,7 +98,9 @@ draw_possible <- function(model, run, newdata, round = 1) {
   made$owner <- made[["owner"]] %||% seq_along(numbers)
   who <- unique(made$owner[stuck])
   name <- run$rules$names[made$unmet[stuck[1]]]
-  if (length(who) > max(5, most_replaced * run$n) && round == 1) fail_never_drawn(name, numbers[who[1]])
+  if (length(who) > max(few_replaced, most_replaced * run$n) && round == 1) {
+    fail_never_drawn(name, numbers[who[1]])
+  }
   if (round == 1) {
     tell("Replaced {length(who)} synthetic {?person/people} for whom no draw kept the rule {.val {name}}")
   }

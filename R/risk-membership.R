@@ -138,7 +138,7 @@ membership_reading <- function(risk) {
       )
     },
     if (risk$version >= 3 && !"trace_auc" %in% risk$table$measure) {
-      "Whether the set shows who was in its source was not tested, as `membership` is FALSE."
+      "Whether the set shows who was in its source was not tested, as that test was turned off."
     },
     if (!is.null(table)) {
       sprintf(

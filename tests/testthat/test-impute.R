@@ -50,8 +50,6 @@ test_that("a forest is nearly calibrated on travel days", {
 
 test_that("a net keeps the link between a gap and the later part of the day", {
   skip_on_cran()
-  # A net that is kept from memorising so few days has only a weak link to keep.
-  local_internals(restraint = function(...) list())
   found <- calibration(paired_net(accel_days[1:250], fidelity = 0.4), 500, 421:660, 1:3, particles = 24)
   expect_lt(max(abs(found$z)), 3.5)
   link <- function(x) {
