@@ -23,6 +23,9 @@ find_lookup <- function(column, others, owners, least) {
 # The calls by which a `value` might be looked up from a `column`.
 lookup_keys <- function(symbol, column, value) {
   dated <- quantity_type(column) == "a date"
+  # Any key needs rows that are equal in the column to be so in the value. This is quick to rule out.
+  known <- which(!is.na(column) & !is.na(value))
+  if (any(value[known] != value[known][vctrs::vec_duplicate_id(unclass(column)[known])])) return(NULL)
   c(
     if (dated) lapply(c("%u", "%m", "%H", "%d"), function(part) call("format", symbol, part)),
     if (is_plain_quantity(column)) range_key(symbol, column, value), if (!dated) call("as.character", symbol)

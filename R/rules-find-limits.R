@@ -33,7 +33,7 @@ upper_limit <- function(values, owners, least) {
   limit <- if (is_wall) as.double(top) else ceiling(tail_bound(tops, wall, limit_scales) + 1)
   beyond <- owners[order][tops > limit]
   list(
-    limit = limit, breaker = sole_breakers(rep(1L, length(beyond)), beyond, 1),
+    limit = limit, breaker = sole_breaker(beyond),
     wall = if (is_wall) sum(tops == top)
   )
 }
@@ -69,7 +69,7 @@ timing_candidate <- function(own, state, spells, steps, least) {
   label <- spells$x$states[state]
   new_candidates(
     "during", spells$people[state], spells$people[state] * min(1, inside / max(1, all - inside)),
-    sole_breakers(rep(1L, length(odd)), odd, 1), state,
+    sole_breaker(odd), state,
     call = list(call("during", label, allowed[1, ] + 1, allowed[2, ])),
     sentence = sprintf("%s occurs only %s.", quoted(label), either(span_words(allowed, spells$x, longest)))
   )

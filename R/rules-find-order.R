@@ -139,7 +139,7 @@ edge_candidates <- function(spells, side) {
   word <- c(before = "starts_in", after = "ends_in")[[side]]
   labels <- spells$x$states[usual]
   new_candidates(
-    word, min(people[usual]), sum(people) * sum(time[-usual]), sole_breakers(rep(1L, length(odd)), odd, 1),
+    word, min(people[usual]), sum(people) * sum(time[-usual]), sole_breaker(odd),
     call = list(call(word, labels)),
     sentence = sprintf("Every sequence %s %s.", sub("_", " ", word), either(quoted(labels)))
   )

@@ -49,7 +49,7 @@ find_rules <- function(x, ..., person = NULL, min_people = 5) {
   owners <- owners_of(x, person)
   used <- sequence_weights(x) > 0
   people <- each_person(x[used], person_numbers(owners[used]), max(2, least))
-  if (length(people$x$state) == 0) return(new_rules(list()))
+  if (!any(people$x$state > 0L)) return(new_rules(list()))
   columns <- rule_candidates(people$x, person, people$owners)
   spells <- spell_table(people$x, people$owners, least)
   found <- vctrs::vec_rbind(
@@ -84,6 +84,9 @@ sole_breakers <- function(places, owners, n) {
   counts <- tabulate(places[first], n)
   ifelse(counts > 1, NA_integer_, replace(integer(n), places, owners))
 }
+
+# The same for one candidate.
+sole_breaker <- function(owners) if (all(owners == owners[1])) c(owners, 0L)[1] else NA_integer_
 
 # Left out, a person would break each candidate that only they break. So the people who do are the share of
 # new people to expect, as in the estimate of Good (1953).

@@ -86,6 +86,7 @@ test_that("noise has no rules, and a rule needs enough people", {
   one <- as_sequences(visits, covariates = data.frame(who = rep(1:4, 100)))
   expect_length(find_rules(one, person = "who"), 0)
   expect_length(find_rules(list(character())), 0)
+  expect_length(find_rules(spell(rep("...", 30), states = "a")), 0)
 })
 
 test_that("a limit is a value of many people, or lies beyond all of them", {
