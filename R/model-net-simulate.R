@@ -77,8 +77,8 @@ draw_from_net <- function(model, run, contexts, covariates = NULL) {
 }
 
 # A trial run with a sequence for each column of `contexts`.
-net_trial <- function(model, contexts, covariates = NULL) {
-  as_drawn_set(draw_from_net(model, trial_run(model, ncol(contexts)), contexts, covariates), model)
+net_trial <- function(model, contexts, covariates = NULL, seed = 1) {
+  as_drawn_set(draw_from_net(model, trial_run(model, ncol(contexts), seed), contexts, covariates), model)
 }
 
 new_people <- function(model, run) {

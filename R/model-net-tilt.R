@@ -18,16 +18,19 @@ tilt_gain <- 1.25
 tilt_ceiling <- 0.9
 # The most sequences and episodes in the trial run, which has two or more draws for each source sequence.
 tilt_trial <- c(sequences = 8000, episodes = 2e5)
+# The most episodes in several such trials, and their largest number.
+tilt_repeats <- c(episodes = 1e5, most = 4)
 
 # `contexts` has a column for each sequence of `x`.
 fit_tilt <- function(model, x, contexts, owners, least) {
   times <- max(2, floor(min(tilt_trial / c(length(x), length(x$state)))))
   who <- rep(seq_along(x), times)
-  trial <- net_trial(model, contexts[, who, drop = FALSE], x[who]$covariates)
+  trial_contexts <- contexts[, who, drop = FALSE]
+  trial <- function(seed) net_trial(model, trial_contexts, x[who]$covariates, seed)
   states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
   summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
   real <- summarise(x)
-  made <- summarise(trial)
+  made <- summarise(trial(1))
   enough <- function(has) colSums(rowsum(has + 0, owners) > 0) >= max(tilt_people, least)
   steps <- tilt_steps(made)
   above <- function(values) t(t(values[, steps$summary, drop = FALSE]) > steps$cut)
@@ -37,7 +40,13 @@ fit_tilt <- function(model, x, contexts, owners, least) {
   statistics <- function(values, rows) cbind(above(values), slopes$products(values, rows))
   drawn <- statistics(made, who)
   if (ncol(drawn) == 0) return(NULL)
-  effects <- matching_effects(statistics(real, seq_along(x)), drawn, who, sequence_weights(x))
+  # The noise in a trial's means goes into the effects. Short sequences are cheap, and get more trials.
+  trials <- seq_len(min(
+    max(tilt_repeats[["episodes"]] %/% (times * length(x$state)), 1), tilt_repeats[["most"]]
+  ))
+  sums <- function(seed) rowsum(if (seed == 1) drawn else statistics(summarise(trial(seed)), who), who)
+  gaps <- statistics(real, seq_along(x)) - Reduce(`+`, lapply(trials, sums)) / (times * length(trials))
+  effects <- matching_effects(gaps, drawn, who, sequence_weights(x))
   stepped <- seq_along(effects) <= nrow(steps)
   by_context <- slopes$functions(effects[!stepped])
   # What the score is on average in a context is taken off, since a draw competes only with those of its own.
@@ -81,14 +90,14 @@ tilt_slopes <- function(model, contexts, made, n_states, enough) {
   list(products = products, functions = functions)
 }
 
-# One Newton step towards the effects that give the `drawn` statistics the means of the `real` ones. Row i of
-# those was drawn for the real row `who[i]`. Rounding hides the last digits, which differ between BLAS
-# libraries.
-matching_effects <- function(real, drawn, who, weights) {
-  times <- length(who) / nrow(real)
+# One Newton step towards the effects that close the `gaps` between the real statistics and those expected.
+# Row i of the `drawn` ones is for the real row `who[i]`. Rounding hides the last digits, which differ between
+# BLAS libraries.
+matching_effects <- function(gaps, drawn, who, weights) {
+  times <- length(who) / nrow(gaps)
   expected <- rowsum(drawn, who) / times
   shares <- prop.table(weights)
   covariance <- tcrossprod(t((drawn - expected[who, , drop = FALSE]) * sqrt(shares[who] / (times - 1))))
-  penalty <- diag(tilt_penalty * sum(shares^2), ncol(real))
-  round(tilt_gain * as.vector(solve(covariance + penalty, colSums(shares * (real - expected)))), 3)
+  penalty <- diag(tilt_penalty * sum(shares^2), ncol(gaps))
+  round(tilt_gain * as.vector(solve(covariance + penalty, colSums(shares * gaps))), 3)
 }

@@ -21,7 +21,10 @@ trial <- function(seed, x, person) {
   chain <- synthesize(first$train, method = "tvmc", seed = seed)
   chain$covariates <- first$train$covariates[setdiff(names(x$covariates), person)]
   sets <- list(unseen = rest$train, chain = chain)
-  checks <- tidy(synthesis_verdict(first$train, sets, holdout = rest$holdout, person = person, seed = seed))
+  checks <- tidy(synthesis_verdict(
+    first$train, sets,
+    holdout = rest$holdout, person = person, seed = seed, membership = FALSE
+  ))
   faulty <- function(method, part) {
     any(checks$flagged[checks$method == method & checks$part == part], na.rm = TRUE)
   }
