@@ -62,7 +62,8 @@ fn gaps_are_filled_by_the_law_given_what_was_observed() {
         let law = steps_of(&all).into_iter().zip(chances(&net, &all));
         let law: Vec<_> = law.filter(|(steps, _)| fits(steps)).collect();
         let total: f64 = law.iter().map(|(_, chance)| chance).sum();
-        let (filled, fallbacks) = fill(&net, &pattern, n, 60, 2);
+        // The filter reaches the law only with many particles.
+        let (filled, fallbacks) = fill(&net, &pattern, n, 500, 2);
         assert!(fallbacks == 0 && filled.iter().all(|steps| fits(steps)));
         for (steps, chance) in law {
             let seen = filled.iter().filter(|&own| *own == steps).count() as f64;
