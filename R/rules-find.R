@@ -34,7 +34,8 @@
 #'   which is `TRUE` where it is kept. It is `NA` for a found rule whose covariates `newdata` lacks.
 #' @seealso [rules], for writing your own.
 #' @examples
-#' visits <- lapply(1:200, function(i) c("open", rep("view", i %% 5), if (i %% 2 == 0) c("register", "buy")))
+#' visit <- function(i) c("open", rep("view", i %% 5), if (i %% 2 == 0) c("register", "buy"))
+#' visits <- lapply(1:200, visit)
 #' rules <- find_rules(visits)
 #' rules
 #' made <- synthesize(visits, 100, "paired_mc", seed = 1, rules = rules)

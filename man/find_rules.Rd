@@ -64,7 +64,8 @@ exactly, or lies well beyond the data and does not depend on the most extreme pe
 }
 
 \examples{
-visits <- lapply(1:200, function(i) c("open", rep("view", i \%\% 5), if (i \%\% 2 == 0) c("register", "buy")))
+visit <- function(i) c("open", rep("view", i \%\% 5), if (i \%\% 2 == 0) c("register", "buy"))
+visits <- lapply(1:200, visit)
 rules <- find_rules(visits)
 rules
 made <- synthesize(visits, 100, "paired_mc", seed = 1, rules = rules)
