@@ -10,9 +10,8 @@ find_blanks <- function(x, least) {
   steps <- sequence_steps(x)
   seen <- x$state > 0L
   starts <- episode_starts(x)[seen]
-  running <- function(ends) cumsum(tabulate(ends + 1L, max(steps)))
-  observed <- running(starts) - running(starts + x$duration[seen])
-  present <- length(x) - running(steps)
+  observed <- spans_at_steps(starts, starts + x$duration[seen], max(steps))
+  present <- spans_at_steps(0L * steps, steps, max(steps))
   thin <- observed < least & present >= least
   share <- sum(as.double(observed[!thin])) / max(1, sum(as.double(present[!thin])))
   run <- vctrs::vec_identify_runs(thin)
@@ -31,6 +30,7 @@ with_blanks <- function(x, blank, y = NULL) {
 # `x` as a net learns it, where a missing step is a state: what comes before a blank goes on through it.
 across_blanks <- function(x, blank) {
   if (length(blank) == 0) return(x)
-  marked <- with_blanks(x, blank, set_fields(x, state = rep(max_states, length(x$state))))
-  absorb_states(marked, max_states)
+  # A code that no state has, unless all are taken.
+  mark <- which.min(tabulate(x$state, max_states))
+  absorb_states(with_blanks(x, blank, set_fields(x, state = rep(mark, length(x$state)))), mark)
 }

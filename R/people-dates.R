@@ -19,16 +19,17 @@ date_years <- c(1800, 2200)
 # A column in which this share of the values are dates is taken to be meant as dates.
 most_dates <- 0.8
 
-# NA where the `text` is no date in this `format`. A month begins on its first day.
+# A call that gives the dates of some `text` in this `format`. A month begins on its first day.
+parsing_call <- function(text, format) {
+  if (grepl("%H", format, fixed = TRUE)) return(call("as.POSIXct", text, "UTC", format))
+  if (grepl("%d", format, fixed = TRUE)) return(call("as.Date", text, format))
+  call("as.Date", call("paste", text, "01"), paste(format, "%d"))
+}
+
+# NA where the `text` is no date in this `format`.
 parse_dates <- function(text, format) {
   text[!grepl(date_patterns[[format]], text)] <- NA
-  dates <- if (grepl("%H", format, fixed = TRUE)) {
-    as.POSIXct(text, "UTC", format)
-  } else if (grepl("%d", format, fixed = TRUE)) {
-    as.Date(text, format)
-  } else {
-    as.Date(paste(text, "01"), paste(format, "%d"))
-  }
+  dates <- eval(parsing_call(text, format), baseenv())
   dates[findInterval(as.POSIXlt(dates)$year + 1900, date_years) %in% c(0, 2)] <- NA
   dates
 }

@@ -75,8 +75,8 @@ is_duration <- function(column) inherits(column, "difftime")
 # As find_orders(), between a person's row and the one before, for the columns that vary.
 find_lagged_orders <- function(columns, owners, previous) {
   later <- which(!is.na(previous))
-  now <- lapply(columns, vctrs::vec_slice, later)
-  before <- lapply(columns, vctrs::vec_slice, previous[later])
+  now <- slice_columns(columns, later)
+  before <- slice_columns(columns, previous[later])
   varying <- varying_columns(now, before)
   before <- as_previous(before[varying])
   rbind(find_orders(before, now[varying], owners[later]), find_orders(now[varying], before, owners[later]))

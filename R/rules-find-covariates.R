@@ -54,12 +54,7 @@ covariate_candidates <- function(columns, spells, least) {
 
 # `call` for columns whose `dates` are text or numbers.
 as_written <- function(call, dates) {
-  parsing <- function(name, date) {
-    text <- call("as.character", rlang::sym(name))
-    if (grepl("%H", date$format, fixed = TRUE)) return(call("as.POSIXct", text, "UTC", date$format))
-    if (grepl("%d", date$format, fixed = TRUE)) return(call("as.Date", text, date$format))
-    call("as.Date", call("paste", text, "01"), paste(date$format, "%d"))
-  }
+  parsing <- function(name, date) parsing_call(call("as.character", rlang::sym(name)), date$format)
   do.call(substitute, list(call, as.list(Map(parsing, names(dates), dates))))
 }
 
@@ -165,8 +160,9 @@ level_exclusions <- function(groups, derived, owners) {
   second <- groups[found$column, ]
   kept <- found$group < found$column &
     as.logical(Map(is_unrelated, first$column, second$column, list(derived)))
+  people <- vapply(second$rows, function(rows) vctrs::vec_unique_count(owners[rows]), 0L)
   new_candidates(
-    rep("levels", nrow(found)), pmin(found$people, lengths(second$rows)), found$expected, found$breaker,
+    rep("levels", nrow(found)), pmin(found$people, people), found$expected, found$breaker,
     call = Map(function(a, b) call("|", a, b), first$others, second$others),
     sentence = sprintf("It never happens that %s and %s.", first$words, second$words)
   )[kept, ]

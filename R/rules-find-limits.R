@@ -41,8 +41,7 @@ upper_limit <- function(values, owners, least) {
 timing_candidate <- function(own, state, spells, steps, least) {
   ends <- own$start + own$duration
   longest <- max(steps)
-  running <- function(ends) cumsum(tabulate(ends + 1L, longest))
-  present <- running(own$start) - running(ends)
+  present <- spans_at_steps(own$start, ends, longest)
   # One person within a stretch is its breaker, and the limits around it are those of the others.
   runs <- rle(present <= 1)
   to <- cumsum(runs$lengths)[runs$values]

@@ -12,10 +12,7 @@ order_periods <- 6
 # ends.
 spell_table <- function(x, owners, least) {
   row <- episode_owner(x)
-  beside <- function(side) {
-    places <- seq_along(row) + side + 1L
-    replace(c(0L, x$state)[places], c(0L, row, 0L)[places] != row, NA)
-  }
+  beside <- function(side) states_beside(x, seq_along(row), side, row)
   episodes <- data.frame(
     row, owner = owners[row], state = x$state, start = episode_starts(x, row), duration = x$duration,
     before = beside(-1L), after = beside(1L)

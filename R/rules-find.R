@@ -70,9 +70,9 @@ breaking_share <- 0.003
 # data break strict rules.
 sure_evidence <- 60
 
-# Would-be rules. `word` and `state`, with an `other` state or a condition `unless`, say what each is about. A
-# rule that no word makes has its own `call` and `sentence`. `expected` people would break it by chance, and
-# one `breaker` does, or nobody if that is 0.
+# Would-be rules. `word` and `state`, with an `other` state, say what each is about. A rule that no word
+# makes has its own `call` and `sentence`. `expected` people would break it by chance, and one
+# `breaker` does, or nobody if that is 0.
 new_candidates <- function(word = character(), people = 0, expected = 0, breaker = 0L, state = NA_integer_,
                            other = NA_integer_, call = list(NULL), sentence = NA_character_) {
   rows_of(word, people = as.double(people), expected, breaker, state, other, call, sentence)

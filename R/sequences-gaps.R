@@ -8,13 +8,19 @@ gap_table <- function(x) {
   owner <- episode_owner(x)
   gaps <- which(x$state == 0L)
   from <- episode_starts(x, owner)[gaps]
-  beside <- function(side) {
-    places <- gaps + side + 1L
-    replace(c(0L, x$state)[places], c(0L, owner, 0L)[places] != owner[gaps], NA)
-  }
+  beside <- function(side) states_beside(x, gaps, side, owner)
   to <- from + x$duration[gaps]
   data.frame(sequence = owner[gaps], from, to, left = beside(-1L), right = beside(1L))
 }
+
+# The state before (`side` is -1) or after (1) each of these `episodes`, or NA at the end of a sequence.
+states_beside <- function(x, episodes, side, owner = episode_owner(x)) {
+  places <- episodes + side + 1L
+  replace(c(0L, x$state)[places], c(0L, owner, 0L)[places] != owner[episodes], NA)
+}
+
+# For each of the first `n` steps, how many spans have it. They lie between `from` and `to` elapsed steps.
+spans_at_steps <- function(from, to, n) cumsum(tabulate(from + 1L, n) - tabulate(to + 1L, n))
 
 # `x` with some `spans` taken from the set `y` of the same lengths, or else made missing. The spans have a
 # `sequence`, `from` and `to`, and are cut at its end.
