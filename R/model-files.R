@@ -47,9 +47,7 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   settings <- list(...)
   rlang::inject(check_no_dots(!!!settings[!rlang::names2(settings) %in% names(formals(plan_run))[-1]]))
   newdata <- check_newdata(newdata, model, if (!missing(nsim)) nsim, settings$cluster_weights)
-  run <- plan_run(model, ...)
-  run$rules <- plan_rules(rules, model, newdata)
-  run <- tune_dials(model, run, newdata)
+  run <- tuned_run(model, newdata, rules, NULL, ...)
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
   # It is empty by default, so that the manifest of a run without these options is as it always was.
   job$output <- c(list(), id = check_id_column(id, newdata, model), bare = if (!check_flag(metadata)) TRUE)

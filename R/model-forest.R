@@ -158,8 +158,7 @@ draw_forest <- function(model, run, newdata) {
 # so their model is fitted here and is not stored.
 forest_people <- function(model, run) {
   x <- model$source
-  owners <- model[["owners"]] %||% seq_along(x)
-  if (length(owners) != length(x)) fail_damaged("its people do not match its sequences")
+  owners <- source_owners(model)
   given <- function(cluster) list(list(classes = as.integer(cluster), ordered = FALSE))
   least <- model[["min_people"]] %||% 5L
   # Relations between covariates change the seeded draws, so only a run with rules has them.

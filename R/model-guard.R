@@ -5,8 +5,8 @@
 # is right on average, but it comes from a simple chain, and one that is too low would leave a hole.
 chance_slack <- 1.5
 
-# The run that shows how often a model copies has this many sequences for each of the source's, within bounds.
-guard_trial <- c(times = 8, least = 3000, episodes = 6e4)
+# The run that shows how often a model copies has this many sequences for each of the source's, or more.
+guard_trial <- c(times = 8, least = 3000)
 
 unique_fingerprints <- function(x, owners = seq_along(x)) {
   keys <- sequence_fingerprints(x)
@@ -45,10 +45,15 @@ with_guard <- function(run, model) {
 source_guard <- function(model, stored, near) {
   x <- model$source
   keys <- sequence_fingerprints(x)
-  owners <- model[["owners"]] %||% ifelse(keys %in% stored, match(keys, keys), seq_along(x))
-  if (length(owners) != length(x)) fail_damaged("its people do not match its sequences")
-  people <- each_person(x, owners)
+  people <- each_person(x, source_owners(model, ifelse(keys %in% stored, match(keys, keys), seq_along(x))))
   guard_for(model, people$x, people$owners, near)
+}
+
+# The person of each sequence of the source that a model holds.
+source_owners <- function(model, otherwise = seq_along(model$source)) {
+  owners <- model[["owners"]] %||% otherwise
+  if (length(owners) != length(model$source)) fail_damaged("its people do not match its sequences")
+  owners
 }
 
 guard_for <- function(model, x, owners, near) {
@@ -70,11 +75,7 @@ allowed_without_source <- function(model) {
 # Sequences without the guard, for people with these `covariates`, or else for synthetic ones.
 guard_trial_run <- function(model, covariates, weights = NULL) {
   size <- max(guard_trial[["least"]], guard_trial[["times"]] * model$n)
-  size <- ceiling(min(size, guard_trial[["episodes"]] / mean(source_episodes(model))))
-  people <- if (length(model_inputs(model)) > 0 && !is.null(covariates)) {
-    resample_people(covariates, model, size, weights)
-  }
-  as_drawn_set(engine_of(model)$draw(model, trial_run(model, size, 0), people), model)
+  plain_trial(model, size, covariates, weights, seed = 0)
 }
 
 # The `fingerprint` of each `guarded` sequence of `x` that chance could make too, and the `share` of its draws

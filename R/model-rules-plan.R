@@ -5,27 +5,25 @@
 suspect_share <- 0.25
 suspect_trial <- 200
 
-# The `rules` bound to what `model` makes for `newdata`, or NULL if there are none. Their attribute `source`
-# has the set that it was fitted to, if synthesize() knows that.
-plan_rules <- function(rules, model, newdata) {
-  if (length(as_rules(rules)) == 0) return(NULL)
-  source <- attr(rules, "source") %||% if (engine_of(model)$holds_source) model$source
+# The `rules` bound to what `model` makes for `newdata`, or NULL if there are none. `source` is the set that
+# it was fitted to, if the caller has that.
+plan_rules <- function(rules, model, newdata, source) {
   rules <- as_rules(rules)
+  if (length(rules) == 0) return(NULL)
+  source <- source %||% if (engine_of(model)$holds_source) model$source
   own <- write_dates(model$source$covariates[names(given_coding(model))], model[["dates"]])
   covariates <- newdata %||% if (length(own) > 0) own
   none <- list(state = integer(), duration = integer(), episodes = integer(), cluster = integer())
   like <- as_drawn_set(none, model, covariates = if (!is.null(covariates)) vctrs::vec_slice(covariates, 0))
   longest <- model[["layout"]]$longest %||% max(sequence_steps(model$source))
   bound <- bind_rules(rules, like, longest, known_values(model, covariates))
-  check_row_by_row(bound)
   if (identical(nrow(newdata), 0L)) return(bound)
   if (!is.null(newdata)) check_new_people(newdata, like, bound)
   if (length(bound$stated) == 0) return(bound)
-  if (is.null(source)) {
-    caution_suspects(unruled_trial(model, newdata), bound)
-  } else {
-    caution_source(source, rules[bound$stated])
-  }
+  trial <- suppressWarnings(plain_trial(model, suspect_trial, newdata, seed = 1), "pairedmc_warning")
+  breaks <- rule_breaks(trial, bound)
+  check_row_by_row(trial, bound, breaks)
+  if (is.null(source)) caution_suspects(trial, bound, breaks) else caution_source(source, rules[bound$stated])
   bound
 }
 
@@ -52,13 +50,6 @@ check_new_people <- function(newdata, like, bound) {
   }
 }
 
-unruled_trial <- function(model, newdata) {
-  size <- ceiling(min(suspect_trial, guard_trial[["episodes"]] / mean(source_episodes(model))))
-  people <- if (!is.null(newdata)) resample_people(newdata, model, size)
-  made <- engine_of(model)$draw(model, trial_run(model, size), people)
-  as_drawn_set(made, model, covariates = made[["covariates"]])
-}
-
 differs_from_source <- "The synthetic set keeps every rule, and so differs from the source there."
 
 # Rules on columns that only the new data have cannot be checked.
@@ -69,8 +60,8 @@ caution_source <- function(source, rules) {
   caution_if_broken(source, bound, "The source breaks", differs_from_source)
 }
 
-caution_suspects <- function(trial, bound) {
-  shares <- tabulate(rule_breaks(trial, bound)$rule, length(bound$names)) / length(trial)
+caution_suspects <- function(trial, bound, breaks) {
+  shares <- tabulate(breaks$rule, length(bound$names)) / length(trial)
   for (rule in intersect(bound$stated, which(shares >= suspect_share))) {
     caution(c(
       "The source seems to break the rule {.val {bound$names[rule]}}:
@@ -80,22 +71,21 @@ caution_suspects <- function(trial, bound) {
   }
 }
 
-summarising_functions <- c(
-  "mean", "median", "sd", "var", "sum", "max", "min", "range", "quantile", "rank", "scale", "any", "all",
-  "ave",
-  "cumsum", "duplicated"
-)
-
-# A rule on a mean or a rank would make a sequence depend on the others of its run. And `max(a, b)` is a
-# common slip for `pmax(a, b)`.
-check_row_by_row <- function(bound) {
-  for (part in bound$parts) {
-    summaries <- Filter(function(call) length(all.vars(call)) > 0, calls_to(part$call, summarising_functions))
-    if (length(summaries) > 0) {
-      fail(c(
-        "The rule {.val {bound$names[part$rule]}} depends on the other sequences.",
-        i = "A rule is about one sequence. Use {.fn pmax}, {.fn pmin} or {.code +}, or a fixed number."
-      ))
+# A rule on a mean or a rank would make a sequence depend on the others of its run, and `max(a, b)` is a
+# common slip for `pmax(a, b)`. Such a rule says something else of a sequence that stands alone. `breaks` are
+# those of the whole `trial`.
+check_row_by_row <- function(trial, bound, breaks) {
+  for (rule in bound$stated) {
+    own <- replace(bound, "parts", list(Filter(function(part) part$rule == rule, bound$parts)))
+    if (all(vapply(own$parts, function(part) is.null(part$call), NA))) next
+    broken <- seq_along(trial) %in% breaks$row[breaks$rule == rule]
+    rows <- c(utils::head(which(broken), rows_alone), utils::head(which(!broken), rows_alone))
+    alone <- vapply(rows, function(row) nrow(rule_breaks(trial[row], own)) > 0, NA)
+    if (any(alone != broken[rows])) {
+      fail(c("The rule {.val {bound$names[rule]}} depends on the other sequences.", i = one_sequence_advice))
     }
   }
 }
+
+# So many sequences that break a rule, and so many that keep it, are tried alone.
+rows_alone <- 5

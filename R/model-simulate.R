@@ -93,15 +93,35 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
                                     duration_scale = NULL, frequency_scale = NULL, guard = NULL, id = NULL,
                                     rules = NULL) {
   check_no_dots(...)
-  model <- validate_model(object)
+  plan <- plan_set(
+    validate_model(object), nsim, NULL,
+    cluster_weights = cluster_weights, newdata = newdata, first = first, duration_scale = duration_scale,
+    frequency_scale = frequency_scale, guard = guard, id = id, rules = rules
+  )
+  run_plan(plan, resolve_seed(seed))
+}
+
+# The checked arguments of simulate(), and their `run`. `source` is the set that the model was fitted to, if
+# the caller has that.
+plan_set <- function(model, nsim, source, ..., cluster_weights = NULL, newdata = NULL, first = 1, id = NULL,
+                     rules = NULL) {
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
   id <- check_id_column(id, newdata, model)
-  run <- plan_run(model, cluster_weights, duration_scale, frequency_scale, guard)
-  run$rules <- plan_rules(rules, model, newdata)
-  run <- tune_dials(model, run, newdata)
+  run <- tuned_run(model, newdata, rules, source, cluster_weights = cluster_weights, ...)
   nsim <- check_run_size(count_people(newdata, model) %||% nsim %||% model$n, model, run$cluster_weights)
   first <- check_whole(first, 1, 2^52)
-  run_model(model, with_guard(run, model), resolve_seed(seed), first, nsim, newdata, id)
+  list(model = model, run = with_guard(run, model), first = first, nsim = nsim, newdata = newdata, id = id)
+}
+
+run_plan <- function(plan, seed) {
+  run_model(plan$model, plan$run, seed, plan$first, plan$nsim, plan$newdata, plan$id)
+}
+
+# A run with its rules, and with its dials calibrated within those.
+tuned_run <- function(model, newdata, rules, source, ...) {
+  run <- plan_run(model, ...)
+  run$rules <- plan_rules(rules, model, newdata, source)
+  tune_dials(model, run, newdata)
 }
 
 # What all the sequences of a run share, however it is cut into calls.
@@ -191,6 +211,19 @@ run_numbers <- function(run) run[["numbers"]] %||% (run$first - 1 + seq_len(run$
 
 # A run of `n` sequences by which a model looks at itself. It has no guard, and a seed of its own.
 trial_run <- function(model, n, seed = 1) c(plan_run(model, guard = FALSE), seed = seed, first = 1, n = n)
+
+# The sequences of such a run, without rules, for up to `size` people: synthetic ones, or some with these
+# `covariates`.
+plain_trial <- function(model, size, covariates, weights = NULL, seed) {
+  size <- ceiling(min(size, most_trial_episodes / mean(source_episodes(model))))
+  people <- if (length(model_inputs(model)) > 0 && !is.null(covariates)) {
+    resample_people(covariates, model, size, weights)
+  }
+  made <- engine_of(model)$draw(model, trial_run(model, size, seed), people)
+  as_drawn_set(made, model, covariates = made[["covariates"]])
+}
+
+most_trial_episodes <- 6e4
 
 # While a run ends, each episode is held once by the core and once by R.
 bytes_per_episode <- 16

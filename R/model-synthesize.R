@@ -27,12 +27,10 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   later <- setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim"))
   rlang::inject(check_no_dots(!!!arguments[!for_fit & !rlang::names2(arguments) %in% later]))
   x <- as_sequences(x)
-  if (!is.null(arguments[["rules"]])) {
-    arguments$rules <- structure(as_rules(arguments$rules), source = x)
-  }
+  if (!is.null(arguments[["rules"]])) arguments$rules <- as_rules(arguments$rules)
   model <- rlang::inject(fit(x, !!!arguments[for_fit]))
   if (!"covariates" %in% names(arguments)) tell_dropped_covariates(x, engine, arguments)
-  rlang::inject(simulate(model, n, seed, !!!arguments[!for_fit]))
+  run_plan(rlang::inject(plan_set(model, n, x, !!!arguments[!for_fit])), resolve_seed(seed))
 }
 
 tell_dropped_covariates <- function(x, engine, arguments) {

@@ -15,10 +15,11 @@ person_redraws <- 50
 draw_population <- function(population, seed, numbers, given = list(), checks = list()) {
   if (is.null(population)) fail_damaged("it has lost its model of the covariates")
   if (length(population$ids) > 0) fail_id(population$ids[1])
-  checks <- c(lapply(population[["relations"]]$conditions, condition_check), checks)
+  conditions <- lapply(population[["relations"]]$conditions, condition_check)
+  checks <- c(conditions, checks)
+  is_rule <- function(faults) faults > length(conditions)
   draw <- function(who, redraw) {
-    own <- lapply(given, function(predictor) replace(predictor, "classes", list(predictor$classes[who])))
-    people <- draw_people(population, seed, numbers[who], own, checks, redraw)
+    people <- draw_people(population, seed, numbers[who], slice_predictors(given, who), checks, redraw)
     replace(people, "owner", list(who[people$owner]))
   }
   parts <- list()
@@ -28,21 +29,27 @@ draw_population <- function(population, seed, numbers, given = list(), checks = 
     faults <- people$fault[people$fault > 0]
     who <- unique(people$owner[people$fault > 0])
     # Where nobody keeps a rule, a few people show that as well as all.
-    hopeless <- redraw == 1 && length(who) > 100 && all(draws_fail(draw, who[1:20]))
+    hopeless <- redraw == 1 && length(who) > 100 && draws_fail(draw, who[1:20], is_rule)
     last <- redraw == person_redraws || hopeless
     parts <- c(parts, list(vctrs::vec_slice(people, last | !people$owner %in% who)))
     if (last || length(who) == 0) break
   }
+  if (any(is_rule(faults))) faults <- faults[is_rule(faults)]
   if (length(faults) > 0) fail_check(checks[[which.max(tabulate(faults))]])
   order <- order(unlist(lapply(parts, `[[`, "owner")))
   covariates <- join_columns(lapply(parts, `[[`, "covariates"), order)
   list(owner = unlist(lapply(parts, `[[`, "owner"))[order], covariates = covariates)
 }
 
-draws_fail <- function(draw, who) {
+slice_predictors <- function(predictors, rows) {
+  lapply(predictors, function(predictor) replace(predictor, "classes", list(predictor$classes[rows])))
+}
+
+# Whether each of the people `who` breaks a rule in every draw.
+draws_fail <- function(draw, who, is_rule) {
   for (redraw in 2:person_redraws) {
     people <- draw(who, redraw)
-    if (!all(who %in% people$owner[people$fault > 0])) return(FALSE)
+    if (!all(who %in% people$owner[is_rule(people$fault)])) return(FALSE)
   }
   TRUE
 }
@@ -146,9 +153,7 @@ draw_columns <- function(trees, schemes, predictors, n, redrawing, before, own_s
   for (i in seq_along(trees)) {
     name <- names(trees)[i]
     draw <- function(rows, uniforms) {
-      own <- lapply(
-        predictors, function(predictor) replace(predictor, "classes", list(predictor$classes[rows]))
-      )
+      own <- slice_predictors(predictors, rows)
       classes <- from_rust(rs_draw_column(trees[[i]], own, uniforms[2 * i - 1, ]))
       previous <- before[[name]][rows]
       kept <- which(classes == unchanged_class & !is.null(before))

@@ -1,7 +1,8 @@
 # Binding rules to the columns and states of a set, and taking them apart into what can be kept while drawing.
 #
-# Bound rules have their `names`, the places of those that are `stated` and `applied`, and their `parts`. A
-# part has the place of its `rule`, the `env` of its functions, a `call`, and one of three `kind`s:
+# Bound rules have their `names`, the places of those that are `stated` and `applied`, the `covariates` by the
+# names that they have in rules, and their `parts`. A part has the place of its `rule`, the `env` of its
+# functions, a `call`, and one of three `kind`s:
 # * "people": the call reads only covariates, and must be true.
 # * "order": the core keeps its `constraints`, wherever the call, which reads only covariates, is false.
 # * "other": the call must be true of the finished sequence.
@@ -23,6 +24,7 @@ bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x
   parts <- unlist(unname(Map(bind, unclass(rules), seq_along(rules))), recursive = FALSE)
   list(
     names = names, parts = as.list(parts), longest = longest,
+    covariates = stats::setNames(as.character(names(x$covariates)), scope$covariates),
     applied = unique(vapply(parts, `[[`, 0L, "rule")),
     stated = which(!vapply(unclass(rules), is_found, NA, USE.NAMES = FALSE))
   )

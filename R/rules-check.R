@@ -16,6 +16,8 @@ rule_covariates <- function(covariates, x) {
   stats::setNames(formula_columns(covariates), names)
 }
 
+one_sequence_advice <- "A rule is about one sequence. Use {.fn pmax}, {.fn pmin} or {.code +}, or a number."
+
 # The value of a part's call for `n` rows of `columns`.
 evaluate_part <- function(part, bound, columns, n) {
   in_rule(bound$names[part$rule], {
@@ -25,7 +27,10 @@ evaluate_part <- function(part, bound, columns, n) {
       suppressWarnings(eval(part$call, columns, part$env))
     })
     if (!is.logical(value) || !length(value) %in% c(n, if (length(all.vars(part$call)) == 0) 1)) {
-      fail("It must give {.code TRUE} or {.code FALSE} for each sequence, not {describe(value)}.")
+      fail(c(
+        "It must give {.code TRUE} or {.code FALSE} for each sequence, not {describe(value)}.",
+        i = if (is.logical(value)) one_sequence_advice
+      ))
     }
     rep_len(value, n)
   })
@@ -87,11 +92,12 @@ checking_words <- function(x, longest) {
 # The checks for draw_population(). `dates` are the covariates that it has as dates, and rules as written.
 people_checks <- function(bound, dates) {
   check <- function(part) {
+    names <- bound$covariates[all.vars(part$call)]
     holds <- function(columns) {
-      columns <- write_dates(columns[all.vars(part$call)], dates)
-      evaluate_part(part, bound, formula_columns(columns), length(columns[[1]]))
+      columns <- formula_columns(write_dates(columns[names], dates))
+      evaluate_part(part, bound, stats::setNames(columns, names(names)), length(columns[[1]]))
     }
-    list(name = bound$names[part$rule], columns = all.vars(part$call), holds = holds)
+    list(name = bound$names[part$rule], columns = unname(names), holds = holds)
   }
   lapply(parts_of(bound, "people"), check)
 }

@@ -77,7 +77,11 @@ test_that("a rule that the source breaks, or that cannot be kept, is named", {
     expect_fails(
       ruled(model, list(~ once("shop"), Nothing = ~ never(model$source$states))), "Nothing", "data"
     )
-    expect_fails(ruled(model, ~ time_car <= mean(time_car)), "other sequences")
+    for (rule in c(~ time_car <= mean(time_car), ~ time_car == time_car[1], ~ time_car <= rev(time_car))) {
+      expect_fails(ruled(model, rule), "other sequences")
+    }
+    expect_fails(ruled(model, ~ max(time_car, time_home) < 48), "pmax")
+    expect_no_error(ruled(model, ~ vapply(time_car, function(time) max(time, 1), 0) < 48))
     expect_fails(ruled(model, ~ worker == "yes"), "no column worker")
   }
 })
@@ -111,5 +115,13 @@ test_that("a synthetic person for whom no sequence keeps a found rule gives way 
     expect_true(7 %in% simulate(model, 60, seed = 1)$covariates$size)
     expect_fails(ruled(model, found(quote(size > 7 | length > 2)), 100), "cannot be met", "data")
     expect_fails(ruled(model, ~ size != 7 | length > 2, 60), "cannot be met", "data")
+  }
+})
+
+test_that("a rule can name a covariate that is called like a statistic", {
+  x <- days
+  x$covariates <- data.frame(length = rep_len(1:10, length(x)))
+  for (model in list(paired_forest(x, "length"), quiet(paired_net(x, "length", fidelity = 0.1)))) {
+    expect_setequal(ruled(model, ~ length.1 <= 5, 200)$covariates$length, 1:5)
   }
 })
