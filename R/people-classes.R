@@ -37,15 +37,15 @@ shared_values <- function(values, owners, least) {
   vctrs::vec_slice(counts$key, counts$count >= least)
 }
 
-# The name of a rare level is not given out either.
+# The name of a rare level is not given out either. Unused levels then go too, or a codebook would show which
+# of the absent ones somebody has.
 category_scheme <- function(column, owners, least) {
   values <- shared_values(unname(column), owners, least)
-  rare <- setdiff(as_labels(column), as_labels(values))
-  if (is.factor(values)) {
-    values <- factor(values, levels(values)[!as_labels(levels(values)) %in% rare], exclude = NULL)
-  }
+  common <- as_labels(values)
+  shown <- function(labels) all(as_labels(column) %in% c(NA, common)) | as_labels(labels) %in% common
+  if (is.factor(values)) values <- factor(values, levels(values)[shown(levels(values))], exclude = NULL)
   labels <- attr(values, "labels")
-  if (!is.null(labels)) attr(values, "labels") <- labels[!names(labels) %in% rare]
+  if (!is.null(labels)) attr(values, "labels") <- labels[shown(names(labels))]
   list(ordered = is.ordered(column), values = values)
 }
 

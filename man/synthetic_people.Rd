@@ -19,7 +19,8 @@ row. A split is made only if it gains more than chance would. Some synthetic row
 person's by coincidence, just as the rows of other real people do.
 \itemize{
 \item \strong{Rare levels are suppressed.} A level that fewer than \code{min_people} have is never drawn, and is dropped
-from a factor's levels. The same holds for \code{NA}. The other levels become more frequent to make up for it.
+from a factor's levels, together with any unused ones. The same holds for \code{NA}. The other levels become
+more frequent to make up for it.
 \item \strong{Numbers are binned.} A number, date or duration is drawn uniformly within one of about 50 ranges. If
 the source's values are evenly spaced, such as whole hours, so are the synthetic ones. A common value,
 such as 0, stays exact. A range can include values that never occur in the source. So make a factor of

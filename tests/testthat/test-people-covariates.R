@@ -157,3 +157,9 @@ test_that("row numbers are an id in a part of a set too, and distinct incomes ar
   }
   expect_false(looks_like_id(sample(1e5, 300), "income", 1:300))
 })
+
+test_that("the levels that are left do not show which rare ones somebody has", {
+  scheme <- function(values) category_scheme(factor(values, c("a", "b", "c")), seq_along(values), 5)
+  expect_equal(levels(scheme(c(rep("a", 9), "b"))$values), "a")
+  expect_equal(levels(scheme(c(rep("a", 9), NA))$values), c("a", "b", "c"))
+})
