@@ -16,7 +16,7 @@ plan_rules <- function(rules, model, newdata, source) {
   none <- list(state = integer(), duration = integer(), episodes = integer(), cluster = integer())
   like <- as_drawn_set(none, model, covariates = if (!is.null(covariates)) vctrs::vec_slice(covariates, 0))
   longest <- model[["layout"]]$longest %||% max(sequence_steps(model$source))
-  bound <- bind_rules(rules, like, longest, known_values(model, covariates))
+  bound <- bind_rules(rules, like, longest, known_values(model, covariates), source$states)
   if (identical(nrow(newdata), 0L)) return(bound)
   if (!is.null(newdata)) check_new_people(newdata, like, bound)
   if (length(bound$stated) == 0) return(bound)

@@ -8,12 +8,12 @@
 # * "other": the call must be true of the finished sequence.
 
 # A found rule is left out if `x` lacks what it is about. `values` has what is known of the covariates'
-# values.
-bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x$covariates) {
+# values. A rule may name the `withheld` states, which never occur.
+bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x$covariates, withheld = NULL) {
   names <- rule_names(rules)
   scope <- list(
-    x = x[0], longest = longest, values = values, columns = names(rule_stats(x[0])),
-    covariates = names(rule_covariates(x$covariates, x))
+    x = x[0], longest = longest, values = values, withheld = withheld,
+    columns = names(rule_stats(x[0])), covariates = names(rule_covariates(x$covariates, x))
   )
   bind <- function(rule, place) {
     parts <- in_rule(
@@ -44,8 +44,11 @@ rule_parts <- function(rule, scope) {
   scope$env <- environment(rule) %||% baseenv()
   scope$found <- is_found(rule)
   scope$words <- rule_words(scope$x, scope$longest, function(labels) {
-    if (scope$found) return(invisible())
-    fail(c("There is no state {.val {labels}}.", i = "The states are {.val {some(scope$x$states, 20)}}."))
+    if (scope$found || all(labels %in% scope$withheld)) return(invisible())
+    fail(c(
+      "There is no state {.val {labels}}.", i = "The states are {.val {some(scope$x$states, 20)}}.",
+      i = "A net has no state that few people have."
+    ))
   })
   call <- with_constants(rule[[2]], scope)
   lapply(operands(if (scope$found) call else with_checked_comparisons(call, scope), "&"), rule_part, scope)

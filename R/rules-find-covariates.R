@@ -1,5 +1,4 @@
-# Would-be rules with covariates: the states and levels that a group of people never has, and the relations
-# among the columns.
+# Would-be rules with covariates: the states and levels that a group of people never has.
 
 # A column with more values than this is a quantity, or else names people or places.
 most_rule_levels <- 50
@@ -44,7 +43,8 @@ covariate_candidates <- function(columns, spells, least) {
     }
   }
   found <- vctrs::vec_rbind(
-    relations$candidates, state_exclusions(groups, has_state, spells),
+    relations$candidates, statistic_candidates(columns, spells, least),
+    state_exclusions(groups, has_state, spells),
     !!!unname(Map(of_number, columns, names(columns))),
     level_exclusions(groups, relations$derived, owners)
   )
@@ -166,45 +166,4 @@ level_exclusions <- function(groups, derived, owners) {
     call = Map(function(a, b) call("|", a, b), first$others, second$others),
     sentence = sprintf("It never happens that %s and %s.", first$words, second$words)
   )[kept, ]
-}
-
-# The `candidates` for what a net keeps by itself, and the calls of the `derived` columns.
-relation_candidates <- function(columns, owners, least) {
-  derived <- find_derived(columns, owners, least)
-  of_derived <- function(call, name) {
-    own <- call(if (is_quantity(columns[[name]])) "as.double" else "as.character", rlang::sym(name))
-    spread <- if (is_quantity(columns[[name]])) stats::sd(bare_numbers(columns[[name]]), na.rm = TRUE)
-    holds <- if (is.null(spread)) {
-      call("==", own, call)
-    } else {
-      bquote(abs(.(own) - (.(call))) <= .(signif(1e-6 * spread, 1)))
-    }
-    people <- vctrs::vec_unique_count(owners[!is.na(evaluate_relation(holds, columns))])
-    sentence <- sprintf("%s follows from %s.", name, sub("(.*) or ", "\\1 and ", either(all.vars(call))))
-    new_candidates("derived", people, Inf, call = list(holds), sentence = sentence)
-  }
-  of_weekdays <- function(column, name) {
-    found <- weekday_condition(column, name, owners)
-    days <- c(
-      "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"
-    )[as.integer(found$days)]
-    sentence <- sprintf("%s falls on a %s.", name, either(days))
-    if (!is.null(found)) {
-      new_candidates("weekdays", found$people, found$expected, call = list(found$call), sentence = sentence)
-    }
-  }
-  orders <- find_orders(columns, columns, owners)
-  dated <- vapply(columns[orders$low], quantity_type, "") == "a date"
-  strict <- vapply(orders$call, rlang::is_call, NA, "<")
-  words <- c(
-    "is never above", "is always below", "is never after", "is always before"
-  )[1 + strict + 2 * dated]
-  candidates <- vctrs::vec_rbind(
-    !!!unname(Map(of_derived, derived, names(derived))), !!!unname(Map(of_weekdays, columns, names(columns))),
-    new_candidates(
-      rep("order", nrow(orders)), orders$people, orders$expected, call = orders$call,
-      sentence = sprintf("%s %s %s.", orders$low, words, orders$high)
-    )
-  )
-  list(candidates = candidates, derived = derived)
 }

@@ -7,7 +7,8 @@
 #'   missing steps;
 #' * the steps in which a state occurs, its shortest and longest episodes, and the first and last states;
 #' * states and levels that a level or a range of a covariate excludes, and states that a level always has;
-#' * covariates that follow from others or are in order, and dates that never fall on some weekdays.
+#' * covariates that follow from others or are in order, and dates that never fall on some weekdays;
+#' * a length that follows from the covariates, and a covariate that is a state's total, with up to 30 values.
 #'
 #' Read the rules before you use them. They describe this sample, and a rule can be true of it but not of
 #' everybody. Drop some with `rules[-2]`, add [your own][rules] with `c(rules, ~ time_work <= 720)`, and store

@@ -125,3 +125,22 @@ test_that("a rule can name a covariate that is called like a statistic", {
     expect_setequal(ruled(model, ~ length.1 <= 5, 200)$covariates$length, 1:5)
   }
 })
+
+test_that("a length or a total that the covariates give is a found rule, which a forest keeps", {
+  withr::local_seed(1)
+  about <- data.frame(admit = as.Date("2020-01-01") + sample(500, 300, TRUE), icu = sample(0:2, 300, TRUE))
+  ward <- sample(6, 300, TRUE)
+  about$leave <- about$admit + about$icu + ward
+  x <- spell(paste0("a", strrep("i", about$icu), strrep("w", ward)))
+  x$covariates <- about
+  made <- quiet(synthesize(x, covariates = names(about), rules = find_rules(x), guard = FALSE, seed = 1))
+  stats <- sequence_stats(made)
+  expect_equal(stats$length, as.numeric(stats$leave - stats$admit) + 1)
+  expect_equal(stats$time_i, stats$icu)
+})
+
+test_that("a rule may name a state of the source that the net withholds", {
+  x <- spell(c(rep(c("aab", "abb"), 50), "azb"))
+  made <- suppressWarnings(quiet(synthesize(x, 5, "net", fidelity = 0.1, rules = ~ never("z"))))
+  expect_equal(made$states, c("a", "b"))
+})
