@@ -8,6 +8,10 @@ rule_attempts <- 2000
 # the last, so that a rule that is hopeless for some people fails soon.
 redraw_sizes <- c(round = 4000, first = 4)
 
+# The `unmet` of a sequence of which the guard refused every draw. For some covariates a model knows only one
+# sequence, and that can be a real person's.
+always_copied <- .Machine$integer.max
+
 # What `draw(run, rows)` makes within the rules of the `run`, for sequences with these `covariates`. It gets a
 # run for some `rows` of the whole one, or NULL for all. If the people are `replaceable`, a few sequences may
 # have a found rule as `unmet`.
@@ -28,8 +32,9 @@ draw_ruled <- function(model, run, covariates, draw) {
     made <- tryCatch(draw(run, if (!is.null(redraws)) rows), pairedmc_unmet = function(unmet) {
       give_up(core$rule[unmet$places[2]], rows[unmet$places[1]], TRUE)
     })
-    made$unmet <- c(0L, core$rule)[made$unmet + 1L]
-    give_up(made$unmet[made$unmet > 0], rows[made$unmet > 0])
+    stuck <- which(!made$unmet %in% c(0, always_copied))
+    made$unmet[stuck] <- core$rule[made$unmet[stuck]]
+    give_up(made$unmet[stuck], rows[stuck])
     made
   }
   breaks <- function(made, rows) {
@@ -97,12 +102,16 @@ draw_possible <- function(model, run, newdata, round = 1) {
   numbers <- run_numbers(run)
   made$owner <- made[["owner"]] %||% seq_along(numbers)
   who <- unique(made$owner[stuck])
-  name <- run$rules$names[made$unmet[stuck[1]]]
+  name <- c(run$rules$names, NA)[min(made$unmet[stuck])]
   if (length(who) > max(few_replaced, most_replaced * run$n) && round == 1) {
+    if (is.na(name)) fail_nothing_new()
     fail_never_drawn(name, numbers[who[1]])
   }
   if (round == 1) {
-    tell("Replaced {length(who)} synthetic {?person/people} for whom no draw kept the rule {.val {name}}")
+    tell(paste(
+      "Replaced {length(who)} synthetic {?person/people} for whom",
+      if (is.na(name)) "every draw was a copy." else "no draw kept the rule {.val {name}}"
+    ))
   }
   run[c("seed", "n", "numbers")] <- list(derive_seeds(1, run$seed), length(who), numbers[who])
   others <- draw_possible(model, run, NULL, round + 1)

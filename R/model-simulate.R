@@ -67,7 +67,7 @@
 #' @param guard `TRUE` for the guard against copies: see the section on it. It is on by default for a forest,
 #'   for a net that still has its `$guard`, and for any model with a `person`. A net's guard also rejects near
 #'   copies. `"near"` asks for that with any model, and `"exact"` rejects exact copies only. After 1,000
-#'   rejections in a row there is an error.
+#'   rejections in a row, another synthetic person takes the place of that one, or else there is an error.
 #' @param rules [Rules][rules] that every sequence must keep: a one-sided formula, a list of them, or the
 #'   result of [find_rules()].
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net

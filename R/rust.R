@@ -6,14 +6,18 @@ from_rust <- function(value) {
   switch(value$kind,
     interrupted = rlang::interrupt(),
     damaged = fail_damaged(value$message),
-    nothing_new = fail(c(
-      "The source is too small for anything new: every draw copied one of its unique sequences.",
-      i = "Use more sequences, or fewer clusters. {.code guard = FALSE} allows copies."
-    ), "data"),
+    nothing_new = fail_nothing_new(),
     unmet = rlang::abort("", "pairedmc_unmet", places = as.integer(strsplit(value$message, " ")[[1]])),
     limit = fail("The work is too large: {value$message}.", "limit")
   )
   fail("The computation failed: {value$message}.", "internal")
+}
+
+fail_nothing_new <- function() {
+  fail(c(
+    "The source is too small for anything new: every draw copied one of its unique sequences.",
+    i = "Use more sequences, or fewer clusters or covariates. {.code guard = FALSE} allows copies."
+  ), "data")
 }
 
 # Calls `routine(..., watch)`, which works on other threads while this one calls `watch$poll()`.

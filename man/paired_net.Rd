@@ -177,7 +177,7 @@ steps next to it at which fewer than \code{min_people} are.
 
 If lengths differ, the length of a sequence is drawn first, by a regression on its covariates. A length
 that \code{min_people} and 2\% of the weight have is drawn exactly, and so is that of empty sequences. The others
-are drawn within about 40 ranges. No sequence is over a tenth longer than the longest real one, and an
+are drawn within about 40 ranges. The longest can pass the longest real one by about a tenth, and an
 outlier's length is not kept.
 
 A length that follows from the covariates, as a stay does from its dates, is computed. So is the end of the

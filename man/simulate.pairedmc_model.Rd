@@ -46,7 +46,7 @@ makes car trips 20\% longer, and \code{frequency_scale = c(car = 0.5)} makes hal
 \item{guard}{\code{TRUE} for the guard against copies: see the section on it. It is on by default for a forest,
 for a net that still has its \verb{$guard}, and for any model with a \code{person}. A net's guard also rejects near
 copies. \code{"near"} asks for that with any model, and \code{"exact"} rejects exact copies only. After 1,000
-rejections in a row there is an error.}
+rejections in a row, another synthetic person takes the place of that one, or else there is an error.}
 
 \item{id}{A string: the column of \code{newdata} that has the sequences' ids, which must be distinct. It is then
 no covariate, unless the model uses it. By default the sequences are numbered.}

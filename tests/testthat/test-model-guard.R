@@ -110,3 +110,14 @@ test_that("fingerprints, which models store, stay as they are", {
   expect_snapshot(cat(sprintf("%.0f", sequence_fingerprints(spell("aab", "abb", "a.b")))))
   expect_snapshot(cat(sprintf("%.0f", near_fingerprints(as_sequences(list(rep(1:7, 1:7 * 10)))))))
 })
+
+test_that("a synthetic person whose every draw is a copy gives way to another", {
+  x <- spell(c(rep(c("aab", "abb"), 100), "cdcdcdcd"))
+  x$covariates <- data.frame(kind = rep(c("usual", "odd"), c(195, 6)))
+  x <- c(x[-(196:200)], x[rep(201, 9)])
+  x$covariates$who <- pmin(seq_along(x), 196)
+  model <- paired_forest(x, "kind", clusters = "kind", person = "who", min_people = 1)
+  expect_message(made <- simulate(model, 100, seed = 1), "every draw was a copy")
+  expect_equal(made$covariates$kind, rep("usual", 100))
+  expect_fails(simulate(model, newdata = data.frame(kind = "odd")), "anything new", "data")
+})

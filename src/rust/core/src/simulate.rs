@@ -58,6 +58,9 @@ pub struct Run {
     /// For a net, each sequence's length unless it is empty, or 0 where that is drawn.
     #[serde(default)]
     pub lengths: Vec<u32>,
+    /// Whether a few sequences may be left as [`Record::COPIED`], for R to draw other people in their place.
+    #[serde(default)]
+    pub replaceable: bool,
 }
 
 impl Run {
@@ -109,6 +112,11 @@ pub struct Record {
     pub extensions: u32,
     /// If no draw kept the rules, the constraint that was most often in the way, from 1. The sequence is then empty.
     pub unmet: u32,
+}
+
+impl Record {
+    /// The `unmet` of a sequence of which the guard refused every draw.
+    pub const COPIED: u32 = i32::MAX as u32;
 }
 
 /// Consecutive sequences of a run.
@@ -182,7 +190,12 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
             };
             let mut attempts = 0..Guard::ATTEMPTS;
             let record = loop {
-                attempts.next().ok_or(Error::NothingNew(cluster + 1))?;
+                if attempts.next().is_none() {
+                    break Record {
+                        unmet: Record::COPIED,
+                        ..Record::default()
+                    };
+                }
                 let record = drawing.append(&mut stream, draft)?;
                 // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
                 let lot = || Stream::new(stream.clone().below(usize::MAX) as u64, 0).uniform();
@@ -193,8 +206,12 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
             };
             let cluster = cluster as u32;
             let tried = || tried.load(Relaxed) + block.records.len();
-            if record.unmet > 0 && unmet.fetch_add(1, Relaxed) > FEW_UNMET.max(tried() / FEW_UNMET)
-            {
+            let many = record.unmet > 0
+                && unmet.fetch_add(1, Relaxed) > FEW_UNMET.max(tried() / FEW_UNMET);
+            if record.unmet == Record::COPIED && (many || !run.replaceable) {
+                return Err(Error::NothingNew(cluster as usize + 1));
+            }
+            if many {
                 return Err(Error::Unmet(number + 1, record.unmet as usize));
             }
             block.records.push(Record { cluster, ..record });
