@@ -1,5 +1,8 @@
 # Generated from src/rust/src by tools/document.R. Do not edit.
 
+# For each of the `people`, the candidate that is chosen, from 0.
+rs_balance <- function(terms, pool, seed, watch) .Call(wrap__rs_balance, terms, pool, seed, watch)
+
 # Each row's cross-validated score, and each feature's gain.
 rs_classify <- function(features, classes, weights, folds, seed, watch) {
   .Call(wrap__rs_classify, features, classes, weights, folds, seed, watch)

@@ -5,6 +5,7 @@
 
 use extendr_api::prelude::*;
 
+mod balances;
 mod classifiers;
 mod convert;
 mod distances;
@@ -22,6 +23,7 @@ mod tables;
 
 extendr_module! {
     mod pairedmc;
+    use balances;
     use classifiers;
     use distances;
     use forests;

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod balance;
 pub mod chance;
 pub mod coarsen;
 pub mod discretize;
