@@ -5,8 +5,12 @@
 
 # A summary gives an indicator of being above 0, and above each of these quantiles of its values that are.
 tilt_quantiles <- c(0.08, 0.3, 0.5, 0.7, 0.92)
-# The states that are summarised, those whose time also goes by the covariates, and the most inputs for that.
-tilt_sizes <- c(states = 12, sloped = 8, inputs = 40)
+# The states that are summarised, those whose totals also go by the covariates, and the most inputs for that.
+tilt_sizes <- c(states = 12, sloped = 10, inputs = 40)
+# The size of an input in that, which divides its penalty by its square. A number is spread over several knots,
+# and the net already keeps its trend. With 1 for both, effects on 2,000 ATUS days are 93% of the source's, and
+# with these 95%, at the same membership AUC.
+tilt_inputs <- c(level = 2, other = 0.7)
 # The fewest people on each side of an indicator, and with an input.
 tilt_people <- 20
 # The ridge penalty on the effects, in sequences. A lower one follows more of the source's chance features.
@@ -52,9 +56,11 @@ fit_tilt <- function(model, x, contexts, owners, least) {
   # What the score is on average in a context is taken off, since a draw competes only with those of its own.
   usual <- stats::lm.fit(cbind(1, contexts), rowsum(drawn %*% effects, who)[, 1] / times)$coefficients
   by_context[, 1] <- by_context[, 1] - replace(usual, is.na(usual), 0) - c(tilt_ceiling, 0 * contexts[1, ])
+  functions <- lapply(seq_len(ncol(by_context)), function(j) signif(by_context[, j], 4))
+  of_episodes <- seq_along(functions) > (length(functions) + 1) / 2
   list(
     states = states, summary = steps$summary - 1L, cut = steps$cut, effect = effects[stepped],
-    by_context = lapply(seq_len(ncol(by_context)), function(j) signif(by_context[, j], 4))
+    by_context = functions[!of_episodes], by_episodes = functions[of_episodes]
   )
 }
 
@@ -65,8 +71,8 @@ tilt_steps <- function(made) {
   data.frame(summary = rep(seq_along(cuts), lengths(cuts)), cut = unlist(cuts, use.names = FALSE))
 }
 
-# The `products()` of centred inputs and standardised times for some summaries, and the `functions()` of the
-# context that their effects amount to: a column for the score, and one for the slope on each time.
+# The `products()` of centred inputs and the standardised times and episodes of some states, and the
+# `functions()` of the context that their effects amount to: a column for the score, and one for each slope.
 tilt_slopes <- function(model, contexts, made, n_states, enough) {
   own <- seq_len(context_width(model$coding, model$interactions))
   spreads <- colMeans(contexts^2) - colMeans(contexts)^2
@@ -74,15 +80,18 @@ tilt_slopes <- function(model, contexts, made, n_states, enough) {
   inputs <- utils::head(usable[order(-round(spreads[usable], 6))], tilt_sizes[["inputs"]])
   centres <- colMeans(contexts)[inputs]
   columns <- 5 * seq_len(min(n_states, tilt_sizes[["sloped"]])) - 4
+  columns <- c(columns, columns + 1)
   means <- colMeans(made)[columns]
-  scales <- 1 / (2 * context_scale * pmax(apply(made[, columns, drop = FALSE], 2, stats::sd), 1))
+  scales <- 1 / (2 * context_scale * pmax(apply(made[, columns, drop = FALSE], 2, stats::sd), 0.1))
+  of_level <- rep(!vapply(model$coding, `[[`, NA, "ordered"), coding_widths(model$coding))
+  sizes <- ifelse(inputs %in% which(of_level), tilt_inputs[["level"]], tilt_inputs[["other"]])
   products <- function(values, rows) {
-    centred <- sweep(contexts[rows, inputs, drop = FALSE], 2, centres)
+    centred <- sweep(contexts[rows, inputs, drop = FALSE], 2, centres) * rep(sizes, each = length(rows))
     product <- function(column, mean, scale) centred * (values[, column] - mean) * scale
     do.call(cbind, Map(product, columns, means, scales))
   }
   functions <- function(effects) {
-    effects <- matrix(effects * rep(scales, each = length(inputs)), length(inputs), length(columns))
+    effects <- matrix(effects * outer(sizes, scales), length(inputs), length(columns))
     slopes <- matrix(0, 1 + ncol(contexts), length(columns))
     slopes[c(1, 1 + inputs), ] <- rbind(-colSums(centres * effects), effects)
     cbind(-slopes %*% means, slopes)

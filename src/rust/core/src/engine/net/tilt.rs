@@ -67,6 +67,9 @@ pub struct Tilt {
     /// Linear functions of the context, each with its intercept first. The first is added to the score, and the
     /// others are the slopes on the time in each of the first states.
     pub by_context: Vec<Vec<f64>>,
+    /// More of those, for the slopes on the episodes in each of the first states.
+    #[serde(default)]
+    pub by_episodes: Vec<Vec<f64>>,
 }
 
 impl Tilt {
@@ -75,15 +78,14 @@ impl Tilt {
 
     pub fn validate(&self, layout: &Layout) -> Result<()> {
         let width = PER_STATE * self.states.len() + OF_WHOLE + 2 * layout.grids.len();
-        let mut numbers = self.by_context.iter().flatten().chain(&self.effect);
+        let functions = || self.by_context.iter().chain(&self.by_episodes);
+        let mut numbers = functions().flatten().chain(&self.effect);
         let sound = self.cut.len() == self.summary.len()
             && self.effect.len() == self.summary.len()
             && self.summary.iter().all(|&summary| summary < width)
             && (1..=1 + self.states.len()).contains(&self.by_context.len())
-            && self
-                .by_context
-                .iter()
-                .all(|row| row.len() == 1 + layout.context)
+            && self.by_episodes.len() <= self.states.len()
+            && functions().all(|row| row.len() == 1 + layout.context)
             && numbers.all(|value| value.is_finite());
         ensure(sound, "the net's calibration is malformed")
     }
@@ -102,10 +104,9 @@ impl Tilt {
                     .sum::<f64>()
         };
         let factors = std::iter::once(1.0).chain(values.iter().copied().step_by(PER_STATE));
-        let slopes = self
-            .by_context
-            .iter()
-            .zip(factors)
+        let counts = values.iter().copied().skip(1).step_by(PER_STATE);
+        let slopes = (self.by_context.iter().zip(factors))
+            .chain(self.by_episodes.iter().zip(counts))
             .map(|(row, factor)| linear(row) * factor);
         passed.map(|(_, effect)| effect).sum::<f64>() + slopes.sum::<f64>()
     }
