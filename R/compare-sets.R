@@ -33,6 +33,7 @@ gather_sets <- function(real, synthetic, holdout) {
   sets <- lapply(sets, set_fields, step_names = sets[[1]]$step_names)
   empty <- vapply(sets, function(x) sum(sequence_weights(x) * episode_counts(x)) == 0, NA)
   if (any(empty)) fail("The set {.val {names(sets)[empty][1]}} has no sequences with steps.")
+  for (name in names(sets)[-1]) tell_if_unweighted(sets[[name]], name, sets[[1]])
   times <- function(name) common_time(lapply(sets, .subset2, name), name)
   lapply(sets, set_fields, step = times("step"), day_start = times("day_start"))
 }
@@ -55,3 +56,25 @@ caution_foreign_states <- function(made, real, consequence) {
 
 # It takes some 13 copies to flag a share, so a set of under this many sequences can hide a large leak.
 fewest_to_judge <- 50
+
+# Survey weights that were synthesized as a covariate would be ignored. One that the source has too, beside
+# other weights, is something else, such as the weight of the body.
+tell_if_unweighted <- function(x, title, source) {
+  if (is.null(source$weights) || !is.null(x$weights)) return(invisible())
+  is_weight <- function(name) {
+    own <- source$covariates[[name]]
+    if (is.null(own)) grepl("weight|wgt|^wt|wt$", name, ignore.case = TRUE) else holds_weights(own, source)
+  }
+  name <- Find(is_weight, names(Filter(is.numeric, x$covariates)))
+  if (is.null(name) || length(unique(source$weights)) < 2) return(invisible())
+  tell(c(
+    "The set {.val {title}} is compared without weights, but its covariate {.field {name}} seems to hold some.",
+    i = "{.code as_sequences(x, weights = \"{name}\")} makes them its weights."
+  ))
+}
+
+# Whether a `column` of `x` is in proportion to its weights.
+holds_weights <- function(column, x) {
+  is.numeric(column) && !is.null(x$weights) &&
+    isTRUE(all.equal(prop.table(bare_numbers(column)), prop.table(x$weights)))
+}

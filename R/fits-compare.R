@@ -9,6 +9,7 @@
 #' * `.` stands for the covariates that all sets have, except ids.
 #' * A labelled column from Stata or SPSS is treated as a factor.
 #' * A covariate called `weight` or `cluster` is used instead of the set's own column of that name.
+#' * A binomial outcome with over two levels gets a warning, as it compares the first with all the others.
 #' * Sequences with a missing value are left out, and their number is reported.
 #'
 #' Terms that depend on the data are fixed at their values in the source, so that they mean the same in every
@@ -115,4 +116,23 @@ check_formula <- function(formula, arg = caller_arg(formula)) {
     ))
   }
   formula
+}
+
+# A named list of the `formula` and `family` of each analysis.
+check_analyses <- function(analyses, arg = "analyses") {
+  if (rlang::is_formula(analyses) || "family" %in% names(analyses)) analyses <- list(analyses)
+  check_that(is.list(analyses), analyses, "a formula or a list of them", arg)
+  check <- function(analysis) {
+    if (!rlang::is_bare_list(analysis)) analysis <- list(analysis)
+    is_family <- rlang::names2(analysis) == "family"
+    if (sum(!is_family) != 1) {
+      fail("Each of {.arg {arg}} must be a formula, or a list of one formula and its {.arg family}.")
+    }
+    formula <- check_formula(analysis[!is_family][[1]], arg)
+    list(formula = formula, family = check_family(analysis[["family"]] %||% "gaussian", environment(formula)))
+  }
+  checked <- lapply(analyses, check)
+  written <- vapply(checked, function(analysis) deparse1(analysis$formula), "")
+  titles <- ifelse(rlang::names2(analyses) == "", written, rlang::names2(analyses))
+  stats::setNames(checked, make.unique(as.character(titles), sep = " "))
 }

@@ -9,7 +9,8 @@ diverging_step <- 0.05
 # For each set, a `table` with a row for each coefficient, and its `size`. The source's `support` counts the
 # people who have each term, and `lacked` the source's rows that are of a kind that a set lacks.
 estimate_sets <- function(frames, sets, family, person) {
-  designs <- lapply(frames, function(frame) stats::model.matrix(attr(frame, "terms"), frame))
+  designs <- lapply(frames, frame_design)
+  caution_lumped(frames[[1]], family)
   if (ncol(designs[[1]]) == 0) fail("{.arg formula} has no coefficients.")
   # What is aliased in the source is dropped from every set, so that the rest means the same. A column that
   # the source lacks stays, or the rows that have it would count with the first level.
@@ -40,6 +41,18 @@ estimate_sets <- function(frames, sets, family, person) {
     list(table = table, size = size, support = support, lacked = rows_outside(designs[[1]], design))
   }
   Map(estimate, frames, designs, sets, set_titles(sets), seq_along(sets) == 1)
+}
+
+frame_design <- function(frame) stats::model.matrix(attr(frame, "terms"), frame)
+
+# glm() fits the first level against all the others, which is seldom what is meant.
+caution_lumped <- function(frame, family) {
+  levels <- levels(stats::model.response(frame))
+  if (!grepl("binomial$", family$family) || length(levels) <= 2) return(invisible())
+  caution(c(
+    "The outcome has {length(levels)} levels, and the model compares {.val {levels[1]}} with all the others.",
+    i = "Say which two groups you mean, as in {.code y == \"a\" ~ x}, with a model for each comparison."
+  ))
 }
 
 independent_columns <- function(design) {
@@ -73,7 +86,7 @@ fit_glm <- function(design, frame, weights, family, title) {
   if (!grepl("binomial$", family$family) && (is.factor(response) || NCOL(response) > 1)) {
     fail(c(
       "The outcome {.code {names(frame)[1]}} must be one number for each sequence.",
-      i = "For a category or a pair of counts, use {.code family = binomial}."
+      i = "For two categories or a pair of counts, use {.code family = binomial}."
     ))
   }
   if (!is.factor(response)) response <- unclass(response) + 0
@@ -93,10 +106,7 @@ fit_glm <- function(design, frame, weights, family, title) {
 # The linearised variance for a sample of people drawn with replacement: g / (g - 1) times the sum of the
 # squares of the g people's influences on a coefficient.
 sandwich_errors <- function(fit, design, owners) {
-  solved <- fit$qr$pivot[seq_len(fit$rank)]
-  bread <- matrix(0, ncol(design), ncol(design))
-  bread[solved, solved] <- chol2inv(fit$qr$qr, fit$rank)
-  sensitivity <- design %*% bread
+  sensitivity <- design %*% glm_bread(fit)
   influence <- rowsum(sensitivity * (fit$weights * replace(fit$residuals, fit$weights == 0, 0)), owners)
   people <- nrow(influence)
   step <- colSums(influence)
@@ -119,6 +129,14 @@ sandwich_errors <- function(fit, design, owners) {
     informative_n = colSums(influence^2)^2 / colSums(influence^4),
     problem = replace(problem, is.na(fit$coefficients), "aliased")
   )
+}
+
+# The inverse of a fit's information, with 0 for the coefficients that are aliased.
+glm_bread <- function(fit) {
+  solved <- fit$qr$pivot[seq_len(fit$rank)]
+  bread <- diag(0, length(fit$coefficients))
+  bread[solved, solved] <- chol2inv(fit$qr$qr, fit$rank)
+  bread
 }
 
 check_family <- function(family, env) {

@@ -37,3 +37,10 @@ roundest <- function(from, to) {
   candidates <- signif(ceiling(from / units - 1e-9) * units, 15)
   c(candidates[candidates < to], from)[1]
 }
+
+# For each column of the logical matrix `has`, the number of people with a row that has it.
+people_in <- function(has, owners) {
+  if (anyDuplicated(owners)) colSums(rowsum(has + 0L, owners, reorder = FALSE) > 0) else colSums(has)
+}
+
+clamp <- function(values, limits) pmin(pmax(values, limits[1]), limits[2])

@@ -80,6 +80,7 @@ The formula uses the columns of \code{\link[=sequence_stats]{sequence_stats()}},
 \item \code{.} stands for the covariates that all sets have, except ids.
 \item A labelled column from Stata or SPSS is treated as a factor.
 \item A covariate called \code{weight} or \code{cluster} is used instead of the set's own column of that name.
+\item A binomial outcome with over two levels gets a warning, as it compares the first with all the others.
 \item Sequences with a missing value are left out, and their number is reported.
 }
 

@@ -160,3 +160,12 @@ test_that("a set whose states have other names gets a warning, and not just a ti
   real <- merge_states(travel_days[1:200], indoors = "home")
   expect_warning(compare_fits(time_indoors ~ worker, real, travel_days[201:400]), "source lacks .*home")
 })
+
+test_that("three outcomes are not lumped, nor drawn weights ignored, without a word", {
+  x <- travel_days[1:200]
+  expect_warning(compare_fits(cut(time_home, 3) ~ 1, x, x, family = binomial), "3 levels")
+  expect_no_warning(compare_fits(cut(time_home, 2) ~ 1, x, x, family = binomial))
+  x$covariates$weight <- rep_len(1:4, 200)
+  expect_message(compare_fits(time_home ~ 1, as_sequences(x, weights = "weight"), x), "seems to hold")
+  expect_no_message(compare_fits(time_home ~ 1, as_sequences(x, weights = 1:200), x))
+})
