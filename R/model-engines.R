@@ -2,6 +2,7 @@
 
 # * `name` begins the `synthetic` field of its sets, and `heading(model)` gives the lines that print it.
 # * `fit` is its exported function, and `draw(model, run, newdata)` calls the core with a run.
+# * `people(model, run)` makes the synthetic covariates of a run, for an engine that takes any.
 # * `fills` names the core's sampler of gaps, which `fills_roughly` if it is only nearly calibrated.
 # * `holds_source`: whether its models have the real sequences. If not, they store their `guard`.
 # * `guarded`: whether the guard against copies is on by default.
@@ -10,7 +11,8 @@
 # * `free_durations`: whether a scaled duration has no bearing on the next ones, and so needs no tuning.
 new_engine <- function(class, name, fit, heading, draw, fills, fills_roughly = FALSE, holds_source = TRUE,
                        guarded = FALSE, clusters = TRUE, covariates = FALSE, links = FALSE,
-                       likelihood = FALSE, fidelity = FALSE, free_durations = FALSE, validate = identity) {
+                       likelihood = FALSE, fidelity = FALSE, free_durations = FALSE, validate = identity,
+                       people = NULL) {
   as.list(environment())
 }
 
@@ -24,7 +26,7 @@ engine_table <- function() {
   list(
     forest = new_engine(
       "pairedmc_forest", "Paired forest", paired_forest, forest_heading, draw_forest, "forest",
-      fills_roughly = TRUE, guarded = TRUE, covariates = TRUE
+      fills_roughly = TRUE, guarded = TRUE, covariates = TRUE, people = forest_people
     ),
     paired_mc = new_engine(
       "pairedmc_paired", "Paired Markov chain", paired_mc, paired_heading, chain(rs_simulate_paired),
@@ -37,7 +39,7 @@ engine_table <- function() {
     net = new_engine(
       "pairedmc_net", "Paired net", paired_net, net_heading, draw_net, "particles",
       holds_source = FALSE, guarded = TRUE, clusters = FALSE, covariates = TRUE, links = TRUE,
-      likelihood = TRUE, fidelity = TRUE, validate = validate_net
+      likelihood = TRUE, fidelity = TRUE, validate = validate_net, people = new_people
     )
   )
 }

@@ -93,9 +93,10 @@ most_replaced <- 0.05
 few_replaced <- 10
 replacement_rounds <- 10
 
-# As the engine's `draw`, with another person in place of each one who has an `unmet` rule.
-draw_possible <- function(model, run, newdata, round = 1) {
-  run$replaceable <- is.null(newdata) && length(model[["coding"]]) > 0 && round < replacement_rounds
+# As the engine's `draw`, with another person in place of each one who has an `unmet` rule. That is
+# done only for the model's `own_people`.
+draw_possible <- function(model, run, newdata, round = 1, own_people = is.null(newdata)) {
+  run$replaceable <- own_people && length(model[["coding"]]) > 0 && round < replacement_rounds
   made <- engine_of(model)$draw(model, run, newdata)
   stuck <- which(made$unmet > 0)
   if (length(stuck) == 0) return(made)
@@ -118,7 +119,5 @@ draw_possible <- function(model, run, newdata, round = 1) {
   others$owner <- who[others[["owner"]] %||% seq_along(who)]
   rows <- c(which(!made$owner %in% who), length(made$owner) + seq_along(others$owner))
   rows <- rows[order(c(made$owner, others$owner)[rows])]
-  covariates <- vctrs::vec_slice(vctrs::vec_rbind(made$covariates, others$covariates), rows)
-  made$covariates <- NULL
-  c(in_row_order(list(made, others), rows), list(covariates = covariates))
+  in_row_order(list(made, others), rows)
 }

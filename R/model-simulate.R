@@ -70,9 +70,11 @@
 #'   rejections in a row, another synthetic person takes the place of that one, or else there is an error.
 #' @param rules [Rules][rules] that every sequence must keep: a one-sided formula, a list of them, or the
 #'   result of [find_rules()].
+#' @param weights A string: a covariate of the model that holds survey weights, and becomes the set's weights.
+#'   Fit that model to the source without its weights, as `synthesize(weights = TRUE)` does.
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net
-#'   withholds, and no weights. Its ids are the sequences' numbers, unless `id` is given. For each sequence it
-#'   also has:
+#'   withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
+#'   numbers, unless `id` is given. For each sequence it also has:
 #'   * `$cluster`: the cluster that it was drawn from, a factor.
 #'   * `$backoffs`: how many of its episodes were drawn at a lower order than the model's, or from outside a
 #'     forest's leaves.
@@ -91,15 +93,18 @@
 simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_weights = NULL,
                                     newdata = NULL, first = 1, ...,
                                     duration_scale = NULL, frequency_scale = NULL, guard = NULL, id = NULL,
-                                    rules = NULL) {
+                                    rules = NULL, weights = NULL) {
   check_no_dots(...)
   plan <- plan_set(
     validate_model(object), nsim, NULL,
     cluster_weights = cluster_weights, newdata = newdata, first = first, duration_scale = duration_scale,
-    frequency_scale = frequency_scale, guard = guard, id = id, rules = rules
+    frequency_scale = frequency_scale, guard = guard, id = id, rules = rules, weights = weights
   )
   run_plan(plan, resolve_seed(seed))
 }
+
+# Those that its callers pass on.
+simulation_arguments <- function() setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim", "seed"))
 
 # The checked arguments of simulate(), and their `run`. `source` is the set that the model was fitted to, if
 # the caller has that.
@@ -126,9 +131,9 @@ tuned_run <- function(model, newdata, rules, source, ...) {
 
 # What all the sequences of a run share, however it is cut into calls.
 plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
-                     frequency_scale = NULL, guard = NULL) {
+                     frequency_scale = NULL, guard = NULL, weights = NULL) {
   states <- model$source$states
-  list(
+  run <- list(
     cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
     guard = check_guard(guard, model),
     dials = list(
@@ -137,6 +142,24 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
     ),
     max_episodes = .Machine$integer.max
   )
+  run$weighted_by <- check_optional(weights, check_weight_column, model)
+  run
+}
+
+check_weight_column <- function(name, model, arg) {
+  numeric <- names(Filter(function(coding) coding$ordered, given_coding(model)))
+  check_that(rlang::is_string(name, numeric), name, "the name of a numeric covariate of the model", arg)
+  if (!is.null(model$source$weights)) {
+    fail("This model was fitted with weights, so {.arg {arg}} would count them twice.")
+  }
+  name
+}
+
+# `x` with its covariate `name`, if that is not NULL, as its weights.
+with_drawn_weights <- function(x, name) {
+  if (is.null(name)) return(x)
+  x <- set_fields(x, weights = check_each_weight(bare_numbers(x$covariates[[name]]), length(x), arg = name))
+  with_covariates(x, x$covariates[names(x$covariates) != name])
 }
 
 check_newdata <- function(newdata, model, nsim, cluster_weights) {
@@ -181,6 +204,10 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   made <- draw_possible(model, c(run, seed = seed, first = first, n = nsim), newdata)
+  finished_set(made, model, run, first, nsim, id)
+}
+
+finished_set <- function(made, model, run, first, nsim, id) {
   set <- as_drawn_set(
     made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
@@ -191,7 +218,7 @@ run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) 
     kept <- names(set$covariates) != id | id %in% model_inputs(model)
     set <- with_covariates(annotate(set, id = set$covariates[[id]]), set$covariates[kept])
   }
-  set
+  with_drawn_weights(set, run[["weighted_by"]])
 }
 
 # What an engine has `made`, as a set with the source's clock and labels, and the fields in `...`.
@@ -263,8 +290,13 @@ check_cluster_weights <- function(cluster_weights, shares) {
 
 # Joins the `parts` of a run, and takes their sequences in this `order`.
 in_row_order <- function(parts, order) {
-  all <- lapply(stats::setNames(nm = names(parts[[1]])), function(name) unlist(lapply(parts, `[[`, name)))
+  names <- setdiff(names(parts[[1]]), "covariates")
+  all <- lapply(stats::setNames(nm = names), function(name) unlist(lapply(parts, `[[`, name)))
   episodes <- sequence(all$episodes[order], (cumsum(all$episodes) - all$episodes)[order] + 1L)
   of_episodes <- names(all) %in% c("state", "duration")
-  c(lapply(all[of_episodes], `[`, episodes), lapply(all[!of_episodes], `[`, order))
+  joined <- c(lapply(all[of_episodes], `[`, episodes), lapply(all[!of_episodes], `[`, order))
+  if (!is.null(parts[[1]][["covariates"]])) {
+    joined$covariates <- vctrs::vec_slice(vctrs::vec_rbind(!!!lapply(parts, `[[`, "covariates")), order)
+  }
+  joined
 }

@@ -89,7 +89,8 @@ set_fields <- function(x, ...) {
     # Without a `step`, `x$step` would find `step_names`.
     fields[c("version", "step")] <- list(format_for("set", set_field_table[names(kept)]), fields[["step"]])
   }
-  structure(fields, class = class(x))
+  # How near a balanced set came holds only for the whole of it.
+  structure(fields, class = class(x), balance = if (!"state" %in% names(given)) attr(x, "balance"))
 }
 
 is_sequences <- function(x) inherits(x, "pairedmc_sequences")

@@ -16,7 +16,8 @@
   frequency_scale = NULL,
   guard = NULL,
   id = NULL,
-  rules = NULL
+  rules = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -53,11 +54,14 @@ no covariate, unless the model uses it. By default the sequences are numbered.}
 
 \item{rules}{\link[=rules]{Rules} that every sequence must keep: a one-sided formula, a list of them, or the
 result of \code{\link[=find_rules]{find_rules()}}.}
+
+\item{weights}{A string: a covariate of the model that holds survey weights, and becomes the set's weights.
+Fit that model to the source without its weights, as \code{synthesize(weights = TRUE)} does.}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
-withholds, and no weights. Its ids are the sequences' numbers, unless \code{id} is given. For each sequence it
-also has:
+withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
+numbers, unless \code{id} is given. For each sequence it also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
 \item \verb{$backoffs}: how many of its episodes were drawn at a lower order than the model's, or from outside a
