@@ -14,8 +14,8 @@ reference:
     contents: [sequence_dist, cluster_sequences]
   - title: Models
     contents: [synthesize, paired_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
-      simulate_to_files, logLik.pairedmc_net, synthetic_people, impute_sequences,
-      with.pairedmc_imputations]
+      simulate_balanced, simulate_to_files, rules, find_rules, logLik.pairedmc_net, synthetic_people,
+      impute_sequences, with.pairedmc_imputations]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
       compare_fits, synthesis_verdict, synthesis_report]
@@ -28,8 +28,8 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, sets, careers, cohort, trips, imputation, sharing, disclosure, choosing,
-      benchmarks]
+    contents: [pairedmc, own-data, sets, careers, cohort, trips, imputation, answers, sharing, disclosure,
+      choosing, benchmarks]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]

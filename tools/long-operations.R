@@ -56,6 +56,10 @@ long_operations <- list(
     x <- travel(2e5)
     clusters <- cluster_sequences(x[1:1000])
   }),
+  "simulate_balanced, 20,000 days" = operation(simulate_balanced(model, x, 2e4, seed = 1), {
+    x <- real_nhts()
+    model <- paired_forest(x, c("age", "worker", "weekday"))
+  }),
   "paired_mc, logspline" = operation(paired_mc(x, durations = "logspline"), x <- real_nhanes()),
   "paired_forest, 1,526 NHANES days" = operation(paired_forest(x), x <- real_nhanes()),
   "paired_forest, 200,000 days" = operation(paired_forest(x), x <- travel(2e5)),

@@ -1,0 +1,131 @@
+# The two stages of a balanced draw: first the people, and then their sequences. Each draws candidates, and
+# the core chooses among them.
+
+# The candidates' rows that are held at a time. A larger set is chosen in blocks, each of which also makes up
+# for what the earlier ones left.
+block_rows <- 32000
+
+# The `made` run of a `plan` that is balanced against a `source` from balance_source(), and its `nearness`.
+balanced_run <- function(plan, source, analyses, candidates, seed) {
+  model <- plan$model
+  design <- learn_design(source$typed, source$owners, source$least)
+  if (length(design$left_out) > 0) {
+    tell("There are too many covariates for the source's size: {.field {some(design$left_out)}} {?is/are} not
+          balanced.")
+  }
+  outcomes <- learn_outcomes(source$x, source$owners, source$least)
+  own <- Map(learn_analysis, analyses, names(analyses), list(source))
+  of_people <- function(x) people_regressions(design, with_typed_covariates(x, model))
+  of_sequences <- function(x) {
+    c(sequence_regressions(outcomes, with_typed_covariates(x, model), design), lapply(own, \(own) own(x)))
+  }
+  stages <- lapply(list(of_people, of_sequences), new_stage, source, plan)
+  rows <- if (is.null(plan$newdata)) NULL else person_rows(plan$newdata, model)
+  size <- if (is.null(rows)) length(source$x) / max(source$owners) else mean(lengths(rows))
+  count <- ceiling(plan$nsim * candidates * (if (is.null(linked_by(model))) 1 else size) / block_rows)
+  blocks <- split(seq_len(plan$nsim), ceiling(seq_len(plan$nsim) * count / plan$nsim))
+  progress <- new_progress("Balancing", length(blocks) * candidates + 1)
+  hide_inner_progress()
+  seeds <- matrix(derive_seeds(2 * candidates + 2, seed), ncol = 2)
+  parts <- list()
+  for (who in blocks) {
+    run <- c(plan$run, first = plan$first + who[1] - 1, n = length(who))
+    people <- if (!is.null(rows)) list(covariates = vctrs::vec_slice(plan$newdata, unlist(rows[who])))
+    if (is.null(rows) && length(model_inputs(model)) > 0) {
+      draw <- function(seed) as_drawn_people(engine_of(model)$people(model, c(run, seed = seed)), model)
+      stages[[1]] <- choose_block(stages[[1]], draw, seeds[, 1], length(who))
+      people <- stages[[1]]$chosen
+      run$clusters <- if (engine_of(model)$clusters) people$cluster - 1L
+    }
+    draw <- function(seed) {
+      progress(length(parts) * candidates + match(seed, seeds[, 2]) - 1)
+      draw_possible(model, c(run, seed = seed), people$covariates, own_people = is.null(rows))
+    }
+    stages[[2]] <- choose_block(stages[[2]], draw, seeds[, 2], length(who))
+    parts <- c(parts, list(stages[[2]]$chosen))
+  }
+  order <- if (is.null(rows)) seq_len(sum(lengths(lapply(parts, `[[`, "episodes")))) else order(unlist(rows))
+  list(made = in_row_order(parts, order), nearness = nearness_table(stages))
+}
+
+with_typed_covariates <- function(x, model) {
+  typed <- if (length(given_coding(model)) > 0) as_in_source(x$covariates, model)
+  set_fields(x, covariates = if (!is.null(typed)) vctrs::new_data_frame(typed, length(x)))
+}
+
+# Synthetic `people` as a run of empty sequences.
+as_drawn_people <- function(people, model) {
+  none <- integer(nrow(people$covariates))
+  c(
+    list(state = integer(), duration = integer(), episodes = none, cluster = people$cluster %||% (none + 1L)),
+    people[intersect(c("covariates", "owner"), names(people))]
+  )
+}
+
+# `measure(x)` gives the regressions of a set. A set with survey weights is balanced both with them and
+# without, so the stage has each of the source's `weightings`.
+new_stage <- function(measure, source, plan) {
+  weightings <- c(list(sequence_weights(source$x)), if (!is.null(plan$run[["weighted_by"]])) list(rep(1, length(source$x))))
+  list(measure = measure, source = source, plan = plan, weightings = weightings)
+}
+
+# The `stage` after a block of so many `people`, with the rows that are `chosen` for them. `draw(seed)` gives a
+# candidate for each. The last of the `seeds` is that of the search.
+choose_block <- function(stage, draw, seeds, people) {
+  parts <- c(list(draw(seeds[1])), lapply(seeds[-c(1, length(seeds))], function(seed) unsaid(draw(seed))))
+  owners <- lapply(parts, function(part) part[["owner"]] %||% seq_len(people))
+  owner <- unlist(owners)
+  candidate <- rep(seq_along(parts), lengths(owners))
+  made <- in_row_order(parts, seq_along(owner))
+  pool <- as_drawn_set(made, stage$plan$model, covariates = made[["covariates"]])
+  regressions <- stage$measure(pool)
+  stage$targets <- stage[["targets"]] %||% stage_targets(stage, regressions)
+  weights <- with_drawn_weights(pool, stage$plan$run[["weighted_by"]])$weights
+  weightings <- list(if (is.null(weights)) 1 else weights / mean(stage$weightings[[1]]), 1)
+  term <- function(target) {
+    target_term(target, regressions[[target$place]], weightings[[target$weighting]], target[["sums"]])
+  }
+  terms <- lapply(stage$targets, term)
+  shape <- list(slots = (owner - 1L) * length(parts) + candidate - 1L, people = people, candidates = length(parts))
+  chosen <- if (length(terms) > 0) with_watch("Balancing", rs_balance, terms, shape, seeds[length(seeds)])
+  rows <- which(candidate == 1L + (chosen[owner] %||% 0L))
+  added <- function(target, term) {
+    plain <- sums_with(term, which(candidate == 1L), target[["plain"]] %||% term$sums)
+    replace(target, c("sums", "plain"), list(sums_with(term, rows), plain))
+  }
+  stage$targets <- Map(added, stage$targets, terms)
+  stage$chosen <- in_row_order(list(made), rows[order(owner[rows])])
+  stage
+}
+
+# Runs `code` without its messages and warnings, which the first candidate has given.
+unsaid <- function(code) suppressWarnings(quiet(code), "pairedmc_warning")
+
+# Each target has the `place` of its regression, and that of its `weighting`.
+stage_targets <- function(stage, made) {
+  source <- stage$source
+  real <- stage$measure(source$x)
+  wanted <- expand.grid(place = seq_along(real), weighting = seq_along(stage$weightings))
+  # An analysis was fitted with the weights.
+  wanted <- wanted[wanted$weighting == 1 | !vapply(real, `[[`, NA, "vetted")[wanted$place], ]
+  target <- function(place, weighting) {
+    weights <- stage$weightings[[weighting]]
+    own <- new_target(real[[place]], made[[place]], weights, source$owners, source$least, is.null(stage$plan$newdata))
+    if (!is.null(own)) c(own, place = place, weighting = weighting)
+  }
+  Filter(length, Map(target, wanted$place, wanted$weighting))
+}
+
+nearness_table <- function(stages) {
+  targets <- unlist(lapply(stages, `[[`, "targets"), recursive = FALSE)
+  of_kind <- function(targets) {
+    gaps <- function(name) unlist(lapply(targets, function(target) target_gaps(target, target[[name]])))
+    balanced <- gaps("sums")
+    if (length(balanced) == 0) return(NULL)
+    data.frame(
+      kind = targets[[1]]$kind, statistics = length(balanced), plain = mean(gaps("plain")),
+      balanced = mean(balanced), largest = max(balanced)
+    )
+  }
+  vctrs::vec_rbind(!!!unname(lapply(split(targets, in_order(vapply(targets, `[[`, "", "kind"))), of_kind)))
+}

@@ -1,0 +1,107 @@
+#' Draw a set whose regressions are the source's
+#'
+#' A plain draw adds its own sampling error, and the model's errors, to every estimate. This function draws
+#' several candidates for each synthetic person, and chooses one, so that the set as a whole has the source's
+#' statistics. [lm()] on the set then gives about the source's coefficients and intervals.
+#' `synthesize(balance = TRUE)` fits a model and calls it.
+#'
+#' @section What is kept:
+#' * The distributions of the model's covariates, and how they go together.
+#' * The means and spreads of the time and the episodes in each state, and the shares of the states over time.
+#' * The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
+#' * The coefficients of your own `analyses`.
+#'
+#' **A statistic that rests on few people is never balanced.** A state or a level needs 20 people. Where fewer
+#' than `min_people` of a level have a state, the model's own value stands in for theirs. Outliers are capped.
+#'
+#' If the source has gaps and a net makes none, the set is balanced against imputations of the source.
+#'
+#' @section Before you publish:
+#' * **The set publishes these regressions of the source**, with little noise. Treat it as you would treat a
+#'   table of them, and check it with [synthesis_verdict()].
+#' * **It is chosen as a whole.** A part of it is not balanced, and nor is it the start of a larger set. The
+#'   same seed and `nsim` give the same set, on any number of threads.
+#' * **Keep the source's size.** With `k` times the size, the estimates are still the source's, but the usual
+#'   standard errors must be multiplied by `sqrt(k)`. A larger set also shows more of who was in the source.
+#'   A smaller one comes less near.
+#' * An unweighted set of a weighted source has the weighted estimates, but its standard errors ignore the
+#'   design. See `weights` in [synthesize()].
+#'
+#' `vignette("answers")` has the method, and how near it comes.
+#'
+#' @inheritParams simulate.pairedmc_model
+#' @param model A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].
+#' @param source The set that the model was fitted to, with its covariates and weights.
+#' @param ... `rules`, `guard`, `newdata`, `id` or `weights`, as for [simulate()][simulate.pairedmc_model].
+#'   With `newdata` the covariates stay as they are, and the statistics are kept given those.
+#' @param analyses Linear models and GLMs to keep too: a formula as for [compare_fits()], or a list of them.
+#'   For a GLM, give a list such as `list(time_shop > 0 ~ age, family = binomial)`.
+#' @param person The name of the source's covariate that identifies people. A linked net knows it.
+#' @param min_people A whole number: the fewest people behind a statistic.
+#' @param candidates A whole number from 2 to 100. More come nearer, and take longer. The default is 10, or down
+#'   to 4 where sequences have many episodes.
+#' @return A set, as from `simulate()`. A message says how near it came. `attr(set, "balance")` has a row for
+#'   each `kind` of statistic, with their number and their mean distance from the source in a `plain` draw and
+#'   in the `balanced` one, and the `largest`. Distances are in the source's standard errors.
+#' @examples
+#' days <- travel_days[1:400]
+#' model <- paired_forest(days, c("worker", "day_type"))
+#' made <- simulate_balanced(model, days, seed = 1)
+#' attr(made, "balance")
+#' coef(lm(time_work ~ worker + day_type, sequence_stats(days)))
+#' coef(lm(time_work ~ worker + day_type, sequence_stats(made)))
+#' @export
+simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, seed = NULL, person = NULL,
+                              min_people = 5, candidates = NULL) {
+  model <- check_model(model)
+  if (missing(source)) fail("{.arg source} is needed: the set that the model was fitted to.")
+  source <- as_sequences(source)
+  analyses <- check_optional(analyses, check_analyses)
+  candidates <- check_whole(candidates %||% usual_candidates(model), 2, 100, arg = "candidates")
+  given <- list(...)
+  undone <- intersect(names(Filter(length, given)), c("cluster_weights", "duration_scale", "frequency_scale"))
+  if (length(undone) > 0) fail("Balancing would undo {.arg {undone}}. Use {.fn simulate} for a scenario.")
+  rlang::inject(check_no_dots(!!!given[!rlang::names2(given) %in% simulation_arguments()]))
+  least <- max(check_whole(min_people, 1), if (missing(min_people)) model[["min_people"]])
+  plan <- plan_set(model, nsim, source, ...)
+  seed <- resolve_seed(seed)
+  if (plan$nsim == 0) return(run_plan(plan, seed))
+  source <- balance_source(source, plan, person %||% linked_by(model), least, seed)
+  found <- balanced_run(plan, source, analyses, candidates, seed)
+  set <- finished_set(found$made, model, plan$run, plan$first, plan$nsim, plan$id)
+  tell_nearness(found$nearness, names(analyses))
+  if (nrow(found$nearness) == 0) return(set)
+  structure(set_fields(set, synthetic = paste0(set$synthetic, balanced_mark)), balance = found$nearness)
+}
+
+# Drawing takes most of the time, so a person's candidates have about 115 episodes in all.
+usual_candidates <- function(model) clamp(round(115 / mean(source_episodes(model))), c(4, 10))
+
+balanced_mark <- ", balanced"
+
+is_balanced <- function(x) length(x$synthetic) > 0 && all(endsWith(x$synthetic, balanced_mark))
+
+# A mean distance of over this many standard errors gets a warning. Half of a plain draw's are further.
+poor_balance <- 0.6
+
+tell_nearness <- function(table, analyses) {
+  if (nrow(table) == 0) {
+    return(caution("No statistic of the source rests on enough people, so the set is a plain draw."))
+  }
+  distance <- function(column, rows = TRUE) {
+    sprintf("%.2f", stats::weighted.mean(table[[column]][rows], table$statistics[rows]))
+  }
+  own <- table$kind %in% analyses
+  tell(c(
+    "Balanced {count_of(sum(table$statistics), 'statistic')}. On average they are {distance('balanced')}
+     standard errors from the source's, against {distance('plain')} in a plain draw.",
+    i = if (any(own)) "The coefficients of your analyses are within {sprintf('%.2f', max(table$largest[own]))}."
+  ))
+  poor <- table$kind[table$balanced > poor_balance]
+  if (length(poor) > 0) {
+    caution(c(
+      "The set stays far from the source in {.val {poor}}.",
+      i = "Try more {.arg candidates}, a larger {.arg nsim}, or a net. Rules that the source breaks do this too."
+    ))
+  }
+}
