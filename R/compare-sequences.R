@@ -187,18 +187,19 @@ headline_rows <- function(comparison) {
   rows
 }
 
+# The mean total variation between the rows. The second term is the gap in the share that has ended.
+share_distance <- function(a, b) mean(rowSums(abs(a - b)) + abs(rowSums(a - b))) / 2
+
 overall_table <- function(comparison) {
   headline <- headline_rows(comparison)
   row <- function(method) {
-    gap <- comparison$shares[[method]] - comparison$shares[[1]]
     runs <- function(size) {
       own <- comparison$runs[comparison$runs$method == method & comparison$runs$size == size, ]
       sum(abs(own$share - own$real_share)) / 2
     }
     data.frame(
       method, n = comparison$sizes[[method]], worst_ks = max(headline$statistic[headline$method == method]),
-      # The second term is the gap in the share that has ended.
-      time_of_day = mean(rowSums(abs(gap)) + abs(rowSums(gap))) / 2,
+      time_of_day = share_distance(comparison$shares[[method]], comparison$shares[[1]]),
       runs_2 = runs(2), runs_3 = runs(3), auc = NA_real_
     )
   }

@@ -6,42 +6,34 @@ standard_states <- 3
 standard_covariates <- 5
 standard_known <- 0.8
 
-# A named list of the `formula` and `family` of each analysis.
-check_analyses <- function(analyses, arg = "analyses") {
-  if (rlang::is_formula(analyses) || "family" %in% names(analyses)) analyses <- list(analyses)
-  check_that(is.list(analyses), analyses, "a formula or a list of them", arg)
-  check <- function(analysis) {
-    if (!rlang::is_bare_list(analysis)) analysis <- list(analysis)
-    is_family <- rlang::names2(analysis) == "family"
-    if (sum(!is_family) != 1) {
-      fail("Each of {.arg {arg}} must be a formula, or a list of one formula and its {.arg family}.")
-    }
-    formula <- check_formula(analysis[!is_family][[1]], arg)
-    list(formula = formula, family = check_family(analysis[["family"]] %||% "gaussian", environment(formula)))
-  }
-  checked <- lapply(analyses, check)
-  written <- vapply(checked, function(analysis) deparse1(analysis$formula), "")
-  titles <- ifelse(rlang::names2(analyses) == "", written, rlang::names2(analyses))
-  stats::setNames(checked, make.unique(as.character(titles), sep = " "))
-}
+# A change in a coefficient matters from this size, as a partial correlation. Between two equal groups, that is
+# 0.3 standard deviations of the outcome.
+coefficient_margin <- 0.15
 
-# A named list of comparisons of fits.
-fit_analyses <- function(analyses, sets, methods, person, unit, common) {
-  fit <- function(analysis, sets) {
-    compare_fits(
+# The `fits`, a named list of comparisons, and their `checks`.
+fit_analyses <- function(analyses, sets, methods, person, unit, common, least) {
+  fit <- function(analysis) {
+    quiet(compare_fits(
       analysis$formula, sets[[1]], sets[methods],
       holdout = sets[["holdout"]], family = analysis$family, person = person
-    )
+    ))
   }
-  if (!is.null(analyses)) return(flag_together(lapply(analyses, fit, sets)))
-  standard <- standard_analyses(sets, person, unit, common)
+  own <- !is.null(analyses)
+  if (!own) {
+    standard <- standard_analyses(sets, person, unit, common)
+    analyses <- standard$analyses
+    sets <- standard$sets
+  }
   # A model that nobody asked for must not stop the report, as it would for a source that is too small.
-  attempt <- function(analysis) {
-    fits <- tryCatch(fit(analysis, standard$sets), pairedmc_error = function(error) NULL)
-    if (!is.null(fits)) fits$table$term <- sub("^`(.*?)`(: .*)?$", "\\1\\2", fits$table$term, perl = TRUE)
-    fits
+  attempt <- function(analysis) tryCatch(fit(analysis), pairedmc_error = function(error) NULL)
+  fits <- flag_together(Filter(length, lapply(analyses, if (own) fit else attempt)))
+  known <- effect_correlations(analyses[names(fits)], sets[[1]], person, least)
+  checks <- vctrs::vec_rbind(analysis_checks(fits, methods), shrinkage_checks(fits, known, methods))
+  plain_terms <- function(fit) {
+    fit$table$term <- sub("^`(.*?)`(: .*)?$", "\\1\\2", fit$table$term, perl = TRUE)
+    fit
   }
-  flag_together(Filter(length, lapply(standard$analyses, attempt)))
+  list(fits = if (own) fits else lapply(fits, plain_terms), checks = checks)
 }
 
 # `common` has the states that enough people have. Their shares at every 5 minutes of a day rank them.
@@ -53,7 +45,7 @@ standard_analyses <- function(sets, person, unit, common) {
   time <- function(column) if (unit$size == 1) column else call("I", call("*", unit$size, column))
   outcomes <- c(lapply(rlang::syms(sprintf("time_%s", main)), time), quote(episodes))
   analysis <- function(outcome) {
-    list(formula = rlang::new_formula(outcome, right, baseenv()), family = "gaussian")
+    list(formula = rlang::new_formula(outcome, right, baseenv()), family = stats::gaussian())
   }
   titles <- c(sprintf("Time in %s (%s)", quoted(main), unit$name), "Number of episodes")
   list(sets = sets, analyses = stats::setNames(lapply(outcomes, analysis), titles))
@@ -107,13 +99,43 @@ analysis_checks <- function(fits, methods) {
     own <- fit$overall[match(methods, fit$overall$method), ]
     unseen <- fit$overall$flagged[match("holdout", fit$overall$method)]
     flagged <- ifelse(own$compared + own$flagged == 0, NA, own$flagged > 0)
-    new_checks(methods, "Analyses", title, own$flagged, unseen, 0, flagged, is_count = TRUE)
+    new_checks(
+      methods, "Analyses", title, own$flagged, unseen, 0, flagged, is_count = TRUE,
+      could_miss = vapply(methods, coefficient_bound, 0, fit, USE.NAMES = FALSE), margin = coefficient_margin
+    )
   }
   vctrs::vec_rbind(!!!unname(Map(rows, fits, names(fits))))
 }
 
-explain_analyses <- function(checks, fits) {
+# The most that a coefficient of one method could be off, as a partial correlation. That is about its gap in
+# standard errors over the root of the source's effective size. A set whose gaps scatter less than those of real
+# data has less error to allow for.
+coefficient_bound <- function(method, fit) {
+  rows <- fit$table[fit$table$method == method & is.finite(fit$table$std_difference), ]
+  if (nrow(rows) == 0) return(NA_real_)
+  real_noise <- 1 + (rows$std_error / rows$real_std_error)^2
+  # One real gap is counted with them, as a few can be small by luck.
+  noise <- pmin(real_noise, (sum(rows$std_difference^2) + real_noise) / (nrow(rows) + 1), na.rm = TRUE)
+  size <- fit$sizes$kish[1] * fit$sizes$people[1] / fit$sizes$n[1]
+  min(1, max(abs(rows$std_difference) + equivalence_errors * sqrt(noise), 0, na.rm = TRUE) / sqrt(size))
+}
+
+# What mends a set whose regressions are not the source's.
+balance_remedy <- function(x) {
+  if (is_balanced(x)) {
+    paste(
+      "Name its covariates in `covariates`, and the model in `analyses`, when you balance the set.",
+      "If it stays, tell users to confirm such results on the source."
+    )
+  } else {
+    "Draw the set with `synthesize(balance = TRUE)`, with these `covariates` and any `analyses` of your own."
+  }
+}
+
+explain_analyses <- function(checks, fits, sets) {
   for (i in which(checks$flagged %in% TRUE)) {
+    checks$remedy[i] <- balance_remedy(sets[[checks$method[i]]])
+    if (!is.na(checks$finding[i])) next
     table <- fits[[match(checks$check[i], names(fits))]]$table
     only_mean <- identical(unique(table$term), "(Intercept)")
     rows <- table[table$method == checks$method[i] & table$flagged %in% TRUE, ]
@@ -126,12 +148,6 @@ explain_analyses <- function(checks, fits) {
     )
     finding <- ifelse(is.na(row$estimate), sprintf("%s cannot be estimated.", what), sizes)
     checks$finding[i] <- c(finding, "A coefficient that rests on few people differs.")[1]
-    checks$remedy[i] <- paste(
-      if (!only_mean) "Name each of its covariates in `covariates` when you fit the model.",
-      "Try `synthesize(method = \"net\")` or a higher `fidelity`.",
-      "If the difference stays, tell users to confirm such results on the source."
-    )
-    checks$remedy[i] <- trimws(checks$remedy[i])
   }
   checks
 }

@@ -20,14 +20,11 @@ icc_margin <- 0.05
 # Trees tell even the best engine's days from real ones with an AUC of about 0.6.
 tolerated_auc <- 0.65
 
-# A few episodes have no distribution of durations to compare. One set or another lacks them by chance, which
-# would count as the largest possible fault and hide all others.
-fewest_episodes <- 20
-
-rare_states <- function(comparison) {
-  counts <- comparison$table[comparison$table$metric == "episodes" & !is.na(comparison$table$state), ]
-  unique(counts$state[round(counts$real_mean * comparison$sizes[[1]]) < fewest_episodes])
-}
+# The size of a fault that matters, by check. For a distance, it is the most that a share is off.
+fidelity_margins <- c(
+  worst_ks = 0.15, time_of_day = 0.15, runs_2 = 0.15, runs_3 = 0.2, margins = 0.15, pairs = 0.15, times = 0.15,
+  icc = 0.25, auc = 0.75
+)
 
 judged_rows <- function(comparison, rare = rare_states(comparison)) {
   rows <- headline_rows(comparison)
@@ -35,7 +32,8 @@ judged_rows <- function(comparison, rare = rare_states(comparison)) {
 }
 
 # A matrix with a row for each method and a column for each of `fidelity_titles`, NA where it does not apply.
-fidelity_scores <- function(comparison, rare = rare_states(comparison)) {
+# `judged` is from judged_apart().
+fidelity_scores <- function(comparison, judged) {
   overall <- comparison$overall
   worst <- function(table, values = table$distance) {
     own <- function(method) stats::na.omit(values[table$method == method])
@@ -43,12 +41,14 @@ fidelity_scores <- function(comparison, rare = rare_states(comparison)) {
   }
   covariates <- comparison[["covariates"]]
   people <- icc_gaps(comparison)
-  main <- judged_rows(comparison, rare)
+  main <- judged_rows(comparison, judged$rare)
   cbind(
     worst_ks = worst(main, main$statistic),
-    as.matrix(overall[c("time_of_day", "runs_2", "runs_3")], rownames.force = FALSE),
+    time_of_day = share_distances(comparison, judged$states),
+    runs_2 = run_distances(comparison, 2, judged$runs), runs_3 = run_distances(comparison, 3, judged$runs),
     margins = worst(covariates$margins), pairs = worst(covariates$pairs),
-    times = worst(covariate_time_gaps(covariates$times)), icc = worst(people), auc = overall$auc
+    times = worst(covariate_time_gaps(lumped_times(covariates$times, judged$states))),
+    icc = worst(people), auc = overall$auc
   )
 }
 
@@ -81,7 +81,7 @@ sampling_noise <- function(x, y) {
 }
 
 # The scores between random halves of the source, for a sampling noise of 1: a column for each split.
-chance_scores <- function(source, states, person, seed, rare) {
+chance_scores <- function(source, states, person, seed, judged) {
   source <- source[sequence_weights(source) * episode_counts(source) > 0]
   owners <- person_numbers(owners_of(source, person))
   size <- floor(max(owners) * min(1, chance_size / length(source)) / 2)
@@ -92,15 +92,16 @@ chance_scores <- function(source, states, person, seed, rare) {
     if (size == 0) return(none)
     half <- (shuffle(max(owners), seed %% 2^31 + i)[owners] - 1) %/% size
     halves <- list(real = source[half == 0], other = source[half == 1])
-    scores <- fidelity_scores(compare_sets(halves, states, step_grid(halves, 1440), person), rare)
+    scores <- fidelity_scores(compare_sets(halves, states, step_grid(halves, 1440), person), judged)
     scores[1, ] / sampling_noise(halves[[1]], halves[[2]])
   }
   vapply(seq_len(chance_splits), split_scores, none)
 }
 
 fidelity_checks <- function(comparison, sets, methods, person, seed) {
-  scores <- fidelity_scores(comparison)
-  chance <- chance_scores(sets[[1]], shown_states(sets), person, seed, rare_states(comparison))
+  judged <- judged_apart(comparison, sets[[1]])
+  scores <- fidelity_scores(comparison, judged)
+  chance <- chance_scores(sets[[1]], shown_states(sets), person, seed, judged)
   usual <- rowMeans(chance, na.rm = TRUE)
   most <- usual + chance_sds * apply(chance, 1, stats::sd, na.rm = TRUE)
   holdout <- if ("holdout" %in% names(sets)) scores["holdout", ]
@@ -118,7 +119,14 @@ fidelity_checks <- function(comparison, sets, methods, person, seed) {
     unseen <- holdout %||% replace(pmin(usual * noise, 1), "auc", 0.5)
     value <- scores[method, ]
     flagged <- unname(value > limit)
-    checks <- new_checks(method, "Fidelity", unname(fidelity_titles), value, unseen, limit, flagged)
+    # The standard error of a difference in a share is at most half the noise.
+    error <- ifelse(names(most) == "auc", 1 / sqrt(6 * n), ifelse(names(most) == "icc", noise, noise / 2))
+    # What is lumped could be all wrong.
+    lumped <- replace(numeric(length(most)), match(names(judged$lumped), names(most)), judged$lumped)
+    checks <- new_checks(
+      method, "Fidelity", unname(fidelity_titles), value, unseen, limit, flagged,
+      could_miss = clamp(pmax(value + equivalence_errors * error, lumped), 0:1), margin = fidelity_margins
+    )
     checks[!is.na(value), ]
   }
   vctrs::vec_rbind(!!!lapply(methods, rows))

@@ -92,18 +92,21 @@ icc_finding <- function(row) {
 }
 
 fidelity_remedy <- function(check, x) {
-  switch(check,
-    margins = ,
-    pairs = paste(
+  balancing <- "Draw the set with `synthesize(balance = TRUE)`"
+  if (check == "icc") return("Fit `paired_net()` with `person`, or tell users not to analyse whole people.")
+  if (check %in% c("margins", "pairs")) {
+    return(paste0(
       "Rare levels are withheld on purpose, so merge them before fitting.",
-      "If you gave `newdata`, check that its people are like the source's."
-    ),
-    times = "Name the covariate in `covariates` when you fit the model, and draw the sequences with it.",
-    icc = "Fit `paired_net()` with `person`, or tell users not to analyse whole people.",
-    if (made_with(x, "fidelity")) {
-      "Try a higher `fidelity` in `paired_net()`, or fit it to more data. Then check the risk again."
-    } else {
-      "Try `synthesize(method = \"net\")`, which usually comes closest to real data."
-    }
+      if (!is_balanced(x)) paste0(" ", balancing, ", and without `newdata`.")
+    ))
+  }
+  if (check == "times") return(paste0(balancing, ", and name the covariate in `covariates`."))
+  if (!made_with(x, "fidelity")) {
+    return("Try `synthesize(method = \"net\", balance = TRUE)`, which usually comes closest to real data.")
+  }
+  paste0(
+    "If you lowered `fidelity`, put it back to 1.",
+    if (!is_balanced(x) && check %in% c("worst_ks", "time_of_day")) paste0(" ", balancing, "."),
+    " If it stays, tell the users."
   )
 }

@@ -3,6 +3,8 @@
 #' @export
 tidy.pairedmc_verdict <- function(x, ...) check_verdict(x)$checks[names(x$checks) != "is_count"]
 
+power_columns <- c("could_miss", "margin")
+
 check_verdict <- function(x) {
   check_format(x, verdict_format, "verdict")
   is_like <- function(table, like) is_whole_table(table) && identical(lapply(table, mode), lapply(like, mode))
@@ -13,13 +15,15 @@ check_verdict <- function(x) {
     inherits(comparison, "pairedmc_comparison") && all(vapply(unclass(comparison)[parts], is.list, NA))
   }
   are <- function(name, is_one) is.list(x[[name]]) && all(vapply(x[[name]], is_one, NA))
+  check <- new_checks("", "", "", 0, 0, 0, NA)
   sound <- c(
-    checks = is_like(x[["checks"]], new_checks("", "", "", 0, 0, 0, NA)),
+    checks = is_like(x[["checks"]], if (x$version == 1) check[!names(check) %in% power_columns] else check),
     methods = length(x[["methods"]]) > 0 && setequal(x[["methods"]], as.list(x[["checks"]])[["method"]]),
     risks = are("risks", is_risk) && length(x[["risks"]]) == length(x[["methods"]]),
     fits = are("fits", is_fit), comparison = is_comparison(x[["comparison"]]),
     sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
     unit = rlang::is_string(x[["unit"]]),
+    lacking = x$version == 1 || (are("lacking", is_text) && length(x[["lacking"]]) == length(x[["methods"]])),
     rules = is_rule_table(x[["rules"]])
   )
   if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))
@@ -84,6 +88,7 @@ verdict_markdown <- function(method, verdict) {
     ),
     table_markdown(checks_layout(verdict, method)),
     "A check that is marked ! is beyond its limit. Limits allow for chance, and for the sizes of the sets.",
+    if (verdict$version > 1) "One that is marked ? could have missed a fault that matters.",
     "</details>"
   )
 }

@@ -13,11 +13,14 @@ verdict_headlines <- list(
     "No copy was found. Share it only where having taken part is no secret, or mend it as below."
   ),
   warn = c("This set could mislead its users.", "Mend the faults below, or tell the users of them."),
-  unknown = c("No fault was found, but the sets are small.", "Only a large fault could show in so few."),
+  unknown = c(
+    "No fault was found, but one could have been missed.",
+    "Some checks could not be made, or could not rule out a fault that matters."
+  ),
   good = c("No fault was found in this set.", "These are empirical checks, not a guarantee of privacy.")
 )
 
-# With fewer sequences than this in a set, a distribution can be off by 0.2 and pass.
+# With fewer sequences than this in a set, a leak has little chance of being seen.
 few_sequences <- 100
 # The faults of each part that are spelled out. The table has the rest.
 listed_faults <- 3
@@ -30,24 +33,33 @@ read_verdict <- function(verdict, method) {
   parts <- split(checks, factor(checks$part, names(verdict_questions)))
   faulty <- vapply(parts, function(rows) any(rows$flagged, na.rm = TRUE), NA)
   judged <- vapply(parts, function(rows) !all(is.na(rows$flagged)), NA)
+  # A verdict of format 1 does not say what it could have missed.
+  doubts <- if (verdict$version > 1) verdict_doubts(parts, verdict, method)
+  sure <- if (is.null(doubts)) judged else judged & doubts == ""
+  clear <- if (is.null(doubts)) "No fault was found" else "Yes"
   risky <- risk$table$measure[risk$table$flagged %in% TRUE]
   traced <- identical(risky, "trace_auc")
   severity <- if (traced) "trace" else "stop"
   answers <- data.frame(
     part = names(parts), question = unname(verdict_questions),
-    status = ifelse(faulty, c("warn", "warn", severity), ifelse(judged, "good", "unknown")),
+    status = ifelse(faulty, c("warn", "warn", severity), ifelse(sure, "good", "unknown")),
     answer = ifelse(
       faulty, c("Not in every way", "Not all of them", if (traced) "Not their membership" else "No"),
-      ifelse(judged, c("Yes", "Yes", "No leak was found"), "Not checked")
+      ifelse(sure, c(clear, clear, "No leak was found"), ifelse(judged, "Cannot tell", "Not checked"))
     ),
-    reason = c(
-      paste0(fidelity_reason(parts$Fidelity), rules_reason(verdict[["rules"]], method)),
-      analyses_reason(verdict$fits, method), risk_reason(parts$Risk, risk)
+    reason = paste0(
+      c(
+        paste0(fidelity_reason(parts$Fidelity), rules_reason(verdict[["rules"]], method)),
+        paste0(analyses_reason(verdict$fits, method), lacking_reason(verdict, method)),
+        risk_reason(parts$Risk, risk)
+      ),
+      ifelse(judged & !faulty, doubts %||% "", ""),
+      c("", if (sure[[2]] && !faulty[[2]]) bound_of(parts$Analyses) else "", "")
     )
   )
   sizes <- risk$sizes
   small <- min(sizes[c("real", "synthetic")]) < few_sequences || min(sizes) < fewest_to_judge
-  unsure <- small || !all(judged[c("Fidelity", "Risk")])
+  unsure <- small || !all(sure[c("Fidelity", "Risk")]) || (judged[["Analyses"]] && !sure[["Analyses"]])
   applies <- c(faulty[["Risk"]] && !traced, traced, any(faulty), unsure, TRUE)
   status <- names(verdict_headlines)[which.max(applies)]
   faults <- lapply(parts[c("Risk", "Analyses", "Fidelity")], largest_faults)
@@ -63,7 +75,7 @@ largest_faults <- function(rows) {
   rows <- rows[rows$flagged %in% TRUE, ]
   usual <- ifelse(rows$part == "Analyses" | is.na(rows$unseen), 0, rows$unseen)
   excess <- abs(rows$value - usual) / pmax(abs(rows$limit - usual), 1e-9)
-  utils::head(rows[order(-excess), ], listed_faults)
+  utils::head(rows[order(-excess, na.last = FALSE), ], listed_faults)
 }
 
 checks_passed <- function(rows) {
@@ -136,10 +148,12 @@ check_text <- function(rows, column) {
 
 checks_layout <- function(verdict, method) {
   rows <- verdict$checks[verdict$checks$method == method & !is.na(verdict$checks$value), ]
+  counted <- rows$part == "Analyses" & rows$is_count
+  marks <- ifelse(rows$flagged %in% TRUE, flag_mark, ifelse(is_doubtful(rows), " ?", ""))
   new_table(list(
     Part = replace(rows$part, duplicated(rows$part), ""),
-    Check = paste0(rows$check, ifelse(rows$part == "Analyses", ": coefficients that differ", "")),
-    Synthetic = paste0(check_text(rows, "value"), ifelse(rows$flagged %in% TRUE, flag_mark, "")),
+    Check = paste0(rows$check, ifelse(counted, ": coefficients that differ", "")),
+    Synthetic = paste0(check_text(rows, "value"), marks),
     "Real unseen" = check_text(rows, "unseen"), Limit = check_text(rows, "limit")
   ), 2)
 }

@@ -2,8 +2,8 @@
 
 # Real people break a found rule now and then. If any share of breakers were as likely as any other, the count
 # in a set of r times the source's size would be over k with a chance of (r / (1 + r))^(k + 1). This is that
-# chance at the limit. Most found rules are strict, so false alarms are far rarer.
-found_rule_chance <- 0.07
+# chance at the limit. A source has a dozen rules that are not strict, so it must be small.
+found_rule_chance <- 0.005
 
 # A row for each method and rule: its sentence (`rule`), whether it is `stated`, the `people` behind it, the
 # `rows` that break it, and the `unseen` rows of the holdout that do, for as many.

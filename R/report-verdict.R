@@ -5,6 +5,18 @@
 #' the same results, and does it disclose anything about real people? For each problem it says what to do.
 #' [synthesis_report()] starts with this verdict.
 #'
+#' @section Yes, no, or cannot tell:
+#' A check is flagged if the set differs from the source by more than chance. The answer is "Yes" only if
+#' every check also rules out a fault that matters, by an equivalence test at 5%. Otherwise it is "Cannot
+#' tell", with the size of the fault that could have been missed. These faults matter:
+#' * a share or a distribution that is off by 0.15, by 0.2 for runs of three states, and an AUC of 0.75;
+#' * a correlation between one person's sequences that is off by 0.25;
+#' * a coefficient that is off by a partial correlation of 0.15, which is 0.3 SD between two equal groups;
+#' * effects that are all 20% smaller, or larger.
+#'
+#' A plain set needs a source of over 1,000 people for a "Yes". A [balanced one][simulate_balanced] gets it
+#' for its analyses from a few hundred.
+#'
 #' @section Fidelity:
 #' Each score is a distance from the source, between 0 and 1. Its limit depends on how large the distance is
 #' by chance:
@@ -19,19 +31,24 @@
 #' distance between the halves is shown as the value for real unseen data.
 #'
 #' The limit for the classifier's AUC is 0.65 plus two standard errors. The durations of a state are not
-#' checked if it has under 20 episodes in the source.
+#' checked if it has under 20 episodes in the source. Rare runs of states are judged together, and so are the
+#' times in rare states.
+#'
+#' A state, a level or a pair of levels is *lacking* if the set has under a quarter of the people that it
+#' should, and chance cannot explain that.
 #'
 #' @section Rules:
 #' The verdict runs [find_rules()] on the source, and counts the rows that break each rule, and each of your
 #' own `rules`. One such row fails a rule of yours. Real people break a found rule now and then, so that may
-#' be broken by 3 rows of a set of the source's size, by more in a larger set, and by more if the holdout
+#' be broken by 7 rows of a set of the source's size, by more in a larger set, and by more if the holdout
 #' breaks it.
 #'
 #' @section Analyses:
 #' By default there are four regressions. Their outcomes are the time in each of the three largest states, and
 #' the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
 #' the means are compared. Coefficients are flagged as in [compare_fits()], at 5% over all the analyses
-#' together.
+#' together. One more check takes the slope of all the set's effects on the source's, in standard errors, which
+#' shows shrinkage. The answer names the source's covariates that the set lacks.
 #'
 #' Give your own `analyses` if you can, since the defaults may not be the ones that matter to your users.
 #'
@@ -73,7 +90,8 @@
 #' @return A list of class `pairedmc_verdict`, which prints and knits. `tidy()` gives a row for each `method`
 #'   and `check`. It has the `part` of the verdict, the `value`, the value for real `unseen` data, the
 #'   `limit`, and whether the check is `flagged`. That is `NA` if the check could not be made. Flagged checks
-#'   have a `finding` and a `remedy`.
+#'   have a `finding` and a `remedy`. `could_miss` is the largest fault that a check does not rule out, and
+#'   `margin` is the one that matters.
 #'
 #' `$rules` has the `rows` that break each rule. `$comparison`, `$fits` and `$risks` have the other underlying
 #' results. Their times are in `$unit`: for example,
@@ -116,7 +134,7 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   common <- states[apply(state_totals(sets[[1]], states)$episodes > 0, 2, enough)]
   compared <- with_released_covariates(sets, methods, person)
   breaks <- count_rule_breaks(rules, compared, methods, person, min_people)
-  fits <- fit_analyses(analyses, sets, methods, person, unit, common)
+  analysed <- fit_analyses(analyses, sets, methods, person, unit, common, min_people)
   comparison <- compare_sets(compared, states, step_grid(sets, 1440), person, if (classifier) seed)
   # What the plots need includes whole real sequences.
   if (!shareable) comparison <- with_plot_data(comparison, compared, states, person)
@@ -124,27 +142,28 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   verdict <- list(
     version = verdict_format, methods = methods, sizes = comparison$sizes, people = max(owners),
     source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
-    comparison = in_own_unit(comparison, unit), fits = fits, own_analyses = length(analyses) > 0,
-    rules = breaks,
+    comparison = in_own_unit(comparison, unit), fits = analysed$fits, own_analyses = length(analyses) > 0,
+    rules = breaks, lacking = lacking_covariates(sets, methods, person),
     risks = lapply(sets[methods], assess_risk, sets, unit, list(
       person = person, keys = keys, max_pairs = max_pairs, membership = membership, min_people = min_people
     ))
   )
-  analysed <- analysis_checks(fits, methods)
   risky <- Map(risk_checks, unname(verdict$risks), methods)
   if (shareable) {
     verdict$min_people <- min_people
     verdict <- conceal_people(verdict, compared[[1]], owners, states, common, enough)
   }
   verdict$checks <- vctrs::vec_rbind(
-    explain_fidelity(fidelity, verdict$comparison, sets), rule_checks(breaks, vapply(sets, length, 0L)),
-    explain_analyses(analysed, verdict$fits), !!!risky
+    explain_fidelity(fidelity, verdict$comparison, sets), lacking_checks(compared, methods, person, min_people),
+    rule_checks(breaks, vapply(sets, length, 0L)), explain_analyses(analysed$checks, verdict$fits, sets),
+    !!!risky
   )
   verdict$checks <- vctrs::vec_slice(verdict$checks, order(match(verdict$checks$method, methods)))
   structure(verdict, class = "pairedmc_verdict")
 }
 
-verdict_format <- 1L
+# Format 2 adds `lacking`, and the checks' `could_miss` and `margin`.
+verdict_format <- 2L
 
 check_unit <- function(unit, x) {
   if (is.null(check_optional(unit, check_string))) return(own_unit(x))
@@ -178,11 +197,17 @@ in_own_unit <- function(comparison, unit) {
   replace(comparison, c("version", "unit"), list(comparison_format, unit$name))
 }
 
-# The rows of `$checks`. `is_count` says how to show them.
+# A bound on a fault is one-sided, at 95%. So a fault of the size that matters passes both one-sided tests of
+# equivalence (Schuirmann, 1987) at most 1 time in 20.
+equivalence_errors <- stats::qnorm(0.95)
+
+# The rows of `$checks`. `is_count` says how to show them. A check has ruled out a fault that matters if the
+# largest that it `could_miss` is within the `margin`. More digits of that would show the source's estimates.
 new_checks <- function(method, part, check, value, unseen, limit, flagged, finding = NA_character_,
-                       remedy = NA_character_, is_count = FALSE) {
+                       remedy = NA_character_, is_count = FALSE, could_miss = NA, margin = NA) {
   vctrs::data_frame(
     method = method, part = part, check = check, value = as.double(value), unseen = as.double(unseen),
-    limit = as.double(limit), flagged = flagged, finding = finding, remedy = remedy, is_count = is_count
+    limit = as.double(limit), flagged = flagged, finding = finding, remedy = remedy, is_count = is_count,
+    could_miss = ceiling(100 * could_miss) / 100, margin = as.double(margin)
   )
 }

@@ -45,7 +45,8 @@ result to \link[=simulate.pairedmc_model]{simulate()}, \code{\link[=synthesize]{
 missing steps;
 \item the steps in which a state occurs, its shortest and longest episodes, and the first and last states;
 \item states and levels that a level or a range of a covariate excludes, and states that a level always has;
-\item covariates that follow from others or are in order, and dates that never fall on some weekdays.
+\item covariates that follow from others or are in order, and dates that never fall on some weekdays;
+\item a length that follows from the covariates, and a covariate that is a state's total, with up to 30 values.
 }
 }
 \details{

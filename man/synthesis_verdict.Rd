@@ -71,7 +71,8 @@ copies and covariates are always checked in full.}
 A list of class \code{pairedmc_verdict}, which prints and knits. \code{tidy()} gives a row for each \code{method}
 and \code{check}. It has the \code{part} of the verdict, the \code{value}, the value for real \code{unseen} data, the
 \code{limit}, and whether the check is \code{flagged}. That is \code{NA} if the check could not be made. Flagged checks
-have a \code{finding} and a \code{remedy}.
+have a \code{finding} and a \code{remedy}. \code{could_miss} is the largest fault that a check does not rule out, and
+\code{margin} is the one that matters.
 
 \verb{$rules} has the \code{rows} that break each rule. \verb{$comparison}, \verb{$fits} and \verb{$risks} have the other underlying
 results. Their times are in \verb{$unit}: for example,
@@ -83,6 +84,22 @@ real unseen data. It answers three questions in plain words: is the set like its
 the same results, and does it disclose anything about real people? For each problem it says what to do.
 \code{\link[=synthesis_report]{synthesis_report()}} starts with this verdict.
 }
+\section{Yes, no, or cannot tell}{
+
+A check is flagged if the set differs from the source by more than chance. The answer is "Yes" only if
+every check also rules out a fault that matters, by an equivalence test at 5\%. Otherwise it is "Cannot
+tell", with the size of the fault that could have been missed. These faults matter:
+\itemize{
+\item a share or a distribution that is off by 0.15, by 0.2 for runs of three states, and an AUC of 0.75;
+\item a correlation between one person's sequences that is off by 0.25;
+\item a coefficient that is off by a partial correlation of 0.15, which is 0.3 SD between two equal groups;
+\item effects that are all 20\% smaller, or larger.
+}
+
+A plain set needs a source of over 1,000 people for a "Yes". A \link[=simulate_balanced]{balanced one} gets it
+for its analyses from a few hundred.
+}
+
 \section{Fidelity}{
 
 Each score is a distance from the source, between 0 and 1. Its limit depends on how large the distance is
@@ -100,14 +117,18 @@ set has more sampling noise, so its value can be above that set's limit. Without
 distance between the halves is shown as the value for real unseen data.
 
 The limit for the classifier's AUC is 0.65 plus two standard errors. The durations of a state are not
-checked if it has under 20 episodes in the source.
+checked if it has under 20 episodes in the source. Rare runs of states are judged together, and so are the
+times in rare states.
+
+A state, a level or a pair of levels is \emph{lacking} if the set has under a quarter of the people that it
+should, and chance cannot explain that.
 }
 
 \section{Rules}{
 
 The verdict runs \code{\link[=find_rules]{find_rules()}} on the source, and counts the rows that break each rule, and each of your
 own \code{rules}. One such row fails a rule of yours. Real people break a found rule now and then, so that may
-be broken by 3 rows of a set of the source's size, by more in a larger set, and by more if the holdout
+be broken by 7 rows of a set of the source's size, by more in a larger set, and by more if the holdout
 breaks it.
 }
 
@@ -116,7 +137,8 @@ breaks it.
 By default there are four regressions. Their outcomes are the time in each of the three largest states, and
 the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
 the means are compared. Coefficients are flagged as in \code{\link[=compare_fits]{compare_fits()}}, at 5\% over all the analyses
-together.
+together. One more check takes the slope of all the set's effects on the source's, in standard errors, which
+shows shrinkage. The answer names the source's covariates that the set lacks.
 
 Give your own \code{analyses} if you can, since the defaults may not be the ones that matter to your users.
 }

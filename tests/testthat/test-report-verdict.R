@@ -18,7 +18,7 @@ test_that("real days pass, lost effects and copies do not", {
   )
   expect_false(anyNA(flagged[c("finding", "remedy")]))
   status <- vapply(verdict$methods, function(method) read_verdict(verdict, method)$status, "")
-  expect_equal(status, c(unseen = "good", shuffled = "warn", copy = "stop"))
+  expect_equal(status, c(unseen = "unknown", shuffled = "warn", copy = "stop"))
   expect_match(flagged$finding[1], "worker.*work.* min, against")
   expect_output(print(verdict), "copy: Do not share this set")
 })
@@ -179,4 +179,61 @@ test_that("two shareable analyses do not give one person's value by subtraction"
   truth <- sequence_stats(source)$time_home[7]
   expect_equal(guess(FALSE), truth)
   expect_gt(abs(guess(TRUE) - truth), 5)
+})
+
+answer <- function(verdict, part) {
+  answers <- read_verdict(verdict, "synthetic")$answers
+  answers[answers$part == part, c("answer", "reason")]
+}
+
+test_that("analyses hold only where a fault that matters is ruled out", {
+  expect_equal(answer(judge(real, unseen), "Analyses")$answer, "Cannot tell")
+  expect_match(answer(judge(real, unseen), "Analyses")$reason, "could have missed .* would matter")
+  balanced <- quiet(synthesize(real, covariates = names(real$covariates), balance = TRUE, seed = 1))
+  expect_equal(answer(judge(real, balanced), "Analyses")$answer, "Yes")
+  bare <- answer(judge(real, change(balanced, "covariates", NULL)), "Analyses")
+  expect_equal(bare$answer, "Cannot tell")
+  expect_match(bare$reason, "lacks the source's covariates.*worker")
+  alike <- function(n) spell(rep_len(c("aabba", "abbba", "aaaba"), n))
+  expect_equal(answer(judge(alike(600), alike(600)), "Fidelity")$answer, "Yes")
+  expect_equal(answer(judge(alike(30), alike(30)), "Fidelity")$answer, "Cannot tell")
+})
+
+test_that("effects that are all smaller are a fault, though each is within chance", {
+  withr::local_seed(1)
+  draw <- function(size) {
+    about <- as.data.frame(matrix(rnorm(12 * 600), 600))
+    time <- pmin(pmax(round(50 + size * rowSums(about) + rnorm(600, 0, 10)), 1), 99)
+    change(spell(paste0(strrep("a", time), strrep("b", 100 - time))), "covariates", about)
+  }
+  source <- draw(1.5)
+  checks <- function(size) {
+    table <- tidy(judge(source, draw(size), analyses = time_a ~ .))
+    table[table$check == shrinkage_title, ]
+  }
+  halved <- checks(0.75)
+  expect_true(halved$flagged)
+  expect_equal(halved$value, 0.5, tolerance = 0.3)
+  expect_match(halved$remedy, "balance = TRUE")
+  expect_false(checks(1.5)$flagged)
+  expect_true(checks(2.5)$flagged)
+})
+
+test_that("a state or a group that the set lacks is a fault", {
+  findings <- function(x) with(tidy(judge(real, x, analyses = list())), finding[grepl("lacks", check)])
+  expect_equal(findings(unseen), c(NA_character_, NA))
+  group <- with(unseen$covariates, worker == "yes" & day_type == "weekend")
+  expect_match(findings(unseen[!group])[2], "None of its people have .*(yes.*weekend|weekend.*yes)")
+  expect_match(findings(unseen[sequence_stats(unseen)$time_eat_out == 0])[1], "state .eat_out")
+})
+
+test_that("many states and unequal weights raise no false alarm", {
+  withr::local_seed(1)
+  draw <- function(n) t(replicate(n, rep(sample(300, 6, TRUE, 1 / sqrt(1:300)), each = 2)))
+  source <- as_sequences(draw(150), weights = rlnorm(150))
+  sets <- gather_sets(source, list(fresh = draw(3000)), NULL)
+  comparison <- compare_sets(sets, shown_states(sets), step_grid(sets, 1440), NULL)
+  checks <- fidelity_checks(comparison, sets, "fresh", NULL, 1)
+  expect_false(any(checks$flagged, na.rm = TRUE))
+  expect_true(all(is_doubtful(checks)[checks$check %in% fidelity_titles[c("time_of_day", "runs_3")]]))
 })
