@@ -26,6 +26,9 @@ const COLD_SWEEPS: usize = 4;
 /// The first and the last temperature above 0, as shares of a candidate's mean energy.
 const TEMPERATURES: [f64; 2] = [0.5, 0.05];
 
+/// The size of [`oddities`] beside the other statistics, which have a variance of about 1.
+const ODDITY_SIZE: f64 = 5.0;
+
 /// A matrix as R has it, column after column.
 #[derive(Debug, Clone, Copy)]
 pub struct Matrix<'a> {
@@ -218,6 +221,21 @@ impl Pool<'_> {
     }
 }
 
+/// A candidate that adds little to the sums is easier to fit in, so the search would favour ordinary sequences
+/// and small households. One more sum prevents that: the log of each candidate's energy, less the mean of its
+/// person's.
+fn oddities(energies: &[f64], candidates: usize) -> Vec<f64> {
+    let centred = |own: &[f64]| {
+        let logs: Vec<f64> = own
+            .iter()
+            .map(|&energy| libm::log1p(energy.max(0.0)))
+            .collect();
+        let mean = logs.iter().sum::<f64>() / logs.len() as f64;
+        logs.into_iter().map(move |log| ODDITY_SIZE * (log - mean))
+    };
+    energies.chunks(candidates).flat_map(centred).collect()
+}
+
 fn temperature(sweep: usize) -> f64 {
     let [first, last] = TEMPERATURES;
     let warm = SWEEPS - COLD_SWEEPS;
@@ -250,6 +268,8 @@ pub fn choose(
     };
     let energies = rows.par_iter().map(energy).collect::<Result<Vec<f64>>>()?;
     let usual = energies.iter().sum::<f64>() / energies.len().max(1) as f64;
+    let oddities = oddities(&energies, pool.candidates);
+    let mut oddity: f64 = oddities.iter().step_by(pool.candidates).sum();
     let mut chosen = vec![0; pool.people];
     let mut stream = Stream::new(seed, 0);
     let add = |terms: &mut [Running], slot: usize, sign: f32| {
@@ -270,6 +290,7 @@ pub fn choose(
             work.check()?;
             let first = person * pool.candidates;
             add(&mut terms, first + *own, -1.0);
+            oddity -= oddities[first + *own];
             // The least of the energies, each less some Gumbel noise, is a draw from Boltzmann's distribution.
             let mut cost = |slot: usize| {
                 let of_term = |term: &mut Running| {
@@ -281,11 +302,15 @@ pub fn choose(
                 };
                 let alignment: f32 = terms.iter_mut().map(of_term).sum();
                 let noise = libm::log(stream.exponential().max(f64::MIN_POSITIVE));
-                2.0 * f64::from(alignment) + energies[slot] + heat * noise
+                2.0 * f64::from(alignment)
+                    + energies[slot]
+                    + (oddity + oddities[slot]).powi(2)
+                    + heat * noise
             };
             let costs = (0..pool.candidates).map(|candidate| (candidate, cost(first + candidate)));
             *own = costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |c| c.0);
             add(&mut terms, first + *own, 1.0);
+            oddity += oddities[first + *own];
         }
         work.advance(1);
     }

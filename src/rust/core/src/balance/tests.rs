@@ -52,26 +52,39 @@ impl Problem {
         choose(&[self.term()], pool, 1, level, &Work::default())
     }
 
-    /// The slow twin.
-    fn energy(&self, chosen: &[usize]) -> f64 {
-        let Term { left, right, start } = self.term();
+    /// The slow twin of the term, over the rows of the slots that are `counted`, with or without its `start`.
+    fn squares(&self, counted: impl Fn(usize) -> bool, start: f64) -> f64 {
+        let term = self.term();
         let entry = |side: Side<'_>, row, column| -> f64 {
             let product = |i| f64::from(side.values.at(row, i) * side.map.at(i, column));
             (0..side.map.rows).map(product).sum()
         };
-        let is_chosen = |&row: &usize| {
-            let slot = self.slots[row] as usize;
-            chosen[slot / self.candidates] == slot % self.candidates
-        };
         let total = |cell: usize| {
-            let (i, j) = (cell % start.rows, cell / start.rows);
-            let rows = (0..self.slots.len()).filter(is_chosen);
-            let products = rows.map(|row| entry(left, row, i) * entry(right, row, j));
-            f64::from(start.at(i, j)) + products.sum::<f64>()
+            let (i, j) = (cell % term.start.rows, cell / term.start.rows);
+            let rows = (0..self.slots.len()).filter(|&row| counted(self.slots[row] as usize));
+            let products = rows.map(|row| entry(term.left, row, i) * entry(term.right, row, j));
+            start * f64::from(term.start.at(i, j)) + products.sum::<f64>()
         };
-        (0..start.values.len())
+        (0..term.start.values.len())
             .map(|cell| total(cell).powi(2))
             .sum()
+    }
+
+    fn oddity(&self, chosen: &[usize]) -> f64 {
+        let slots = 0..self.people * self.candidates;
+        let own: Vec<f64> = slots
+            .map(|own| self.squares(|slot| slot == own, 0.0))
+            .collect();
+        let all = oddities(&own, self.candidates);
+        all.chunks(self.candidates)
+            .zip(chosen)
+            .map(|(own, &c)| own[c])
+            .sum()
+    }
+
+    fn energy(&self, chosen: &[usize]) -> f64 {
+        let is_chosen = |slot| chosen[slot / self.candidates] == slot % self.candidates;
+        self.squares(is_chosen, 1.0) + self.oddity(chosen).powi(2)
     }
 }
 
@@ -97,6 +110,7 @@ fn the_sums_come_near_0_in_the_same_way_on_every_processor() {
     let problem = Problem::new(200, 6, 2, [3, 5], 7);
     let chosen = problem.choose(Arch::new()).unwrap();
     assert!(problem.energy(&chosen) < problem.energy(&[0; 200]) / 100.0);
+    assert!(problem.oddity(&chosen).abs() < 200.0 * ODDITY_SIZE / 20.0);
     for level in levels() {
         assert_eq!(problem.choose(level).unwrap(), chosen);
     }
