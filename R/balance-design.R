@@ -112,3 +112,9 @@ people_regressions <- function(design, x) {
   products <- joined_design(coded, design$pairs, length(x))$design[, -seq_len(ncol(plain$design)), drop = FALSE]
   c(lapply(seq_along(coded), of_covariate), list(new_regression("Covariates", plain, products)))
 }
+
+# The numbers of sequences that the `owners` have.
+size_regressions <- function(owners) {
+  size <- tabulate(owners)[owners]
+  list(new_regression("Covariates", joined_design(NULL, NULL, length(size)), cbind(size, 1 / size, size == 1)))
+}

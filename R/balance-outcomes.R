@@ -67,3 +67,14 @@ sequence_regressions <- function(outcomes, x, design) {
     )
   )
 }
+
+# The moments that give the correlations between the sequences of one of the `owners`.
+likeness_regressions <- function(outcomes, x, owners) {
+  states <- utils::head(outcomes$states, balanced_states[["timed"]])
+  own <- cbind(state_totals(x, states)$time + 0, episode_counts(x))
+  owners <- person_numbers(owners)
+  count <- tabulate(owners)[owners] - 1
+  others <- (rowsum(own, owners)[owners, , drop = FALSE] - own) / pmax(count, 1)
+  design <- joined_design(NULL, NULL, length(x))
+  list(new_regression("Likeness of a person's sequences", design, unname(cbind(own * others, own * (count > 0)))))
+}

@@ -6,6 +6,7 @@
 block_rows <- 32000
 
 # The `made` run of a `plan` that is balanced against a `source` from balance_source(), and its `nearness`.
+# `analyses` are from learn_analyses().
 balanced_run <- function(plan, source, analyses, candidates, seed) {
   model <- plan$model
   design <- learn_design(source$typed, source$owners, source$least)
@@ -14,15 +15,21 @@ balanced_run <- function(plan, source, analyses, candidates, seed) {
           balanced.")
   }
   outcomes <- learn_outcomes(source$x, source$owners, source$least)
-  own <- Map(learn_analysis, analyses, names(analyses), list(source))
-  of_people <- function(x) people_regressions(design, with_typed_covariates(x, model))
-  of_sequences <- function(x) {
-    c(sequence_regressions(outcomes, with_typed_covariates(x, model), design), lapply(own, \(own) own(x)))
+  linked <- !is.null(linked_by(model))
+  of_people <- function(x, owners) {
+    c(people_regressions(design, with_typed_covariates(x, model)), if (linked) size_regressions(owners))
   }
-  stages <- lapply(list(of_people, of_sequences), new_stage, source, plan)
+  of_sequences <- function(x, owners) {
+    c(
+      sequence_regressions(outcomes, with_typed_covariates(x, model), design),
+      if (linked) likeness_regressions(outcomes, x, owners), lapply(analyses, \(own) own$regression(x))
+    )
+  }
+  # A stage's `measure(x, owners)` gives the regressions of a set.
+  stages <- lapply(list(of_people, of_sequences), \(measure) list(measure = measure, source = source, plan = plan))
   rows <- if (is.null(plan$newdata)) NULL else person_rows(plan$newdata, model)
   size <- if (is.null(rows)) length(source$x) / max(source$owners) else mean(lengths(rows))
-  count <- ceiling(plan$nsim * candidates * (if (is.null(linked_by(model))) 1 else size) / block_rows)
+  count <- ceiling(plan$nsim * candidates * (if (linked) size else 1) / block_rows)
   blocks <- split(seq_len(plan$nsim), ceiling(seq_len(plan$nsim) * count / plan$nsim))
   progress <- new_progress("Balancing", length(blocks) * candidates + 1)
   hide_inner_progress()
@@ -62,13 +69,6 @@ as_drawn_people <- function(people, model) {
   )
 }
 
-# `measure(x)` gives the regressions of a set. A set with survey weights is balanced both with them and
-# without, so the stage has each of the source's `weightings`.
-new_stage <- function(measure, source, plan) {
-  weightings <- c(list(sequence_weights(source$x)), if (!is.null(plan$run[["weighted_by"]])) list(rep(1, length(source$x))))
-  list(measure = measure, source = source, plan = plan, weightings = weightings)
-}
-
 # The `stage` after a block of so many `people`, with the rows that are `chosen` for them. `draw(seed)` gives a
 # candidate for each. The last of the `seeds` is that of the search.
 choose_block <- function(stage, draw, seeds, people) {
@@ -78,15 +78,16 @@ choose_block <- function(stage, draw, seeds, people) {
   candidate <- rep(seq_along(parts), lengths(owners))
   made <- in_row_order(parts, seq_along(owner))
   pool <- as_drawn_set(made, stage$plan$model, covariates = made[["covariates"]])
-  regressions <- stage$measure(pool)
+  slots <- (owner - 1L) * length(parts) + candidate - 1L
+  regressions <- stage$measure(pool, slots + 1L)
   stage$targets <- stage[["targets"]] %||% stage_targets(stage, regressions)
   weights <- with_drawn_weights(pool, stage$plan$run[["weighted_by"]])$weights
-  weightings <- list(if (is.null(weights)) 1 else weights / mean(stage$weightings[[1]]), 1)
+  weightings <- list(if (is.null(weights)) 1 else weights / mean(stage$source$weightings[[1]]), 1)
   term <- function(target) {
     target_term(target, regressions[[target$place]], weightings[[target$weighting]], target[["sums"]])
   }
   terms <- lapply(stage$targets, term)
-  shape <- list(slots = (owner - 1L) * length(parts) + candidate - 1L, people = people, candidates = length(parts))
+  shape <- list(slots = slots, people = people, candidates = length(parts))
   chosen <- if (length(terms) > 0) with_watch("Balancing", rs_balance, terms, shape, seeds[length(seeds)])
   rows <- which(candidate == 1L + (chosen[owner] %||% 0L))
   added <- function(target, term) {
@@ -104,13 +105,15 @@ unsaid <- function(code) suppressWarnings(quiet(code), "pairedmc_warning")
 # Each target has the `place` of its regression, and that of its `weighting`.
 stage_targets <- function(stage, made) {
   source <- stage$source
-  real <- stage$measure(source$x)
-  wanted <- expand.grid(place = seq_along(real), weighting = seq_along(stage$weightings))
-  # An analysis was fitted with the weights.
-  wanted <- wanted[wanted$weighting == 1 | !vapply(real, `[[`, NA, "vetted")[wanted$place], ]
+  real <- stage$measure(source$x, source$copies)
+  wanted <- expand.grid(place = seq_along(real), weighting = seq_along(source$weightings))
+  own <- vapply(real, function(regression) regression[["weighting"]] %||% NA_real_, 0)[wanted$place]
+  wanted <- wanted[is.na(own) | own == wanted$weighting, ]
   target <- function(place, weighting) {
-    weights <- stage$weightings[[weighting]]
-    own <- new_target(real[[place]], made[[place]], weights, source$owners, source$least, is.null(stage$plan$newdata))
+    own <- new_target(
+      real[[place]], made[[place]], source$weightings[[weighting]], source$owners, source$least,
+      own_people = is.null(stage$plan$newdata)
+    )
     if (!is.null(own)) c(own, place = place, weighting = weighting)
   }
   Filter(length, Map(target, wanted$place, wanted$weighting))

@@ -9,6 +9,7 @@
 #' * The distributions of the model's covariates, and how they go together.
 #' * The means and spreads of the time and the episodes in each state, and the shares of the states over time.
 #' * The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
+#' * For a linked net, the numbers of a person's sequences, and how alike they are.
 #' * The coefficients of your own `analyses`.
 #'
 #' **A statistic that rests on few people is never balanced.** A state or a level needs 20 people. Where fewer
@@ -18,7 +19,8 @@
 #'
 #' @section Before you publish:
 #' * **The set publishes these regressions of the source**, with little noise. Treat it as you would treat a
-#'   table of them, and check it with [synthesis_verdict()].
+#'   table of them, and check it with [synthesis_verdict()]. Plain sequences that real people also have become
+#'   somewhat more common.
 #' * **It is chosen as a whole.** A part of it is not balanced, and nor is it the start of a larger set. The
 #'   same seed and `nsim` give the same set, on any number of threads.
 #' * **Keep the source's size.** With `k` times the size, the estimates are still the source's, but the usual
@@ -67,11 +69,13 @@ simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, 
   seed <- resolve_seed(seed)
   if (plan$nsim == 0) return(run_plan(plan, seed))
   source <- balance_source(source, plan, person %||% linked_by(model), least, seed)
+  analyses <- learn_analyses(analyses, source)
   found <- balanced_run(plan, source, analyses, candidates, seed)
   set <- finished_set(found$made, model, plan$run, plan$first, plan$nsim, plan$id)
-  tell_nearness(found$nearness, names(analyses))
-  if (nrow(found$nearness) == 0) return(set)
-  structure(set_fields(set, synthetic = paste0(set$synthetic, balanced_mark)), balance = found$nearness)
+  nearness <- with_refits(found$nearness, analyses, set)
+  tell_nearness(nearness, vapply(analyses, `[[`, "", "title"))
+  if (nrow(nearness) == 0) return(set)
+  structure(set_fields(set, synthetic = paste0(set$synthetic, balanced_mark)), balance = nearness)
 }
 
 # Drawing takes most of the time, so a person's candidates have about 115 episodes in all.
@@ -97,11 +101,12 @@ tell_nearness <- function(table, analyses) {
      standard errors from the source's, against {distance('plain')} in a plain draw.",
     i = if (any(own)) "The coefficients of your analyses are within {sprintf('%.2f', max(table$largest[own]))}."
   ))
-  poor <- table$kind[table$balanced > poor_balance]
+  poor <- table$kind[ifelse(own, table$largest, table$balanced) > poor_balance]
   if (length(poor) > 0) {
     caution(c(
       "The set stays far from the source in {.val {poor}}.",
-      i = "Try more {.arg candidates}, a larger {.arg nsim}, or a net. Rules that the source breaks do this too."
+      i = "Try a net, more {.arg candidates}, or the source's size.",
+      i = "An outlier, a few very large weights, or a rule that the source breaks can be the cause."
     ))
   }
 }

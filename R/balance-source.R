@@ -4,7 +4,8 @@
 balance_imputations <- 3
 
 # The source `x` in the states of the `plan`'s model, the same with its covariates `typed` as the model reads
-# them, its `owners`, their column `person`, and the `least` people behind a statistic.
+# them, its `owners`, their column `person`, and the `least` people behind a statistic. `copies` tells the
+# imputations of an owner apart. A set that gets weights is balanced with them and without: the `weightings`.
 balance_source <- function(x, plan, person, least, seed) {
   model <- plan$model
   common_time(list(x$step, model$source$step), "step")
@@ -17,13 +18,18 @@ balance_source <- function(x, plan, person, least, seed) {
     fail("{.arg source} must be the set that the model was fitted to, but its states are not the model's.")
   }
   x <- with_blanks(with_states(absorb_states(x, foreign), model$source$states), model[["blank"]])
-  owners <- people$owners
+  copies <- owners <- people$owners
   if (fills_gaps(model, x)) {
     filled <- unsaid(impute_sequences(x, model, balance_imputations, seed))
     x <- with_blanks(combine_sets(unclass(filled)[seq_len(balance_imputations)]), model[["blank"]])
+    copies <- as.vector(outer(owners, max(owners) * (seq_len(balance_imputations) - 1L), "+"))
     owners <- rep(owners, balance_imputations)
   }
-  list(x = x, typed = with_typed_covariates(x, model), owners = owners, person = person, least = least)
+  list(
+    x = x, typed = with_typed_covariates(x, model), owners = owners, copies = copies, person = person,
+    weightings = c(list(sequence_weights(x)), if (!is.null(plan$run[["weighted_by"]])) list(rep(1, length(x)))),
+    least = least
+  )
 }
 
 # Whether a model makes no gaps where `x` has them.

@@ -32,7 +32,9 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   engine <- engine_table()[[check_choice(method)]]
   if (!is.null(n)) n <- check_whole(n, 0, 2^53)
   arguments <- list(...)
-  check_synthesis(arguments, engine, check_flag(balance), check_flag(weights))
+  check_flag(balance)
+  check_flag(weights)
+  check_synthesis(arguments, engine, balance, weights)
   x <- as_sequences(x)
   if (!is.null(arguments[["rules"]])) arguments$rules <- as_rules(arguments$rules)
   named <- "covariates" %in% names(arguments)

@@ -13,7 +13,9 @@ analysis_influence <- function(analysis, source, owners, least, person) {
   weights <- sequence_weights(source)
   caution_lumped(frame, analysis$family)
   fit <- fit_glm(design, frame, weights[rows] / mean(weights), analysis$family, "the source")
-  errors <- sandwich_errors(fit, design, owners[rows])
+  # People are counted without their weights, as everywhere.
+  even <- if (is.null(source$weights)) fit else fit_glm(design, frame, 0 * rows + 1, analysis$family, "the source")
+  errors <- sandwich_errors(even, design, owners[rows])
   people <- pmin(errors$effective_n, errors$informative_n, people_in(design != 0, owners[rows]))
   shared <- (is.na(errors$problem) & errors$std_error > 0 & people >= least) %in% TRUE
   coefficients <- replace(fit$coefficients, is.na(fit$coefficients), 0)

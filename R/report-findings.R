@@ -110,3 +110,15 @@ fidelity_remedy <- function(check, x) {
     " If it stays, tell the users."
   )
 }
+
+# A set that is complete on purpose differs in every way from a source with gaps.
+advise_on_gaps <- function(checks, sets) {
+  gap_share <- function(x) sum(as.double(x$duration[x$state == 0L])) / sum(as.double(x$duration))
+  complete <- names(sets)[vapply(sets, gap_share, 0) == 0 & gap_share(sets[[1]]) > fidelity_margin]
+  rows <- checks$method %in% complete & checks$part != "Risk" & checks$flagged %in% TRUE
+  checks$remedy[rows] <- paste(
+    "The source has gaps and the set has none. If that is meant, judge its fidelity and analyses against",
+    "`impute_sequences(source, m = 1)[[1]]`."
+  )
+  checks
+}

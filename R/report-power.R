@@ -25,7 +25,7 @@ doubt_of <- function(rows) {
   }
   paste0(
     " It could have missed ", fault, " would matter. ",
-    if (row$part == "Analyses") "A balanced set would tell." else "That takes a larger source or set."
+    if (row$part == "Analyses") "That takes a balanced set, or a larger source." else "That takes a larger source or set."
   )
 }
 

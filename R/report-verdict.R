@@ -158,6 +158,7 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     rule_checks(breaks, vapply(sets, length, 0L)), explain_analyses(analysed$checks, verdict$fits, sets),
     !!!risky
   )
+  verdict$checks <- advise_on_gaps(verdict$checks, sets)
   verdict$checks <- vctrs::vec_slice(verdict$checks, order(match(verdict$checks$method, methods)))
   structure(verdict, class = "pairedmc_verdict")
 }

@@ -88,7 +88,10 @@ test_that("weights count, and can be synthesized", {
   population <- quiet(synthesize(x, covariates = about, balance = TRUE, seed = 1))
   expect_null(population$weights)
   expect_lt(max(gaps(time_work ~ day_type, population, x)), 0.3)
-  sample <- quiet(synthesize(x, covariates = about, balance = TRUE, weights = TRUE, seed = 1))
+  own <- time_car ~ time_work * day_type
+  sample <- quiet(synthesize(x, covariates = about, balance = TRUE, weights = TRUE, analyses = own, seed = 1))
+  expect_lt(max(gaps(own, sample, x), gaps(own, change(sample, "weights", NULL))), 0.2)
+  expect_fails(synthesize(x, weights = "weight"), "TRUE")
   expect_named(sample$covariates, about)
   expect_setequal(sample$weights, x$weights)
   expect_lt(max(gaps(time_work ~ day_type, sample, x), gaps(time_work ~ 1, change(sample, "weights", NULL))), 0.3)
@@ -104,7 +107,7 @@ test_that("linked people stay whole, and given ones stay as they are", {
   x <- change(days, "covariates", cbind(days$covariates, who = rep(1:200, rep(c(2, 4), 100))))
   model <- quiet(paired_net(x, about, person = "who", fidelity = 0.5))
   made <- balanced(model, x)
-  expect_setequal(table(made$covariates$who), c(2, 4))
+  expect_equal(as.vector(table(table(made$covariates$who))), c(100, 100), tolerance = 0.05)
   expect_equal(length(rle(made$covariates$who)$values), 200)
   expect_false(anyDuplicated(made$id) > 0)
   expect_lt(max(gaps(time_work ~ worker + day_type, made, x, person = "who")), 0.4)
@@ -140,4 +143,10 @@ test_that("a wrong source, and what balancing would undo, are refused", {
   expect_fails(balanced(net, duration_scale = c(car = 2)), "undo")
   expect_fails(balanced(net, sweeps = 3), "Unknown")
   expect_fails(balanced(net, candidates = 1), "candidates")
+})
+
+test_that("an analysis that an outlier decides is said to be off", {
+  x <- change(days, "covariates", data.frame(income = c(1e7, sequence_stats(days)$time_work[-1] + 1:599 %% 20)))
+  model <- paired_forest(x, "income")
+  expect_warning(balanced(model, x, analyses = time_work ~ income), "stays far.*time_work ~ income")
 })
