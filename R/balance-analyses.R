@@ -24,8 +24,7 @@ learn_analysis <- function(analysis, title, source, weighting) {
     ))
   }
   regression <- function(x) {
-    design <- joined_design(NULL, NULL, length(x))
-    own <- new_regression(title, design, influence$of(x), analysis_importance, vetted = TRUE)
+    own <- new_regression(title, mean_design(length(x)), influence$of(x), analysis_importance, vetted = TRUE)
     c(own, weighting = weighting)
   }
   # The influences are only nearly linear, and not at all where an outlier decides another coefficient.

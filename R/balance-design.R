@@ -99,6 +99,8 @@ joined_design <- function(coded, pairs, n) {
   )
 }
 
+mean_design <- function(n) joined_design(NULL, NULL, n)
+
 # The regressions that make the people's covariates go together as the source's do: each on those before it,
 # and the interactions on all.
 people_regressions <- function(design, x) {
@@ -109,12 +111,13 @@ people_regressions <- function(design, x) {
     new_regression("Covariates", joined_design(coded[seq_len(place - 1)], NULL, length(x)), outcomes)
   }
   plain <- joined_design(coded, NULL, length(x))
-  products <- joined_design(coded, design$pairs, length(x))$design[, -seq_len(ncol(plain$design)), drop = FALSE]
+  whole <- joined_design(coded, design$pairs, length(x))$design
+  products <- whole[, -seq_len(ncol(plain$design)), drop = FALSE]
   c(lapply(seq_along(coded), of_covariate), list(new_regression("Covariates", plain, products)))
 }
 
 # The numbers of sequences that the `owners` have.
 size_regressions <- function(owners) {
   size <- tabulate(owners)[owners]
-  list(new_regression("Covariates", joined_design(NULL, NULL, length(size)), cbind(size, 1 / size, size == 1)))
+  list(new_regression("Covariates", mean_design(length(size)), cbind(size, 1 / size, size == 1)))
 }

@@ -8,7 +8,8 @@ outlier_limits <- function(values, owners, least) {
   centre + outlier_reach * (range(without_extremes(values, owners, least)) - centre)
 }
 
-# For each column of `values`, whether `least` people are above its lowest value and as many below its highest.
+# For each column of `values`, whether `least` people are above its lowest value and as many below its
+# highest.
 is_shared <- function(values, owners, least) {
   if (nrow(values) == 0) return(logical(ncol(values)))
   ends <- apply(values, 2, range)
@@ -52,6 +53,6 @@ suppressing_shifts <- function(design, outcomes, groups, made, shares, owners, l
     solve(crossprod(held, combinations) + diag(1 / max(people), ncol(design)), crossprod(held, wanted))
   }
   shifts <- matrix(0, ncol(design), ncol(outcomes))
-  for (place in which(colSums(wanted != 0) > 0)) shifts[, place] <- of_outcome(people[, place], wanted[, place])
+  for (i in which(colSums(wanted != 0) > 0)) shifts[, i] <- of_outcome(people[, i], wanted[, i])
   shifts
 }

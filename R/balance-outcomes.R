@@ -75,6 +75,6 @@ likeness_regressions <- function(outcomes, x, owners) {
   owners <- person_numbers(owners)
   count <- tabulate(owners)[owners] - 1
   others <- (rowsum(own, owners)[owners, , drop = FALSE] - own) / pmax(count, 1)
-  design <- joined_design(NULL, NULL, length(x))
-  list(new_regression("Likeness of a person's sequences", design, unname(cbind(own * others, own * (count > 0)))))
+  moments <- unname(cbind(own * others, own * (count > 0)))
+  list(new_regression("Likeness of a person's sequences", mean_design(length(x)), moments))
 }

@@ -26,7 +26,8 @@ balanced_run <- function(plan, source, analyses, candidates, seed) {
     )
   }
   # A stage's `measure(x, owners)` gives the regressions of a set.
-  stages <- lapply(list(of_people, of_sequences), \(measure) list(measure = measure, source = source, plan = plan))
+  stage <- function(measure) list(measure = measure, source = source, plan = plan)
+  stages <- list(stage(of_people), stage(of_sequences))
   rows <- if (is.null(plan$newdata)) NULL else person_rows(plan$newdata, model)
   size <- if (is.null(rows)) length(source$x) / max(source$owners) else mean(lengths(rows))
   count <- ceiling(plan$nsim * candidates * (if (linked) size else 1) / block_rows)
@@ -69,8 +70,8 @@ as_drawn_people <- function(people, model) {
   )
 }
 
-# The `stage` after a block of so many `people`, with the rows that are `chosen` for them. `draw(seed)` gives a
-# candidate for each. The last of the `seeds` is that of the search.
+# The `stage` after a block of so many `people`, with the rows that are `chosen` for them. `draw(seed)` gives
+# a candidate for each. The last of the `seeds` is that of the search.
 choose_block <- function(stage, draw, seeds, people) {
   parts <- c(list(draw(seeds[1])), lapply(seeds[-c(1, length(seeds))], function(seed) unsaid(draw(seed))))
   owners <- lapply(parts, function(part) part[["owner"]] %||% seq_len(people))

@@ -40,8 +40,8 @@
 #'   For a GLM, give a list such as `list(time_shop > 0 ~ age, family = binomial)`.
 #' @param person The name of the source's covariate that identifies people. A linked net knows it.
 #' @param min_people A whole number: the fewest people behind a statistic.
-#' @param candidates A whole number from 2 to 100. More come nearer, and take longer. The default is 10, or down
-#'   to 4 where sequences have many episodes.
+#' @param candidates A whole number from 2 to 100. More come nearer, and take longer. The default is 10, or
+#'   down to 4 where sequences have many episodes.
 #' @return A set, as from `simulate()`. A message says how near it came. `attr(set, "balance")` has a row for
 #'   each `kind` of statistic, with their number and their mean distance from the source in a `plain` draw and
 #'   in the `balanced` one, and the `largest`. Distances are in the source's standard errors.
@@ -88,18 +88,18 @@ is_balanced <- function(x) length(x$synthetic) > 0 && all(endsWith(x$synthetic, 
 # A mean distance of over this many standard errors gets a warning. Half of a plain draw's are further.
 poor_balance <- 0.6
 
+mean_gap <- function(table, column) sprintf("%.2f", stats::weighted.mean(table[[column]], table$statistics))
+
 tell_nearness <- function(table, analyses) {
   if (nrow(table) == 0) {
     return(caution("No statistic of the source rests on enough people, so the set is a plain draw."))
   }
-  distance <- function(column, rows = TRUE) {
-    sprintf("%.2f", stats::weighted.mean(table[[column]][rows], table$statistics[rows]))
-  }
   own <- table$kind %in% analyses
   tell(c(
-    "Balanced {count_of(sum(table$statistics), 'statistic')}. On average they are {distance('balanced')}
-     standard errors from the source's, against {distance('plain')} in a plain draw.",
-    i = if (any(own)) "The coefficients of your analyses are within {sprintf('%.2f', max(table$largest[own]))}."
+    "Balanced {count_of(sum(table$statistics), 'statistic')}. On average they are
+     {mean_gap(table, 'balanced')} standard errors from the source's, against {mean_gap(table, 'plain')} in a
+     plain draw.",
+    i = if (any(own)) "In your analyses the largest distance is {sprintf('%.2f', max(table$largest[own]))}."
   ))
   poor <- table$kind[ifelse(own, table$largest, table$balanced) > poor_balance]
   if (length(poor) > 0) {

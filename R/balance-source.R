@@ -25,10 +25,10 @@ balance_source <- function(x, plan, person, least, seed) {
     copies <- as.vector(outer(owners, max(owners) * (seq_len(balance_imputations) - 1L), "+"))
     owners <- rep(owners, balance_imputations)
   }
+  unweighted <- if (!is.null(plan$run[["weighted_by"]])) list(rep(1, length(x)))
   list(
     x = x, typed = with_typed_covariates(x, model), owners = owners, copies = copies, person = person,
-    weightings = c(list(sequence_weights(x)), if (!is.null(plan$run[["weighted_by"]])) list(rep(1, length(x)))),
-    least = least
+    weightings = c(list(sequence_weights(x)), unweighted), least = least
   )
 }
 

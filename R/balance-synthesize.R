@@ -41,7 +41,7 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   inputs <- if (!is.null(arguments[["covariates"]])) check_covariates(arguments$covariates, x)
   source <- x
   if (weights) {
-    if (is.null(x$weights)) fail("{.arg x} has no weights. {.code as_sequences(x, weights = )} gives it some.")
+    if (is.null(x$weights)) fail("{.arg x} has no weights. Give it some with {.fn as_sequences}.")
     arguments$weights <- utils::tail(make.unique(c(names(x$covariates), names(inputs), "weight")), 1)
     inputs <- vctrs::vec_cbind(inputs, stats::setNames(data.frame(x$weights), arguments$weights))
     arguments$covariates <- inputs

@@ -10,7 +10,7 @@ whitening_sample <- 5000
 # A matrix of `outcomes` on a `design` from joined_design(). Unless they are `crossed` with it, only the mean
 # residual counts. An outcome that is `vetted` is known to rest on enough people.
 new_regression <- function(kind, design, outcomes, importance = 1, crossed = TRUE, vetted = FALSE) {
-  c(design, list(kind = kind, outcomes = outcomes, importance = importance, crossed = crossed, vetted = vetted))
+  c(design, mget(c("kind", "outcomes", "importance", "crossed", "vetted")))
 }
 
 # Coefficients from the `sums` of the products of a design with itself and then with some outcomes. They are

@@ -29,8 +29,13 @@ window_sensitivity <- function(x, windows = NULL, orders = 1:2, ..., clusters = 
   )
   clusters <- check_clusters(clusters, x)
   seed <- resolve_seed(seed)
+  arguments <- list(...)
+  for_fit <- rlang::names2(arguments) %in% names(formals(paired_mc))
+  rlang::inject(check_no_dots(!!!arguments[!for_fit & !rlang::names2(arguments) %in% simulation_arguments()]))
+  n <- check_optional(n, check_whole, 0, 2^53)
   run <- function(order, window) {
-    synthesize(x, n, "paired_mc", seed, order = order, window = window, clusters = clusters, ...)
+    model <- rlang::inject(paired_mc(x, order, window, clusters, !!!arguments[for_fit]))
+    rlang::inject(simulate(model, n, seed, !!!arguments[!for_fit]))
   }
   sets <- Map(run, settings$order, settings$window)
   names(sets) <- sprintf("window %d / order %d", settings$window, settings$order)

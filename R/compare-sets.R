@@ -68,7 +68,7 @@ tell_if_unweighted <- function(x, title, source) {
   name <- Find(is_weight, names(Filter(is.numeric, x$covariates)))
   if (is.null(name) || length(unique(source$weights)) < 2) return(invisible())
   tell(c(
-    "The set {.val {title}} is compared without weights, but its covariate {.field {name}} seems to hold some.",
+    "The set {.val {title}} is compared without weights, but its {.field {name}} seems to hold some.",
     i = "{.code as_sequences(x, weights = \"{name}\")} makes them its weights."
   ))
 }

@@ -12,9 +12,10 @@ analysis_influence <- function(analysis, source, owners, least, person) {
   if (ncol(design) == 0) fail("{.code {deparse1(analysis$formula)}} has no coefficients.")
   weights <- sequence_weights(source)
   caution_lumped(frame, analysis$family)
-  fit <- fit_glm(design, frame, weights[rows] / mean(weights), analysis$family, "the source")
+  fit_with <- function(weights) fit_glm(design, frame, weights, analysis$family, "the source")
+  fit <- fit_with(weights[rows] / mean(weights))
   # People are counted without their weights, as everywhere.
-  even <- if (is.null(source$weights)) fit else fit_glm(design, frame, 0 * rows + 1, analysis$family, "the source")
+  even <- if (is.null(source$weights)) fit else fit_with(rep(1, length(rows)))
   errors <- sandwich_errors(even, design, owners[rows])
   people <- pmin(errors$effective_n, errors$informative_n, people_in(design != 0, owners[rows]))
   shared <- (is.na(errors$problem) & errors$std_error > 0 & people >= least) %in% TRUE

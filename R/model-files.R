@@ -28,7 +28,8 @@
 #' @param nsim A whole number: how many sequences to make. With `newdata`, its number of rows.
 #' @param dir The path of a folder, which is made if need be.
 #' @param seed A whole number.
-#' @param ... `cluster_weights`, `duration_scale`, `frequency_scale`, `guard` or `weights`, as for `simulate()`.
+#' @param ... `cluster_weights`, `duration_scale`, `frequency_scale`, `guard` or `weights`, as for
+#'   `simulate()`.
 #' @param shard_size A whole number: the sequences in a shard, or the people if a net links their sequences.
 #'   By default a shard has about a million episodes.
 #' @param gzip `TRUE` to compress the shards.

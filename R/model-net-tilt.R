@@ -7,9 +7,9 @@
 tilt_quantiles <- c(0.08, 0.3, 0.5, 0.7, 0.92)
 # The states that are summarised, those whose totals also go by the covariates, and the most inputs for that.
 tilt_sizes <- c(states = 12, sloped = 10, inputs = 40)
-# The size of an input in that, which divides its penalty by its square. A number is spread over several knots,
-# and the net already keeps its trend. With 1 for both, effects on 2,000 ATUS days are 93% of the source's, and
-# with these 95%, at the same membership AUC.
+# The size of an input in that, which divides its penalty by its square. A number is spread over several
+# knots, and the net already keeps its trend. With 1 for both, effects on 2,000 ATUS days are 93% of the
+# source's, and with these 95%, at the same membership AUC.
 tilt_inputs <- c(level = 2, other = 0.7)
 # The fewest people on each side of an indicator, and with an input.
 tilt_people <- 20

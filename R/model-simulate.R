@@ -104,7 +104,9 @@ simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_we
 }
 
 # Those that its callers pass on.
-simulation_arguments <- function() setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim", "seed"))
+simulation_arguments <- function() {
+  setdiff(names(formals(simulate.pairedmc_model)), c("object", "nsim", "seed"))
+}
 
 # The checked arguments of simulate(), and their `run`. `source` is the set that the model was fitted to, if
 # the caller has that.

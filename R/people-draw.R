@@ -34,7 +34,8 @@ draw_population <- function(population, seed, numbers, given = list(), checks = 
     parts <- c(parts, list(vctrs::vec_slice(people, last | !people$owner %in% who)))
     if (last || length(who) == 0) break
   }
-  if (any(is_rule(faults))) faults <- faults[is_rule(faults)]
+  # A rule that is broken counts before any of the population's own conditions.
+  faults <- faults[is_rule(faults) == any(is_rule(faults))]
   if (length(faults) > 0) fail_check(checks[[which.max(tabulate(faults))]])
   order <- order(unlist(lapply(parts, `[[`, "owner")))
   covariates <- join_columns(lapply(parts, `[[`, "covariates"), order)

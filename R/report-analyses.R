@@ -6,8 +6,8 @@ standard_states <- 3
 standard_covariates <- 5
 standard_known <- 0.8
 
-# A change in a coefficient matters from this size, as a partial correlation. Between two equal groups, that is
-# 0.3 standard deviations of the outcome.
+# A change in a coefficient matters from this size, as a partial correlation. Between two equal groups, that
+# is 0.3 standard deviations of the outcome.
 coefficient_margin <- 0.15
 
 # The `fits`, a named list of comparisons, and their `checks`.
@@ -108,8 +108,8 @@ analysis_checks <- function(fits, methods) {
 }
 
 # The most that a coefficient of one method could be off, as a partial correlation. That is about its gap in
-# standard errors over the root of the source's effective size. A set whose gaps scatter less than those of real
-# data has less error to allow for.
+# standard errors over the root of the source's effective size. A set whose gaps scatter less than those of
+# real data has less error to allow for.
 coefficient_bound <- function(method, fit) {
   rows <- fit$table[fit$table$method == method & is.finite(fit$table$std_difference), ]
   if (nrow(rows) == 0) return(NA_real_)

@@ -22,8 +22,8 @@ tolerated_auc <- 0.65
 
 # The size of a fault that matters, by check. For a distance, it is the most that a share is off.
 fidelity_margins <- c(
-  worst_ks = 0.15, time_of_day = 0.15, runs_2 = 0.15, runs_3 = 0.2, margins = 0.15, pairs = 0.15, times = 0.15,
-  icc = 0.25, auc = 0.75
+  worst_ks = 0.15, time_of_day = 0.15, runs_2 = 0.15, runs_3 = 0.2, margins = 0.15, pairs = 0.15,
+  times = 0.15, icc = 0.25, auc = 0.75
 )
 
 judged_rows <- function(comparison, rare = rare_states(comparison)) {

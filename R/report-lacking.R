@@ -78,10 +78,14 @@ group_members <- function(x, groupers, columns) {
 # matrices say which sequences of the `source` and of the set have what. NULL if the sets are too small for
 # anything to be found lacking.
 lacking_rows <- function(real_has, has, source, x, person, least) {
+  # Two weighted samples are taken to have one design, so their people can simply be counted.
+  counted <- !is.null(source$weights) && !is.null(x$weights)
   # Each person's weight in what they have, as a share of all.
   by_person <- function(has, x) {
-    rowsum(has * prop.table(sequence_weights(x)), owners_if_known(x, person) %||% seq_along(x))
+    weights <- if (counted) x$weights > 0 else sequence_weights(x)
+    rowsum(has * prop.table(weights + 0), owners_if_known(x, person) %||% seq_along(x))
   }
+  share <- function(has, x) colSums(has * prop.table(sequence_weights(x)))
   real <- by_person(real_has, source)
   made <- by_person(has, x)
   # The people that the source's share is as sure as, and those of the set who would make up that share.
@@ -94,7 +98,7 @@ lacking_rows <- function(real_has, has, source, x, person, least) {
   if (!any(chance(0) < lacking_false_alarms)) return(NULL)
   found <- colSums(made > 0)[tested]
   chances <- chance(found)
-  few <- colSums(made)[tested] < lacking_share * colSums(real)[tested]
+  few <- (share(has, x) < lacking_share * share(real_has, source))[tested]
   rows <- data.frame(what = colnames(real_has)[tested], found, expected = expected[tested], row.names = NULL)
   rows[intersect(order(chances), which(chances < lacking_false_alarms & few)), ]
 }

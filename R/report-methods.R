@@ -16,14 +16,15 @@ check_verdict <- function(x) {
   }
   are <- function(name, is_one) is.list(x[[name]]) && all(vapply(x[[name]], is_one, NA))
   check <- new_checks("", "", "", 0, 0, 0, NA)
+  check <- check[x$version > 1 | !names(check) %in% power_columns]
   sound <- c(
-    checks = is_like(x[["checks"]], if (x$version == 1) check[!names(check) %in% power_columns] else check),
+    checks = is_like(x[["checks"]], check),
     methods = length(x[["methods"]]) > 0 && setequal(x[["methods"]], as.list(x[["checks"]])[["method"]]),
     risks = are("risks", is_risk) && length(x[["risks"]]) == length(x[["methods"]]),
     fits = are("fits", is_fit), comparison = is_comparison(x[["comparison"]]),
     sizes = is.numeric(x[["sizes"]]) && is_number(x[["people"]]) && is_number(x[["step"]]),
     unit = rlang::is_string(x[["unit"]]),
-    lacking = x$version == 1 || (are("lacking", is_text) && length(x[["lacking"]]) == length(x[["methods"]])),
+    lacking = x$version == 1 | all(are("lacking", is_text), length(x[["lacking"]]) == length(x[["methods"]])),
     rules = is_rule_table(x[["rules"]])
   )
   if (!all(sound)) fail_damaged(paste("its", names(sound)[!sound][1], "field is malformed"))

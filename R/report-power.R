@@ -2,8 +2,8 @@
 
 # For each of the `parts` of one method's checks, why it cannot say yes, or "".
 verdict_doubts <- function(parts, verdict, method) {
-  only_means <- lacks_all_covariates(verdict, method)
-  c(doubt_of(parts$Fidelity), if (only_means) " So only means were compared." else doubt_of(parts$Analyses), "")
+  only_means <- if (lacks_all_covariates(verdict, method)) " So only means were compared."
+  c(doubt_of(parts$Fidelity), only_means %||% doubt_of(parts$Analyses), "")
 }
 
 is_doubtful <- function(rows) {
@@ -25,7 +25,7 @@ doubt_of <- function(rows) {
   }
   paste0(
     " It could have missed ", fault, " would matter. ",
-    if (row$part == "Analyses") "That takes a balanced set, or a larger source." else "That takes a larger source or set."
+    "To tell would take ", if (row$part == "Analyses") "a balanced set, or ", "more sequences."
   )
 }
 
@@ -44,6 +44,7 @@ lacks_all_covariates <- function(verdict, method) {
 lacking_reason <- function(verdict, method) {
   lacking <- verdict[["lacking"]][[match(method, verdict$methods)]]
   if (length(lacking) == 0) return("")
-  shown <- c(quoted(utils::head(lacking, 5)), if (length(lacking) > 5) paste("and", length(lacking) - 5, "more"))
-  sprintf(" The set lacks the source's covariate%s %s.", if (length(lacking) > 1) "s" else "", toString(shown))
+  more <- if (length(lacking) > 5) paste("and", length(lacking) - 5, "more")
+  shown <- toString(c(quoted(utils::head(lacking, 5)), more))
+  sprintf(" The set lacks the source's covariate%s %s.", if (length(lacking) > 1) "s" else "", shown)
 }

@@ -47,8 +47,8 @@
 #' By default there are four regressions. Their outcomes are the time in each of the three largest states, and
 #' the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
 #' the means are compared. Coefficients are flagged as in [compare_fits()], at 5% over all the analyses
-#' together. One more check takes the slope of all the set's effects on the source's, in standard errors, which
-#' shows shrinkage. The answer names the source's covariates that the set lacks.
+#' together. One more check takes the slope of all the set's effects on the source's, in standard errors,
+#' which shows shrinkage. The answer names the source's covariates that the set lacks.
 #'
 #' Give your own `analyses` if you can, since the defaults may not be the ones that matter to your users.
 #'
@@ -154,9 +154,9 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
     verdict <- conceal_people(verdict, compared[[1]], owners, states, common, enough)
   }
   verdict$checks <- vctrs::vec_rbind(
-    explain_fidelity(fidelity, verdict$comparison, sets), lacking_checks(compared, methods, person, min_people),
-    rule_checks(breaks, vapply(sets, length, 0L)), explain_analyses(analysed$checks, verdict$fits, sets),
-    !!!risky
+    explain_fidelity(fidelity, verdict$comparison, sets),
+    lacking_checks(compared, methods, person, min_people), rule_checks(breaks, vapply(sets, length, 0L)),
+    explain_analyses(analysed$checks, verdict$fits, sets), !!!risky
   )
   verdict$checks <- advise_on_gaps(verdict$checks, sets)
   verdict$checks <- vctrs::vec_slice(verdict$checks, order(match(verdict$checks$method, methods)))

@@ -9,7 +9,8 @@
 
 # A found rule is left out if `x` lacks what it is about. `values` has what is known of the covariates'
 # values. A rule may name the `withheld` states, which never occur.
-bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x$covariates, withheld = NULL) {
+bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x$covariates,
+                       withheld = NULL) {
   names <- rule_names(rules)
   scope <- list(
     x = x[0], longest = longest, values = values, withheld = withheld,

@@ -37,8 +37,8 @@ from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
 
 \item{min_people}{A whole number: the fewest people behind a statistic.}
 
-\item{candidates}{A whole number from 2 to 100. More come nearer, and take longer. The default is 10, or down
-to 4 where sequences have many episodes.}
+\item{candidates}{A whole number from 2 to 100. More come nearer, and take longer. The default is 10, or
+down to 4 where sequences have many episodes.}
 }
 \value{
 A set, as from \code{simulate()}. A message says how near it came. \code{attr(set, "balance")} has a row for
@@ -57,6 +57,7 @@ statistics. \code{\link[=lm]{lm()}} on the set then gives about the source's coe
 \item The distributions of the model's covariates, and how they go together.
 \item The means and spreads of the time and the episodes in each state, and the shares of the states over time.
 \item The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
+\item For a linked net, the numbers of a person's sequences, and how alike they are.
 \item The coefficients of your own \code{analyses}.
 }
 
@@ -70,7 +71,8 @@ If the source has gaps and a net makes none, the set is balanced against imputat
 
 \itemize{
 \item \strong{The set publishes these regressions of the source}, with little noise. Treat it as you would treat a
-table of them, and check it with \code{\link[=synthesis_verdict]{synthesis_verdict()}}.
+table of them, and check it with \code{\link[=synthesis_verdict]{synthesis_verdict()}}. Plain sequences that real people also have become
+somewhat more common.
 \item \strong{It is chosen as a whole.} A part of it is not balanced, and nor is it the start of a larger set. The
 same seed and \code{nsim} give the same set, on any number of threads.
 \item \strong{Keep the source's size.} With \code{k} times the size, the estimates are still the source's, but the usual

@@ -28,7 +28,8 @@ simulate_to_files(
 
 \item{seed}{A whole number.}
 
-\item{...}{\code{cluster_weights}, \code{duration_scale}, \code{frequency_scale}, \code{guard} or \code{weights}, as for \code{simulate()}.}
+\item{...}{\code{cluster_weights}, \code{duration_scale}, \code{frequency_scale}, \code{guard} or \code{weights}, as for
+\code{simulate()}.}
 
 \item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
 order, and all its columns become the result's covariates. Without it, such a model makes

@@ -137,8 +137,8 @@ breaks it.
 By default there are four regressions. Their outcomes are the time in each of the three largest states, and
 the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
 the means are compared. Coefficients are flagged as in \code{\link[=compare_fits]{compare_fits()}}, at 5\% over all the analyses
-together. One more check takes the slope of all the set's effects on the source's, in standard errors, which
-shows shrinkage. The answer names the source's covariates that the set lacks.
+together. One more check takes the slope of all the set's effects on the source's, in standard errors,
+which shows shrinkage. The answer names the source's covariates that the set lacks.
 
 Give your own \code{analyses} if you can, since the defaults may not be the ones that matter to your users.
 }

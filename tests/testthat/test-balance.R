@@ -17,12 +17,12 @@ test_that("a balanced set has the source's regressions, whatever the engine", {
   }
   for (model in list(paired_mc(days), tvmc(days))) {
     made <- balanced(model)
-    expect_lt(max(gaps(time_home ~ 1, made), gaps(I(time_home^2) ~ 1, made), gaps(episodes_car ~ 1, made)), 0.3)
+    for (mean in c(time_home ~ 1, I(time_home^2) ~ 1, episodes_car ~ 1)) expect_lt(gaps(mean, made), 0.3)
   }
 })
 
 test_that("it says how near it came, of the whole set only", {
-  expect_message(made <- simulate_balanced(net, days, analyses = time_shop ~ 1, seed = 1), "Balanced .* plain")
+  expect_message(made <- simulate_balanced(net, days, analyses = time_shop ~ 1, seed = 1), "a plain draw")
   table <- attr(made, "balance")
   expect_true(all(table$balanced < table$plain))
   expect_equal(table$balanced[table$kind == "time_shop ~ 1"], gaps(time_shop ~ 1, made), tolerance = 0.02)
@@ -94,7 +94,8 @@ test_that("weights count, and can be synthesized", {
   expect_fails(synthesize(x, weights = "weight"), "TRUE")
   expect_named(sample$covariates, about)
   expect_setequal(sample$weights, x$weights)
-  expect_lt(max(gaps(time_work ~ day_type, sample, x), gaps(time_work ~ 1, change(sample, "weights", NULL))), 0.3)
+  expect_lt(max(gaps(time_work ~ day_type, sample, x)), 0.3)
+  expect_lt(gaps(time_work ~ 1, change(sample, "weights", NULL)), 0.3)
   plain <- quiet(synthesize(x, covariates = "worker", weights = TRUE, seed = 1))
   expect_equal(mean(plain$covariates$worker == "yes"), mean(days$covariates$worker == "yes"), tolerance = 0.1)
   expect_gt(min(plain$weights[plain$covariates$worker == "yes"]), 7)
@@ -146,7 +147,8 @@ test_that("a wrong source, and what balancing would undo, are refused", {
 })
 
 test_that("an analysis that an outlier decides is said to be off", {
-  x <- change(days, "covariates", data.frame(income = c(1e7, sequence_stats(days)$time_work[-1] + 1:599 %% 20)))
+  income <- c(1e7, sequence_stats(days)$time_work[-1] + 1:599 %% 20)
+  x <- change(days, "covariates", data.frame(income))
   model <- paired_forest(x, "income")
   expect_warning(balanced(model, x, analyses = time_work ~ income), "stays far.*time_work ~ income")
 })

@@ -26,8 +26,9 @@ const COLD_SWEEPS: usize = 4;
 /// The first and the last temperature above 0, as shares of a candidate's mean energy.
 const TEMPERATURES: [f64; 2] = [0.5, 0.05];
 
-/// The size of [`oddities`] beside the other statistics, which have a variance of about 1.
-const ODDITY_SIZE: f64 = 5.0;
+/// The square of the size of [`oddities`], as a share of a candidate's mean energy. The logs of the chosen
+/// energies then fall short by about 10 in all, and a few statistics are not overruled.
+const ODDITY_SHARE: f64 = 0.05;
 
 /// A matrix as R has it, column after column.
 #[derive(Debug, Clone, Copy)]
@@ -221,17 +222,22 @@ impl Pool<'_> {
     }
 }
 
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len().max(1) as f64
+}
+
 /// A candidate that adds little to the sums is easier to fit in, so the search would favour ordinary sequences
 /// and small households. One more sum prevents that: the log of each candidate's energy, less the mean of its
 /// person's.
 fn oddities(energies: &[f64], candidates: usize) -> Vec<f64> {
+    let size = (ODDITY_SHARE * mean(energies).max(0.0)).sqrt();
     let centred = |own: &[f64]| {
         let logs: Vec<f64> = own
             .iter()
             .map(|&energy| libm::log1p(energy.max(0.0)))
             .collect();
-        let mean = logs.iter().sum::<f64>() / logs.len() as f64;
-        logs.into_iter().map(move |log| ODDITY_SIZE * (log - mean))
+        let usual = mean(&logs);
+        logs.into_iter().map(move |log| size * (log - usual))
     };
     energies.chunks(candidates).flat_map(centred).collect()
 }
@@ -267,7 +273,7 @@ pub fn choose(
         Ok(f64::from(terms.iter().map(of_term).sum::<f32>()))
     };
     let energies = rows.par_iter().map(energy).collect::<Result<Vec<f64>>>()?;
-    let usual = energies.iter().sum::<f64>() / energies.len().max(1) as f64;
+    let usual = mean(&energies);
     let oddities = oddities(&energies, pool.candidates);
     let mut oddity: f64 = oddities.iter().step_by(pool.candidates).sum();
     let mut chosen = vec![0; pool.people];
