@@ -78,8 +78,8 @@ simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, 
   structure(set_fields(set, synthetic = paste0(set$synthetic, balanced_mark)), balance = nearness)
 }
 
-# Drawing takes most of the time, so a person's candidates have about 115 episodes in all.
-usual_candidates <- function(model) clamp(round(115 / mean(source_episodes(model))), c(4, 10))
+# Drawing takes most of the time, so a person's candidates have about 100 episodes in all.
+usual_candidates <- function(model) clamp(round(100 / mean(source_episodes(model))), c(4, 10))
 
 balanced_mark <- ", balanced"
 

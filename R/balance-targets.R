@@ -25,7 +25,7 @@ solve_sums <- function(sums) {
 new_target <- function(real, made, weights, owners, least, own_people) {
   if (ncol(real$outcomes) == 0) return(NULL)
   many <- max(least, balanced_people)
-  varies <- colSums(made$outcomes != rep(made$outcomes[1, ], each = nrow(made$outcomes))) > 0
+  varies <- vapply(seq_len(ncol(made$outcomes)), function(j) diff(range(made$outcomes[, j])) > 0, NA)
   used <- which(varies & (real$vetted | is_shared(real$outcomes, owners, many)))
   if (length(used) == 0) return(NULL)
   # A mean over the model's own people needs no adjusting for their covariates, which are balanced too.
@@ -47,7 +47,7 @@ new_target <- function(real, made, weights, owners, least, own_people) {
   coefficients <- crossprod(bread, outcomes)
   residuals <- outcomes - design %*% coefficients
   if (length(columns) > 1) {
-    drawn <- list(outcomes = target_values(target, made)[, -own, drop = FALSE], groups = made$groups())
+    drawn <- list(outcomes = target_outcomes(target, made), groups = made$groups())
     shifts <- suppressing_shifts(design, outcomes, real$groups(), drawn, shares, owners, least)
     coefficients <- coefficients + inverse %*% shifts
   }
@@ -81,9 +81,13 @@ residual_whitener <- function(residuals, weights, size) {
 
 # The design and then the outcomes of a `regression`, as far as the `target` uses them.
 target_values <- function(target, regression) {
+  cbind(regression$design[, target$columns, drop = FALSE], target_outcomes(target, regression))
+}
+
+target_outcomes <- function(target, regression) {
   outcomes <- regression$outcomes[, target$used, drop = FALSE]
   for (column in target$clamped) outcomes[, column] <- clamp(outcomes[, column], target$limits[, column])
-  cbind(regression$design[, target$columns, drop = FALSE], outcomes + 0)
+  outcomes
 }
 
 # The term of the core's search for a `regression` in some candidates, after people with these `sums`.

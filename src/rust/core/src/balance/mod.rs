@@ -102,9 +102,9 @@ impl Vectors {
             .zip(order.par_chunks(CHUNK_ROWS))
             .try_for_each(|(out, rows)| {
                 let mut own = vec![0.0; CHUNK_ROWS * inputs];
-                for (cells, &row) in own.chunks_mut(inputs).zip(rows) {
-                    for (column, cell) in cells.iter_mut().enumerate() {
-                        *cell = side.values.at(row, column);
+                for column in 0..inputs {
+                    for (place, &row) in rows.iter().enumerate() {
+                        own[place * inputs + column] = side.values.at(row, column);
                     }
                 }
                 add_product(level, out, Left::new(&own, inputs), &map, stride);
@@ -139,7 +139,9 @@ struct Running {
     left: Vectors,
     right: Vectors,
     total: Vec<f32>,
-    scratch: Vec<f32>,
+    /// The left vector of the row `multiplied` times the total. A person's candidates mostly share that vector.
+    product: Vec<f32>,
+    multiplied: Option<usize>,
 }
 
 impl Running {
@@ -150,7 +152,8 @@ impl Running {
         ensure(sound, "the earlier sums do not match the statistics")?;
         Ok(Self {
             total: term.start.padded(),
-            scratch: vec![0.0; right.stride],
+            product: vec![0.0; right.stride],
+            multiplied: None,
             left,
             right,
         })
@@ -172,6 +175,7 @@ impl Running {
 
     #[inline(always)]
     fn add(&mut self, rows: Range<usize>, sign: f32) {
+        self.multiplied = None;
         for row in rows {
             let totals = self.total.chunks_mut(self.right.stride);
             for (total, &left) in totals.zip(self.left.row(row)) {
@@ -185,11 +189,14 @@ impl Running {
     fn alignment(&mut self, rows: Range<usize>, level: Arch) -> f32 {
         let mut alignment = 0.0;
         for row in rows {
-            let left = Left::new(&self.left.row(row)[..self.left.length], self.left.length);
-            self.scratch.fill(0.0);
-            let columns = self.right.stride;
-            add_product(level, &mut self.scratch, left, &self.total, columns);
-            alignment += dot(&self.scratch, self.right.row(row));
+            let vector = self.left.row(row);
+            if (self.multiplied).is_none_or(|other| self.left.row(other) != vector) {
+                let (left, columns) = (Left::new(vector, vector.len()), self.right.stride);
+                self.product.fill(0.0);
+                add_product(level, &mut self.product, left, &self.total, columns);
+                self.multiplied = Some(row);
+            }
+            alignment += dot(&self.product, self.right.row(row));
         }
         alignment
     }
