@@ -1,8 +1,8 @@
 # What a verdict could have missed, in words.
 
 # For each of the `parts` of one method's checks, why it cannot say yes, or "".
-verdict_doubts <- function(parts, verdict, method) {
-  only_means <- if (lacks_all_covariates(verdict, method)) " So only means were compared."
+verdict_doubts <- function(parts, verdict) {
+  only_means <- if (lacks_all_covariates(verdict)) " Only means were compared, for want of shared covariates."
   c(doubt_of(parts$Fidelity), only_means %||% doubt_of(parts$Analyses), "")
 }
 
@@ -35,10 +35,10 @@ bound_of <- function(rows) {
   sprintf(" Together, its effects are within %s of the source's.", percent(bound))
 }
 
-lacks_all_covariates <- function(verdict, method) {
+# The standard analyses use the covariates that every set has.
+lacks_all_covariates <- function(verdict) {
   terms <- unlist(lapply(verdict$fits, function(fit) fit$table$term))
-  !isTRUE(verdict[["own_analyses"]]) && length(verdict$lacking[[match(method, verdict$methods)]]) > 0 &&
-    all(terms == "(Intercept)")
+  !isTRUE(verdict[["own_analyses"]]) && any(lengths(verdict$lacking) > 0) && all(terms == "(Intercept)")
 }
 
 lacking_reason <- function(verdict, method) {

@@ -34,7 +34,7 @@ read_verdict <- function(verdict, method) {
   faulty <- vapply(parts, function(rows) any(rows$flagged, na.rm = TRUE), NA)
   judged <- vapply(parts, function(rows) !all(is.na(rows$flagged)), NA)
   # A verdict of format 1 does not say what it could have missed.
-  doubts <- if (verdict$version > 1) verdict_doubts(parts, verdict, method)
+  doubts <- if (verdict$version > 1) verdict_doubts(parts, verdict)
   sure <- if (is.null(doubts)) judged else judged & doubts == ""
   clear <- if (is.null(doubts)) "No fault was found" else "Yes"
   risky <- risk$table$measure[risk$table$flagged %in% TRUE]

@@ -193,6 +193,8 @@ test_that("analyses hold only where a fault that matters is ruled out", {
   expect_equal(answer(judge(real, balanced), "Analyses")$answer, "Yes")
   bare <- answer(judge(real, change(balanced, "covariates", NULL)), "Analyses")
   expect_equal(bare$answer, "Cannot tell")
+  beside <- judge(real, list(synthetic = balanced, bare = change(unseen, "covariates", NULL)))
+  expect_match(answer(beside, "Analyses")$reason, "Only means")
   expect_match(bare$reason, "lacks the source's covariates.*worker")
   alike <- function(n) spell(rep_len(c("aabba", "abbba", "aaaba"), n))
   expect_equal(answer(judge(alike(600), alike(600)), "Fidelity")$answer, "Yes")
