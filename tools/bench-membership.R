@@ -23,7 +23,8 @@ show_table("Random splits into three sets of 666 in which any check flags real u
 
 sizes <- c(NHTS = 2000, ATUS = 1333, biofam = 666)
 runs <- list(
-  "Net" = list(method = "net"), "Net, fidelity 0.25" = list(method = "net", fidelity = 0.25),
+  "Net" = list(method = "net"), "Net, balanced" = list(method = "net", balance = TRUE),
+  "Net, fidelity 0.25" = list(method = "net", fidelity = 0.25),
   "Net, three times the rows" = list(method = "net", times = 3), "Forest" = list(method = "forest")
 )
 trace <- function(run, name) {
@@ -35,7 +36,7 @@ trace <- function(run, name) {
   found <- disclosure_risk(made, sets[[1]], sets[[2]])$membership
   sprintf("%.2f, %.0f%%", found$auc, 100 * found$found)
 }
-cells <- vapply(names(data), function(name) unlist(side_by_side(runs, \(run) trace(run, name))), character(4))
+cells <- vapply(names(data), function(name) unlist(side_by_side(runs, \(run) trace(run, name))), character(5))
 show_table(
   paste(
     "The AUC of the intruder, and the members found at 1% false alarms. The sources have 2,000, 1,333 and",
