@@ -121,6 +121,9 @@ check_formula <- function(formula, arg = caller_arg(formula)) {
 # A named list of the `formula` and `family` of each analysis.
 check_analyses <- function(analyses, arg = "analyses") {
   if (rlang::is_formula(analyses) || "family" %in% names(analyses)) analyses <- list(analyses)
+  if (is.list(analyses) && any(vapply(analyses, \(own) is.function(own) || inherits(own, "family"), NA))) {
+    fail("Name the family in {.arg {arg}}, as in {.code list(formula, family = binomial)}.")
+  }
   check_that(is.list(analyses), analyses, "a formula or a list of them", arg)
   check <- function(analysis) {
     if (!rlang::is_bare_list(analysis)) analysis <- list(analysis)

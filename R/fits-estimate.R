@@ -86,7 +86,11 @@ fit_glm <- function(design, frame, weights, family, title) {
   if (!grepl("binomial$", family$family) && (is.factor(response) || NCOL(response) > 1)) {
     fail(c(
       "The outcome {.code {names(frame)[1]}} must be one number for each sequence.",
-      i = "For two categories or a pair of counts, use {.code family = binomial}."
+      i = if (inherits(response, "Surv")) {
+        "Survival models are not fitted here. Fit one to the {.fn sequence_stats} of each set."
+      } else {
+        "For two categories or a pair of counts, use {.code family = binomial}."
+      }
     ))
   }
   if (!is.factor(response)) response <- unclass(response) + 0

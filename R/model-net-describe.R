@@ -94,3 +94,22 @@ describe_restraint <- function(description, source) {
     training = c(restraint(x, max(source$owners)), list(exact_terms = terms))
   ))
 }
+
+# A net draws the covariates first, and then follows them only roughly. So it cannot keep one that is computed
+# from the sequence, as a date of death is from the months alive. It does keep a length.
+caution_if_computed <- function(x, population) {
+  columns <- as.list(x$covariates)
+  states <- utils::head(order(-tabulate(x$state, length(x$states))), followed_states)
+  times <- if (length(columns) > 0) state_totals(x, states)$time
+  for (name in rev(setdiff(names(columns), names(population$relations$derived)))) {
+    formula <- function(steps) find_formula(columns[[name]], c(columns[names(columns) != name], .steps = list(steps)))
+    gives <- function(steps) ".steps" %in% all.vars(formula(steps))
+    state <- if (!gives(sequence_steps(x))) Find(function(place) gives(times[, place]), seq_along(states))
+    if (is.null(state)) next
+    return(caution(c(
+      "{.field {name}} follows exactly from the time in {.val {x$states[states[state]]}}, and will often
+       disagree with it in synthetic people.",
+      i = "Leave it out of {.arg covariates}, and compute it from {.fn sequence_stats} afterwards."
+    )))
+  }
+}

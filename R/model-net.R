@@ -159,6 +159,7 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   tell_if_small(source$x)
   ids <- if (!is.null(person)) x$covariates[[person]]
   people <- describe_people(source$x, source$owners, person, ids, source$least)
+  caution_if_computed(source$x, people$population)
   model <- untrained_net(source, people, vctrs::vec_unique_count(owners_of(x, person)))
   if (length(dates) > 0) model$dates <- dates
   if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown, source$blank)

@@ -9,6 +9,8 @@ bytes_per_cell <- 48
 # A value that fails a check is drawn again, which leaves the earlier columns and their margins as they are.
 # Where that does not help, the whole person is.
 column_redraws <- 20
+# A missing value passes most checks, so for this many of those draws a value stays missing, or known.
+like_redraws <- 16
 person_redraws <- 50
 
 # The people with these `numbers`: their `covariates`, and the position in `numbers` of each row's `owner`.
@@ -168,7 +170,9 @@ draw_columns <- function(trees, schemes, predictors, n, redrawing, before, own_s
     for (again in seq_len(column_redraws * (length(checks) > 0))) {
       rows <- rows[redrawing$faults(checks, slice_columns(columns, rows), rows) > 0]
       if (length(rows) == 0) break
-      columns[[name]][rows] <- draw(rows, redrawing$uniforms(rows, again))
+      drawn <- draw(rows, redrawing$uniforms(rows, again))
+      taken <- again > like_redraws | is.na(drawn) == is.na(columns[[name]][rows])
+      columns[[name]][rows[taken]] <- drawn[taken]
     }
     predictors <- c(predictors, as_predictors(columns[[name]], own_schemes[[name]]))
   }

@@ -177,6 +177,7 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
   if (!identical(max_pairs, Inf)) check_positive(max_pairs)
   check_flag(membership)
   min_people <- check_whole(min_people, 1)
+  tell_if_swapped(sets)
   sets <- with_sound_holdout(sets, person, model)
   caution_foreign_states(sets$synthetic, sets$real, "Copies with renamed states can pass.")
   people <- risk_people(sets, person)

@@ -1,5 +1,14 @@
 # Mistakes in the sets themselves, which would blind the other checks.
 
+# The functions do not all take the two sets in one order.
+tell_if_swapped <- function(sets) {
+  if (is.null(sets$real$synthetic) || !is.null(sets$synthetic$synthetic)) return(invisible())
+  tell(c(
+    "{.arg real} is marked as synthetic, and {.arg synthetic} is not.",
+    i = "If the two were swapped, a leak can pass. Give them by name."
+  ))
+}
+
 # So small that real data never give it, since the holdout is then set aside.
 overlap_chance <- 1e-6
 

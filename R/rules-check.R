@@ -105,7 +105,8 @@ people_checks <- function(bound, dates) {
 fail_unmet <- function(name, problem) {
   fail(c(
     "The rule {.val {name}} cannot be met.", x = "{problem}",
-    i = "Check that it is as you mean it, and that it agrees with the other rules. Or leave it out."
+    i = "Check that it is as you mean it, and that it agrees with the other rules. Or leave it out.",
+    i = "A covariate that follows exactly from the sequence is best left out, and computed afterwards."
   ), "data")
 }
 

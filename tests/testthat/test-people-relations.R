@@ -115,3 +115,27 @@ test_that("a stored relation cannot run other code", {
   model$population$relations$derived$b <- quote(stop("ran"))
   expect_fails(simulate(model), "malformed", "damaged")
 })
+
+test_that("keeping two dates in order does not make more of them missing", {
+  withr::local_seed(1)
+  entry <- as.Date("2020-01-01") + sample(1500, 150, TRUE)
+  death <- entry + ifelse(stats::runif(150) < 0.5, sample(3000, 150, TRUE), NA)
+  population <- fit_population(data.frame(entry, death), rep(1, 150), 1:150, 5, related = TRUE)
+  missing <- function(population) mean(is.na(draw_population(population, 1, 1:5000)$covariates$death))
+  free <- population
+  free$relations$conditions <- list()
+  people <- draw_population(free, 1, 1:5000)$covariates
+  expect_gt(mean(people$death < people$entry, na.rm = TRUE), 0.03)
+  expect_lt(abs(missing(population) - missing(free)), 0.005)
+})
+
+test_that("a covariate that is computed from the sequence gets a warning, unless it gives the length", {
+  withr::local_seed(1)
+  alive <- sample(2:40, 120, TRUE)
+  entry <- as.Date("2020-01-01") + sample(700, 120, TRUE)
+  about <- data.frame(entry, death = entry + ifelse(alive < 30, 30 * alive, NA))
+  months <- outer(alive, 1:30, function(alive, month) ifelse(month <= alive, "alive", "dead"))
+  expect_warning(caution_if_computed(as_sequences(months, covariates = about), NULL), "death.*follows exactly")
+  stays <- as_sequences(lapply(30 * pmin(alive, 30), rep, x = "alive"), covariates = about)
+  expect_no_warning(caution_if_computed(stays, NULL))
+})

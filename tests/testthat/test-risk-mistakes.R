@@ -49,3 +49,8 @@ test_that("real ids are told from numbers that only count", {
   named <- function(x) set_fields(x[1:20], id = paste(LETTERS[1:20], "Smith"))
   expect_equal(flags(named(other), named(real)), "real_ids")
 })
+
+test_that("sets that seem to be swapped are pointed out", {
+  expect_message(copy_risk(set_fields(other, synthetic = NULL), real), "swapped")
+  expect_no_message(copy_risk(other, set_fields(real, synthetic = NULL)))
+})
