@@ -1,10 +1,12 @@
 //! Fitting and using a `pairedmc_net`.
 
 use extendr_api::prelude::*;
-use pairedmc_core::engine::net::{fit, summaries, Checkpoint, Lengths, Net, Observed, Shape};
+use pairedmc_core::engine::net::{
+    fit, summaries, Checkpoint, Contexts, Lengths, Net, Observed, Shape,
+};
 use pairedmc_core::simd::Arch;
 use pairedmc_core::simulate::Run;
-use pairedmc_core::Result;
+use pairedmc_core::{Result, Sequences};
 
 use crate::convert::{decode, doubles, episodes_to_r, field, SequenceFields};
 use crate::failure::answer;
@@ -28,8 +30,21 @@ fn lengths(model: &Robj) -> Result<Lengths> {
     decode(&field(model, "lengths"), "lengths")
 }
 
-/// A list of `sequences`, their `contexts` and any `incomplete` ones that they were filled from, held so that they
-/// can be borrowed.
+/// The sets that the contexts of a `list` point into, held so that they can be borrowed.
+struct CompanionFields(Vec<SequenceFields>);
+
+impl CompanionFields {
+    fn new(list: &Robj) -> Self {
+        let sets = field(list, "companions").as_list().unwrap_or_default();
+        Self(sets.values().map(|set| SequenceFields::new(&set)).collect())
+    }
+
+    fn view(&self) -> Result<Vec<Sequences<'_>>> {
+        self.0.iter().map(SequenceFields::view).collect()
+    }
+}
+
+/// A list of `sequences`, their `contexts` and any `incomplete` ones that they were filled from, held likewise.
 struct ObservedFields(SequenceFields, Robj, Option<SequenceFields>);
 
 impl ObservedFields {
@@ -42,9 +57,10 @@ impl ObservedFields {
         )
     }
 
-    fn view(&self, shape: &Shape) -> Result<Observed<'_>> {
-        let contexts = doubles(&self.1, "contexts")?;
-        let observed = Observed::new(self.0.view()?, contexts, self.0.weights()?, shape)?;
+    fn view<'a>(&'a self, companions: &'a [Sequences<'a>], shape: &Shape) -> Result<Observed<'a>> {
+        let (sequences, values) = (self.0.view()?, doubles(&self.1, "contexts")?);
+        let contexts = Contexts::new(values, companions, sequences.len(), &shape.layout)?;
+        let observed = Observed::new(sequences, contexts, self.0.weights()?, shape)?;
         match &self.2 {
             Some(incomplete) => observed.filled_from(incomplete.view()?),
             None => Ok(observed),
@@ -60,12 +76,14 @@ fn rs_fit_net(model: Robj, source: Robj, holdout: Robj, watch: Robj) -> Robj {
             shape(&model)?,
             decode(&field(&model, "options"), "options")?,
         );
+        let companions = [&source, &holdout].map(CompanionFields::new);
+        let companions = [companions[0].view()?, companions[1].view()?];
         let source = ObservedFields::new(&source);
-        let source = source.view(&shape)?;
+        let source = source.view(&companions[0], &shape)?;
         let holdout = (!holdout.is_null()).then(|| ObservedFields::new(&holdout));
         let holdout = holdout
             .as_ref()
-            .map(|fields| fields.view(&shape))
+            .map(|fields| fields.view(&companions[1], &shape))
             .transpose()?;
         let start = (!field(&model, "weights").is_null()).then(|| net(&model));
         let start = start.transpose()?;
@@ -108,13 +126,14 @@ fn rs_check_net(model: Robj, n_states: Robj) -> Robj {
     })
 }
 
-/// Simulates from a net, with a column of `contexts` for each sequence.
+/// Simulates from a net, with a column of `contexts` for each sequence, which point into the net's `companions`.
 #[extendr]
 fn rs_simulate_net(model: Robj, run: Robj, contexts: Robj, watch: Robj) -> Robj {
     answer(|| {
-        let (net, contexts) = (net(&model)?, doubles(&contexts, "contexts")?);
-        let lengths = lengths(&model)?;
-        let run: Run = decode(&run, "run")?;
+        let (net, values) = (net(&model)?, doubles(&contexts, "contexts")?);
+        let (lengths, companions) = (lengths(&model)?, CompanionFields::new(&model));
+        let (run, companions): (Run, _) = (decode(&run, "run")?, companions.view()?);
+        let contexts = Contexts::new(values, &companions, run.n, &net.shape.layout)?;
         let synthetic = session::run(&watch, |work| net.simulate(&lengths, contexts, &run, work))?;
         synthetic_to_r(&synthetic, run.n, &watch)
     })
@@ -124,8 +143,9 @@ fn rs_simulate_net(model: Robj, run: Robj, contexts: Robj, watch: Robj) -> Robj 
 #[extendr]
 fn rs_net_likelihoods(model: Robj, observed: Robj, watch: Robj) -> Robj {
     answer(|| {
-        let (net, observed) = (net(&model)?, ObservedFields::new(&observed));
-        let observed = observed.view(&net.shape)?;
+        let (net, companions) = (net(&model)?, CompanionFields::new(&observed));
+        let (observed, companions) = (ObservedFields::new(&observed), companions.view()?);
+        let observed = observed.view(&companions, &net.shape)?;
         session::run(&watch, |work| net.log_likelihoods(observed, work))
     })
 }
@@ -145,8 +165,10 @@ fn rs_net_summaries(model: Robj, x: Robj, states: Robj) -> Robj {
 #[extendr]
 fn rs_impute_net(model: Robj, observed: Robj, typical: Robj, filling: Robj, watch: Robj) -> Robj {
     answer(|| {
-        let (net, observed) = (net(&model)?, ObservedFields::new(&observed));
-        let (observed, filling) = (observed.view(&net.shape)?, decode(&filling, "filling")?);
+        let (net, companions) = (net(&model)?, CompanionFields::new(&observed));
+        let (observed, companions) = (ObservedFields::new(&observed), companions.view()?);
+        let observed = observed.view(&companions, &net.shape)?;
+        let filling = decode(&filling, "filling")?;
         let (set, fallbacks) = with_sources(&typical, &watch, |sources, work| {
             net.impute(observed, &sources.clusters[0], &filling, work)
         })?;

@@ -2,7 +2,7 @@
 
 use extendr_api::prelude::*;
 use pairedmc_core::chance::outsider_log_chances;
-use pairedmc_core::guard::near_fingerprints;
+use pairedmc_core::guard::{near_fingerprints, Guard};
 use pairedmc_core::risk::{nearest_by_patterns, nearest_on_grid, Pattern, Search};
 use pairedmc_core::simd::Arch;
 
@@ -59,6 +59,23 @@ fn rs_near_fingerprints(x: Robj, owners: Robj, room: Robj, watch: Robj) -> Robj 
     })
 }
 
+/// Whether a `guard`, with its `forbidden` and `allowed` fingerprints, refuses each sequence of `x`. Each has
+/// one of the `lots`.
+#[extendr]
+fn rs_guard_refuses(x: Robj, guard: Robj, lots: Robj) -> Robj {
+    answer(|| {
+        let (fields, forbidden) = (SequenceFields::new(&x), field(&guard, "forbidden"));
+        let allowed = decode(&field(&guard, "allowed"), "guard")?;
+        let guard = Guard::new(doubles(&forbidden, "guard")?, &allowed);
+        let sequences = fields.view()?;
+        let refuses = |(i, &lot): (usize, &f64)| {
+            guard.forbids(&sequences.episodes(i).collect::<Vec<_>>(), || lot)
+        };
+        let pairs = (0..sequences.len()).zip(doubles(&lots, "lots")?);
+        Ok(pairs.map(refuses).collect_robj())
+    })
+}
+
 /// The log chance of each sequence of `x` under a model of the other `owners`.
 #[extendr]
 fn rs_outsider_chances(x: Robj, owners: Robj, weights: Robj, watch: Robj) -> Robj {
@@ -76,5 +93,6 @@ extendr_module! {
     mod risks;
     fn rs_nearest_people;
     fn rs_near_fingerprints;
+    fn rs_guard_refuses;
     fn rs_outsider_chances;
 }

@@ -24,6 +24,9 @@ pub struct Terms {
     pub totals: usize,
     /// The log odds of lasting to the end, and then what is added to them at each knot of the steps that are left.
     pub lasts: usize,
+    /// The terms of the companions, up to the end.
+    pub beside: usize,
+    pub end: usize,
     knot_spacing: f32,
 }
 
@@ -36,20 +39,24 @@ impl Terms {
         let round = rest + time / 2 + 1;
         let references = round + 2 * layout.grids.len();
         let totals = references + 4 * REFERENCE_DURATIONS;
+        let lasts = totals + layout.totals * (layout.time_knots / 2 + 1);
+        let beside = lasts + 1 + round - rest;
         Self {
             time,
             rest,
             round,
             references,
             totals,
-            lasts: totals + layout.totals * (layout.time_knots / 2 + 1),
+            lasts,
+            beside,
+            end: beside + layout.beside_sizes().terms,
             knot_spacing: libm::logf(layout.longest.max(2) as f32) / (time - 1) as f32,
         }
     }
 
     /// The outputs, padded to whole blocks.
     pub fn width(&self) -> usize {
-        (self.lasts + 1 + self.round - self.rest).next_multiple_of(LANES)
+        self.end.next_multiple_of(LANES)
     }
 
     /// The weight of being the same as this reference.

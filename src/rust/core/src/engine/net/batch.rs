@@ -1,5 +1,6 @@
 //! The log-likelihood of a batch of examples, and its gradient.
 
+use super::beside::Marks;
 use super::durations::{Gradient, Scratch};
 use super::examples::{Example, Examples};
 use super::lanes::{add_scaled, exponentiate, vectorised, Aligned};
@@ -113,7 +114,7 @@ impl Batch {
         network.predict_durations(features, next, dropout, &mut self.activations);
         self.log_chances.clear();
         for row in 0..count {
-            let example = self.rows.examples[row];
+            let example = self.rows.examples[row].clone();
             let of_state = self.score_state(network, row, &example, gradient.as_deref_mut());
             let of_duration = self.score_duration(network, row, &example, gradient.as_deref_mut());
             self.log_chances.push(of_state + of_duration);
@@ -133,7 +134,8 @@ impl Batch {
         }
         let (shape, state_inputs) = (network.shape, &example.state_inputs);
         let successors = shape.layout.successors(state_inputs.current);
-        let Ok(chosen) = successors.binary_search(&example.episode.state.0) else {
+        let chosen = successors.binary_search(&example.episode.state.0).ok();
+        let Some(chosen) = chosen.filter(|_| state_inputs.allows(example.episode.state.0)) else {
             return UNSEEN;
         };
         let scores = row * shape.scores..(row + 1) * shape.scores;
@@ -166,13 +168,20 @@ impl Batch {
         mut gradient: Option<&mut [f32]>,
     ) -> f32 {
         let (episode, duration_inputs, seen) =
-            (example.episode, example.duration_inputs, example.seen);
-        if network.must_last(episode.state, &duration_inputs) {
+            (example.episode, &example.duration_inputs, example.seen);
+        if network.must_last(episode.state, duration_inputs) {
             return if episode.duration == duration_inputs.left || seen.censored.is_some() {
                 0.0
             } else {
                 UNSEEN
             };
+        }
+        let possible = |marks: &Marks| match seen.censored {
+            Some(least) => least <= marks.most,
+            None => marks.allows(episode.duration),
+        };
+        if !duration_inputs.marks.as_deref().is_none_or(possible) {
+            return UNSEEN;
         }
         let width = network.shape.terms.width();
         let terms = row * width..(row + 1) * width;
@@ -262,12 +271,15 @@ impl Batch {
                 shape.layout.row(example.state_inputs.current),
                 example.episode.state.index(),
             );
-            for (part, row, derivatives) in [
+            let beside = example.state_inputs.biases().iter();
+            let beside = beside.map(|&row| (Part::BesideBias, row, by_scores));
+            let own = [
                 (Part::SharedBias, current, &*by_shared),
                 (Part::StateBias, 0, by_state),
                 (Part::DurationBias, next, by_duration),
                 (Part::TermBias, next, by_terms),
-            ] {
+            ];
+            for (part, row, derivatives) in own.into_iter().chain(beside) {
                 let matrix = shape.matrix(part);
                 add_scaled(
                     &mut gradient[matrix.row(row)],

@@ -7,15 +7,18 @@
 
 mod bands;
 mod cache;
+mod marks;
 mod tails;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use libm::logf;
 
 use self::bands::Bands;
 pub use self::cache::StepCache;
 use super::basis::Basis;
+use super::beside::Marks;
 use super::history::{REFERENCE_DURATIONS, TOTALS};
 use super::lanes::{add_scaled, exponentiate, locate, logistic, IMPOSSIBLE, LANES};
 use super::layout::Layout;
@@ -32,7 +35,7 @@ fn timetable_width(layout: &Layout) -> u32 {
 }
 
 /// What the choice of a duration needs beside the features.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct DurationInputs {
     pub now: u32,
     /// The steps to the end of the sequence.
@@ -41,6 +44,7 @@ pub struct DurationInputs {
     pub totals: [u32; TOTALS],
     /// The log of the dial on its duration.
     pub stretch: f32,
+    pub marks: Option<Arc<Marks>>,
 }
 
 /// Room to work in, which is kept from one episode to the next.
@@ -61,7 +65,7 @@ pub struct Gradient<'a> {
 pub struct Durations<'a> {
     layout: &'a Layout,
     cache: &'a StepCache,
-    duration_inputs: DurationInputs,
+    duration_inputs: &'a DurationInputs,
     basis: Basis,
     outputs: &'a [f32],
     /// The rows for all states and for this one's group.
@@ -104,7 +108,7 @@ impl<'a> Durations<'a> {
     pub fn new(
         layout: &'a Layout,
         cache: &'a StepCache,
-        duration_inputs: DurationInputs,
+        duration_inputs: &'a DurationInputs,
         outputs: &'a [f32],
         tables: [&'a [f32]; 2],
     ) -> Self {
@@ -130,26 +134,46 @@ impl<'a> Durations<'a> {
         }
     }
 
-    /// The terms of the log odds of lasting to the end, and those odds.
+    /// The durations that end before the sequence does, as far as the other channels allow them.
     #[inline(always)]
-    fn lasting(&self) -> ([(usize, f32); 3], f32) {
-        let terms = (self.basis.terms).lasting(self.cache.logs[self.duration_inputs.left as usize]);
-        (
-            terms,
-            terms
-                .iter()
-                .map(|&(term, value)| self.outputs[term] * value)
-                .sum(),
-        )
+    fn shorter(&self) -> Range<u32> {
+        let DurationInputs { left, marks, .. } = self.duration_inputs;
+        1..marks
+            .as_ref()
+            .map_or(*left, |own| (own.most + 1).min(*left))
+    }
+
+    /// Calls `visit` with each term of the log odds of lasting to the end, and its value.
+    #[inline(always)]
+    fn visit_lasting(&self, mut visit: impl FnMut(usize, f32)) {
+        let DurationInputs { left, marks, .. } = self.duration_inputs;
+        for (term, value) in self.basis.terms.lasting(self.cache.logs[*left as usize]) {
+            visit(term, value);
+        }
+        if let Some(marks) = marks {
+            self.visit_passed(marks, visit);
+        }
+    }
+
+    /// The log odds of lasting to the end.
+    #[inline(always)]
+    fn lasting(&self) -> f32 {
+        let DurationInputs { left, marks, .. } = self.duration_inputs;
+        if marks.as_ref().is_some_and(|marks| marks.most < *left) {
+            return IMPOSSIBLE;
+        }
+        let mut odds = 0.0;
+        self.visit_lasting(|term, value| odds += self.outputs[term] * value);
+        odds
     }
 
     /// Draws a duration. More than one step must be left.
     #[inline(always)]
     pub fn draw(&self, scratch: &mut Scratch, stream: &mut Stream) -> u32 {
-        if stream.uniform() < f64::from(logistic(self.lasting().1)) {
+        if stream.uniform() < f64::from(logistic(self.lasting())) {
             return self.duration_inputs.left;
         }
-        let mut among = 1..self.duration_inputs.left;
+        let mut among = self.shorter();
         while among.len() > 1 {
             let choice = self.choice(among, &mut scratch.bands);
             self.score(&choice, &mut scratch.scores);
@@ -167,7 +191,7 @@ impl<'a> Durations<'a> {
         scratch: &mut Scratch,
         mut gradient: Option<Gradient<'_>>,
     ) -> f32 {
-        let (terms, odds) = self.lasting();
+        let odds = self.lasting();
         let sign = if duration == self.duration_inputs.left {
             1.0
         } else {
@@ -175,12 +199,12 @@ impl<'a> Durations<'a> {
         };
         let chance = logistic(sign * odds);
         if let Some(gradient) = &mut gradient {
-            for (term, value) in terms {
+            self.visit_lasting(|term, value| {
                 gradient.outputs[term] += gradient.factor * sign * (1.0 - chance) * value;
-            }
+            });
         }
         let mut log_chance = logf(chance);
-        let mut among = 1..self.duration_inputs.left;
+        let mut among = self.shorter();
         while among.len() > 1 && among.contains(&duration) {
             let choice = self.choice(among, &mut scratch.bands);
             let scores = &mut scratch.scores;
@@ -213,7 +237,7 @@ impl<'a> Durations<'a> {
         bands.lay_out(
             self.layout,
             self.cache,
-            &self.duration_inputs,
+            self.duration_inputs,
             split..among.end,
         );
         Choice {
@@ -243,7 +267,7 @@ impl<'a> Durations<'a> {
     fn score(&self, choice: &Choice<'_>, scores: &mut Vec<f32>) {
         let singles = self
             .cache
-            .candidates(&self.duration_inputs, choice.singles.start);
+            .candidates(self.duration_inputs, choice.singles.start);
         scores.clear();
         scores.extend_from_slice(&singles.log_durations[..choice.singles.len()]);
         scores.iter_mut().for_each(|score| *score = -*score);
@@ -271,6 +295,9 @@ impl<'a> Durations<'a> {
                 scores[place] += self.outputs[self.basis.terms.same(reference)];
             }
         }
+        if let Some(marks) = &self.duration_inputs.marks {
+            self.score_marks(marks, choice, scores);
+        }
     }
 
     /// The reverse of [`Self::score`], given the derivative by each score.
@@ -278,7 +305,7 @@ impl<'a> Durations<'a> {
     fn pass_back(&self, choice: &Choice<'_>, derivatives: &[f32], gradient: &mut Gradient<'_>) {
         let singles = self
             .cache
-            .candidates(&self.duration_inputs, choice.singles.start);
+            .candidates(self.duration_inputs, choice.singles.start);
         let (of_singles, of_bands) = derivatives.split_at(choice.first_band());
         for (candidates, derivatives) in
             [(singles, of_singles), (choice.bands.candidates(), of_bands)]
@@ -301,6 +328,9 @@ impl<'a> Durations<'a> {
             if let Some(place) = choice.place(duration) {
                 gradient.outputs[self.basis.terms.same(reference)] += derivatives[place];
             }
+        }
+        if let Some(marks) = &self.duration_inputs.marks {
+            self.pass_back_marks(marks, choice, derivatives, gradient);
         }
     }
 }

@@ -1,5 +1,9 @@
 //! The episodes of sequences as rows for the network.
 
+use std::sync::Arc;
+
+use super::beside::Cues;
+use super::contexts::Contexts;
 use super::durations::DurationInputs;
 use super::history::{History, REFERENCE_STATES};
 use super::seen::{Seen, Stretches};
@@ -10,39 +14,6 @@ use crate::{Episode, Result, Sequences, State, Work};
 /// A gap of up to this part of a day, 2 minutes, is learnt from as it was filled. Its two sides all but decide it,
 /// and many such gaps would cut each episode into many examples.
 const BRIDGED_PART: u32 = 500;
-
-/// A row of numbers for each sequence, such as its coded covariates. The row ends with the code of the state in
-/// which the same person's previous sequence ended, or with -1.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Contexts<'a> {
-    values: &'a [f64],
-    width: usize,
-}
-
-impl<'a> Contexts<'a> {
-    /// `values` has the rows one after another.
-    pub fn new(values: &'a [f64], rows: usize, shape: &Shape) -> Result<Self> {
-        let width = shape.layout.context + 1;
-        let sound = values.len() == rows * width && values.iter().all(|value| value.abs() < 1e6);
-        let known = |row: &[f64]| row[width - 1] < shape.layout.codes() as f64;
-        ensure(
-            sound && values.chunks(width).all(known),
-            "the covariates do not match the net",
-        )?;
-        Ok(Self { values, width })
-    }
-
-    pub fn row(&self, row: usize) -> &'a [f64] {
-        &self.values[row * self.width..][..self.width - 1]
-    }
-
-    pub fn previous(&self, row: usize) -> State {
-        match self.values[(row + 1) * self.width - 1] {
-            code if code < 0.0 => State::START,
-            code => State(code as u16),
-        }
-    }
-}
 
 /// Sequences to learn from or to score.
 #[derive(Debug, Clone, Copy)]
@@ -57,19 +28,19 @@ pub struct Observed<'a> {
 impl<'a> Observed<'a> {
     pub fn new(
         sequences: Sequences<'a>,
-        contexts: &'a [f64],
+        contexts: Contexts<'a>,
         weights: Option<&'a [f64]>,
         shape: &Shape,
     ) -> Result<Self> {
         shape.expect_states(sequences.n_states())?;
         let fits = |weights: &[f64]| weights.len() == sequences.len();
         ensure(
-            weights.is_none_or(fits),
-            "the weights do not match the sequences",
+            weights.is_none_or(fits) && contexts.len() == sequences.len(),
+            "the weights or the contexts do not match the sequences",
         )?;
         Ok(Self {
             sequences,
-            contexts: Contexts::new(contexts, sequences.len(), shape)?,
+            contexts,
             weights,
             incomplete: None,
         })
@@ -104,11 +75,7 @@ impl<'a> Observed<'a> {
         work: &Work,
         mut visit: impl FnMut(&History, (Episode, Seen)),
     ) -> Result<()> {
-        let mut history = History::new(
-            &shape.layout,
-            self.sequences.steps(i),
-            self.contexts.previous(i),
-        );
+        let mut history = (self.contexts).history(i, &shape.layout, self.sequences.steps(i));
         let bridged = shape.layout.cycle / BRIDGED_PART;
         let stretches = self
             .incomplete
@@ -127,12 +94,13 @@ impl<'a> Observed<'a> {
 }
 
 /// What the choice of the next state needs beside the features.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct StateInputs {
     pub current: State,
     pub references: [State; REFERENCE_STATES],
     /// A bit for each group that has had an episode.
     pub seen: u32,
+    pub cues: Option<Arc<Cues>>,
 }
 
 impl StateInputs {
@@ -146,7 +114,21 @@ impl StateInputs {
             current: history.current(),
             references: history.reference_states(&shape.layout),
             seen: history.seen(),
+            cues: (history.company.as_ref()).map(|company| {
+                Arc::new(company.cues(&shape.layout, history.now, history.current()))
+            }),
         }
+    }
+
+    /// Whether the other channels let this state come next.
+    pub fn allows(&self, state: u16) -> bool {
+        let allowed = self.cues.as_ref().and_then(|cues| cues.allowed.as_ref());
+        allowed.is_none_or(|allowed| allowed[usize::from(state)])
+    }
+
+    /// The rows of [`Part::BesideBias`](super::shape::Part) that count.
+    pub fn biases(&self) -> &[usize] {
+        self.cues.as_ref().map_or(&[], |cues| &cues.biases)
     }
 }
 
@@ -159,6 +141,9 @@ pub fn describe_episode(
 ) -> DurationInputs {
     let end = features.len() + shape.features - shape.state_features;
     history.describe_next(&shape.layout, state, features);
+    let steps = history.now..history.length;
+    let marks = (history.company.as_ref())
+        .map(|company| Arc::new(company.marks(&shape.layout, steps, state, features)));
     features.resize(end, 0.0);
     DurationInputs {
         now: history.now,
@@ -166,10 +151,11 @@ pub fn describe_episode(
         references: history.reference_durations(&shape.layout, state),
         totals: history.totals(&shape.layout, state),
         stretch: 0.0,
+        marks,
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Example {
     pub state_inputs: StateInputs,
     pub duration_inputs: DurationInputs,

@@ -71,7 +71,7 @@ impl Training {
         let group = |part: Part| {
             let (rate_factor, decay) = match part {
                 Part::TransitionBias => (3.0, 0.0),
-                Part::TermBias => (5.0, 0.0),
+                Part::TermBias | Part::BesideBias => (5.0, 0.0),
                 _ if settling => (0.0, 0.0),
                 Part::SharedBias | Part::StateBias => (1.0, 0.0),
                 Part::DurationBias => (2.0, 0.0),
@@ -145,7 +145,7 @@ fn gather(pool: &[Examples], places: &[(u32, u32)], means: &[f32], rows: &mut Ex
     rows.clear();
     for &(part, row) in places {
         let (part, row) = (&pool[part as usize], row as usize);
-        rows.examples.push(part.examples[row]);
+        rows.examples.push(part.examples[row].clone());
         let features = part.features[row * means.len()..].iter().zip(means);
         rows.features
             .extend(features.map(|(feature, mean)| feature - mean));

@@ -5,6 +5,7 @@
 
 use libm::{expf, logf};
 
+use super::beside::{Company, Course};
 use super::layout::{Layout, MAX_GRIDS};
 use crate::{Episode, State};
 
@@ -71,20 +72,27 @@ pub struct History {
     repeats: [u32; 2],
     /// What turns the log of a duration into a feature.
     log_scale: f32,
+    pub company: Option<Box<Company>>,
 }
 
-fn log1p(count: u32) -> f32 {
+pub fn log1p(count: u32) -> f32 {
     logf(count as f32 + 1.0)
 }
 
-fn flag(holds: bool) -> f32 {
+pub fn flag(holds: bool) -> f32 {
     f32::from(u8::from(holds))
+}
+
+/// A share from -1 to 1. One from few episodes is drawn towards the middle.
+pub fn centred_share(count: u32, of: u32) -> f32 {
+    (2 * count + 1) as f32 / (of + 1) as f32 - 1.0
 }
 
 impl History {
     /// The history at the start of a sequence of `length` steps. Until it has a first state, the last one of the
-    /// same person's `previous` sequence stands in for that, or else [`State::START`].
-    pub fn new(layout: &Layout, length: u32, previous: State) -> Self {
+    /// same person's `previous` sequence stands in for that, or else [`State::START`]. `courses` are those of
+    /// any companions.
+    pub fn new(layout: &Layout, length: u32, previous: State, courses: Vec<Course>) -> Self {
         let tally = Tally {
             time: 0,
             count: 0,
@@ -113,6 +121,8 @@ impl History {
             repeated: Default::default(),
             repeats: [0; 2],
             log_scale: 2.0 / log1p(layout.longest),
+            company: (layout.beside.as_ref())
+                .map(|beside| Box::new(Company::new(beside, layout, courses))),
         }
     }
 
@@ -122,6 +132,9 @@ impl History {
 
     pub fn add(&mut self, layout: &Layout, episode: Episode) {
         let Episode { state, duration } = episode;
+        if let Some(company) = &mut self.company {
+            company.add(self.now, episode);
+        }
         self.note_repeats(self.reference_durations(layout, state), duration);
         let before = self.recent[0];
         match layout.group(before.state) {
@@ -268,8 +281,6 @@ impl History {
         let left = 0.5 * log(self.length - self.now) * (LEFT_KNOTS - 1) as f32;
         row.extend((0..LEFT_KNOTS).map(|knot| 2.0 * (1.0 - (left - knot as f32).abs()).max(0.0)));
 
-        // A share from few episodes is drawn towards a half.
-        let centred_share = |count: u32, of: u32| (2 * count + 1) as f32 / (of + 1) as f32 - 1.0;
         let now = layout.round_times(self.now, self.now);
         for (i, counts) in self.round[..layout.grids.len()].iter().enumerate() {
             row.push(flag(now >> i & 1 == 1));
@@ -289,6 +300,9 @@ impl History {
             row.extend(tally.cached);
             row.extend([tally.freshness, recency]);
             row.extend(&tally.shares[..spans]);
+        }
+        if let Some(company) = &self.company {
+            company.describe(layout, self.now, row);
         }
     }
 

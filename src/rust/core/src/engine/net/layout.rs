@@ -2,7 +2,8 @@
 
 use serde::Deserialize;
 
-use super::history::TOTALS;
+use super::beside::{Beside, Sizes};
+use super::history::{log1p, TOTALS};
 use super::lanes::LANES;
 use crate::error::ensure;
 use crate::{Result, State, MAX_STATES, MAX_STEPS};
@@ -57,6 +58,8 @@ pub struct Layout {
     /// Whether a draw that reaches `longest` without that is drawn again.
     #[serde(default)]
     pub must_end: bool,
+    #[serde(default)]
+    pub beside: Option<Beside>,
 }
 
 impl Layout {
@@ -86,7 +89,8 @@ impl Layout {
             && (1..=MAX_WIDTH).contains(&self.hidden)
             && self.hidden % LANES == 0
             && self.context <= MAX_WIDTH
-            && self.carry.abs() < 100.0;
+            && self.carry.abs() < 100.0
+            && (self.beside.as_ref()).is_none_or(|beside| beside.is_sound(self));
         ensure(sound, "the net's layout is malformed")
     }
 
@@ -113,8 +117,22 @@ impl Layout {
         &self.successors[self.row(state)]
     }
 
+    pub fn beside_sizes(&self) -> Sizes {
+        (self.beside.as_ref()).map_or(Sizes::default(), |beside| beside.sizes(self))
+    }
+
     pub fn repeats(&self) -> bool {
         self.cycle < self.longest
+    }
+
+    /// A number of steps as a feature, from 0 to about 2.
+    pub fn log_steps(&self, steps: u32) -> f32 {
+        2.0 * log1p(steps) / log1p(self.longest)
+    }
+
+    /// Two times are near if they are under so many steps apart: half an hour of a day.
+    pub fn nearness(&self) -> u32 {
+        (self.cycle / 48).max(2)
     }
 
     /// The time of day from 0 to 1, or the share of the longest sequence that has gone by.

@@ -4,6 +4,8 @@
 mod adam;
 mod basis;
 mod batch;
+mod beside;
+mod contexts;
 mod durations;
 mod examples;
 mod fit;
@@ -26,6 +28,8 @@ mod tilt;
 
 use pulp::Arch;
 
+pub use beside::Beside;
+pub use contexts::Contexts;
 pub use examples::Observed;
 pub use fit::{fit, Checkpoint, Fitted, Training};
 pub use impute::FilterOptions;
@@ -37,7 +41,6 @@ pub use shape::Shape;
 pub use tilt::{summaries, Tilt};
 
 use self::durations::StepCache;
-use self::examples::Contexts;
 use self::network::Network;
 use self::sampler::Sampler;
 use super::Source;
@@ -88,16 +91,16 @@ impl Net {
         }
     }
 
-    /// Makes the sequences of `run`. `contexts` has a row for each, one after another.
+    /// Makes the sequences of `run`. `contexts` has a row for each.
     pub fn simulate(
         &self,
         lengths: &Lengths,
-        contexts: &[f64],
+        contexts: Contexts<'_>,
         run: &Run,
         work: &Work,
     ) -> Result<Synthetic> {
         let cache = StepCache::new(&self.shape.layout, self.shape.layout.longest);
-        let contexts = Contexts::new(contexts, run.n, &self.shape)?;
+        ensure(contexts.len() == run.n, "the contexts do not match the run")?;
         let sampler = Sampler::new(
             self.network(&cache),
             lengths,

@@ -212,6 +212,11 @@ impl<'a> Network<'a> {
         if state_inputs.seen >> layout.groups[next.index()] & 1 == 1 {
             visit(layout.codes() + REFERENCE_STATES);
         }
+        for &(state, reference) in state_inputs.cues.iter().flat_map(|cues| &cues.suggested) {
+            if state == next {
+                visit(layout.codes() + REFERENCE_STATES + 1 + reference);
+            }
+        }
     }
 
     /// The log odds of each successor of the current state, in whole blocks, from a row of `scores`.
@@ -223,7 +228,16 @@ impl<'a> Network<'a> {
             .iter_mut()
             .zip(self.shape.layout.successors(state_inputs.current))
         {
-            self.visit_scores(state_inputs, next, |place| *odds += scores[place]);
+            if !state_inputs.allows(next) {
+                *odds = IMPOSSIBLE;
+                continue;
+            }
+            self.visit_scores(state_inputs, next, |place| {
+                *odds += scores[place];
+                for &row in state_inputs.biases() {
+                    *odds += self.weights[self.shape.matrix(Part::BesideBias).row(row)][place];
+                }
+            });
             if state_inputs.current == State::START
                 && State(next) == state_inputs.references[REFERENCE_STATES - 1]
             {
@@ -238,7 +252,7 @@ impl<'a> Network<'a> {
     pub fn durations(
         &self,
         state: State,
-        duration_inputs: DurationInputs,
+        duration_inputs: &'a DurationInputs,
         terms: &'a [f32],
     ) -> Durations<'a> {
         let tables = self.shape.tables(state).map(|row| &self.weights[row]);
@@ -253,6 +267,9 @@ impl<'a> Network<'a> {
 
     /// Whether an episode has no choice but to last to the end.
     pub fn must_last(&self, state: State, duration_inputs: &DurationInputs) -> bool {
-        duration_inputs.left == 1 || self.shape.layout.successors(state).is_empty()
+        let DurationInputs { left, marks, .. } = duration_inputs;
+        *left == 1
+            || self.shape.layout.successors(state).is_empty()
+            || marks.as_ref().is_some_and(|own| own.is_stuck_before(*left))
     }
 }

@@ -1,7 +1,8 @@
 //! Drawing sequences from a net.
 
+use super::contexts::Contexts;
 use super::durations::Scratch;
-use super::examples::{describe_episode, Contexts, StateInputs};
+use super::examples::{describe_episode, StateInputs};
 use super::history::History;
 use super::lanes::{exponentiate, locate, vectorised};
 use super::lengths::Lengths;
@@ -83,7 +84,7 @@ impl<'a> Sampler<'a> {
         let length = given.map_or(drawn, |&given| given.min(shape.layout.longest));
         let mut memory = Memory {
             index,
-            history: History::new(&shape.layout, length, self.contexts.previous(index)),
+            history: self.contexts.history(index, &shape.layout, length),
             features: Vec::with_capacity(shape.features),
             activations: Activations::new(shape, 1),
             odds: Vec::new(),
@@ -237,7 +238,7 @@ impl<'a> Sampler<'a> {
             Dropout::default(),
             &mut memory.activations,
         );
-        let durations = network.durations(state, duration_inputs, &memory.activations.terms);
+        let durations = network.durations(state, &duration_inputs, &memory.activations.terms);
         let duration = durations.draw(&mut memory.scratch, stream);
         match room {
             Some(room) if !room.allows(duration) => {

@@ -32,10 +32,12 @@ pub enum Part {
     TermBias,
     /// A row for all states, then one for each group. See [`table_width`].
     Tables,
+    /// Rows that the companions choose, which are added to the scores.
+    BesideBias,
 }
 
 impl Part {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::HistoryToShared,
         Self::SharedToState,
         Self::StateToScores,
@@ -48,6 +50,7 @@ impl Part {
         Self::TransitionBias,
         Self::TermBias,
         Self::Tables,
+        Self::BesideBias,
     ];
 }
 
@@ -78,7 +81,8 @@ pub struct Shape {
     pub features: usize,
     /// Where the context ends among the features.
     pub context_end: usize,
-    /// The outputs for the next state: a score for each, a weight for each reference, and one for having been seen.
+    /// The outputs for the next state: a score for each, a weight for each reference, one for having been seen,
+    /// and one for each reference of the companions.
     pub scores: usize,
     /// For each row of the layout's successors, how many transitions come before it.
     first_transitions: Vec<usize>,
@@ -89,12 +93,16 @@ pub struct Shape {
 impl Shape {
     pub fn new(layout: Layout) -> Result<Self> {
         layout.validate()?;
-        let (history, mut row) = (History::new(&layout, 1, State::START), Vec::new());
+        let history = History::new(&layout, 1, State::START, Vec::new());
+        let mut row = Vec::new();
         history.describe(&layout, &mut row);
         let context_end = row.len() + layout.context;
         let state_features = context_end.next_multiple_of(TILE_ROWS);
         row.resize(state_features, 0.0);
         history.describe_next(&layout, State::MISSING, &mut row);
+        if let Some(company) = &history.company {
+            company.marks(&layout, 0..1, State::MISSING, &mut row);
+        }
         let features = row.len().next_multiple_of(TILE_ROWS);
 
         let mut first_transitions = vec![0];
@@ -102,7 +110,8 @@ impl Shape {
             first_transitions.push(first_transitions[row] + successors.len());
         }
         let (terms, hidden, codes) = (Terms::new(&layout), layout.hidden, layout.codes());
-        let scores = (codes + REFERENCE_STATES + 1).next_multiple_of(LANES);
+        let beside = layout.beside_sizes();
+        let scores = (codes + REFERENCE_STATES + 1 + beside.references).next_multiple_of(LANES);
         let mut n_weights = 0;
         let matrices = Part::ALL.map(|part| {
             let (rows, columns) = match part {
@@ -117,6 +126,7 @@ impl Shape {
                 Part::TransitionBias => (1, first_transitions[codes + 1]),
                 Part::TermBias => (codes, terms.width()),
                 Part::Tables => (layout.n_groups() + 1, table_width(&layout)),
+                Part::BesideBias => (beside.biases, scores),
             };
             let start = n_weights;
             n_weights += (rows * columns).next_multiple_of(LANES);

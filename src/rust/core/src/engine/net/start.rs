@@ -68,6 +68,7 @@ pub fn initial_weights(shape: &Shape, description: &Description, stream: &mut St
         for term in terms.lasts + 1..terms.width() {
             biases[term] = logf((biases[term] + 0.02) / (sooner[term] + 0.1));
         }
+        biases[terms.beside..terms.end].fill(0.0);
         let knots = &mut biases[..terms.time];
         let mean = knots.iter().sum::<f32>() / knots.len() as f32;
         let longest = knots

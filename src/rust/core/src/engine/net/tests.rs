@@ -1,8 +1,9 @@
 //! Tests of the whole net, on tiny layouts with random weights.
 
+mod beside;
 mod gaps;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::batch::{Batch, Transposes};
 use super::loader::Loader;
@@ -42,6 +43,7 @@ fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
         carry: 0.7,
         end: None,
         must_end: false,
+        beside: None,
     }
 }
 
@@ -67,6 +69,25 @@ fn run(first: u64, n: usize) -> Run {
 /// A covariate, and the state in which the previous sequence ended.
 const CONTEXT: [f64; 2] = [0.5, 2.0];
 
+/// `n` rows of that, beside the same companions if the net has any. They are kept until the tests end.
+fn contexts(n: usize, shape: &Shape) -> Contexts<'static> {
+    let layout = &shape.layout;
+    let (mut row, mut sets) = (CONTEXT.to_vec(), Vec::new());
+    if layout.beside.is_some() {
+        row.extend(beside::SLOTS);
+        let companions = Box::leak(Box::new(beside::companions(layout.longest)));
+        sets = vec![companions.view(3).unwrap(); 3];
+    }
+    Contexts::new(row.repeat(n).leak(), sets.leak(), n, layout).unwrap()
+}
+
+fn steps_of(buffer: &SequenceBuffer) -> Vec<Vec<i32>> {
+    let sequences = buffer.view(3).unwrap();
+    let steps = |episode: Episode| vec![i32::from(episode.state.0); episode.duration as usize];
+    let all = (0..sequences.len()).map(|i| sequences.episodes(i).flat_map(steps).collect());
+    all.collect()
+}
+
 fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
     let longest = vec![net.shape.layout.longest];
     let lengths = Lengths {
@@ -76,7 +97,7 @@ fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
         ..Lengths::default()
     };
     let job = |work: &Work| {
-        let made = net.simulate(&lengths, &CONTEXT.repeat(n), &run(first, n), work)?;
+        let made = net.simulate(&lengths, contexts(n, &net.shape), &run(first, n), work)?;
         let (mut states, mut durations) = (vec![0; made.n_episodes()], vec![0; made.n_episodes()]);
         made.write_episodes(&mut states, &mut durations);
         let counts: Vec<i32> = made
@@ -88,21 +109,29 @@ fn draw(net: &Net, first: u64, n: usize, threads: usize) -> SequenceBuffer {
     supervise(threads, job, |_| true).unwrap()
 }
 
-fn observe<'a>(buffer: &'a SequenceBuffer, contexts: &'a [f64], shape: &Shape) -> Observed<'a> {
+fn observe<'a>(buffer: &'a SequenceBuffer, shape: &Shape) -> Observed<'a> {
     let sequences = buffer.view(3).unwrap();
-    Observed::new(sequences, &contexts[..2 * sequences.len()], None, shape).unwrap()
+    Observed::new(sequences, contexts(sequences.len(), shape), None, shape).unwrap()
 }
 
 fn chances(net: &Net, buffer: &SequenceBuffer) -> Vec<f64> {
-    let contexts = CONTEXT.repeat(buffer.offsets.len());
-    let logs = net.log_likelihoods(observe(buffer, &contexts, &net.shape), &Work::default());
+    let logs = net.log_likelihoods(observe(buffer, &net.shape), &Work::default());
     logs.unwrap().into_iter().map(f64::exp).collect()
+}
+
+fn never_drawn(net: &Net) -> f64 {
+    net.shape.layout.beside.as_ref().map_or(0.0, |_| 1.01e-6)
 }
 
 /// Expects that the `possible` sequences have all the probability, and are drawn as often as it says.
 fn expect_law(net: &Net, possible: &SequenceBuffer) {
     let (chances, n) = (chances(net, possible), 60_000);
-    assert!((chances.iter().sum::<f64>() - 1.0).abs() < 1e-5);
+    // What a net never draws is scored as one in a million or less.
+    let total: f64 = chances
+        .iter()
+        .filter(|&&chance| chance > never_drawn(net))
+        .sum();
+    assert!((total - 1.0).abs() < 1e-5, "{total}");
     let drawn = draw(net, 1, n, 2);
     let (drawn, possible) = (drawn.view(3).unwrap(), possible.view(3).unwrap());
     let mut counts: HashMap<Vec<_>, f64> = HashMap::new();
@@ -150,10 +179,14 @@ fn long_durations_sum_to_1_and_are_drawn_as_often() {
 
 #[test]
 fn the_gradient_agrees_with_finite_differences() {
-    let (net, work) = (random_net(layout(90, 12, 20), Arch::new()), Work::default());
+    expect_gradient(layout(90, 12, 20));
+}
+
+fn expect_gradient(layout: Layout) {
+    let (net, work) = (random_net(layout, Arch::new()), Work::default());
     let (shape, days) = (&net.shape, draw(&net, 1, 30, 1));
     let cache = StepCache::new(&shape.layout, 90);
-    let source = observe(&days, [CONTEXT; 30].as_flattened(), shape);
+    let source = observe(&days, shape);
     let mut batch = Batch::new(shape);
     for i in 0..30 {
         let visit = |history: &_, (episode, whole): (Episode, _)| {
@@ -197,11 +230,17 @@ fn the_gradient_agrees_with_finite_differences() {
     let mut stream = Stream::new(5, 5);
     for part in Part::ALL {
         let all = shape.matrix(part).all();
+        if all.is_empty() {
+            continue;
+        }
         assert!(
             gradient[all.clone()].iter().any(|slope| slope.abs() > 0.05),
             "{part:?}"
         );
-        let few = matches!(part, Part::TermBias | Part::Tables | Part::TransitionBias);
+        let few = matches!(
+            part,
+            Part::TermBias | Part::Tables | Part::TransitionBias | Part::BesideBias
+        );
         let random = (0..60).map(|_| all.start + stream.below(all.len()));
         for i in if few {
             all.clone().collect()
@@ -213,7 +252,9 @@ fn the_gradient_agrees_with_finite_differences() {
                 weights[i] += by;
                 evaluate(&weights).0
             };
-            let (measured, slope) = ((moved(0.02) - moved(-0.02)) / 0.04, f64::from(gradient[i]));
+            // Five points leave no error of the second order.
+            let (near, far) = (moved(0.02) - moved(-0.02), moved(0.04) - moved(-0.04));
+            let (measured, slope) = ((8.0 * near - far) / 0.24, f64::from(gradient[i]));
             assert!(
                 (measured - slope).abs() < 2e-3 * (1.0 + slope.abs()),
                 "{part:?}: {measured} against {slope}"
@@ -239,9 +280,13 @@ const TRAINING: Training = Training {
 
 #[test]
 fn the_fit_is_the_same_on_any_threads_and_instructions() {
-    let net = random_net(layout(90, 12, 20), Arch::new());
+    expect_same_fit(layout(90, 12, 20));
+}
+
+fn expect_same_fit(layout: Layout) {
+    let net = random_net(layout, Arch::new());
     let days = draw(&net, 1, 150, 1);
-    let source = observe(&days, [CONTEXT; 150].as_flattened(), &net.shape);
+    let source = observe(&days, &net.shape);
     let fitted = |level: Arch, threads: usize| {
         let job = |work: &Work| {
             fit(
@@ -266,7 +311,11 @@ fn the_fit_is_the_same_on_any_threads_and_instructions() {
 
 #[test]
 fn the_draws_are_the_same_on_any_threads_chunks_and_instructions() {
-    let net = |level: Arch| random_net(layout(3000, 1440, 2048), level);
+    expect_same_draws(layout(3000, 1440, 2048));
+}
+
+fn expect_same_draws(layout: Layout) {
+    let net = |level: Arch| random_net(layout.clone(), level);
     let whole = draw(&net(Arch::Scalar), 1, 300, 1);
     for level in levels() {
         let (head, tail) = (draw(&net(level), 1, 111, 3), draw(&net(level), 112, 189, 2));
@@ -283,7 +332,7 @@ fn a_source_that_is_too_large_for_a_pool_is_supplied_evenly() {
     let days = SequenceBuffer::from_runs(&steps, None, &counts, false).unwrap();
     let job = |work: &Work| {
         let mut loader = Loader::new(
-            observe(&days, [CONTEXT; 11].as_flattened(), &shape),
+            observe(&days, &shape),
             &shape,
             16,
             1.0,
@@ -293,7 +342,7 @@ fn a_source_that_is_too_large_for_a_pool_is_supplied_evenly() {
         let mut weights = [0.0; 4];
         for _ in 0..3000 {
             for (part, row) in loader.next(1, work)? {
-                let example = loader.pool()[part as usize].examples[row as usize];
+                let example = &loader.pool()[part as usize].examples[row as usize];
                 weights[example.episode.state.index()] += example.weight;
             }
             assert!(loader.pool().iter().map(|part| part.len()).sum::<usize>() < 32);

@@ -17,9 +17,9 @@ impl Durations<'_> {
         scratch: &mut Scratch,
         gradient: Option<Gradient<'_>>,
     ) -> f32 {
-        let (terms, odds) = self.lasting();
+        let odds = self.lasting();
         let (lasts, ends) = (logistic(odds), logistic(-odds));
-        let choice = self.choice(1..self.duration_inputs.left, &mut scratch.bands);
+        let choice = self.choice(self.shorter(), &mut scratch.bands);
         let scores = &mut scratch.scores;
         self.score(&choice, scores);
         let all = exponentiate(scores).0;
@@ -34,9 +34,9 @@ impl Durations<'_> {
         let survival = lasts + ends * tail;
         if let Some(mut gradient) = gradient {
             let factor = gradient.factor * ends / survival;
-            for (term, value) in terms {
+            self.visit_lasting(|term, value| {
                 gradient.outputs[term] += factor * lasts * (1.0 - tail) * value;
-            }
+            });
             let [before, within, after] =
                 [0.0, share, 1.0].map(|part| (part - tail) * factor / all);
             scores[..place]
@@ -57,7 +57,7 @@ impl Durations<'_> {
         }
         let (least, most, mut chances) = (*room.inner.start(), *room.inner.end(), Vec::new());
         self.chances(most, scratch, &mut chances);
-        chances.push(logistic(self.lasting().1) * f32::from(u8::from(room.to_end)));
+        chances.push(logistic(self.lasting()) * f32::from(u8::from(room.to_end)));
         let allowed = &chances[least as usize - 1..];
         let duration = least + locate(allowed, stream.uniform() * f64::from(total(allowed))) as u32;
         if duration > most {
@@ -71,8 +71,8 @@ impl Durations<'_> {
     /// one. More than one step must be left, and at least `longest`.
     #[inline(always)]
     pub fn chances(&self, longest: u32, scratch: &mut Scratch, chances: &mut Vec<f32>) -> f32 {
-        let odds = self.lasting().1;
-        let choice = self.choice(1..self.duration_inputs.left, &mut scratch.bands);
+        let odds = self.lasting();
+        let choice = self.choice(self.shorter(), &mut scratch.bands);
         let scores = &mut scratch.scores;
         self.score(&choice, scores);
         let scale = logistic(-odds) / exponentiate(scores).0;
@@ -96,6 +96,7 @@ impl Durations<'_> {
             chances.extend(scores[..wanted].iter().map(|score| score * scale));
             longer += scale * total(&scores[wanted..]);
         }
+        chances.resize(longest.min(self.duration_inputs.left - 1) as usize, 0.0);
         if longest < self.duration_inputs.left {
             return longer + logistic(odds);
         }

@@ -7,7 +7,6 @@ use super::FilterOptions;
 use crate::engine::chains::rates::Rates;
 use crate::engine::net::batch::{Batch, BATCH_ROWS};
 use crate::engine::net::examples::Observed;
-use crate::engine::net::history::History;
 use crate::engine::net::network::Network;
 use crate::engine::net::seen::Seen;
 use crate::random::{running_sum, Stream};
@@ -49,7 +48,7 @@ impl<'a> Filter<'a> {
         let pieces: Vec<Episode> = observed.sequences.episodes(i).collect();
         let length = observed.sequences.steps(i);
         let mut particles = vec![Particle {
-            history: History::new(layout, length, observed.contexts.previous(i)),
+            history: observed.contexts.history(i, layout, length),
             last: None,
             weight: 1.0,
             survival: 1.0,

@@ -278,7 +278,7 @@ impl<'a> Propagator<'a> {
                 f32::from(longest < duration_inputs.left)
             } else {
                 let terms = &self.activations.terms[row * network.shape.terms.width()..];
-                let durations = network.durations(state, duration_inputs, terms);
+                let durations = network.durations(state, &duration_inputs, terms);
                 durations.chances(longest, &mut self.scratch, &mut self.chances)
             };
             // No episode follows one that ends with the sequence.

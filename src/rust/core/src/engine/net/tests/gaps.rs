@@ -5,13 +5,6 @@ use crate::engine::net::durations::Scratch;
 use crate::engine::net::examples::describe_episode;
 use crate::engine::net::history::History;
 
-fn steps_of(buffer: &SequenceBuffer) -> Vec<Vec<i32>> {
-    let sequences = buffer.view(3).unwrap();
-    let steps = |episode: Episode| vec![i32::from(episode.state.0); episode.duration as usize];
-    let all = (0..sequences.len()).map(|i| sequences.episodes(i).flat_map(steps).collect());
-    all.collect()
-}
-
 /// `n` completions of `pattern`, whose gaps are 0.
 fn fill(
     net: &Net,
@@ -24,7 +17,7 @@ fn fill(
     let incomplete = SequenceBuffer::from_runs(&pattern.repeat(n), None, &lengths, false).unwrap();
     let typical = draw(net, 1, 50, 1);
     let typical = Source::split(&typical.view(3).unwrap(), None, &[1; 50], 1).unwrap();
-    let (contexts, survivors) = (CONTEXT.repeat(n), particles.div_ceil(2));
+    let survivors = particles.div_ceil(2);
     let filling = FilterOptions {
         particles,
         survivors,
@@ -32,7 +25,7 @@ fn fill(
     };
     let job = |work: &Work| {
         net.impute(
-            observe(&incomplete, &contexts, &net.shape),
+            observe(&incomplete, &net.shape),
             &typical[0],
             &filling,
             work,
@@ -44,7 +37,6 @@ fn fill(
 
 #[test]
 fn gaps_are_filled_by_the_law_given_what_was_observed() {
-    let (all, n) = (all_of_six_steps(), 3000);
     let patterns = [
         [1, 0, 0, 0, 2, 3],
         [0, 0, 2, 1, 0, 0],
@@ -52,27 +44,31 @@ fn gaps_are_filled_by_the_law_given_what_was_observed() {
         [2, 1, 0, 0, 1, 1],
     ];
     for (pattern, exact) in patterns.into_iter().zip([6, 1, 1, 6]) {
-        let net = random_net(layout(6, 6, exact), Arch::new());
-        let fits = |steps: &[i32]| {
-            steps
-                .iter()
-                .zip(pattern)
-                .all(|(&step, seen)| seen == 0 || seen == step)
-        };
-        let law = steps_of(&all).into_iter().zip(chances(&net, &all));
-        let law: Vec<_> = law.filter(|(steps, _)| fits(steps)).collect();
-        let total: f64 = law.iter().map(|(_, chance)| chance).sum();
-        // The filter reaches the law only with many particles.
-        let (filled, fallbacks) = fill(&net, &pattern, n, 500, 2);
-        assert!(fallbacks == 0 && filled.iter().all(|steps| fits(steps)));
-        for (steps, chance) in law {
-            let seen = filled.iter().filter(|&own| *own == steps).count() as f64;
-            let expected = chance / total * n as f64;
-            assert!(
-                (seen - expected).abs() < 4.0 * expected.sqrt() + 2.0,
-                "{steps:?}: {seen} against {expected}"
-            );
-        }
+        expect_filling_law(&random_net(layout(6, 6, exact), Arch::new()), pattern);
+    }
+}
+
+pub fn expect_filling_law(net: &Net, pattern: [i32; 6]) {
+    let (all, n) = (all_of_six_steps(), 3000);
+    let fits = |steps: &[i32]| {
+        steps
+            .iter()
+            .zip(pattern)
+            .all(|(&step, seen)| seen == 0 || seen == step)
+    };
+    let law = steps_of(&all).into_iter().zip(chances(net, &all));
+    let law: Vec<_> = law.filter(|(steps, _)| fits(steps)).collect();
+    let total: f64 = law.iter().map(|(_, chance)| chance).sum();
+    // The filter reaches the law only with many particles.
+    let (filled, fallbacks) = fill(net, &pattern, n, 500, 2);
+    assert!(fallbacks == 0 && filled.iter().all(|steps| fits(steps)));
+    for (steps, chance) in law {
+        let seen = filled.iter().filter(|&own| *own == steps).count() as f64;
+        let expected = chance / total * n as f64;
+        assert!(
+            (seen - expected).abs() < 4.0 * expected.sqrt() + 2.0,
+            "{steps:?}: {seen} against {expected}"
+        );
     }
 }
 
@@ -121,12 +117,12 @@ fn survival_and_the_list_of_chances_agree_with_each_duration_s_own() {
         let net = random_net(layout(300, 48, exact), Arch::new());
         let (shape, mut scratch) = (&net.shape, Scratch::default());
         let (cache, state) = (StepCache::new(&shape.layout, 300), State(2));
-        let history = History::new(&shape.layout, 300, State::START);
+        let history = History::new(&shape.layout, 300, State::START, Vec::new());
         let duration_inputs = describe_episode(shape, &history, state, &mut Vec::new());
         let outputs = &net.weights[..shape.terms.width()];
         let durations = net
             .network(&cache)
-            .durations(state, duration_inputs, outputs);
+            .durations(state, &duration_inputs, outputs);
         let own = |duration| durations.log_chance(duration, &mut scratch, None).exp();
         let own: Vec<f32> = (1..=300).map(own).collect();
         for longest in [1, 17, 40, 41, 203, 299, 300] {
