@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{indicate, Beside, Course, Cues, Marks, Reach, Sizes};
+use super::{indicate, Beside, Course, Cues, Marks, Reach, Sizes, SPANS};
 use crate::engine::net::history::{centred_share, flag, log1p};
 use crate::engine::net::layout::{Layout, MAX_GROUPS};
 use crate::{Episode, State};
@@ -14,8 +14,12 @@ use crate::{Episode, State};
 const LOOK_AHEAD: usize = 48;
 
 /// The terms of a channel that do not go by its states: ending at any change, at the next one, and at the last
-/// that allows it, and lasting past a change.
-const PLAIN_TERMS: usize = 4;
+/// that allows it, and lasting past a change. Then come those of ending shortly before the next, after it, and
+/// before the last.
+const PLAIN_TERMS: usize = 4 + 3 * SPANS.len();
+
+/// The knots of the log of the steps until a change, as features.
+const UNTIL_KNOTS: usize = 9;
 
 fn n_groups(groups: &[usize]) -> usize {
     groups.iter().max().map_or(0, |last| last + 1)
@@ -33,6 +37,7 @@ pub fn sizes(groups: &[usize]) -> Sizes {
 #[derive(Debug)]
 struct Channel {
     course: Course,
+    habits: Vec<f32>,
     groups: Vec<usize>,
     first: Sizes,
 }
@@ -93,7 +98,34 @@ fn segments(beside: &Beside, layout: &Layout, channels: &[Channel]) -> Vec<Segme
         let allowed = entry.or_insert_with_key(allowed_with).clone();
         Segment { end, allowed }
     };
-    ends.into_iter().map(segment).collect()
+    let mut segments: Vec<Segment> = ends.into_iter().map(segment).collect();
+    for next in (1..segments.len()).rev() {
+        let own = &segments[next - 1].allowed;
+        if let Some(open) = open_states(layout, own, &segments[next].allowed) {
+            segments[next - 1].allowed = open;
+        }
+    }
+    segments
+}
+
+/// Those of the `allowed` states from which there is a way to one of the `next`, if some have one and others not.
+/// The others are dead ends.
+fn open_states(layout: &Layout, allowed: &[bool], next: &[bool]) -> Option<Arc<[bool]>> {
+    let leads_to = |state: usize, to: &[bool]| has_successor(layout, State(state as u16), to);
+    let reaches = |state: usize| allowed[state] && (next[state] || leads_to(state, next));
+    let mut open: Vec<bool> = (0..allowed.len()).map(reaches).collect();
+    let opens =
+        |state: usize, open: &[bool]| allowed[state] && !open[state] && leads_to(state, open);
+    while let Some(state) = (0..open.len()).find(|&state| opens(state, &open)) {
+        open[state] = true;
+    }
+    (open != allowed && open.contains(&true)).then(|| open.into())
+}
+
+/// Appends hat functions of the log of so many `steps`.
+fn spline(row: &mut Vec<f32>, layout: &Layout, steps: u32) {
+    let place = 0.5 * layout.log_steps(steps) * (UNTIL_KNOTS - 1) as f32;
+    row.extend((0..UNTIL_KNOTS).map(|knot| 2.0 * (1.0 - (place - knot as f32).abs()).max(0.0)));
 }
 
 fn has_successor(layout: &Layout, state: State, allowed: &[bool]) -> bool {
@@ -112,6 +144,7 @@ impl Channels {
             let first = next;
             next = next + sizes(groups);
             Channel {
+                habits: course.habits(layout),
                 course,
                 groups: groups.clone(),
                 first,
@@ -175,9 +208,12 @@ impl Channels {
                 2.0 * flag(change.is_some()),
                 layout.log_steps(until(0)),
                 layout.log_steps(until(1)),
+                layout.log_steps(current.map_or(0, |span| now - span.steps.start)),
                 0.7 * log1p(ahead.len() as u32),
                 flag(current.is_some()) * centred_share(memory.together, self.episodes),
             ]);
+            spline(row, layout, until(0));
+            row.extend(&channel.habits);
         }
     }
 
@@ -240,6 +276,7 @@ impl Channels {
         let most = marks.most;
         if !self.channels.is_empty() {
             row.extend([layout.log_steps(most), 1.5 * flag(now + most < steps.end)]);
+            spline(row, layout, most);
         }
         for channel in self.channels.iter() {
             let (first, groups) = (channel.first.terms, n_groups(&channel.groups));
@@ -256,6 +293,17 @@ impl Channels {
                     }
                 }
                 marks.add(duration, Reach::Past, first + 3);
+                marks.add(duration, Reach::Pulled, 1);
+                for span in 0..SPANS.len() {
+                    let term = first + 4 + 3 * span;
+                    if count == 0 {
+                        marks.add(duration, Reach::Before(span), term);
+                        marks.add(duration, Reach::After(span), term + 1);
+                    }
+                    if duration == most {
+                        marks.add(duration, Reach::Before(span), term + 2);
+                    }
+                }
                 for term in [into, out_of] {
                     marks.add(duration, Reach::At, term);
                     marks.add(duration, Reach::Past, term + 2 * groups);

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::engine::net::history::centred_share;
+use crate::engine::net::layout::Layout;
 use crate::{Episode, State};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,6 +47,26 @@ impl Course {
     pub fn change_at(&self, now: u32) -> Option<[&Span; 2]> {
         let after = self.at(now).filter(|span| span.steps.start == now)?;
         Some([self.at(now.checked_sub(1)?)?, after])
+    }
+
+    /// Features of how the whole was reported: for each grid, the shares of the changes and of the durations that
+    /// are round. Whoever rounds the times of one channel rounds those of all.
+    pub fn habits(&self, layout: &Layout) -> Vec<f32> {
+        let bits = |[before, _]: [&Span; 2]| {
+            let (end, duration) = (before.steps.end, before.steps.len() as u32);
+            [
+                layout.round_times(end, end),
+                layout.round_durations(duration, duration),
+            ]
+        };
+        let changes: Vec<[u8; 2]> = self.changes_after(0).map(bits).collect();
+        let share = |place: usize| {
+            let round = changes
+                .iter()
+                .filter(|bits| bits[place % 2] >> (place / 2) & 1 == 1);
+            2.0 * centred_share(round.count() as u32, changes.len() as u32)
+        };
+        (0..2 * layout.grids.len()).map(share).collect()
     }
 
     /// The episodes before and after each later change.

@@ -198,7 +198,6 @@ impl Members {
         });
         row.extend(reasons);
         let (first, groups) = (self.first.terms, layout.n_groups());
-        marks.pulled = Some((first + Term::Any as usize) as u16);
         let (mut seen, mut leavings, mut soonest) = (Vec::new(), 0, u32::MAX);
         for (i, course) in self.courses.iter().enumerate() {
             for (k, [before, after]) in course.changes_after(now).take(LOOK_AHEAD).enumerate() {
@@ -226,6 +225,7 @@ impl Members {
                     let group = layout.groups[span.state.index()];
                     marks.add(duration, Reach::At, first + offset + group);
                 }
+                marks.add(duration, Reach::Pulled, 0);
                 seen.push(duration);
                 leavings += u32::from(leaves);
                 soonest = soonest.min(if leaves { duration } else { u32::MAX });

@@ -32,8 +32,8 @@ pub struct Beside {
     pub combinations: Vec<u16>,
     /// The most members that it looks at.
     pub members: usize,
-    /// What is added to the log odds of ending just as a member changes.
-    pub pull: f32,
+    /// What is added to the log odds of ending just as a member changes, and just as a channel does.
+    pub pulls: Vec<f32>,
 }
 
 impl Beside {
@@ -45,7 +45,8 @@ impl Beside {
             && (self.channels.iter().flatten()).all(|&group| group < MAX_GROUPS)
             && self.combinations.len() % (1 + self.channels.len()) == 0
             && codes.all(|(&code, size)| usize::from(code) < size)
-            && self.pull.abs() < 100.0
+            && self.pulls.len() == 2
+            && self.pulls.iter().all(|pull| pull.abs() < 100.0)
     }
 
     /// The companions that a sequence can have: the channels, and then the members.
@@ -100,14 +101,22 @@ pub struct Cues {
     pub allowed: Option<Arc<[bool]>>,
 }
 
+/// The widths of the functions on each side of a change, as parts of a day: 5, 20 and 90 minutes.
+pub const SPANS: [u32; 3] = [288, 72, 16];
+
 /// The durations to which a term is added, from that of its mark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {
     At,
     /// Those around it, by a hat function.
     Near,
+    /// Those just before it, or just after it, over one of the [`SPANS`]. People seldom leave a sliver of time.
+    Before(usize),
+    After(usize),
     /// All that are longer.
     Past,
+    /// As `At`, but the term is the place of one of the [`Beside::pulls`].
+    Pulled,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -127,8 +136,6 @@ pub struct Marks {
     pub most: u32,
     /// The durations after which no state could come next, in order.
     pub stuck: Vec<Range<u32>>,
-    /// The term that [`Beside::pull`] is added to.
-    pub pulled: Option<u16>,
 }
 
 impl Marks {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Choice, Durations, Gradient};
-use crate::engine::net::beside::{Mark, Marks, Reach};
+use crate::engine::net::beside::{Mark, Marks, Reach, SPANS};
 use crate::engine::net::lanes::{total, IMPOSSIBLE};
 
 /// The size of the indicator of one duration. It must outweigh hundreds of others, which takes a weight of 5 or
@@ -13,13 +13,11 @@ const POINT: f32 = 2.0;
 const STEP: f32 = 0.5;
 
 impl Durations<'_> {
-    #[inline(always)]
     fn term(&self, mark: &Mark) -> usize {
         self.basis.terms.beside + usize::from(mark.term)
     }
 
     /// Calls `visit` with each term that they add to the log odds of lasting to the end, and its value.
-    #[inline(always)]
     pub(super) fn visit_passed(&self, marks: &Marks, mut visit: impl FnMut(usize, f32)) {
         for mark in marks.marks.iter().filter(|mark| mark.reach == Reach::Past) {
             visit(self.term(mark), STEP);
@@ -27,30 +25,38 @@ impl Durations<'_> {
     }
 
     /// Calls `visit` with the place of each single duration that is near a `mark`, and how near.
-    #[inline(always)]
     fn visit_near(&self, choice: &Choice<'_>, mark: &Mark, mut visit: impl FnMut(usize, f32)) {
-        let (width, singles) = (self.layout.nearness(), &choice.singles);
-        let first = mark.duration.saturating_sub(width).max(singles.start);
-        for duration in first..(mark.duration + width).min(singles.end) {
-            let nearness = 1.0 - duration.abs_diff(mark.duration) as f32 / width as f32;
+        let (at, singles) = (mark.duration, &choice.singles);
+        let width = match mark.reach {
+            Reach::Before(span) | Reach::After(span) => self.layout.cycle / SPANS[span] + 2,
+            _ => self.layout.nearness(),
+        };
+        let near = match mark.reach {
+            Reach::Before(_) => at.saturating_sub(width)..at,
+            Reach::After(_) => at + 1..at + width,
+            _ => at.saturating_sub(width)..at + width,
+        };
+        for duration in near.start.max(singles.start)..near.end.min(singles.end) {
+            let nearness = 1.0 - duration.abs_diff(at) as f32 / width as f32;
             visit((duration - singles.start) as usize, nearness);
         }
     }
 
-    #[inline(always)]
     pub(super) fn score_marks(&self, marks: &Marks, choice: &Choice<'_>, scores: &mut [f32]) {
-        let pull = self.layout.beside.as_ref().map_or(0.0, |own| own.pull);
+        let pulls = self
+            .layout
+            .beside
+            .as_ref()
+            .map_or(&[][..], |own| &own.pulls);
         let (mut done, mut passed) = (0, 0.0);
         for mark in &marks.marks {
             let weight = self.outputs[self.term(mark)];
             match (mark.reach, choice.place(mark.duration)) {
-                (Reach::Near, _) => {
+                (Reach::Near | Reach::Before(_) | Reach::After(_), _) => {
                     self.visit_near(choice, mark, |place, value| scores[place] += weight * value);
                 }
-                (Reach::At, Some(place)) => {
-                    let pulled = marks.pulled == Some(mark.term);
-                    scores[place] += POINT * weight + if pulled { pull } else { 0.0 };
-                }
+                (Reach::At, Some(place)) => scores[place] += POINT * weight,
+                (Reach::Pulled, Some(place)) => scores[place] += pulls[usize::from(mark.term)],
                 (Reach::Past, Some(place)) => {
                     (scores[done..place + 1].iter_mut()).for_each(|score| *score += passed);
                     (done, passed) = (place + 1, passed + STEP * weight);
@@ -65,7 +71,6 @@ impl Durations<'_> {
     }
 
     /// The reverse of [`Self::score_marks`].
-    #[inline(always)]
     pub(super) fn pass_back_marks(
         &self,
         marks: &Marks,
@@ -77,23 +82,24 @@ impl Durations<'_> {
         for mark in marks.marks.iter().rev() {
             let output = &mut gradient.outputs[self.term(mark)];
             match (mark.reach, choice.place(mark.duration)) {
-                (Reach::Near, _) => self.visit_near(choice, mark, |place, value| {
-                    *output += derivatives[place] * value;
-                }),
+                (Reach::Near | Reach::Before(_) | Reach::After(_), _) => {
+                    self.visit_near(choice, mark, |place, value| {
+                        *output += derivatives[place] * value;
+                    })
+                }
                 (Reach::At, Some(place)) => *output += POINT * derivatives[place],
                 (Reach::Past, Some(place)) => {
                     beyond += total(&derivatives[place + 1..done]);
                     done = place + 1;
                     *output += STEP * beyond;
                 }
-                (_, None) => {}
+                (Reach::Pulled, _) | (_, None) => {}
             }
         }
     }
 }
 
 /// Makes impossible the candidates that have only these `durations`.
-#[inline(always)]
 fn bar(choice: &Choice<'_>, durations: &Range<u32>, scores: &mut [f32]) {
     let singles = &choice.singles;
     let place = |edge: u32| (edge.clamp(singles.start, singles.end) - singles.start) as usize;

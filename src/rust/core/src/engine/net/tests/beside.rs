@@ -10,7 +10,7 @@ fn beside(mut layout: Layout) -> Layout {
         channels: vec![vec![0, 0, 1, 2], vec![0, 0, 1, 1]],
         combinations: pairs.into_iter().flat_map(with_second).collect(),
         members: 3,
-        pull: 0.4,
+        pulls: vec![0.4, -0.3],
     });
     layout
 }
@@ -52,6 +52,16 @@ fn only_the_combinations_are_drawn() {
                 .iter()
                 .all(|no| !pairs.contains(no))
     );
+}
+
+#[test]
+fn a_state_with_no_way_on_is_not_drawn() {
+    // Only state 2 goes with the channel's state 3, and nothing follows state 3.
+    let mut layout = beside(layout(6, 6, 6));
+    layout.successors[3].clear();
+    let drawn = steps_of(&draw(&random_net(layout, Arch::new()), 1, 500, 2));
+    assert!(drawn.iter().all(|steps| !steps[..5].contains(&3)));
+    assert!(drawn.iter().any(|steps| steps[5] == 3));
 }
 
 #[test]
