@@ -3,6 +3,10 @@
 
 # `sets` is a list of sets with one alphabet.
 new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NULL) {
+  plain <- is.null(costs) && is.null(indel)
+  if (has_channels(sets[[1]]) && !is.matrix(costs) && (method == "om" || (method == "lcs" && plain))) {
+    return(channel_metric(sets, method, costs, indel, tolerance))
+  }
   if (method != "om") {
     if (!is.null(costs) || !is.null(indel)) {
       fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")

@@ -28,6 +28,12 @@
 #' the costs as a matrix without an `indel`. The `sm` and `indel` that `TraMineR::seqcost()` returns can
 #' also be given as `costs` and `indel`.
 #'
+#' @section Channels:
+#' With [channels], each has costs and an indel cost of its own, and those are added up, as in TraMineR's
+#' `seqMD()`. `costs` and `indel` are then one number for every channel, or a list with an element for each.
+#' `"lcs"` is optimal matching with costs of 2 and an `indel` of 1. `"hamming"` adds up the channels'
+#' distances.
+#'
 #' @section Speed:
 #' Each pair is compared by the algorithm that is fastest for it. One works on whole episodes, and is used
 #' where those are long. The others use the processor's vector instructions, on many steps or pairs at once.
@@ -69,7 +75,7 @@ sequence_dist <- function(x, y = NULL, method = c("om", "lcs", "hamming"), costs
   if (is.null(y)) return(distances_within(sets[[1]], metric))
   size <- vapply(sets, length, 0L)
   check_memory(8 * prod(size), "The matrix", "Compare fewer sequences at a time.")
-  distances <- with_watch("Measuring distances", rs_distances, sets[[1]], sets[[2]], metric)
+  distances <- measure_distances(sets[[1]], sets[[2]], metric)
   dim(distances) <- size
   labels <- lapply(sets, function(set) if (is.character(set$id)) set$id)
   if (any(lengths(labels) > 0)) dimnames(distances) <- labels
@@ -81,7 +87,7 @@ distances_within <- function(x, metric) {
     8 * choose(length(x), 2), paste("The distances of", count_of(length(x), "sequence")),
     "{.fn cluster_sequences} can cluster a sample and assign the others."
   )
-  distances <- with_watch("Measuring distances", rs_distances, x, NULL, metric)
+  distances <- measure_distances(x, NULL, metric)
   attributes(distances) <- list(
     Size = length(x), Labels = if (is.character(x$id)) x$id, Diag = FALSE, Upper = FALSE,
     method = metric$method, costs = public_costs(metric$costs, x), indel = metric$indel,

@@ -174,6 +174,9 @@ assign_rest <- function(labels, x, sample, metric) {
 
 nearest_clustered <- function(x, clustered, metric) {
   sets <- share_alphabet(list(clustered, x))
+  if (metric$method == "hamming" && has_channels(x)) {
+    return(max.col(-matrix(measure_distances(sets[[2]], sets[[1]], metric), length(x)), "first"))
+  }
   if (metric$method == "om") metric$costs <- costs_for(metric$costs, sets[[1]]$states, metric$indel)
   nearest_sequences(sets[[2]], sets[[1]], metric, shortlist_size)$position
 }

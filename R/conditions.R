@@ -22,6 +22,20 @@ tell <- function(message, .envir = parent.frame()) {
 # Runs `code` without the messages of tell().
 quiet <- function(code) suppressMessages(code, classes = "pairedmc_message")
 
+# Runs `code`, in which a message or a warning of the package is given only the first time.
+said_once <- function(code) {
+  said <- character()
+  muffling <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% said) invokeRestart(restart)
+      said <<- c(said, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(
+    code, pairedmc_message = muffling("muffleMessage"), pairedmc_warning = muffling("muffleWarning")
+  )
+}
+
 caution <- function(message, .envir = parent.frame()) {
   cli::cli_warn(message, class = "pairedmc_warning", .envir = .envir)
 }

@@ -62,7 +62,7 @@ rs_fit_net <- function(model, source, holdout, watch) .Call(wrap__rs_fit_net, mo
 # Fails unless a net is well formed, and has this many states.
 rs_check_net <- function(model, n_states) .Call(wrap__rs_check_net, model, n_states)
 
-# Simulates from a net, with a column of `contexts` for each sequence.
+# Simulates from a net, with a column of `contexts` for each sequence, which point into the net's `companions`.
 rs_simulate_net <- function(model, run, contexts, watch) {
   .Call(wrap__rs_simulate_net, model, run, contexts, watch)
 }
@@ -97,6 +97,10 @@ rs_nearest_people <- function(targets, owners, queries, left_out, view, watch) {
 rs_near_fingerprints <- function(x, owners, room, watch) {
   .Call(wrap__rs_near_fingerprints, x, owners, room, watch)
 }
+
+# Whether a `guard`, with its `forbidden` and `allowed` fingerprints, refuses each sequence of `x`. Each has
+# one of the `lots`.
+rs_guard_refuses <- function(x, guard, lots) .Call(wrap__rs_guard_refuses, x, guard, lots)
 
 # The log chance of each sequence of `x` under a model of the other `owners`.
 rs_outsider_chances <- function(x, owners, weights, watch) {

@@ -26,8 +26,7 @@ model_frames <- function(formula, sets, person) {
 # The covariates that are not ids, and that keep their names beside the statistics.
 formula_covariates <- function(x, person) {
   columns <- comparable_covariates(x, person)
-  statistics <- outer(c("episodes_", "time_"), c(x$states, "(missing)"), paste0)
-  columns[!names(columns) %in% c("id", "length", "episodes", "entropy", statistics)]
+  columns[!names(columns) %in% names(stats_table(empty_set(x), all_states(x)))]
 }
 
 # The columns that `terms` uses. A vector from outside would be the same for every set, which is never meant.

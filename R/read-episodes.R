@@ -59,7 +59,7 @@
 #'   `c("id", "day")` for one sequence for each person and day. If the rows are not in order, the sequences
 #'   are sorted by id.
 #' @param state The name of the column of states. If you leave out `state` or `id`, usual names are tried, as
-#'   in [read_sequences()].
+#'   in [read_sequences()]. Several names give a set with [channels], whose `states` is a list by channel.
 #' @param start,end,duration Column names. By default, usual names such as `start_time`, `begin` and `stop`
 #'   are tried. A start or an end can have several columns, largest part first:
 #'   `c("start_year", "start_month")`.
@@ -118,7 +118,9 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
   )
 }
 
-read_row_frame <- function(data, given) {
+read_row_frame <- function(data, given) read_channels(data, given, read_rows)
+
+read_rows <- function(data, given) {
   data <- split_clock_ranges(data, given)
   layout <- propose_layout(data, given)
   set <- convert_table(data, layout)

@@ -6,6 +6,10 @@
 as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = NULL, ...,
                                  id = NULL, trailing = NULL, step = NULL, day_start = NULL, split = NULL) {
   check_no_dots(...)
+  if (is_channel_list(x)) {
+    set <- combine_channels(stats::setNames(x, names(x) %||% paste0("channel", seq_along(x))))
+    return(as_sequences(set, states, weights, covariates, id = id, step = step, day_start = day_start))
+  }
   split <- check_split(split, x, states)
   if (!is.null(split)) {
     id <- id %||% distinct_ids(rownames(x) %||% names(x))
@@ -23,6 +27,11 @@ as_sequences.default <- function(x, states = NULL, weights = NULL, covariates = 
     set <- encode_list(days, states, trailing %||% "missing")
   }
   as_sequences(set, NULL, weights, covariates, id = id, step = step, day_start = day_start)
+}
+
+# Whether `x` has several stslists, as TraMineR and seqHMM hold channels.
+is_channel_list <- function(x) {
+  rlang::is_bare_list(x) && length(x) > 1 && all(vapply(x, inherits, NA, "stslist"))
 }
 
 # The mark that parts the steps if `x` has a string for each sequence, or NULL.
@@ -47,7 +56,8 @@ as_sequences.data.frame <- function(x, states = NULL, weights = NULL, covariates
                                     step = NULL, day_start = NULL, split = NULL) {
   check_no_dots(...)
   given <- mget(c("states", "weights", "covariates", "id", "steps", "step", "day_start", "split"))
-  read_wide_frame(check_data_frame(x), c(given, if (!missing(trailing)) list(trailing = trailing)))
+  given <- c(given, if (!missing(trailing)) list(trailing = trailing))
+  read_channels(check_data_frame(x), given, read_wide_frame)
 }
 
 #' @rdname as_sequences
@@ -57,6 +67,7 @@ as_sequences.pairedmc_sequences <- function(x, states = NULL, weights = NULL, co
   check_no_dots(...)
   validate_sequences(x)
   if (!is.null(states)) {
+    refuse_channels(x, "{.arg states}")
     states <- check_states(states, x$states[tabulate(x$state, length(x$states)) > 0])
     x <- with_states(x, states)
   }

@@ -15,6 +15,7 @@
 #' | `"marks"` | the start or the stop of a state, with its `time` | [sequences_from_episodes()] |
 #'
 #' A file with one state on each line is one sequence. A file from [write_sequences()] needs no arguments.
+#' Several `state` columns, or a named list of `steps`, give a set with [channels].
 #'
 #' For `"marks"`, `mark` names the column that says `START` or `STOP` (or `begin` and `end`, or `on` and
 #' `off`). Point events have no duration, so they are left out.
@@ -76,12 +77,19 @@ read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL,
   table <- check_optional(table, check_whole, 1, length(tables))
   if (about_column %in% names(tables[[1]])) return(read_written(tables[[1]], file, given, format, cells))
   given$format <- format
-  data <- tell_passed_over(tables[[table %||% choose_table(tables, given, cells)]])
+  first <- if (is.null(channel_columns(given))) given else for_one_channel(given, 1)
+  data <- tell_passed_over(tables[[table %||% choose_table(tables, first, cells)]])
   names(data)[names(data) == ""] <- "...1"
-  data <- split_clock_ranges(keep_distinct_names(data, given), given)
-  layout <- propose_layout(data, given, cells)
-  set <- convert_table(data, layout)
-  tell_layout(layout, placed_names(data), read_heading(set, file, layout$format))
+  set <- read_channels(data, given, function(data, given) {
+    data <- split_clock_ranges(keep_distinct_names(data, given), given)
+    layout <- propose_layout(data, given, cells)
+    set <- convert_table(data, layout)
+    tell_layout(layout, placed_names(data), read_heading(set, file, layout$format))
+    set
+  })
+  if (has_channels(set)) {
+    tell("Its other channels were read in the same way: {.val {names(set$channels)[-1]}}.")
+  }
   set
 }
 
@@ -104,9 +112,8 @@ keep_distinct_names <- function(data, given) {
 read_heading <- function(x, file, format) {
   gsub("([{}])", "\\1\\1", sprintf(
     "Read '%s' as %s: %s in %s.",
-    basename(file), form_titles[[format]], count_of(length(x), "sequence"), count_of(
-      length(x$states), "state"
-    )
+    basename(file), form_titles[[format]], count_of(length(x), "sequence"),
+    if (has_channels(x)) count_of(length(x$channels), "channel") else count_of(length(x$states), "state")
   ))
 }
 

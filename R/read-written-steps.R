@@ -28,3 +28,14 @@ restore_episodes <- function(columns, owner, states, cells) {
   )
   quiet(convert_rows(data, propose_layout(data, Filter(length, given))))
 }
+
+# As restore_episodes(), with a column for each of the `channels`. An edited file may have new combinations.
+restore_channels <- function(columns, owner, states, channels, cells) {
+  names <- state_column_names(channels)
+  of_channel <- function(own, name) {
+    columns <- c(list(state = columns[[name]]), columns[!names(columns) %in% names])
+    restore_episodes(columns, owner, as.character(own$states), cells)
+  }
+  x <- join_channels(Map(of_channel, channels, names))
+  with_states(x, check_alphabet_size(union(states, x$states)))
+}

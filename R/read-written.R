@@ -46,7 +46,7 @@ read_about <- function(data) {
   for (name in c("states", "covariates")) about[name] <- list(unlist(about[[name]]))
   about$tabled <- Filter(function(field) isTRUE(about[[field$flag]]), fields_with("flag"))
   if (length(about$columns) != 1 + length(about$tabled) + length(about$covariates) ||
-        !rlang::is_string(about$format, c("wide", names(row_columns)))) {
+        !rlang::is_string(about$format, c("wide", "episodes", "long"))) {
     fail_damaged("the description of the file does not fit together")
   }
   if (length(setdiff(text, "")) > 1) fail("The file joins sets that were written apart and differ.", "data")
@@ -63,7 +63,12 @@ restore_sequences <- function(data, about, cells) {
     owner <- seq_len(nrow(data))
   } else {
     owner <- as.vector(vctrs::vec_group_id(data[[at$own[1]]]))
-    x <- restore_episodes(stats::setNames(as.list(data[at$steps]), names(at$steps)), owner, states, cells)
+    columns <- stats::setNames(as.list(data[at$steps]), names(at$steps))
+    x <- if (is.null(about[["channels"]])) {
+      restore_episodes(columns, owner, states, cells)
+    } else {
+      restore_channels(columns, owner, states, written_value(about$channels), cells)
+    }
   }
   first <- vctrs::vec_unique_loc(owner)
   kept <- !is.na(at$own)
@@ -84,7 +89,9 @@ restore_sequences <- function(data, about, cells) {
 written_positions <- function(names, about) {
   wide <- about$format == "wide"
   own <- c("id", unname(column_names(about$tabled)), about$covariates)
-  steps <- if (wide) written_steps(names, about$covariates) else row_columns[[about$format]]
+  steps <- if (wide) written_steps(names, about$covariates) else row_columns(
+    about$format, about[["channels"]]
+  )
   wanted <- utils::tail(make.unique(c(steps, ".length", about_column, own)), length(own))
   found <- find_written(c(wanted, steps, ".length"), names)
   own <- stats::setNames(found[seq_along(own)], own)

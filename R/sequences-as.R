@@ -43,7 +43,8 @@
 #' @param ... Must be empty.
 #' @param id A distinct value for each sequence, or the name of a column of the data. By default, the
 #'   row names, the list's names or the positions.
-#' @param steps The names or the positions of the columns that hold the steps, in order.
+#' @param steps The names or the positions of the columns that hold the steps, in order. A named list of
+#'   those gives a set with [channels], and so does a list of stslists as `x`.
 #' @param split The string between the steps of sequences that are written as strings, such as `"-"`, or
 #'   `""` for a letter a step. `FALSE` keeps each string whole.
 #' @param trailing `"end"` or `"missing"`: what `NA`s at the end of a sequence mean. The default is

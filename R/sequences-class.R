@@ -24,6 +24,7 @@
 #' * `state_labels` and `state_colours`: a long label and a colour for each state, or `NULL`. Plots use them.
 #' * `step_names`: a name for each step, such as an age or a month, or `NULL`. Plots show them.
 #' * `traminer`: the other settings of an `stslist`, which are kept for [as_stslist()], or `NULL`.
+#' * `channels`: the alphabet of each of the set's [channels], or `NULL`.
 #' * `synthetic`: the method that made the sequences, or `NULL` for real ones.
 #' * `cluster`, `backoffs` and `extensions`: for synthetic sequences, see
 #'   [simulate()][simulate.pairedmc_model].

@@ -31,7 +31,7 @@ coarsen_steps <- function(x, by, rule = c("most", "first", "last"), max_missing 
   rule <- check_choice(rule)
   sound <- is_number(max_missing) && max_missing >= 0 && max_missing <= 1
   check_that(sound, max_missing, "a number from 0 to 1")
-  change_sets(x, coarsen_set, by, rule, max_missing)
+  change_sets(x, change_channels, coarsen_set, by, rule, max_missing)
 }
 
 coarsen_set <- function(x, by, rule, max_missing) {

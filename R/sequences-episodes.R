@@ -52,7 +52,7 @@ replace_rows <- function(x, rows, episodes) {
 }
 
 # A set of no sequences with the clock of `x`, and the fields in `...`.
-empty_set <- function(x, ..., states = x$states) {
+empty_set <- function(x, ..., states = x$states, channels = if (missing(states)) x[["channels"]]) {
   none <- list(state = integer(), duration = integer(), offset = 0L)
-  new_sequences(none, states, step = x$step, day_start = x$day_start, ...)
+  new_sequences(none, states, step = x$step, day_start = x$day_start, channels = channels, ...)
 }

@@ -14,7 +14,7 @@
 #' * `as_episodes()`: a data frame of `id`, `state` (a factor of the whole alphabet, `NA` for
 #'   missing steps), `start` (the steps elapsed, from 0) and `duration`. With `clock`, also `start_day` (1,
 #'   and one more after each midnight), and `start_time` and `end_time` as text such as `"08:05"`. An episode
-#'   ends when the next one starts.
+#'   ends when the next one starts. With [channels], each has a column in place of `state`.
 #' * `as.matrix()`: a character matrix with a row for each sequence, and `NA` where a step is
 #'   missing or the sequence has ended. Ids that are text become its row names.
 #' * `as.data.frame()`: a wide data frame of `id`, then `weight`, `cluster` and the covariates where
@@ -30,8 +30,22 @@ as_episodes <- function(x, clock = FALSE, covariates = FALSE) {
   if (check_flag(clock)) check_clock(x, "clock times")
   owner <- episode_owner(x)
   start <- episode_starts(x, owner)
-  columns <- list(state = state_factor(x$state, x$states), start = start, duration = x$duration)
+  columns <- c(state_columns(x, state_factor), list(start = start, duration = x$duration))
   rows_with_covariates(x, owner, c(columns, if (clock) clock_columns(x, start, x$duration)), covariates)
+}
+
+# `show(codes, states)` for the episodes of `x`: the column `state`, or one for each channel. A channel gives
+# way to the other columns of a table by taking a suffix.
+state_columns <- function(x, show) {
+  if (!has_channels(x)) return(list(state = show(x$state, x$states)))
+  codes <- channel_codes(x)
+  of_channel <- function(own, name) show(codes[, name][x$state + 1L], as.character(own$states))
+  stats::setNames(Map(of_channel, x$channels, names(x$channels)), state_column_names(x$channels))
+}
+
+state_column_names <- function(channels) {
+  if (is.null(channels)) return("state")
+  utils::tail(make.unique(c("id", "start", "duration", "step", names(channels))), length(channels))
 }
 
 # The day and the clock times of spans of steps, or NA if `x` has no clock.

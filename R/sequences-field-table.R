@@ -60,7 +60,11 @@ set_field_table <- list(
   state_labels = state_field,
   state_colours = state_field,
   step_names = display_field(is_text, \(parts, ...) combine_step_names(parts)),
-  traminer = display_field(\(value, x) is.list(value))
+  traminer = display_field(\(value, x) is.list(value)),
+  channels = new_field(
+    "set", \(value, x) is_channels(value), \(value, name, x) renamed_channels(value, x),
+    \(parts, name, sets) common_channels(sets), c(set = 3L, file = 4L)
+  )
 )
 
 # The entries whose `part` is this `value`, or else is given and not FALSE.

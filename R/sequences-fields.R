@@ -73,6 +73,7 @@ as_table <- function(value) {
 }
 
 check_new_labels <- function(states, x) {
+  refuse_channels(x, "Renaming states")
   states <- check_labels(unname(states), "states")
   if (length(states) < max(0L, x$state, na.rm = TRUE)) {
     fail(c(

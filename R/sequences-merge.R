@@ -31,6 +31,7 @@ merge_states <- function(x, ..., .other = NULL, .missing = NULL) {
 }
 
 merge_in_set <- function(x, groups, other, missing) {
+  refuse_channels(x, "{.fn merge_states}", "{.fn combine_channels} puts them together again.")
   new <- new_state_names(x, groups, other, missing)
   states <- unique(stats::na.omit(c(new[-1], new[1])))
   check_alphabet_size(states <- as.character(states))

@@ -6,12 +6,18 @@ print.pairedmc_sequences <- function(x, n = 5, ...) {
   more <- length(x) - length(shown)
   show_lines(
     sequences_heading(x),
-    listing("States", x$states),
+    state_lines(x),
     listing("Covariates", names(x$covariates)),
     episode_lines(shown),
     if (more > 0) paste("and", big(more), "more")
   )
   invisible(x)
+}
+
+state_lines <- function(x) {
+  if (!has_channels(x)) return(listing("States", x$states))
+  of_channel <- function(own, name) listing(paste("Channel", show_labels(name)), own$states)
+  unlist(Map(of_channel, x$channels, names(x$channels)), use.names = FALSE)
 }
 
 #' @rdname sequences-vector
@@ -38,25 +44,33 @@ str.pairedmc_sequences <- function(object, ...) utils::str(unclass(object), ...)
 #' @export
 summary.pairedmc_sequences <- function(object, ...) {
   x <- validate_sequences(object)
+  result <- list(
+    heading = sequences_heading(x), episodes = weighted_moments(episode_counts(x), sequence_weights(x)),
+    states = state_summary(x), clusters = if (!is.null(x$cluster)) c(table(x$cluster)),
+    backoffs = sum(as.double(x$backoffs), na.rm = TRUE),
+    extensions = sum(as.double(x$extensions), na.rm = TRUE)
+  )
+  structure(result, class = "pairedmc_sequences_summary")
+}
+
+state_summary <- function(x) {
+  if (has_channels(x)) {
+    rows <- vctrs::vec_rbind(!!!lapply(channel_sets(x), state_summary), .names_to = "channel")
+    rows$state <- paste(rows$channel, replace(rows$state, is.na(rows$state), "(missing)"), sep = "_")
+    return(rows[-1])
+  }
   weights <- sequence_weights(x)
   codes <- c(seq_along(x$states), if (any(x$state == 0L)) 0L)
   by_state <- function(values) sum_by(values, match(x$state, codes), length(codes))
   each <- weights[episode_owner(x)]
   episodes <- by_state(each)
   time <- by_state(each * x$duration)
-  states <- data.frame(
+  data.frame(
     state = state_labels(codes, x$states),
     time_share = time / sum(time),
     episodes = episodes / sum(weights),
     mean_duration = ifelse(episodes > 0, time / episodes, NA_real_)
   )
-  result <- list(
-    heading = sequences_heading(x), episodes = weighted_moments(episode_counts(x), weights),
-    states = states, clusters = if (!is.null(x$cluster)) c(table(x$cluster)),
-    backoffs = sum(as.double(x$backoffs), na.rm = TRUE),
-    extensions = sum(as.double(x$extensions), na.rm = TRUE)
-  )
-  structure(result, class = "pairedmc_sequences_summary")
 }
 
 #' @export

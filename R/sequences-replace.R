@@ -33,6 +33,8 @@
   }
   if (is_sequences(value)) return(replace(x, i, value))
   value <- as_sequences(list(value), states = union(x$states, setdiff(as_labels(value), c(NA, ""))))
+  if (has_channels(x)) value <- set_fields(value, channels = x$channels)
+  if (has_channels(x) && !identical(value$states, x$states)) refuse_channels(x, "Giving steps a new state")
   if (i <= length(x)) value <- set_fields(value, !!!fields_at(validate_sequences(x), i))
   replace(x, i, value)
 }

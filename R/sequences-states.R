@@ -141,9 +141,10 @@ check_not_counts <- function(x) {
 
 # The sets in a list, all with the union of their alphabets.
 share_alphabet <- function(sets) {
+  channels <- common_channels(sets)
   states <- check_alphabet_size(unique(unlist(lapply(sets, .subset2, "states"), use.names = FALSE)))
   display <- state_display(sets, states)
-  lapply(sets, with_states, states, display)
+  lapply(sets, with_states, states, c(display, if (!is.null(channels)) list(channels = channels)))
 }
 
 # `x` in the alphabet `states`.

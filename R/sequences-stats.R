@@ -9,6 +9,9 @@
 #'   * `entropy`: that of its shares of time, over the log of the alphabet's size. Missing steps are
 #'     left out, and it is 0 for an alphabet of one state;
 #'   * `episodes_<state>` and `time_<state>` for each state, and for `(missing)` if that occurs.
+#'
+#'   With [channels], `episodes` counts their combinations. Each channel has its own columns, such as
+#'   `episodes_place`, `entropy_place` and `time_place_home`.
 #' @examples
 #' head(sequence_stats(accel_days))
 #' @export
@@ -21,17 +24,36 @@ sequence_stats.default <- function(x) {
 }
 
 stats_table <- function(x, states) {
+  stats <- c(
+    list(length = sequence_steps(x)),
+    if (has_channels(x)) channel_stats(x, states) else state_stats(x, states)
+  )
+  names(stats) <- make.unique(names(stats))
+  vctrs::new_data_frame(c(sequence_table(x, names(stats)), stats), n = length(x))
+}
+
+state_stats <- function(x, states) {
   totals <- state_totals(x, states)
   by_state <- function(name) {
     columns <- lapply(seq_along(states), function(state) totals[[name]][, state])
     stats::setNames(columns, sprintf("%s_%s", name, names(states)))
   }
-  stats <- c(
-    list(length = sequence_steps(x), episodes = episode_counts(x), entropy = totals$entropy),
-    by_state("episodes"), by_state("time")
-  )
-  vctrs::new_data_frame(c(sequence_table(x, names(stats)), stats), n = length(x))
+  c(list(episodes = episode_counts(x), entropy = totals$entropy), by_state("episodes"), by_state("time"))
 }
+
+# A channel has columns for its gaps if one of the joint `states` has a gap in it.
+channel_stats <- function(x, states) {
+  gappy <- colSums(channel_codes(x)[states + 1L, , drop = FALSE] == 0L) > 0
+  of_channel <- function(own, name, gappy) {
+    states <- all_states(own)[c(seq_along(own$states), if (gappy) length(own$states) + 1)]
+    stats <- state_stats(own, stats::setNames(states, paste(name, names(states), sep = "_", recycle0 = TRUE)))
+    stats::setNames(stats, c(paste(names(stats)[1:2], name, sep = "_"), names(stats)[-(1:2)]))
+  }
+  sets <- channel_sets(x)
+  c(list(episodes = episode_counts(x)), do.call(c, unname(Map(of_channel, sets, names(sets), gappy))))
+}
+
+all_states <- function(x) stats::setNames(c(seq_along(x$states), 0L), make.unique(c(x$states, "(missing)")))
 
 # The codes of the states that tables and plots show, named by their labels. The missing state comes
 # last, if one of the `sets` has it. They share an alphabet.

@@ -9,7 +9,7 @@
 #'   after a sequence's end are void, `"%"`. Where a state has one of those names, the marker is
 #'   doubled until it is distinct. The columns are named by the `step_names`, or else by the clock times at
 #'   which the steps begin, or else `T1`, `T2` and so on. An `stslist` has no clock, so on the way back give
-#'   `as_sequences()` the `step` and the `day_start`.
+#'   `as_sequences()` the `step` and the `day_start`. A set with [channels] gives a named list of them.
 #' @examples
 #' days <- as_stslist(travel_days[1:3])
 #' attr(days, "alphabet")
@@ -17,6 +17,7 @@
 #' @export
 as_stslist <- function(x) {
   x <- as_sequences(x)
+  if (has_channels(x)) return(lapply(channel_sets(x), as_stslist))
   names <- all_step_names(x) %||% clock_names(x) %||% sprintf("T%d", seq_len(max(0L, sequence_steps(x))))
   settings <- traminer_settings(x$states, length(names), x$traminer)
   k <- length(x$states)

@@ -25,7 +25,7 @@
 #' table(trips$mode, trips$to == "work")
 #' @export
 as_trips <- function(x, modes, legs = FALSE, covariates = TRUE) {
-  x <- as_sequences(x)
+  x <- refuse_channels(as_sequences(x), "{.fn as_trips}")
   if (missing(modes) || !is.atomic(modes) || length(modes) == 0) {
     fail(c(
       "{.arg modes} must name the states that are travel.", i = "The states are {.val {some(x$states, 20)}}."

@@ -3,10 +3,13 @@
 about_column <- ".pairedmc"
 
 # The columns that hold the steps, in the forms that have several rows for a sequence.
-row_columns <- list(episodes = c("state", "start", "duration"), long = c("step", "state"))
+row_columns <- function(format, channels) {
+  state <- state_column_names(channels)
+  switch(format, episodes = c(state, "start", "duration"), long = c("step", state))
+}
 
 # Format 2 has more to say of a column's type, and format 3 adds the long form. `set_field_table` has the
-# format of each field. A file is written in the lowest format that holds it.
+# format of each field, such as 4 for channels. A file is written in the lowest format that holds it.
 first_types <- c("integer", "numeric", "logical", "character", "factor")
 
 # JSON, or NULL if reading the plain cells gives the same set. `table` is from sequence_table().

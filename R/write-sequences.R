@@ -11,6 +11,9 @@
 #' the same. A sequence with no steps has one row in these two, with a `duration` or a `step` of 0. Text that
 #' a spreadsheet would take for a formula gets an apostrophe before it, which [read_sequences()] takes off.
 #'
+#' With [channels], those two forms have a column for each in place of `state`. A wide file has their
+#' combinations, such as `sleep+home`.
+#'
 #' The metadata go in a last column, `.pairedmc`, which is left out if the set has
 #' none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
 #' labels, colours and names of steps, the method of a synthetic set and the types of the columns. In a wide
@@ -59,7 +62,7 @@ write_sequences <- function(x, file, format = c("wide", "episodes", "long"), met
 sequence_content <- function(x, format, sep, metadata = TRUE) {
   steps <- sequence_steps(x)
   wide <- format == "wide"
-  own <- if (wide) step_headers(x, max(1, steps), !metadata) else row_columns[[format]]
+  own <- if (wide) step_headers(x, max(1, steps), !metadata) else row_columns(format, x[["channels"]])
   table <- sequence_table(x, c(own, ".length", about_column))
   about <- if (metadata) describe_file(x, table, format)
   if (wide && metadata && ends_missing(x)) table$.length <- steps
@@ -136,7 +139,10 @@ row_cells <- function(x, cells, format) {
   empty <- which(episode_counts(x) == 0)
   rows <- order(c(owner, empty), method = "radix")
   columns <- lapply(columns, function(values) c(values, integer(length(empty)))[rows])
-  columns$state <- csv_cells(c(NA, x$states))[columns$state + 1L]
+  states <- state_columns(
+    set_fields(x, state = columns$state), \(codes, states) csv_cells(c(NA, states))[codes + 1L]
+  )
+  columns <- append(columns[names(columns) != "state"], states, match("state", names(columns)) - 1)
   append(lapply(cells, `[`, c(owner, empty)[rows]), columns, 1)
 }
 

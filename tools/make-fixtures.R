@@ -6,11 +6,11 @@ library(pairedmc)
 
 name <- commandArgs(trailingOnly = TRUE)
 if (identical(startsWith(name, "files-"), TRUE)) {
-  source("tests/testthat/helper-reading.R")
+  source("tests/testthat/helper-together.R")
   path <- function(ending) file.path("tests", "testthat", "fixtures-files", paste0(name, ending))
   if (file.exists(path(".rds"))) stop("Give the name of a new format.")
   # A set with what the newest format adds.
-  set <- labelled_set()
+  set <- awkward_channels()
   saveRDS(set, path(".rds"))
   for (format in c("wide", "episodes", "long")) {
     write_sequences(set, path(paste0("-", format, ".csv")), format)
