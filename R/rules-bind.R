@@ -31,6 +31,12 @@ bind_rules <- function(rules, x, longest = max(1, sequence_steps(x)), values = x
   )
 }
 
+can_bind <- function(rule, x) {
+  tryCatch(
+    is.list(suppressWarnings(bind_rules(list(rule), x), "pairedmc_warning")), pairedmc_error = \(error) FALSE
+  )
+}
+
 # Runs `code`, and names the rule in any error.
 in_rule <- function(name, code) {
   tryCatch(code, error = function(error) {
@@ -47,7 +53,7 @@ rule_parts <- function(rule, scope) {
   scope$words <- rule_words(scope$x, scope$longest, function(labels) {
     if (scope$found || all(labels %in% scope$withheld)) return(invisible())
     fail(c(
-      "There is no state {.val {labels}}.", i = "The states are {.val {some(scope$x$states, 20)}}.",
+      "There is no state {.val {labels}}.", i = "The states are {.val {some(named_states(scope$x), 20)}}.",
       i = "A net has no state that few people have."
     ))
   })
@@ -77,7 +83,7 @@ constant_value <- function(call, scope, listed) {
   if (is.atomic(value) && (length(value) == 1 || (listed && length(value) > 0))) return(value)
   fail(c(
     "There is no column {.field {deparse1(call)}}.",
-    i = if (deparse1(call) %in% scope$x$states) "To name the state, put it in quotes.",
+    i = if (deparse1(call) %in% named_states(scope$x)) "To name the state, put it in quotes.",
     i = "Rules can name {.field {some(union(scope$covariates, scope$columns), 25)}}.",
     i = "A model has only the covariates that it was fitted with, and a net no state that few people have."
   ))
@@ -124,6 +130,7 @@ calls_to <- function(call, functions) {
 # The constraints that a word or a limit on totals amounts to, or NULL for any other `call`.
 as_constraints <- function(call, scope) {
   if (!rlang::is_call(call, names(scope$words))) return(total_constraint(call, scope))
+  if (scope$found && rlang::is_call(call, "apart") && !has_channels(scope$x)) irrelevant()
   if (length(all.vars(call)) > 0) {
     fail("{.fn {deparse1(call[[1]])}} takes fixed values, not {.field {all.vars(call)}}.")
   }
@@ -144,8 +151,15 @@ total_constraint <- function(call, scope) {
   most <- c(
     floor(limit), ceiling(limit) - 1, if (limit == 0) 0 else -1
   )[match(deparse1(call[[1]]), operators)]
-  totals <- summed_totals(call[[2]], scope$x)
-  if (most >= 0 && !is.null(totals)) new_constraint(totals$kind, totals$states, bounds = most)
+  parts <- channel_parts(scope$x)
+  for (place in seq_along(parts)[most >= 0]) {
+    totals <- summed_totals(call[[2]], parts[[place]])
+    if (is.null(totals)) next
+    return(
+      lapply(new_constraint(totals$kind, totals$states, bounds = most), c, channel = names(parts)[place])
+    )
+  }
+  NULL
 }
 
 # The `kind` and the `states` of a sum of the times, or the episodes, in distinct states.

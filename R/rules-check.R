@@ -1,7 +1,5 @@
 # Which sequences break bound rules. A rule that gives NA is not broken.
 
-all_states <- function(x) stats::setNames(c(seq_along(x$states), 0L), make.unique(c(x$states, "(missing)")))
-
 # The columns that a rule can name. Real and synthetic sets have no ids or weights in common.
 rule_stats <- function(x) {
   x <- set_fields(x, weights = NULL, cluster = if (!"cluster" %in% names(x$covariates)) x$cluster)
@@ -60,12 +58,12 @@ rule_breaks <- function(x, bound, kinds = c("people", "order", "other"), unknown
   bound$parts <- Filter(function(part) part$kind %in% kinds, bound$parts)
   covariates <- rule_covariates(x$covariates, x)
   core <- core_rules(bound, covariates, length(x))
-  found <- with_watch("Checking rules", rs_rule_breaks, x, core, unknown)
+  found <- broken_constraints(x, core, unknown)
   stats <- if (length(parts_of(bound, "other")) > 0) c(rule_stats(x), checking_words(x, bound$longest))
   of_part <- function(part) {
     whole <- part$kind == "other"
     broken <- evaluate_part(part, bound, if (whole) stats else covariates, length(x)) %in% FALSE
-    row <- which(broken & if (whole && unknown) !has_gaps(x) else TRUE)
+    row <- which(broken & if (whole && unknown) !has_any_gaps(x) else TRUE)
     data.frame(row, rule = rep(part$rule, length(row)))
   }
   others <- lapply(c(parts_of(bound, "people"), parts_of(bound, "other")), of_part)
@@ -82,7 +80,7 @@ checking_words <- function(x, longest) {
       core <- list(
         constraints = constraints, groups = list(seq_along(constraints) - 1L), group = integer(length(x))
       )
-      !seq_along(x) %in% with_watch("Checking rules", rs_rule_breaks, x, core, FALSE)$row
+      !seq_along(x) %in% broken_constraints(x, core, FALSE)$row
     }
   }
   words <- lapply(rule_words(x, longest, identity), checking)

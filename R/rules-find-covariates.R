@@ -80,7 +80,9 @@ level_groups <- function(column, name, owners, least) {
   vctrs::vec_rbind(
     !!!lapply(levels, of_level), group(is.na(column), bquote(!is.na(.(symbol))), "is missing"),
     group(!is.na(column) & anyNA(column), call("is.na", symbol), "is known"),
-    if (zero) group(value != 0, call("==", symbol, 0), if (anyNA(column)) "is known and not 0" else "is not 0")
+    if (zero) group(
+      value != 0, call("==", symbol, 0), if (anyNA(column)) "is known and not 0" else "is not 0"
+    )
   )
 }
 

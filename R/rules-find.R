@@ -53,13 +53,37 @@ find_rules <- function(x, ..., person = NULL, min_people = 5) {
   people <- each_person(x[used], person_numbers(owners[used]), max(2, least))
   if (!any(people$x$state > 0L)) return(new_rules(list()))
   columns <- rule_candidates(people$x, person, people$owners)
-  spells <- spell_table(people$x, people$owners, least)
+  parts <- Filter(function(part) any(part$state > 0L), channel_parts(people$x))
+  of_part <- function(part, place) {
+    spells <- spell_table(part, people$owners, least)
+    found <- vctrs::vec_rbind(
+      new_candidates(), order_candidates(spells), limit_candidates(spells, least),
+      covariate_candidates(columns, spells, least)
+    )
+    cbind(found, part = rep(place, nrow(found)))
+  }
   found <- vctrs::vec_rbind(
-    new_candidates(), order_candidates(spells), limit_candidates(spells, least),
-    covariate_candidates(columns, spells, least)
+    !!!unname(Map(of_part, parts, seq_along(parts))),
+    if (length(parts) > 1) vctrs::vec_cbind(apart_candidates(parts, people$owners), part = 0L)
   )
   found <- surest_candidates(found[found$people >= least, ], max(people$owners))
-  new_rules(as_found_rules(found[!implied_candidates(found), ], people$x))
+  as_rules <- function(part, place) {
+    own <- found[found$part == place, ]
+    lapply(as_found_rules(own[!implied_candidates(own), ], part), with_channel_totals, names(parts)[place])
+  }
+  rules <- c(
+    unlist(unname(Map(as_rules, parts, seq_along(parts))), FALSE), as_apart_rules(found[found$part == 0L, ])
+  )
+  # Each channel finds again what holds among the covariates.
+  new_rules(as.list(rules[!duplicated(lapply(rules, `[[`, 2))]))
+}
+
+# A `rule` that was found in one `channel`, in which the episodes are that channel's.
+with_channel_totals <- function(rule, channel) {
+  if (is.null(channel) || !"episodes" %in% all.vars(rule)) return(rule)
+  own <- paste0("episodes_", channel)
+  call <- do.call(substitute, list(rule[[2]], list(episodes = rlang::sym(own))))
+  new_found_rule(call, sub("^episodes\\b", own, attr(rule, "sentence")), attr(rule, "people"))
 }
 
 # A would-be rule needs this many people who would be expected to break it. Chance keeps such a rule once in

@@ -20,11 +20,16 @@
 #' | `during("school", "08:00", "17:00")` | It occurs only then. |
 #' | `lasts("sleep", least = 10, most = "14 h")` | Each episode lasts so long, in steps or with a unit. |
 #' | `starts_in("open")`, `ends_in("pay")` | The first state, or the last, is this one or missing. |
+#' | `apart("activity_sleep", "place_car")` | States of two [channels] never occur at the same time. |
 #'
 #' `during()` takes clock times, step numbers from 1 or the names of steps, and vectors for several spans. In
 #' `lasts()`, an episode that the start, the end or a gap cuts may be shorter, unless `cut = TRUE`.
 #'
 #' For a rule on some people only, name the others first: `~ age >= 16 | never("drive")`.
+#'
+#' With [channels], a state's name begins with its channel's, as in `never("place_car")`. A word can name
+#' states of several channels. An imputation keeps only the rules on one channel and `apart()`, and warns of
+#' others.
 #'
 #' @section How rules are kept:
 #' * **Forbidden while drawing:** the words, and upper limits on the time or the episodes in some states, also

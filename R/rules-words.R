@@ -9,6 +9,10 @@ new_constraint <- function(kind, states, others = integer(), bounds = integer())
 # The words for sequences with the states and the clock of `x`, of up to `longest` steps. `absent(labels)` is
 # called for the states that `x` has not.
 rule_words <- function(x, longest, absent) {
+  (if (has_channels(x)) channel_words else state_words)(x, longest, absent)
+}
+
+state_words <- function(x, longest, absent) {
   codes <- function(labels) {
     if (!is.atomic(labels) || length(labels) == 0) fail("A state must be a string, not {describe(labels)}.")
     found <- match(as_labels(labels), c(NA, x$states)) - 1L
@@ -43,7 +47,11 @@ rule_words <- function(x, longest, absent) {
       )
     },
     starts_in = function(state) new_constraint("not_first", all_but(state)),
-    ends_in = function(state) new_constraint("not_last", all_but(state))
+    ends_in = function(state) new_constraint("not_last", all_but(state)),
+    apart = function(state, other) {
+      codes(c(state, other))
+      fail("{.fn apart} is for the states of two channels.")
+    }
   )
 }
 
