@@ -1,9 +1,10 @@
 # What all models share: their source, validation and printing.
 
 # Format 2 adds nets, `guard` and `guarded`, and format 3 a net's `scales`, `tilt`, `blank`, `dates`, what it
-# `withheld`, and more in its layout, lengths and population. A model is stored in the lowest format that
-# holds it, so that a run in files still knows one that is fitted again.
-model_format <- 3L
+# `withheld`, and more in its layout, lengths and population. Format 4 adds a layout's `beside`, `turns`, a
+# population's `counted_by`, and the `nets` of channels. A model is stored in the lowest format that holds it,
+# so that a run in files still knows one that is fitted again.
+model_format <- 4L
 
 # `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,
 # but are still guarded.
@@ -62,7 +63,7 @@ print.pairedmc_model <- function(x, ...) {
   show_lines(
     engine_of(x)$heading(x),
     paste("Fitted to", if (engine_of(x)$holds_source) sequences_heading(x$source) else x$heading),
-    listing("States", x$source$states),
+    state_lines(x$source),
     if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares)),
     sharing_advice(x)
   )

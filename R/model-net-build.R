@@ -16,13 +16,16 @@ build_net <- function(description, n) {
     context = context_width(description$coding, description$interactions) + link_width(description$links),
     carry = 0, totals = 2L
   ))
+  newer <- c(layout[["beside"]], description[["turns"]], description[["population"]][["counted_by"]])
   model <- list(
-    version = 3L, n = n, source = description$source, heading = description$heading, cluster = factor("all"),
+    version = if (is.null(newer)) 3L else 4L,
+    n = n, source = description$source, heading = description$heading, cluster = factor("all"),
     episodes = description$episodes / (description$people %||% description$sequences),
     coding = description$coding, lengths = description$lengths, guard = NULL,
     interactions = description$interactions, layout = layout
   )
-  optional <- Filter(Negate(is.null), description[c("links", "population", "constraints", "derived_length")])
+  optional <- description[c("links", "population", "constraints", "derived_length", "turns")]
+  optional <- Filter(Negate(is.null), optional)
   optional <- c(optional, Filter(length, description$restraint))
   structure(c(model, description$ids, optional), class = c("pairedmc_net", "pairedmc_model"))
 }

@@ -6,9 +6,12 @@
 followed_states <- 24L
 
 # Nothing in it rests on fewer than `least` of the `owners`. The description's `source` is an empty set, for
-# the states, the clock and the covariates' types. `ending` is from describe_ending().
-describe_source <- function(x, coding, owners, least = 1, ending = NULL) {
-  steps <- planned_steps(sequence_steps(x), ending = ending)
+# the states, the clock and the covariates' types. `ending` is from describe_ending(). A net whose lengths are
+# given has only the `longest`.
+describe_source <- function(x, coding, owners, least = 1, ending = NULL, longest = NULL) {
+  steps <- if (is.null(longest)) planned_steps(
+    sequence_steps(x), ending = ending
+  ) else rep(longest, length(x))
   lengths <- fit_lengths(steps, sequence_weights(x), owners, least)
   layout <- describe_layout(x, max(lengths$to), owners, least, ending)
   linked <- anyDuplicated(owners) > 0
@@ -39,7 +42,8 @@ describe_people <- function(x, owners, person, ids, min_people) {
     fit_population(x$covariates, sequence_weights(x), owners, min_people, linked, related = TRUE)
   }
   ids <- if (linked) list(person = person, id_base = id_base(ids))
-  list(people = max(owners), ids = ids, population = population)
+  turns <- if (linked) find_turns(x, owners, learn_net_coding(x$covariates, owners, min_people))
+  list(people = max(owners), ids = ids, population = population, turns = turns)
 }
 
 describe_layout <- function(x, longest, owners, least, ending = NULL) {
@@ -102,7 +106,9 @@ caution_if_computed <- function(x, population) {
   states <- utils::head(order(-tabulate(x$state, length(x$states))), followed_states)
   times <- if (length(columns) > 0) state_totals(x, states)$time
   for (name in rev(setdiff(names(columns), names(population$relations$derived)))) {
-    formula <- function(steps) find_formula(columns[[name]], c(columns[names(columns) != name], .steps = list(steps)))
+    formula <- function(steps) {
+      find_formula(columns[[name]], c(columns[names(columns) != name], .steps = list(steps)))
+    }
     gives <- function(steps) ".steps" %in% all.vars(formula(steps))
     state <- if (!gives(sequence_steps(x))) Find(function(place) gives(times[, place]), seq_along(states))
     if (is.null(state)) next

@@ -28,10 +28,13 @@ fill_by_net <- function(model, x, current, owners, seed, particles, rows = which
   fallbacks <- 0
   for (turn in unique(turns)) {
     chosen <- rows[turns == turn]
-    contexts <- rbind(own, other_contexts(current, owners, model[["links"]]))
+    contexts <- filling_contexts(model, own, x, current, owners)
     gapped <- bare(x)[chosen]
     ending <- ending_of(model, x[chosen]$covariates)
-    observed <- list(sequences = with_end_state(gapped, ending), contexts = contexts[, chosen, drop = FALSE])
+    observed <- list(
+      sequences = with_end_state(gapped, ending), contexts = contexts[, chosen, drop = FALSE],
+      companions = with_members(model, current)
+    )
     filling$seed <- derive_seeds(turn + 1, seed)[turn + 1]
     result <- with_watch("Imputing", rs_impute_net, model, observed, guide, filling)
     current <- replace_rows(current, chosen, without_end_state(result$set, gapped, ending))

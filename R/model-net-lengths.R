@@ -79,7 +79,8 @@ length_log_chances <- function(lengths, steps, contexts) {
   unit <- lengths[["unit"]] %||% 1
   above <- outer(steps, lengths$from, "-")
   inside <- above >= 0 & above %% unit == 0 & outer(steps, lengths$to, "<=")
-  each <- range_chances(lengths, t(contexts[-nrow(contexts), , drop = FALSE])) * inside
+  inputs <- seq_len(max(0, base::lengths(lengths[["effects"]])))
+  each <- range_chances(lengths, t(contexts[inputs, , drop = FALSE])) * inside
   chances <- as.vector(each %*% (1 / ((lengths$to - lengths$from) %/% unit + 1)))
   ifelse(chances > 0, log(chances), unseen_log_chance)
 }

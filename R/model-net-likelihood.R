@@ -5,7 +5,8 @@
 #'
 #' A sequence's value is the log of the probability that [simulate()][simulate.pairedmc_model] proposes it,
 #' before the guard and the [calibration of whole sequences][paired_net] reject some draws. It is conditional
-#' on the covariates and, if the model has a `person`, on that person's earlier sequences. A transition, a
+#' on the covariates and, if the model has a `person`, on that person's earlier sequences. With
+#' [channels] it is the sum over those, each given the earlier ones. A transition, a
 #' length or a withheld state that the net never draws is given a probability of one in a million, so that the
 #' result is finite.
 #' A missing step counts as a state, so fill the gaps first for a net that takes them as unknown.
@@ -32,7 +33,17 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
   model <- validate_model(object)
   if (missing(newdata)) fail("{.arg newdata} is needed, since a net does not hold its source.")
   x <- as_sequences(newdata)
-  unknown <- maybe_withheld(x, model)
+  values <- if (has_channels(model$source)) channel_likelihoods(model, x) else sequence_likelihoods(model, x)
+  weights <- sequence_weights(x)
+  structure(
+    sum(values * weights / mean(weights)),
+    sequences = stats::setNames(values, as_labels(x$id)), df = net_size(model), nobs = length(x),
+    class = "logLik"
+  )
+}
+
+sequence_likelihoods <- function(model, x) {
+  unknown <- maybe_withheld(refuse_channels(x, "A net without channels"), model)
   if (length(unknown) > 0) {
     tell(c(
       "The net has not learnt {.val {some(x$states[unknown])}}, so its episodes count as very unlikely.",
@@ -40,15 +51,10 @@ logLik.pairedmc_net <- function(object, newdata, ...) {
     ))
   }
   observed <- net_observations(model, absorb_states(x, unknown), arg = "newdata")
-  values <- with_watch("Scoring", rs_net_likelihoods, model, observed) +
-    length_likelihoods(model, x, observed$contexts) +
+  # A channel takes its length from the earlier ones.
+  of_lengths <- if (is.null(model[["others"]])) length_likelihoods(model, x, observed$contexts) else 0
+  with_watch("Scoring", rs_net_likelihoods, model, observed) + of_lengths +
     unseen_log_chance * tabulate(episode_owner(x)[x$state %in% unknown], length(x))
-  weights <- sequence_weights(x)
-  structure(
-    sum(values * weights / mean(weights)),
-    sequences = stats::setNames(values, as_labels(x$id)), df = length(model$weights), nobs = length(x),
-    class = "logLik"
-  )
 }
 
 length_likelihoods <- function(model, x, contexts) {

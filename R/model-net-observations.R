@@ -1,9 +1,10 @@
 # Sequences in the form that a net learns from and scores.
 
 # The inputs of `n` sequences that do not change within one: a column for each, with its coded `covariates`
-# and then what is known of its person's `earlier` sequences.
-net_contexts <- function(model, covariates, n, earlier = unlinked_contexts(n)) {
-  rbind(covariate_contexts(model, covariates, n), earlier, deparse.level = 0)
+# what is known of its person's `earlier` sequences, and the slots of its channels and `members`.
+net_contexts <- function(model, covariates, n, earlier = unlinked_contexts(n), members = NULL) {
+  slots <- beside_slots(model, covariates, n, members)
+  rbind(covariate_contexts(model, covariates, n), earlier, slots, deparse.level = 0)
 }
 
 # Sequences as the core takes them for a net: in its alphabet, and with their contexts. If they were filled
@@ -12,11 +13,14 @@ net_observations <- function(model, x, owners = owners_in(x$covariates, model, l
                              incomplete = NULL) {
   x <- in_net_alphabet(x, model, arg)
   if (is.null(incomplete)) x <- across_blanks(x, model[["blank"]])
-  earlier <- link_contexts(x, person_numbers(owners), model[["links"]])
-  contexts <- net_contexts(model, x$covariates, length(x), earlier)
+  owners <- person_numbers(owners)
+  turns <- member_turns(model, x$covariates, owners)
+  members <- if (sees_members(model)) earlier_members(owners, turns)
+  earlier <- link_contexts(x, owners, turns, model[["links"]])
+  contexts <- net_contexts(model, x$covariates, length(x), earlier, members)
   ending <- ending_of(model, x$covariates)
   list(
-    sequences = with_end_state(x, ending), contexts = contexts,
+    sequences = with_end_state(x, ending), contexts = contexts, companions = with_members(model, x),
     incomplete = with_end_state(incomplete, ending)
   )
 }

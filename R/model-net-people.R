@@ -70,16 +70,14 @@ summary_contexts <- function(running, who, links) {
 link_width <- function(links) if (is.null(links)) 0L else 1L + 2L * length(links$gain)
 
 # The rows of all people's first sequences, then those of their second ones, and so on.
-link_stages <- function(owners) {
-  unname(split(seq_along(owners), factor(link_rows(owners)$position, seq_len(max(1, tabulate(owners))))))
-}
+link_stages <- function(turns) unname(split(seq_along(turns), factor(turns, seq_len(max(1, turns)))))
 
 # The part of each sequence's context that comes from its owner's earlier ones.
-link_contexts <- function(x, owners, links) {
+link_contexts <- function(x, owners, turns, links) {
   running <- new_running_summaries(links, max(0, owners))
   contexts <- matrix(0, link_width(links) + 1, length(x))
   bare <- set_fields(x, covariates = NULL)
-  for (rows in link_stages(owners)) {
+  for (rows in link_stages(turns)) {
     contexts[, rows] <- summary_contexts(running, owners[rows], links)
     running <- add_to_summaries(running, owners[rows], bare[rows], links)
   }
@@ -105,26 +103,46 @@ other_contexts <- function(x, owners, links) {
   summary_contexts(others, seq_along(x), links)
 }
 
+# The contexts of sequences that are filled: their `own` from their covariates, and all that their owners'
+# others and their companions tell.
+filling_contexts <- function(model, own, x, current, owners) {
+  members <- if (sees_members(model)) other_members(owners, link_rows(owners)$position)
+  rbind(
+    own, other_contexts(current, owners, model[["links"]]),
+    beside_slots(model, x$covariates, length(x), members)
+  )
+}
+
 # Draws a sequence for each row, where `owners` has the numbers in the run, from 1, of their people.
 draw_linked <- function(model, run, covariates, owners) {
-  links <- model[["links"]]
-  running <- new_running_summaries(links, max(0, owners))
-  stages <- link_stages(owners)
+  nets <- drawing_nets(model, run)
+  running <- lapply(nets, function(net) new_running_summaries(net[["links"]], max(0, owners)))
+  turns <- member_turns(model, covariates, owners)
+  stages <- link_stages(turns)
+  members <- if (any(vapply(nets, sees_members, NA))) earlier_members(owners, turns)
   progress <- new_progress("Linking sequences", length(stages))
   numbers <- run_numbers(replace(run, "n", max(0, owners)))
-  parts <- list()
-  for (position in seq_along(stages)) {
-    who <- owners[stages[[position]]]
-    own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, stages[[position]])
-    contexts <- net_contexts(model, own, length(who), summary_contexts(running, who, links))
-    run[c("n", "numbers")] <- list(length(who), numbers[who])
-    run$purpose <- stream_for("episodes", position)
-    parts[[position]] <- made <- draw_from_net(model, run, contexts, own)
-    running <- add_to_summaries(
-      running, who, across_blanks(as_drawn_set(made, model), model[["blank"]]), links
-    )
+  given <- run[["given"]]
+  parts <- drawn <- list()
+  for (turn in seq_along(stages)) {
+    rows <- stages[[turn]]
+    own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, rows)
+    seen <- if (!is.null(members)) sort(unique(turns[members[, rows]]))
+    slots <- if (length(seen) > 0) matrix(match(members[, rows], unlist(stages[seen]), 0L), nrow(members))
+    inputs <- function(net, running, place) {
+      if (length(seen) > 0) net$members <- stack_episodes(lapply(drawn[seen], `[[`, place))
+      earlier <- summary_contexts(running, owners[rows], net[["links"]])
+      list(net = net, contexts = net_contexts(net, own, length(rows), earlier, slots))
+    }
+    run[c("n", "numbers")] <- list(length(rows), numbers[owners[rows]])
+    run$purpose <- stream_for("episodes", turn)
+    run$given <- if (!is.null(given)) lapply(given, `[`, rows)
+    parts[[turn]] <- made <- draw_from_nets(model, run, Map(inputs, nets, running, seq_along(nets)), own)
+    drawn[[turn]] <- as_learnt(as_drawn_set(made, model), nets)
+    note <- function(running, x, net) add_to_summaries(running, owners[rows], x, net[["links"]])
+    running <- Map(note, running, drawn[[turn]], nets)
     run$max_episodes <- max(0, run$max_episodes - length(made$state))
-    progress(position)
+    progress(turn)
   }
   in_row_order(parts, order(unlist(stages)))
 }

@@ -13,6 +13,7 @@ validate_net <- function(model) {
     is_date_formats(model[["dates"]]), is.list(model[["constraints"]] %||% list()),
     is_relations(list(conditions = as.list(c(model[["derived_length"]]))), names(coding)),
     is.numeric(model[["scales"]] %||% 1), !anyNA(model[["scales"]]),
+    is_turns(model[["turns"]], names(coding)),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
@@ -24,6 +25,7 @@ validate_net <- function(model) {
   if (!is.null(model[["population"]]) && !is_population(model$population, most_rows)) {
     fail_damaged("its model of the covariates is malformed")
   }
+  if (has_channels(model$source)) return(validate_channel_nets(model))
   from_rust(rs_check_net(model, length(model$source$states) + ("end" %in% names(model$layout))))
 }
 
@@ -33,14 +35,17 @@ is_coding <- function(one) {
     if (one$ordered) is.numeric(one$values) && all(is.finite(one$values)) else is_text(one$values)
 }
 
+net_size <- function(model) sum(lengths(lapply(nets_of(model), `[[`, "weights")))
+
 net_heading <- function(model) {
   c(
     "Paired net",
     sprintf(
-      "%s weights, fidelity %s, %s", big(length(model$weights)), model$options$fidelity,
+      "%s weights, fidelity %s, %s", big(net_size(model)), model$options$fidelity,
       if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
     ),
     if (!is.null(model[["person"]])) sprintf("Linked by %s (%s in the source)", model$person, big(model$n)),
+    listing("Channels, in the order of drawing", names(model[["nets"]])),
     listing("Covariates", names(given_coding(model))),
     if (length(model[["withheld"]]) > 0) {
       sprintf("Withheld, for under %s people: some %s", model$min_people, toString(model$withheld))
@@ -55,7 +60,8 @@ draw_net <- function(model, run, newdata) {
     list(covariates = newdata, owner = owners_in(newdata, model))
   }
   if (is.null(model[["person"]])) {
-    made <- draw_from_net(model, run, net_contexts(model, people$covariates, run$n), people$covariates)
+    inputs <- function(net) list(net = net, contexts = net_contexts(net, people$covariates, run$n))
+    made <- draw_from_nets(model, run, lapply(drawing_nets(model, run), inputs), people$covariates)
     return(c(made, list(covariates = people$covariates)))
   }
   names <- people$covariates[[model$person]] %||% run_numbers(run)[people$owner]
@@ -64,11 +70,19 @@ draw_net <- function(model, run, newdata) {
   c(made, list(covariates = people$covariates, id = id, owner = people$owner))
 }
 
+# `inputs` has each of the drawing_nets() as `net`, with any set of `members`, and its `contexts`.
+draw_from_nets <- function(model, run, inputs, covariates) {
+  if (has_channels(model$source)) return(draw_channels(model, run, inputs, covariates))
+  net <- inputs[[1]]$net
+  if (!is.null(net[["members"]])) net$companions <- with_members(net, net$members)
+  draw_from_net(net, run, inputs[[1]]$contexts, covariates)
+}
+
 # `covariates` are those that the `contexts` come from, for the rules and the lengths.
 draw_from_net <- function(model, run, contexts, covariates = NULL) {
   run$blank <- model[["blank"]]
   run$rules <- with_own_constraints(run[["rules"]], model)
-  given <- given_lengths(model, covariates)
+  given <- lengths_beside(model, covariates) %||% given_lengths(model, covariates)
   draw_ruled(model, run, covariates, function(run, rows) {
     if (!is.null(rows)) contexts <- contexts[, rows]
     run$lengths <- if (!is.null(given)) replace(given, is.na(given), 0L)[rows %||% TRUE]

@@ -121,6 +121,11 @@
 #' is one, the length is not drawn first. The end is then one more state, which can depend on all that has
 #' happened.
 #'
+#' @section Channels:
+#' Each channel has a net of its own, and is drawn beside the earlier ones. By default the one that changes
+#' most comes first. Two states are drawn together only if `min_people` have them together, as for
+#' transitions. `vignette("together")` has the method.
+#'
 #' @inheritParams paired_forest
 #' @param person The name of a covariate that identifies the person, or the household, of each sequence. The
 #'   sequences of one person are then [linked][synthetic_people], and the guard against copies counts people
@@ -133,6 +138,7 @@
 #' @param min_people A whole number. The net, and its [synthetic covariates][synthetic_people], leave out what
 #'   fewer people have. See the section on it.
 #' @param missing `"state"` to treat a missing step as a state, or `"unknown"` to treat it as unobserved.
+#' @param order For a set with [channels], the names of those to draw first. See the section on them.
 #' @return A model for [simulate()][simulate.pairedmc_model], [logLik()][logLik.pairedmc_net] and
 #'   [impute_sequences()].
 #' @examples
@@ -144,7 +150,7 @@
 #' model$guard <- NULL
 #' @export
 paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, holdout = NULL, guard = TRUE,
-                       min_people = 5, missing = c("state", "unknown")) {
+                       min_people = 5, missing = c("state", "unknown"), order = NULL) {
   check_no_dots(...)
   unknown <- check_choice(missing) == "unknown"
   x <- as_sequences(x)
@@ -155,14 +161,30 @@ paired_net <- function(x, covariates = NULL, person = NULL, ..., fidelity = 1, h
   covariates <- if (!is.null(covariates)) check_covariates(covariates[!names(covariates) %in% person], x)
   dates <- date_formats(covariates)
   covariates <- read_dates(covariates, dates)
-  source <- net_source(set_fields(x, covariates = covariates), owners_of(x, person), min_people, unknown)
-  tell_if_small(source$x)
-  ids <- if (!is.null(person)) x$covariates[[person]]
-  people <- describe_people(source$x, source$owners, person, ids, source$least)
-  caution_if_computed(source$x, people$population)
-  model <- untrained_net(source, people, vctrs::vec_unique_count(owners_of(x, person)))
-  if (length(dates) > 0) model$dates <- dates
-  if (!is.null(holdout)) holdout <- holdout_observations(model, as_sequences(holdout), unknown, source$blank)
+  if (length(dates) == 0) dates <- NULL
+  order <- if (!is.null(order)) vapply(check_labels(order), check_channel, "", x, "order", USE.NAMES = FALSE)
+  owners <- owners_of(x, person)
+  n <- vctrs::vec_unique_count(owners)
+  people <- net_people(set_fields(x, covariates = covariates), owners, min_people)
+  holdout <- if (!is.null(holdout)) as_sequences(holdout)
+  common_channels(Filter(Negate(is.null), list(x, holdout)))
+  describe <- function(source) {
+    tell_if_small(source$x)
+    about <- describe_people(
+      source$x, source$owners, person, if (!is.null(person)) x$covariates[[person]], source$least
+    )
+    caution_if_computed(source$x, about$population)
+    about
+  }
+  if (has_channels(x)) {
+    model <- said_once(fit_channels(people, describe, order, holdout, fidelity, unknown, n, dates))
+    if (guard) model$guard <- channels_guard(model, people$x, people$owners)
+    return(model)
+  }
+  source <- learnable_source(people, unknown)
+  model <- untrained_net(source, describe(source), n)
+  model$dates <- dates
+  if (!is.null(holdout)) holdout <- holdout_observations(model, holdout, unknown, source$blank)
   model <- fit_net(model, source, holdout, fidelity)
   if (guard) model$guard <- net_guard(model, with_blanks(source$x, source$blank), source$owners)
   model

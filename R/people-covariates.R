@@ -38,6 +38,7 @@ fit_population <- function(covariates, weights, owners, least, linked = FALSE, g
   columns <- as.list(covariates)[order(!is_a("Date"), !is_a("POSIXct"))]
   if (related) {
     about <- list(relations = find_relations(columns, owners, rows$previous, least))
+    if (linked) about <- with_member_counts(about, columns, rows$size, owners, least)
     derived <- names(about$relations$derived)
     columns <- as_differences(columns, about$relations)[c(setdiff(names(columns), derived), derived)]
   } else {
@@ -48,7 +49,7 @@ fit_population <- function(covariates, weights, owners, least, linked = FALSE, g
   }
   ids <- names(covariates)[unlist(Map(looks_like_id, covariates, names(covariates), list(owners)))]
   schemes <- Map(learn_scheme, columns, names(columns), list(owners), least)
-  if (linked) {
+  if (linked && is.null(about[["counted_by"]])) {
     columns <- c(stats::setNames(list(rows$size), size_column), columns)
     sizes <- learn_scheme(rows$size, size_column, owners, min(least, max(owners)))
     schemes <- c(stats::setNames(list(sizes), size_column), schemes)
@@ -60,6 +61,25 @@ fit_population <- function(covariates, weights, owners, least, linked = FALSE, g
   )
   fit_later_rows(population, columns, rows, weights, owners, least)
 }
+
+# What is known `about` the `columns`, with what they say of the `size` of each row's household. One that is
+# that size takes its place, and is `counted_by`. Others can be its bands, or a bound on it.
+with_member_counts <- function(about, columns, size, owners, least) {
+  if (all(size == size[1])) return(about)
+  about$counted_by <- Find(function(name) identical(as_count(columns[[name]]), size), names(columns))
+  if (!is.null(about[["counted_by"]])) return(about)
+  size <- stats::setNames(list(size), size_column)
+  relations <- about$relations
+  free <- columns[setdiff(names(columns), names(c(relations$derived, relations$offsets)))]
+  free <- Filter(function(column) vctrs::vec_unique_count(column) > 1, free)
+  bands <- Filter(length, lapply(free, find_lookup, size, owners, least))
+  orders <- rbind(find_orders(size, columns, owners), find_orders(columns, size, owners))
+  about$relations$derived <- c(bands, relations$derived)
+  about$relations$conditions <- c(relations$conditions, orders$call[orders$expected >= expected_breaks])
+  about
+}
+
+as_count <- function(column) suppressWarnings(as.integer(as.character(formula_columns(list(column))[[1]])))
 
 slice_columns <- function(columns, rows) if (!is.null(columns)) lapply(columns, vctrs::vec_slice, rows)
 
@@ -146,7 +166,8 @@ is_population <- function(population, most_rows) {
   all(vapply(c(population$schemes, population$changes), is_scheme, NA)) && all(
     identical(names(population$first), names), is.character(population$names),
     c(
-      population$names, names(population$later), names(population$changes), population[["anchor"]]
+      population$names, names(population$later), names(population$changes), population[["anchor"]],
+      population[["counted_by"]]
     ) %in% names,
     sizes >= 1, sizes <= most_rows, is_relations(population[["relations"]], names)
   )

@@ -100,7 +100,7 @@ draw_people <- function(population, seed, numbers, given, checks, redraw) {
   }
   check_rows(length(numbers))
   parts <- list(draw_row(population$first, population$schemes, given, 1, seq_along(numbers)))
-  sizes <- parts[[1]]$columns[[size_column]] %||% rep(1L, length(numbers))
+  sizes <- household_sizes(parts[[1]]$columns, population) %||% rep(1L, length(numbers))
   check_rows(sum(as.double(sizes)))
   for (position in seq_len(max(1, sizes))[-1]) {
     last <- parts[[position - 1]]
@@ -113,10 +113,18 @@ draw_people <- function(population, seed, numbers, given, checks, redraw) {
   }
   all <- function(name) unlist(lapply(parts, `[[`, name))
   order <- order(all("owner"))
-  columns <- join_columns(lapply(parts, function(part) part$columns[population$names]), order)
+  columns <- join_columns(lapply(parts, `[[`, "columns"), order)
   vctrs::data_frame(
-    owner = all("owner")[order], covariates = from_differences(columns, population),
+    owner = all("owner")[order], covariates = from_differences(columns, population)[population$names],
     fault = all("fault")[order]
+  )
+}
+
+# The number of rows of each person, from the `columns` of their first.
+household_sizes <- function(columns, population) {
+  name <- population[["counted_by"]]
+  if (is.null(name)) columns[[size_column]] else pmax(
+    as_count(from_differences(columns, population)[[name]]), 1L
   )
 }
 

@@ -48,7 +48,7 @@
 #' [simulate_to_files()] never splits a person between files.
 #'
 #' * The number of sequences of a person is drawn together with the covariates, and follows that of real
-#'   people.
+#'   people. It agrees with a covariate that counts them, or is a band of that count, or a bound on it.
 #' * A covariate that is constant within every real person stays constant. One that varies is drawn given its
 #'   previous value, so that weekdays follow each other. One that changes in small steps, such as a date, is
 #'   drawn as a difference from its previous value.
@@ -62,9 +62,9 @@
 #' With `newdata`, rows with the same value of `who` are linked in their order, and keep that value. The id of
 #' a sequence is the person's id and the sequence's position, as in `"100001_3"`.
 #'
-#' Sequences are linked only through those summaries. A person does not repeat one commute to the minute, and
-#' the members of a household do not travel in the same car. Check the result with
-#' `compare_sequences(person = )`.
+#' If linked sequences share more changes or more time than those of strangers do, each is also drawn *beside*
+#' the earlier ones. The members of a household then travel in the same car, and a person repeats their
+#' commute. `vignette("together")` has the method. Check the result with `compare_sequences(person = )`.
 #'
 #' @references Nowok B, Raab GM and Dibben C (2016). synthpop: Bespoke creation of synthetic data in R.
 #' *Journal of Statistical Software* 74(11). \doi{10.18637/jss.v074.i11}

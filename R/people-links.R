@@ -5,9 +5,10 @@ owners_if_known <- function(x, person) {
   if (!is.null(person) && !is.na(match_names(person, as.character(names(x$covariates))))) owners_of(x, person)
 }
 
-# For each row, its `position` among its owner's, their number (`size`), and the `previous` one or NA.
-link_rows <- function(owners) {
-  sorted <- order(owners)
+# For each row, its `position` among its owner's, their number (`size`), and the `previous` one or NA. An
+# owner's rows are in the order of any `keys`.
+link_rows <- function(owners, keys = NULL) {
+  sorted <- if (is.null(keys)) order(owners) else order(owners, keys)
   sizes <- tabulate(owners)
   position <- replace(integer(length(owners)), sorted, sequence(sizes))
   previous <- replace(integer(length(owners)), sorted, c(NA, sorted)[seq_along(sorted)])

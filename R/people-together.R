@@ -1,0 +1,48 @@
+# What the members of a household do together. A person's own days can be taken for members too.
+
+# The times at which the members' states are compared.
+compared_times <- 96
+
+# For each measure, a matrix with a row for each sequence: what it shares with another of its owner's, and
+# what it could share. That is nothing for the only one. An episode at the start or the end has one change
+# only, and is left out.
+shared_counts <- function(x, owners, grid = step_grid(list(x), compared_times)) {
+  accompanied <- tabulate(owners)[owners] > 1
+  count <- function(row, ...) {
+    shared <- vctrs::vec_duplicate_detect(vctrs::data_frame(owner = owners[row], ...))
+    cbind(tabulate(row[shared], length(x)), tabulate(row, length(x)) * accompanied)
+  }
+  row <- episode_owner(x)
+  start <- episode_starts(x, row)
+  known <- x$state > 0L
+  changes <- which(start > 0 & known & c(FALSE, known)[seq_along(known)])
+  inner <- changes[(changes + 1L) %in% changes]
+  codes <- states_at(x, grid)
+  cells <- which(codes > 0L) - 1L
+  list(
+    shared_episodes = count(row[inner], at = start[inner], state = x$state[inner], steps = x$duration[inner]),
+    shared_changes = count(row[changes], at = start[changes]),
+    shared_time = count(cells %/% nrow(codes) + 1L, at = cells %% nrow(codes), state = codes[cells + 1L])
+  )
+}
+
+# Each measure as a weighted share.
+togetherness <- function(x, owners, ...) {
+  share <- function(counts) sum(sequence_weights(x) * counts[, 1]) / sum(sequence_weights(x) * counts[, 2])
+  vapply(shared_counts(x, owners, ...), share, 0)
+}
+
+# For each measure, the standard errors by which members share more than strangers in their places would.
+excess_sharing <- function(x, owners) {
+  linked <- which(tabulate(owners)[owners] > 1)
+  owners <- person_numbers(owners[linked])
+  moments <- function(counts) {
+    counts <- rowsum(counts, owners)
+    share <- sum(counts[, 1]) / sum(counts[, 2])
+    c(share, sum((counts[, 1] - share * counts[, 2])^2) / sum(counts[, 2])^2)
+  }
+  of <- function(rows) vapply(shared_counts(x[rows], owners), moments, c(0, 0))
+  own <- of(linked)
+  strangers <- of(linked[shuffle(length(linked), 1)])
+  (own[1, ] - strangers[1, ]) / sqrt(own[2, ] + strangers[2, ] + 1e-12)
+}
