@@ -9,6 +9,7 @@
 #' * The distributions of the model's covariates, and how they go together.
 #' * The means and spreads of the time and the episodes in each state, and the shares of the states over time.
 #' * The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
+#' * With [channels], all of that for each, and the means and spreads of their main combinations.
 #' * For a linked net, the numbers of a person's sequences, and how alike they are.
 #' * The coefficients of your own `analyses`.
 #'
@@ -63,6 +64,9 @@ simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, 
   given <- list(...)
   undone <- intersect(names(Filter(length, given)), c("cluster_weights", "duration_scale", "frequency_scale"))
   if (length(undone) > 0) fail("Balancing would undo {.arg {undone}}. Use {.fn simulate} for a scenario.")
+  if (!is.null(given[["given"]])) {
+    fail("A set with {.arg given} channels cannot be balanced. Use {.fn simulate}.")
+  }
   rlang::inject(check_no_dots(!!!given[!rlang::names2(given) %in% simulation_arguments()]))
   least <- max(check_whole(min_people, 1), if (missing(min_people)) model[["min_people"]])
   plan <- plan_set(model, nsim, source, ...)

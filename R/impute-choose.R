@@ -58,11 +58,17 @@ net_candidate <- function(x, masked, owners, setting) {
   chosen <- imputation_covariates(x, setting, owners)
   net <- new_imputation_net(x, chosen$covariates, owners, chosen$named)
   net$x <- with_episodes(net$x, masked)
+  if (!is.null(setting[["beside"]])) {
+    net$model$layout$beside <- setting$beside$layout
+    net$x <- with_channel_slots(net$x, rep(TRUE, length(setting$beside$layout$channels)))
+    net$companions <- setting$beside$companions
+    net$model$companions <- net$companions[[1]]
+  }
   net$filled <- rough_filling(net$x)
   net <- train_imputation_net(net, first_fit_share)
   list(
     engine = "net", net = net, covariates = names(chosen$covariates), left_out = chosen$left_out,
-    person = setting$person
+    person = setting$person, channels = if (!is.null(setting[["beside"]])) "the other channels"
   )
 }
 

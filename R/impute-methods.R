@@ -1,12 +1,13 @@
 #' @export
 print.pairedmc_imputations <- function(x, ...) {
   observed <- observed_set(x)
-  missing <- function(set) sum(as.double(set$duration[set$state == 0L]))
+  gaps <- function(set) unlist(lapply(channel_parts(set), function(part) part$duration[part$state == 0L]))
+  missing <- function(set) sum(as.double(gaps(set)))
   left <- if (length(x) > 0) missing(x[[1]]) else 0
   steps <- count_of(missing(observed) - left, "step")
   show_lines(
     paste(count_of(length(x), "imputation"), "of", sequences_heading(observed)),
-    if (left == 0) paste("Filled", count_of(sum(observed$state == 0L), "gap"), "of", steps, "in all"),
+    if (left == 0) paste("Filled", count_of(length(gaps(observed)), "gap"), "of", steps, "in all"),
     if (left > 0) paste("Filled", steps, "and left", big(left), "missing")
   )
   method <- attr(x, "method")
@@ -42,7 +43,7 @@ method_lines <- function(method) {
   scores <- sprintf("%s %.3f", names(method[["scores"]]), method[["scores"]])
   c(
     paste0("Drawn from a ", engine_name(method), ", refitted for each imputation."),
-    listing("Covariates", c(method[["covariates"]], people)),
+    listing("Covariates", c(method[["covariates"]], people, method[["channels"]])),
     listing("Left out as ids, constants or too many levels", method[["left_out"]]),
     if (length(scores) > 0) {
       paste0("Brier scores on hidden steps (lower is better): ", paste(scores, collapse = "; "), ".")

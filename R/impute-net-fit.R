@@ -37,7 +37,8 @@ new_imputation_net <- function(x, covariates, owners, named = NULL) {
 imputation_observations <- function(net, weights = net$x$weights) {
   list(
     sequences = set_fields(net$filled, weights = weights), incomplete = net$x,
-    contexts = rbind(net$own, other_contexts(net$filled, net$owners, net$model[["links"]]))
+    contexts = filling_contexts(net$model, net$own, net$x, net$filled, net$owners),
+    companions = net$model[["companions"]]
   )
 }
 
@@ -76,6 +77,7 @@ impute_by_refitted_net <- function(net, rows, seeds, weights, particles, keep) {
   net <- train_imputation_net(net, 1 - first_fit_share)
   particles <- particles %||% default_particles(net$model$episodes, net$x[rows], length(seeds))
   prepare <- function(current, seed) {
+    net$model$companions <- net[["companions"]][[match(seed, seeds)]]
     seeds <- derive_seeds(3, seed)
     net$filled <- current
     net <- refit_imputation_net(net, weights(seeds[1]), seeds[2])

@@ -33,7 +33,8 @@ fill_by_given_net <- function(x, model, m, seed, rows, particles, keep) {
   owners <- owners_in(x$covariates, model, length(x))
   own <- covariate_contexts(model, x$covariates, length(x))
   if (length(rows) == 0) return(list(sets = rep(list(x), m), fallbacks = c(0, 0)))
-  typical <- typical_sequences(model, rbind(own, other_contexts(coded, owners, model[["links"]])))
+  alone <- beside_slots(model, NULL, length(x))
+  typical <- typical_sequences(model, rbind(own, other_contexts(coded, owners, model[["links"]]), alone))
   particles <- particles %||% default_particles(model$episodes, x[rows], m)
   draw <- function(current, seed, rows) {
     fill_by_net(model, coded, current, owners, seed, particles, rows, typical, own)

@@ -131,6 +131,13 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   # Each set is held up to three times, at 8 bytes an episode, and filling adds some 20 to a sequence.
   check_memory(24 * m * (length(x$state) + 20 * length(x)), "The imputations", "Use a lower {.arg m}.")
   spans <- check_between(between, x)
+  if (has_channels(x)) {
+    gaps <- sum(vapply(channel_parts(x), function(part) nrow(gaps_between(part, spans)), 0L))
+    tell_if_unfilled(x, vctrs::new_data_frame(n = gaps), NULL)
+    result <- said_once(impute_channels(x, model, spans, m, resolve_seed(seed), setting, rules))
+    return(new_imputations(result, x, as.double(m) * gaps))
+  }
+  if (!is.null(model)) common_channels(list(model$source, x))
   gaps <- gaps_between(x, spans)
   setting$keep <- rule_keeper(x, rules, model)
   seed <- resolve_seed(seed)
@@ -143,11 +150,15 @@ impute_sequences <- function(x, model = NULL, m = 5, seed = NULL, ..., clusters 
   } else {
     list(sets = rep(list(x), m), fallbacks = c(0, 0))
   }
-  tell_fallbacks(result$fallbacks, as.double(m) * nrow(gaps))
   only_between <- function(set) replace_spans(with_states(x, set$states), gaps, set)
+  if (!is.null(between)) result$sets <- lapply(result$sets, only_between)
+  new_imputations(result, x, as.double(m) * nrow(gaps))
+}
+
+new_imputations <- function(result, x, drawn_gaps) {
+  tell_fallbacks(result$fallbacks, drawn_gaps)
   structure(
-    if (is.null(between)) result$sets else lapply(result$sets, only_between),
-    observed = x, method = result$method, fallbacks = result$fallbacks,
+    result$sets, observed = x, method = result$method, fallbacks = result$fallbacks,
     class = c("pairedmc_imputations", "list")
   )
 }

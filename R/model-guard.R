@@ -20,8 +20,8 @@ near_fingerprints <- function(x, owners = seq_along(x), room = Inf) {
 }
 
 # What a fitted net keeps in place of its source. All is in one vector, so that dropping it drops all.
-net_guard <- function(model, x, owners) {
-  guard <- guard_for(model, x, owners, near = TRUE)
+net_guard <- function(model, x, owners, ...) {
+  guard <- guard_for(model, x, owners, near = TRUE, ...)
   structure(sort(guard$forbidden), allowed = guard$allowed)
 }
 
@@ -32,11 +32,15 @@ with_guard <- function(run, model) {
   stored <- as.double(model[["guard"]])
   if (kind == "exact") stored <- stored[stored >= 0]
   source <- model$source
-  if (is_legacy_guard(run$guard)) {
+  if (is_legacy_guard(run$guard) && !has_channels(source)) {
     near <- if (kind == "near") near_fingerprints(source)
     return(c(run, list(forbidden = c(unique_fingerprints(source), stored, near))))
   }
   if (engine_of(model)$holds_source) return(c(run, source_guard(model, stored, kind == "near")))
+  of_kind <- function(guard) {
+    replace(guard, "forbidden", list(guard$forbidden[guard$forbidden >= 0 | kind != "exact"]))
+  }
+  if (has_channels(source)) run$channel_guards <- lapply(attr(model$guard, "channels"), of_kind)
   c(run, list(forbidden = stored, allowed = attr(model$guard, "allowed") %||% allowed_without_source(model)))
 }
 
@@ -56,11 +60,11 @@ source_owners <- function(model, otherwise = seq_along(model$source)) {
   owners
 }
 
-guard_for <- function(model, x, owners, near) {
+guard_for <- function(model, x, owners, near, trial = guard_trial_run(model, x$covariates, x$weights)) {
   chances <- outsider_log_chances(x, owners)
   exact <- unique_fingerprints(x, owners)
   near <- if (near) near_fingerprints(x, owners, room_for_chance(chances, length(x)))
-  allowed <- allowed_copies(x, chances, exact, guard_trial_run(model, x$covariates, x$weights))
+  allowed <- allowed_copies(x, chances, exact, trial)
   list(forbidden = c(exact, near), allowed = allowed)
 }
 

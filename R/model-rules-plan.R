@@ -16,7 +16,9 @@ plan_rules <- function(rules, model, newdata, source) {
   none <- list(state = integer(), duration = integer(), episodes = integer(), cluster = integer())
   like <- as_drawn_set(none, model, covariates = if (!is.null(covariates)) vctrs::vec_slice(covariates, 0))
   longest <- model[["layout"]]$longest %||% max(sequence_steps(model$source))
-  bound <- bind_rules(rules, like, longest, known_values(model, covariates), source$states)
+  bound <- bind_rules(
+    rules, like, longest, known_values(model, covariates), if (!is.null(source)) named_states(source)
+  )
   if (identical(nrow(newdata), 0L)) return(bound)
   if (!is.null(newdata)) check_new_people(newdata, like, bound)
   if (length(bound$stated) == 0) return(bound)
@@ -54,9 +56,9 @@ differs_from_source <- "The synthetic set keeps every rule, and so differs from 
 
 # Rules on columns that only the new data have cannot be checked.
 caution_source <- function(source, rules) {
-  bind <- function(rules) suppressWarnings(bind_rules(rules, source), "pairedmc_warning")
-  binds <- function(rule) tryCatch(is.list(bind(list(rule))), pairedmc_error = \(error) FALSE)
-  bound <- bind(rules[vapply(rules, binds, NA)])
+  bound <- suppressWarnings(
+    bind_rules(rules[vapply(rules, can_bind, NA, source)], source), "pairedmc_warning"
+  )
   caution_if_broken(source, bound, "The source breaks", differs_from_source)
 }
 

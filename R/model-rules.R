@@ -19,6 +19,9 @@ draw_ruled <- function(model, run, covariates, draw) {
   bound <- run[["rules"]]
   if (is.null(bound)) return(draw(run, NULL))
   core <- core_rules(bound, rule_covariates(covariates, model$source), run$n)
+  # No engine keeps all that concerns several channels, or the episodes of one within the combinations.
+  checked <- c("other", if (has_channels(model$source)) "order")
+  if (has_channels(model$source) && is.null(model[["nets"]])) core <- for_combinations(core, model$source)
   numbers <- run_numbers(run)
   give_up <- function(rules, rows, many = FALSE) {
     fatal <- which(many | rules %in% bound$stated | !isTRUE(run[["replaceable"]]))
@@ -39,16 +42,22 @@ draw_ruled <- function(model, run, covariates, draw) {
   }
   breaks <- function(made, rows) {
     own <- if (!is.null(covariates)) vctrs::vec_slice(covariates, rows)
-    found <- rule_breaks(as_drawn_set(made, model, covariates = own), bound, "other")
+    found <- rule_breaks(as_drawn_set(made, model, covariates = own), without_soft(bound), checked)
     found[made$unmet[found$row] == 0, ]
   }
   made <- attempt(seq_len(run$n))
-  if (length(parts_of(bound, "other")) == 0) return(made)
+  if (!any(vapply(bound$parts, `[[`, "", "kind") %in% checked)) return(made)
   again <- function(rows, redraws) {
     drawn <- attempt(rows, redraws, made$cluster[rows] - 1L)
     list(made = drawn, breaks = breaks(drawn, rows))
   }
   redraw_until_kept(made, sort(unique(breaks(made, seq_len(run$n))$row)), again, give_up)
+}
+
+without_soft <- function(bound) {
+  replace(
+    bound, "parts", list(Filter(function(part) !isTRUE(part[["constraints"]][1][[1]][["soft"]]), bound$parts))
+  )
 }
 
 fail_never_drawn <- function(name, number) {

@@ -72,6 +72,10 @@
 #'   result of [find_rules()].
 #' @param weights A string: a covariate of the model that holds survey weights, and becomes the set's weights.
 #'   Fit that model to the source without its weights, as `synthesize(weights = TRUE)` does.
+#' @param given For a net with [channels], a named list of sets: the channels that are known. The others are
+#'   drawn for them, which is also how to use a covariate that changes over time. The result has their ids and
+#'   weights, and their covariates serve as `newdata`. It is most realistic if they came first in the net's
+#'   `order`. **The given channels are in the result as they are.**
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net
 #'   withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
 #'   numbers, unless `id` is given. For each sequence it also has:
@@ -93,12 +97,12 @@
 simulate.pairedmc_model <- function(object, nsim = NULL, seed = NULL, cluster_weights = NULL,
                                     newdata = NULL, first = 1, ...,
                                     duration_scale = NULL, frequency_scale = NULL, guard = NULL, id = NULL,
-                                    rules = NULL, weights = NULL) {
+                                    rules = NULL, weights = NULL, given = NULL) {
   check_no_dots(...)
   plan <- plan_set(
     validate_model(object), nsim, NULL,
     cluster_weights = cluster_weights, newdata = newdata, first = first, duration_scale = duration_scale,
-    frequency_scale = frequency_scale, guard = guard, id = id, rules = rules, weights = weights
+    frequency_scale = frequency_scale, guard = guard, id = id, rules = rules, weights = weights, given = given
   )
   run_plan(plan, resolve_seed(seed))
 }
@@ -111,17 +115,30 @@ simulation_arguments <- function() {
 # The checked arguments of simulate(), and their `run`. `source` is the set that the model was fitted to, if
 # the caller has that.
 plan_set <- function(model, nsim, source, ..., cluster_weights = NULL, newdata = NULL, first = 1, id = NULL,
-                     rules = NULL) {
+                     rules = NULL, given = NULL) {
+  given <- if (!is.null(given)) check_given(given, model)
+  if (!is.null(given)) newdata <- newdata %||% given_people(given, model)
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
+  rows <- if (!is.null(given)) length(given$about)
+  if (any(c(nrow(newdata), if (is.null(newdata)) nsim) != rows)) {
+    fail("{.arg given} has {count_of(rows, 'sequence')}, and {.arg nsim} or {.arg newdata} another number.")
+  }
   id <- check_id_column(id, newdata, model)
   run <- tuned_run(model, newdata, rules, source, cluster_weights = cluster_weights, ...)
-  nsim <- check_run_size(count_people(newdata, model) %||% nsim %||% model$n, model, run$cluster_weights)
+  nsim <- check_run_size(
+    count_people(newdata, model) %||% rows %||% nsim %||% model$n, model, run$cluster_weights
+  )
   first <- check_whole(first, 1, 2^52)
-  list(model = model, run = with_guard(run, model), first = first, nsim = nsim, newdata = newdata, id = id)
+  run$given <- given[["known"]]
+  list(
+    model = model, run = with_guard(run, model), first = first, nsim = nsim, newdata = newdata, id = id,
+    given = given
+  )
 }
 
 run_plan <- function(plan, seed) {
-  run_model(plan$model, plan$run, seed, plan$first, plan$nsim, plan$newdata, plan$id)
+  set <- run_model(plan$model, plan$run, seed, plan$first, plan$nsim, plan$newdata, plan$id)
+  if (is.null(plan$given)) set else with_given(set, plan$given, !is.null(plan$id))
 }
 
 # A run with its rules, and with its dials calibrated within those.
@@ -135,6 +152,7 @@ tuned_run <- function(model, newdata, rules, source, ...) {
 plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
                      frequency_scale = NULL, guard = NULL, weights = NULL) {
   states <- model$source$states
+  if (!is.null(c(duration_scale, frequency_scale))) refuse_channels(model$source, "A dial")
   run <- list(
     cluster_weights = check_cluster_weights(cluster_weights, cluster_shares(model)),
     guard = check_guard(guard, model),
@@ -232,7 +250,7 @@ as_drawn_set <- function(made, model, ...) {
     step = source$step, day_start = source$day_start,
     cluster = structure(made$cluster, levels = levels(model$cluster), class = "factor")
   )
-  set_fields(set, !!!display_of(source))
+  set_fields(set, channels = source[["channels"]], !!!display_of(source))
 }
 
 # The numbers of a run's people, or of its sequences if they are not linked.

@@ -1,0 +1,127 @@
+# Fitting a net to a set with channels. The model has `nets`, one for each channel in the order in which they
+# are drawn, and each is beside its `others`: the earlier ones. Each channel but the last has a `reverse` net
+# too, which also looks at later ones, for when those are given. The nets' states have their channel as a
+# prefix.
+
+# A reverse net is seldom used, and gets this share of the training.
+reverse_fidelity <- 0.4
+
+# `people` is from net_people(), and `describe(source)` gives what describe_people() does.
+fit_channels <- function(people, describe, order, holdout, fidelity, unknown, n, dates) {
+  parts <- channel_parts(people$x)
+  sources <- lapply(parts, function(x) learnable_source(replace(people, "x", list(x)), unknown))
+  sources <- sources[union(order, names(parts)[channel_order(parts)])]
+  seen <- lapply(sources, `[[`, "seen")
+  combinations <- common_combinations(seen, people$owners, people$least, unknown)
+  about <- describe(sources[[1]])
+  nets <- list()
+  fit <- function(name, others, later = character()) {
+    source <- sources[[name]]
+    if (length(c(others, later)) > 0) {
+      source$longest <- nets[[1]]$layout$longest
+      source$channels <- list(
+        channels = unname(lapply(seen[c(others, later)], channel_groups)),
+        combinations = as.vector(t(vctrs::vec_unique(combinations[, c(name, others, later), drop = FALSE])))
+      )
+    }
+    net <- untrained_net(source, if (length(nets) == 0) about else about[names(about) != "population"], n)
+    net$dates <- dates
+    # Without a context, settling has only biases to learn, which hold nothing of single people.
+    if (length(others) > 0 && net$layout$context == 0) net$training$settling <- NULL
+    net$others <- if (length(c(others, later)) > 0) c(others, later)
+    own <- if (!is.null(holdout) && length(later) == 0) holdout_beside(net, name, holdout, sources, unknown)
+    if (!is.null(net[["others"]])) {
+      net$companions <- unname(seen[net$others])
+      shown <- cbind(
+        matrix(TRUE, length(source$x), length(others)), some_channels(length(source$x), length(later))
+      )
+      source$x <- with_channel_slots(source$x, shown, source$rows)
+    }
+    if (length(later) > 0) return(fit_net(net, source, own, fidelity * reverse_fidelity, tilted = FALSE))
+    fit_net(
+      net, source, own, fidelity, if (length(others) > 0) \(net) tune_pull(net, nets, source) else identity
+    )
+  }
+  names <- names(sources)
+  for (k in seq_along(names)) nets[[names[k]]] <- fit(names[k], names[seq_len(k - 1)])
+  reverse <- function(k) quiet(fit(names[k], names[seq_len(k - 1)], names[-seq_len(k)]))
+  reverse <- lapply(stats::setNames(seq_along(names), names)[-length(names)], reverse)
+  channel_model(nets, reverse, combinations[, names(parts), drop = FALSE], people$x)
+}
+
+# A channel that changes only when another does, as a place does with an activity, is the frame that the other
+# fills in. Drawn second, it would have to follow a course that knows nothing of tours. So the channel that is
+# most like that comes first, and then those that change most.
+channel_order <- function(sets) {
+  changes <- lapply(sets, change_keys)
+  nested <- function(i) {
+    max(0, vapply(changes[-i], function(other) mean(changes[[i]] %in% other), 0), na.rm = TRUE)
+  }
+  unique(c(which.max(vapply(seq_along(sets), nested, 0)), order(-lengths(changes))))
+}
+
+channel_groups <- function(x) {
+  time <- sum_by(x$duration, x$state + 1L, length(x$states) + 1L)
+  state_groups(prop.table(time) + prop.table(tabulate(x$state + 1L, length(time))))
+}
+
+# For each of `n` sequences, which of so many later channels it is learnt beside. It has one at least.
+some_channels <- function(n, count) {
+  shown <- matrix(from_rust(rs_uniform(n * count, 1)) < 0.5, n, count)
+  shown | rowSums(shown) == 0
+}
+
+holdout_beside <- function(net, name, holdout, sources, unknown) {
+  parts <- channel_parts(holdout)
+  x <- parts[[name]]
+  for (other in net[["others"]]) {
+    net$companions[[other]] <- as_companion(parts[[other]], sources[[other]]$x$states, sources[[other]]$blank)
+  }
+  if (!is.null(net[["others"]])) x <- with_channel_slots(x, rep(TRUE, length(net$others)))
+  holdout_observations(net, x, unknown, sources[[name]]$blank)
+}
+
+# A channel `x` in the `states` that a net knows, as other channels see it.
+as_companion <- function(x, states, blank) {
+  across_blanks(with_states(absorb_states(x, which(!x$states %in% states)), states), blank)
+}
+
+# The model of all the `nets`. It has the first one's people, and the `combinations` as its states.
+channel_model <- function(nets, reverse, combinations, x) {
+  lead <- nets[[1]]
+  own <- nets[colnames(combinations)]
+  channels <- channels_field(without_prefixes(lapply(own, `[[`, "source")))
+  states <- joint_labels(in_joint_order(with_blank_channels(combinations, own)), channels)
+  shared <- c(
+    "n", "heading", "cluster", "coding", "population", "person", "id_base", "dates", "turns", "min_people",
+    "options"
+  )
+  nets[[1]]$population <- NULL
+  model <- c(list(version = 4L), unclass(lead)[intersect(shared, names(lead))], list(
+    source = empty_set(
+      x, states = states, channels = channels, covariates = lead$source$covariates, step_names = x$step_names
+    ),
+    episodes = lead$episodes * length(x$state) / length(channel_sets(x, names(nets)[1])[[1]]$state),
+    layout = lead$layout["longest"], withheld = unique(unlist(lapply(nets, `[[`, "withheld"))), nets = nets,
+    reverse = reverse, guard = NULL
+  ))
+  model$constraints <- if (!is.null(lead[["constraints"]])) lapply(
+    lead$constraints, c, channel = names(nets)[1]
+  )
+  structure(model, class = class(lead))
+}
+
+# The guard of the whole sequences `x`, with that of each channel as an attribute.
+channels_guard <- function(model, x, owners) {
+  delayedAssign("trial", guard_trial_run(model, x$covariates, x$weights))
+  nets <- model$nets[names(x$channels)]
+  parts <- Map(
+    function(x, net) with_blanks(as_companion(x, net$source$states, NULL), net[["blank"]]), channel_parts(x),
+    nets
+  )
+  of_channel <- function(x, name) guard_for(model, x, owners, TRUE, channel_sets(trial, name)[[1]])
+  whole <- Reduce(`&`, lapply(parts, function(x) episode_counts(x) > 0))
+  joint <- with_episodes(x[whole], in_combinations(lapply(parts, `[`, whole), model$source))
+  guard <- net_guard(model, set_fields(joint, states = model$source$states), owners[whole], trial)
+  structure(guard, channels = Map(of_channel, parts, names(parts)))
+}
