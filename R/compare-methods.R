@@ -9,8 +9,15 @@ generics::tidy
 #'   every subgroup.
 #' @export
 tidy.pairedmc_comparison <- function(x, metric = c("episodes", "duration", "total_time", "entropy"), ...,
-                                     subgroups = NULL) {
-  table <- stack_subgroups(choose_subgroups(check_comparison(x), subgroups), function(part) part$table)
+                                     subgroups = NULL, channel = NULL) {
+  if (is.null(channel) && !is.null(check_comparison(x)[["channels"]])) {
+    tables <- lapply(
+      c(x$channels, list("(combinations)" = whole_comparison(x))), tidy, metric, subgroups = subgroups
+    )
+    return(vctrs::vec_rbind(!!!tables, .names_to = "channel"))
+  }
+  x <- choose_channel(check_comparison(x), channel)
+  table <- stack_subgroups(choose_subgroups(x, subgroups), function(part) part$table)
   if (identical(metric, "all")) metric <- names(metric_titles)
   for (one in metric) check_choice(one, names(metric_titles), "metric")
   vctrs::vec_slice(table, table$metric %in% metric)
@@ -56,6 +63,7 @@ new_note <- function(title, methods, describe_method) {
 comparison_notes <- function(comparison, methods) {
   Filter(length, list(
     covariates_note(comparison[["covariates"]], methods), people_note(comparison, methods),
+    together_note(comparison, methods), channels_note(comparison, methods),
     tells_note(comparison[["tells"]], methods)
   ))
 }

@@ -1,22 +1,29 @@
 # Comparing how alike one person's sequences are.
 
-# The times at which a sequence and the next are compared.
-compared_times <- 96
+shared_titles <- c(
+  shared_episodes = "Episodes that another has too", shared_changes = "Changes at the same time",
+  shared_time = "Time in the same state as another"
+)
 
 # NULL unless the real set, the first, has people with several sequences.
 compare_people <- function(sets, states, person) {
   if (is.null(person) || !anyDuplicated(owners_of(sets[[1]], person))) return(NULL)
   grid <- step_grid(sets, compared_times)
   keys <- data.frame(
-    measure = c(rep(c("icc", "adjacent"), each = length(states) + 1), "same_state", "continuing"),
-    state = c(rep(c(names(states), NA), 2), NA, NA)
+    measure = c(
+      rep(c("icc", "adjacent"), each = length(states) + 1), "same_state", "continuing", names(shared_titles)
+    ),
+    state = c(rep(c(names(states), NA), 2), rep(NA, 2 + length(shared_titles)))
   )
   measure <- function(x) {
     owners <- person_numbers(owners_if_known(x, person) %||% seq_along(x))
     if (!anyDuplicated(owners)) return(rep(NA_real_, nrow(keys)))
     summaries <- cbind(state_totals(x, states)$time, episode_counts(x))
     correlations <- person_correlations(summaries, owners, sequence_weights(x))
-    c(unlist(correlations, use.names = FALSE), same_state_share(x, owners, grid), continuing_share(x, owners))
+    c(
+      unlist(correlations, use.names = FALSE), same_state_share(x, owners, grid), continuing_share(x, owners),
+      unname(togetherness(x, owners, grid))
+    )
   }
   values <- lapply(lapply(sets, measure), function(values) replace(values, is.nan(values), NA))
   rows <- function(value) data.frame(keys, real_value = values[[1]], value)
@@ -39,8 +46,8 @@ main_people_rows <- function(comparison) {
   table <- comparison[["people"]]
   table <- table[table$state %in% c(NA, main_states(comparison$shares[[1]])) & !is.na(table$real_value), ]
   table$title <- ifelse(is.na(table$state), "Episodes", paste("Time in", table$state))
-  table$title[table$measure == "same_state"] <- "Same state at a time"
-  table$title[table$measure == "continuing"] <- "Begins as the last ended"
+  titles <- c(same_state = "Same state at a time", continuing = "Begins as the last ended", shared_titles)
+  table$title <- ifelse(table$measure %in% names(titles), titles[table$measure], table$title)
   table
 }
 
@@ -55,4 +62,25 @@ people_note <- function(comparison, methods) {
     c(found, "no person has several sequences")[1]
   }
   new_note("Intraclass correlations furthest from the source's", methods, furthest)
+}
+
+# The measures of what members do together, with each one's `distance` from the source's. Those who are not
+# linked share nothing.
+together_gaps <- function(comparison) {
+  if (is.null(comparison[["people"]])) return(NULL)
+  table <- main_people_rows(comparison)
+  table <- table[table$measure %in% names(shared_titles), ]
+  cbind(table, distance = abs(replace(table$value, is.na(table$value), 0) - table$real_value))
+}
+
+together_note <- function(comparison, methods) {
+  table <- together_gaps(comparison)
+  shares <- function(method) {
+    rows <- table[table$method == method & !is.na(table$value), ]
+    found <- sprintf(
+      "%s %s (%s)", sub("shared_", "", rows$measure), percent(rows$value), percent(rows$real_value)
+    )
+    if (nrow(rows) > 0) toString(found) else "nothing is linked"
+  }
+  if (NROW(table) > 0) new_note("Shared with a linked sequence (the source's in brackets)", methods, shares)
 }

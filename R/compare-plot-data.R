@@ -13,11 +13,29 @@ with_plot_data <- function(comparison, sets, states, person) {
     lapply(c(step = "step", episode = "episode"), frequent_sequences, x = x, n = kept_frequent)
   }
   fields <- list(
-    version = comparison_format, transitions = lapply(sets, transition_counts),
+    version = plotted_format, transitions = lapply(sets, transition_counts),
     frequent = lapply(sets, frequent), one_person = one_person_each(sets, person),
     design_effects = lapply(sets, design_effects, states, person)
   )
+  if (!is.null(comparison[["people"]])) fields$households <- one_household_each(sets, person)
   replace(comparison, names(fields), fields)
+}
+
+# The members of a household in each set, of the size that the source's usual member lives in, and with the
+# median share of changes at the same time. A set without one gives as many unrelated sequences.
+one_household_each <- function(sets, person) {
+  sizes <- function(x) tabulate(people_or_rows(x, person))[people_or_rows(x, person)]
+  usual <- min(ceiling(stats::median(Filter(function(size) size > 1, sizes(sets[[1]])))), most_actogram_days)
+  household <- function(x) {
+    if (!any(sizes(x) > 1)) return(steps_only(utils::head(x, usual)))
+    misses <- ifelse(sizes(x) > 1, abs(sizes(x) - usual), Inf)
+    x <- x[misses == min(misses)]
+    owners <- people_or_rows(x, person)
+    counts <- rowsum(shared_counts(x, owners)$shared_changes, owners)
+    middle <- order(counts[, 1] / counts[, 2])[ceiling(nrow(counts) / 2)]
+    steps_only(utils::head(x[owners == middle], most_actogram_days))
+  }
+  lapply(sets, household)
 }
 
 # A number for each sequence's person. Where the set does not say, or has gaps there as a joined set can, each

@@ -41,6 +41,15 @@
 #' * `"adjacent"`: the correlation of the same between one sequence and the person's next.
 #' * `"same_state"`: the share of the times at which those two are in the same state.
 #' * `"continuing"`: the share of sequences that begin as the person's previous one ended.
+#' * `"shared_episodes"`: the share of episodes that another of the person's sequences has too, with the same
+#'   state, start and end. The first and the last are left out. If `person` names a household, these are what
+#'   its members do together.
+#' * `"shared_changes"` and `"shared_time"`: the share of changes at which another sequence changes, and of
+#'   the time in which another is in the same state.
+#'
+#' @section Channels:
+#' With [channels], the result is that for their combinations, and `$channels` has a comparison of each.
+#' `tidy()` stacks them all, with a column `channel`.
 #'
 #' @section Subgroups:
 #' With `by`, the sets are also compared within each level of a covariate, or each combination of several, up
@@ -79,6 +88,8 @@
 #' @param person The name of a covariate that says whose each sequence is. `real` and `holdout` must have it.
 #' @param by The names of covariates that every set has, to compare within their subgroups. If you give
 #'   sequences here instead, they are compared as a synthetic set with the name `"by"`.
+#' @param channel For sets with [channels]: the name of one, or `NA` for their combinations. Tables and plots
+#'   show the first by default.
 #' @param seed A whole number for the classifier, or `NULL` to draw one from R's random stream.
 #' @return A list of class `pairedmc_comparison`. In R Markdown it knits as tables. It holds some of the real
 #'   sequences for its plots, so share it only with those who may see them.
@@ -125,9 +136,18 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   sets <- gather_sets(real, synthetic, holdout)
   for (set in sets[c(1, if (!is.null(holdout)) length(sets))]) owners_of(set, person)
   groups <- if (!is.null(covariates)) subgroups_of(sets, covariates)
+  seed <- if (classifier) resolve_seed(seed)
+  compare <- function(sets) compare_within(sets, person, seed, covariates, groups)
+  comparison <- compare(sets)
+  if (!has_channels(real)) return(comparison)
+  of_channel <- function(name) quiet(compare(lapply(sets, function(x) channel_sets(x, name)[[1]])))
+  with_channel_comparisons(comparison, sapply(names(real$channels), of_channel, simplify = FALSE))
+}
+
+# The comparison of the `sets`, and of any `groups` that the `covariates` make.
+compare_within <- function(sets, person, seed, covariates, groups) {
   states <- shown_states(sets)
   grid <- step_grid(sets, 1440)
-  seed <- if (classifier) resolve_seed(seed)
   compare <- function(sets) {
     with_plot_data(compare_sets(sets, states, grid, person, seed), sets, states, person)
   }
@@ -138,8 +158,10 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
 }
 
 # Format 2 adds `tells`, `covariates` and `people`. Format 3 adds `by`, `subgroups` and `within`, and in a
-# verdict `unit`. Format 4 adds the fields of with_plot_data().
-comparison_format <- 4L
+# verdict `unit`. Format 4 adds the fields of with_plot_data(). Format 5 adds `channels`, and is only for
+# sets that have them.
+comparison_format <- 5L
+plotted_format <- 4L
 
 # With a `seed`, the classifier runs too.
 compare_sets <- function(sets, states, grid, person, seed = NULL) {

@@ -22,8 +22,9 @@
 #' comparison_table(comparison, "total_time")
 #' @export
 comparison_table <- function(comparison, metric = "episodes", states = NULL,
-                             show = c("mean_sd", "statistic", "p_value"), caption = NULL, subgroups = NULL) {
-  comparison <- choose_subgroups(check_comparison(comparison), subgroups)
+                             show = c("mean_sd", "statistic", "p_value"), caption = NULL, subgroups = NULL,
+                             channel = NULL) {
+  comparison <- choose_subgroups(choose_channel(check_comparison(comparison), channel), subgroups)
   grouped <- !is.null(comparison[["within"]])
   metric <- check_choice(metric, c(names(metric_titles), "overall"))
   check_optional(caption, check_string)

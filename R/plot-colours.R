@@ -10,6 +10,7 @@ most_listed_states <- 20
 scale_states <- function(shares, x, unused = TRUE) {
   states <- colnames(shares)
   colours <- c(x$state_colours %||% state_colours(length(x$states)), missing_colour)[seq_along(states)]
+  if (!is.null(attr(x, "legend"))) return(scale_channels(shares, stats::setNames(colours, states), x))
   all <- unused && length(states) <= most_listed_states
   listed <- if (all) states else main_states(shares, most_listed_states)
   title <- if (all || length(listed) == sum(colSums(shares) > 0)) {

@@ -16,14 +16,15 @@
 #'   differ most are named.
 #' * `"covariates"`: the mean time in each state, by the levels of covariates.
 #' * `"people"`: how alike one person's sequences are, in a comparison with a `person`.
+#' * `"household"`: the members of one household of each set, under each other, in such a comparison.
 #' * `"windows"`, the default for [window_sensitivity()]: the KS statistics against the window.
 #' * `"subgroups"`: the overall scores in each subgroup, in a comparison with `by`. The other types then have
 #'   a row of panels for each subgroup.
 #'
 #' `"frequent"`, `"transitions"` and `"actogram"` need data that a comparison saved by pairedmc 0.1.0 has not
 #' got. Run [compare_sequences()] again for those. The comparison in a shareable verdict has none of the types
-#' that can show single people: those three, `"ecdf"`, `"entropy"`, `"index"`, `"entropy_over_time"` and
-#' `"start_times"`.
+#' that can show single people: those three, `"household"`, `"ecdf"`, `"entropy"`, `"index"`,
+#' `"entropy_over_time"` and `"start_times"`.
 #'
 #' @section The band of sampling noise:
 #' The grey band of `"ecdf"` is the 95% limit of the two-sample KS statistic, `1.358 * sqrt(1 / m + 1 / n)`. A
@@ -54,14 +55,15 @@
 #' @export
 autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "total_time", states = NULL,
                                          covariates = NULL, subgroups = NULL, smooth = FALSE,
-                                         per = c("step", "episode"), n = 10, period = NULL, double = FALSE) {
+                                         per = c("step", "episode"), n = 10, period = NULL, double = FALSE,
+                                         channel = NULL) {
   check_no_dots(...)
-  object <- choose_subgroups(check_comparison(object), subgroups)
+  object <- choose_subgroups(choose_channel(check_comparison(object), channel), subgroups)
   windows <- if (inherits(object, "pairedmc_sensitivity")) "windows"
   types <- c(
     windows, "ecdf", "entropy", "distribution", "index", "mean_time", "frequent", "transitions",
     "entropy_over_time", "start_times", "actogram", "margins", "associations", "covariates", "people",
-    "subgroups"
+    "household", "subgroups"
   )
   type <- check_choice(type %||% types, types, "type")
   check_plot_data(object, type)
@@ -96,6 +98,7 @@ autoplot.pairedmc_comparison <- function(object, type = NULL, ..., metric = "tot
     associations = associations_plot(object),
     covariates = covariate_times_plot(object, chosen, covariates),
     people = people_plot(object),
+    household = household_plot(object, panels),
     windows = windows_plot(object, metric, chosen)
   )
 }
@@ -106,7 +109,7 @@ plot.pairedmc_comparison <- function(x, ...) autoplot(x, ...)
 
 check_plot_data <- function(comparison, type) {
   added <- c("frequent", "transitions", "actogram")
-  personal <- c(added, "ecdf", "entropy", "index", "entropy_over_time", "start_times")
+  personal <- c(added, "household", "ecdf", "entropy", "index", "entropy_over_time", "start_times")
   if (is.null(comparison[["tallies"]]) && type %in% personal) {
     fail("This plot can show single people, so a shareable comparison has not got it.")
   }

@@ -9,6 +9,7 @@ autoplot.pairedmc_imputations <- function(object, id = NULL, ..., type = c("draw
   # A set's plot takes its type in this place.
   if (identical(id, "gaps") && !id %in% observed$id) type <- id
   if (check_choice(type) == "gaps") return(autoplot(observed, "gaps"))
+  refuse_channels(observed, "This plot")
   id <- id %||% c(episode_owner(observed)[observed$state == 0L], 1)[1]
   if (length(id) != 1) fail("{.arg id} must pick one sequence.")
   if (is.character(id) && !id %in% as_labels(observed$id)) {

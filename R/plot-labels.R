@@ -40,7 +40,7 @@ place_state_legend <- function(x, columns, labelled = FALSE) {
   key_characters <- 5
   widest <- max(0, nchar(state_labeller(x)(x$states), "width"))
   narrow <- columns > 2 && (labelled || length(x$states) <= 8)
-  if (columns == 1 || (widest <= 20 && !narrow)) return(NULL)
+  if (columns == 1 || !is.null(attr(x, "legend")) || (widest <= 20 && !narrow)) return(NULL)
   fitting <- max(1, (line_characters - 10) %/% (widest + key_characters))
   list(
     ggplot2::guides(fill = ggplot2::guide_legend(ncol = min(fitting, 7), byrow = TRUE)),

@@ -15,18 +15,21 @@
 #' @export
 autoplot.pairedmc_net <- function(object, ...) {
   check_no_dots(...)
-  course <- validate_model(object)[["course"]]
-  if (!is.data.frame(course)) fail_damaged("it has lost the course of its fit")
+  courses <- lapply(nets_of(validate_model(object)), `[[`, "course")
+  if (!all(vapply(courses, is.data.frame, NA))) fail_damaged("it has lost the course of its fit")
+  course <- vctrs::vec_rbind(!!!courses, .names_to = if (length(courses) > 1) "channel" else rlang::zap())
   data <- data.frame(
     passes = course$passes, value = c(course$source, course$holdout),
     set = in_order(rep(c("Source", "Holdout"), each = nrow(course)))
   )
+  if (length(courses) > 1) data$channel <- in_order(course$channel)
   ggplot2::ggplot(data[!is.na(data$value), ], ggplot2::aes(.data$passes, .data$value, colour = .data$set)) +
     ggplot2::geom_line() +
     ggplot2::geom_point(ggplot2::aes(shape = .data$set)) +
     ggplot2::scale_colour_manual(values = safe_colours[1:2]) +
     ggplot2::labs(x = "Passes through the source", y = "Log-likelihood per episode") +
     ggplot2::labs(colour = NULL, shape = NULL) +
+    list(if (length(courses) > 1) ggplot2::facet_wrap("channel", scales = "free")) +
     plot_theme()
 }
 

@@ -8,11 +8,13 @@ people_plot <- function(comparison) {
   timed <- !is.na(data$state)
   data$title[timed] <- paste("Time in", state_labeller(comparison$examples[[1]])(data$state[timed]))
   panels <- c(icc = "Any two sequences of a person", adjacent = "One sequence and the next")
-  data$panel <- in_order(panels[match(data$measure, names(panels), 2)], panels)
+  data$panel <- in_order(
+    panels[match(data$measure, names(panels), 2) - data$measure %in% names(shared_titles)], panels
+  )
   # Subgroups have different main states, and the shares must stay in the last rows.
   data <- data[order(!timed, !data$measure %in% names(panels)), ]
   dot_plot(cbind(data, real = data$real_value)) +
     wrap_panels("panel", width = 40) +
     facet_subgroups(comparison, "panel") +
-    ggplot2::labs(x = "Correlation, or share in the last two rows")
+    ggplot2::labs(x = "Correlation, or share in the last five rows")
 }

@@ -24,6 +24,9 @@
 #' * `"actogram"`: one person's days under each other. Name the `person`, or give a long sequence, which is
 #'   cut into days.
 #'
+#' A set with [channels] has a panel for each, in `"index"`, `"distribution"`, `"gaps"` and `"frequent"`. The
+#' rows of its index plot are sorted by the first channel.
+#'
 #' The data of `"mean_time"`, `"frequent"`, `"transitions"` and `"entropy_over_time"`, in the plot's `$data`,
 #' are those of TraMineR's `seqmeant()`, `seqtab()`, `seqtrate()` and `seqstatd()`. Times there are in steps.
 #'
@@ -89,6 +92,15 @@ autoplot.pairedmc_sequences <- function(object,
   sets <- if (is.null(by)) list(x) else split(x, check_plot_groups(by, x))
   if (type != "actogram") sets <- weighted_groups(sets)
   panels <- by_panels(sets, by, substitute(by), x)
+  if (has_channels(x)) {
+    if (!type %in% channel_plot_types) refuse_channels(x, paste("The plot", quoted(type)))
+    # A row is the same sequence in every panel.
+    if (type == "index") sets <- lapply(sets, function(x) x[sequence_order(channel_parts(x)[[1]], sort)])
+    sort <- "none"
+    channels <- channel_panels(sets, panels)
+    sets <- channels$sets
+    panels <- channels$panels
+  }
   shown <- shown_states(sets)
   states <- states_by_label(states, x)
   chosen <- function() check_shown_states(states, names(shown), main_states(rbind(mean_times(x, shown)), 6))

@@ -19,6 +19,9 @@ fit_analyses <- function(analyses, sets, methods, person, unit, common, least) {
     ))
   }
   own <- !is.null(analyses)
+  if (own && length(analyses) == 0) {
+    return(list(fits = list(), checks = new_checks("", "", "", 0, 0, 0, NA)[0, ]))
+  }
   if (!own) {
     standard <- standard_analyses(sets, person, unit, common)
     analyses <- standard$analyses

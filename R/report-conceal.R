@@ -29,9 +29,9 @@ allowed_of <- function(x, kind) {
 shared_times <- 48
 
 # `owners` numbers the person of each sequence of `source`. `enough()` says whether some of those sequences
-# belong to enough people, as those with the `common` states do.
-conceal_people <- function(verdict, source, owners, states, common, enough) {
-  min_people <- verdict$min_people
+# belong to `min_people`. The `verdict` has only its comparison and its fits.
+conceal_people <- function(verdict, source, owners, states, enough, min_people) {
+  common <- common_states(source, states, enough)
   comparison <- allowed_of(verdict$comparison, "comparison")
   has_state <- state_totals(source, states)$episodes > 0
   shown <- function(table) table[table$state %in% c(NA, names(common)) & table$method != "holdout", ]
@@ -52,10 +52,19 @@ conceal_people <- function(verdict, source, owners, states, common, enough) {
   display <- c(state_display(list(source), clock$states), list(step_names = names))
   comparison$examples <- list(real = set_fields(clock, !!!display))
   verdict$comparison <- comparison
-  verdict$fits <- conceal_fits(verdict$fits, setdiff(names(states), names(common)), min_people)
+  verdict$fits <- conceal_fits(verdict$fits, rare_labels(source, enough), min_people)
   verdict$fits <- lapply(verdict$fits, conceal_intervals, sequence_stats(source), enough)
-  verdict$risks <- lapply(verdict$risks, conceal_risk)
-  allowed_of(verdict, "verdict")
+  verdict
+}
+
+# The states of few people, as the columns of their statistics name them.
+rare_labels <- function(source, enough) {
+  of_part <- function(part, prefix) {
+    states <- all_states(part)
+    paste0(prefix, setdiff(names(states), names(common_states(part, states, enough))), recycle0 = TRUE)
+  }
+  if (!has_channels(source)) return(of_part(source, ""))
+  unlist(Map(of_part, channel_sets(source), paste0(names(source$channels), "_")), use.names = FALSE)
 }
 
 # A state at a time is left out of every set if few people of the source have it. The others fill its place,

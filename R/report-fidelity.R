@@ -5,7 +5,7 @@ fidelity_titles <- c(
   runs_2 = "Transitions between states", runs_3 = "Runs of three states",
   margins = "Covariates, one by one", pairs = "Covariates in pairs",
   times = "Time in each state, by covariate", icc = "Likeness of one person's sequences",
-  auc = "Telling the set from real data (AUC)"
+  together = "What linked sequences share", auc = "Telling the set from real data (AUC)"
 )
 
 # The source is split this often, and at most this many of its sequences are used. That gives the SD of a
@@ -23,7 +23,7 @@ tolerated_auc <- 0.65
 # The size of a fault that matters, by check. For a distance, it is the most that a share is off.
 fidelity_margins <- c(
   worst_ks = 0.15, time_of_day = 0.15, runs_2 = 0.15, runs_3 = 0.2, margins = 0.15, pairs = 0.15,
-  times = 0.15, icc = 0.25, auc = 0.75
+  times = 0.15, icc = 0.25, together = 0.15, auc = 0.75
 )
 
 judged_rows <- function(comparison, rare = rare_states(comparison)) {
@@ -48,7 +48,7 @@ fidelity_scores <- function(comparison, judged) {
     runs_2 = run_distances(comparison, 2, judged$runs), runs_3 = run_distances(comparison, 3, judged$runs),
     margins = worst(covariates$margins), pairs = worst(covariates$pairs),
     times = worst(covariate_time_gaps(lumped_times(covariates$times, judged$states))),
-    icc = worst(people), auc = overall$auc
+    icc = worst(people), together = worst(together_gaps(comparison)), auc = overall$auc
   )
 }
 
@@ -110,7 +110,7 @@ fidelity_checks <- function(comparison, sets, methods, person, seed) {
   }
   rows <- function(method) {
     noise <- sampling_noise(sets[[1]], sets[[method]])
-    limit <- most * noise + ifelse(names(most) == "icc", icc_margin, fidelity_margin)
+    limit <- most * noise + ifelse(names(most) %in% c("icc", "together"), icc_margin, fidelity_margin)
     # Between two samples of n, the variance of an AUC is 1 / (6 n).
     n <- min(length(sets[["holdout"]] %||% sets[[1]]), length(sets[[method]]), classifier_size)
     limit[["auc"]] <- tolerated_auc + 2 / sqrt(6 * n)

@@ -45,6 +45,11 @@ fidelity_finding <- function(check, comparison, method) {
       )
     },
     icc = icc_finding(worst(icc_gaps(comparison))),
+    together = {
+      row <- worst(together_gaps(comparison))
+      own <- ifelse(is.na(row$value), "the set links none", paste("here it is", percent(row$value)))
+      sprintf("%s: %s in the source, and %s.", row$title, percent(row$real_value), own)
+    },
     auc = {
       tells <- utils::head(comparison$tells$feature[comparison$tells$method == method], 3)
       clues <- if (length(tells) > 0) paste0(", mostly by: ", paste(tells, collapse = "; "))
@@ -93,7 +98,9 @@ icc_finding <- function(row) {
 
 fidelity_remedy <- function(check, x) {
   balancing <- "Draw the set with `synthesize(balance = TRUE)`"
-  if (check == "icc") return("Fit `paired_net()` with `person`, or tell users not to analyse whole people.")
+  if (check %in% c("icc", "together")) {
+    return("Fit `paired_net()` with `person`, or tell users not to analyse whole people.")
+  }
   if (check %in% c("margins", "pairs")) {
     return(paste0(
       "Rare levels are withheld on purpose, so merge them before fitting.",
@@ -113,7 +120,8 @@ fidelity_remedy <- function(check, x) {
 
 # A set that is complete on purpose differs in every way from a source with gaps.
 advise_on_gaps <- function(checks, sets) {
-  gap_share <- function(x) sum(as.double(x$duration[x$state == 0L])) / sum(as.double(x$duration))
+  of_part <- function(x) sum(as.double(x$duration[x$state == 0L])) / sum(as.double(x$duration))
+  gap_share <- function(x) max(vapply(channel_parts(x), of_part, 0))
   complete <- names(sets)[vapply(sets, gap_share, 0) == 0 & gap_share(sets[[1]]) > fidelity_margin]
   rows <- checks$method %in% complete & checks$part != "Risk" & checks$flagged %in% TRUE
   checks$remedy[rows] <- paste(

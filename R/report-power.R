@@ -16,10 +16,10 @@ doubt_of <- function(rows) {
   if (nrow(rows) == 0) return("")
   row <- rows[which.max(rows$could_miss / rows$margin), ]
   sizes <- c(row$could_miss, row$margin)
-  fault <- if (row$check == shrinkage_title) {
+  fault <- if (is_check(row$check, shrinkage_title)) {
     sprintf("a change of %s in the size of all effects, where %s", percent(sizes[1]), percent(sizes[2]))
   } else {
-    kind <- if (row$check == fidelity_titles[["auc"]]) "an AUC" else "a gap"
+    kind <- if (is_check(row$check, fidelity_titles[["auc"]])) "an AUC" else "a gap"
     if (row$part == "Analyses") kind <- "a partial correlation"
     sprintf("%s of %.2f in %s, where %.2f", kind, sizes[1], quoted(row$check), sizes[2])
   }
@@ -30,9 +30,9 @@ doubt_of <- function(rows) {
 }
 
 bound_of <- function(rows) {
-  bound <- rows[["could_miss"]][rows$check == shrinkage_title]
+  bound <- rows[["could_miss"]][is_check(rows$check, shrinkage_title)]
   if (length(bound) == 0) return("")
-  sprintf(" Together, its effects are within %s of the source's.", percent(bound))
+  sprintf(" Together, its effects are within %s of the source's.", percent(max(bound)))
 }
 
 # The standard analyses use the covariates that every set has.

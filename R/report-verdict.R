@@ -129,39 +129,75 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   }
   unit <- check_unit(unit, sets[[1]])
   seed <- resolve_seed(seed)
-  states <- shown_states(sets)
-  enough <- function(has) length(unique(owners[has & sequence_weights(sets[[1]]) > 0])) >= min_people
-  common <- states[apply(state_totals(sets[[1]], states)$episodes > 0, 2, enough)]
   compared <- with_released_covariates(sets, methods, person)
   breaks <- count_rule_breaks(rules, compared, methods, person, min_people)
-  analysed <- fit_analyses(analyses, sets, methods, person, unit, common, min_people)
-  comparison <- compare_sets(compared, states, step_grid(sets, 1440), person, if (classifier) seed)
-  # What the plots need includes whole real sequences.
-  if (!shareable) comparison <- with_plot_data(comparison, compared, states, person)
-  fidelity <- fidelity_checks(comparison, compared, methods, person, seed)
-  verdict <- list(
-    version = verdict_format, methods = methods, sizes = comparison$sizes, people = max(owners),
-    source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
-    comparison = in_own_unit(comparison, unit), fits = analysed$fits, own_analyses = length(analyses) > 0,
-    rules = breaks, lacking = lacking_covariates(sets, methods, person),
-    risks = lapply(sets[methods], assess_risk, sets, unit, list(
-      person = person, keys = keys, max_pairs = max_pairs, membership = membership, min_people = min_people
-    ))
+  settings <- list(
+    methods = methods, person = person, owners = owners, unit = unit, seed = seed, classifier = classifier,
+    shareable = shareable, min_people = min_people
   )
-  risky <- Map(risk_checks, unname(verdict$risks), methods)
-  if (shareable) {
-    verdict$min_people <- min_people
-    verdict <- conceal_people(verdict, compared[[1]], owners, states, common, enough)
+  # Each channel has standard analyses of its own.
+  verdict <- judge_likeness(sets, analyses %||% if (has_channels(sets[[1]])) list(), settings)
+  if (has_channels(sets[[1]])) {
+    judge <- function(sets) judge_likeness(sets, if (!is.null(analyses)) list(), settings)
+    verdict <- with_channel_verdicts(verdict, sets, judge)
   }
-  verdict$checks <- vctrs::vec_rbind(
-    explain_fidelity(fidelity, verdict$comparison, sets),
-    lacking_checks(compared, methods, person, min_people), rule_checks(breaks, vapply(sets, length, 0L)),
-    explain_analyses(analysed$checks, verdict$fits, sets), !!!risky
+  risks <- lapply(sets[methods], assess_risk, sets, unit, list(
+    person = person, keys = keys, max_pairs = max_pairs, membership = membership, min_people = min_people
+  ))
+  checks <- vctrs::vec_rbind(
+    verdict$checks, rule_checks(breaks, vapply(sets, length, 0L)), !!!Map(risk_checks, unname(risks), methods)
   )
-  verdict$checks <- advise_on_gaps(verdict$checks, sets)
-  verdict$checks <- vctrs::vec_slice(verdict$checks, order(match(verdict$checks$method, methods)))
-  structure(verdict, class = "pairedmc_verdict")
+  checks <- advise_on_gaps(checks, sets)
+  verdict <- c(
+    list(
+      version = verdict_format, methods = methods, sizes = verdict$comparison$sizes, people = max(owners),
+      source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size
+    ),
+    verdict[c("comparison", "fits")],
+    list(
+      own_analyses = length(analyses) > 0, rules = breaks,
+      lacking = lacking_covariates(sets, methods, person),
+      risks = if (shareable) lapply(risks, conceal_risk) else risks
+    ),
+    if (shareable) list(min_people = min_people),
+    list(
+      checks = vctrs::vec_slice(
+        checks, order(match(checks$method, methods), match(checks$part, names(verdict_questions)))
+      )
+    )
+  )
+  structure(if (shareable) allowed_of(verdict, "verdict") else verdict, class = "pairedmc_verdict")
 }
+
+# The `comparison` of the `sets`, the `fits` of the `analyses`, and the `checks` of both. With NULL, the
+# analyses are the standard ones.
+judge_likeness <- function(sets, analyses, settings) {
+  methods <- settings$methods
+  person <- settings$person
+  least <- settings$min_people
+  states <- shown_states(sets)
+  enough <- function(has) length(unique(settings$owners[has & sequence_weights(sets[[1]]) > 0])) >= least
+  common <- common_states(sets[[1]], states, enough)
+  compared <- with_released_covariates(sets, methods, person)
+  analysed <- fit_analyses(analyses, sets, methods, person, settings$unit, common, least)
+  comparison <- compare_sets(
+    compared, states, step_grid(sets, 1440), person, if (settings$classifier) settings$seed
+  )
+  # What the plots need includes whole real sequences.
+  if (!settings$shareable) comparison <- with_plot_data(comparison, compared, states, person)
+  fidelity <- fidelity_checks(comparison, compared, methods, person, settings$seed)
+  judged <- list(comparison = in_own_unit(comparison, settings$unit), fits = analysed$fits)
+  if (settings$shareable) {
+    judged <- conceal_people(judged, compared[[1]], settings$owners, states, enough, least)
+  }
+  judged$checks <- vctrs::vec_rbind(
+    explain_fidelity(fidelity, judged$comparison, sets), lacking_checks(compared, methods, person, least),
+    explain_analyses(analysed$checks, judged$fits, sets)
+  )
+  judged
+}
+
+common_states <- function(x, states, enough) states[apply(state_totals(x, states)$episodes > 0, 2, enough)]
 
 # Format 2 adds `lacking`, and the checks' `could_miss` and `margin`.
 verdict_format <- 2L
@@ -195,7 +231,7 @@ in_own_unit <- function(comparison, unit) {
     means <- c("real_mean", "mean")
     comparison$covariates$times[means] <- comparison$covariates$times[means] * unit$size
   }
-  replace(comparison, c("version", "unit"), list(comparison_format, unit$name))
+  replace(comparison, c("version", "unit"), list(plotted_format, unit$name))
 }
 
 # A bound on a fault is one-sided, at 95%. So a fault of the size that matters passes both one-sided tests of

@@ -179,7 +179,10 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
   min_people <- check_whole(min_people, 1)
   tell_if_swapped(sets)
   sets <- with_sound_holdout(sets, person, model)
-  caution_foreign_states(sets$synthetic, sets$real, "Copies with renamed states can pass.")
+  Map(
+    caution_foreign_states, channel_parts(sets$synthetic), channel_parts(sets$real),
+    "Copies with renamed states can pass."
+  )
   people <- risk_people(sets, person)
   most <- max(fewest_searched, max_pairs / length(sets$real))
   covariates <- covariate_checks(sets, people, person, keys)
@@ -188,7 +191,7 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
   copies <- copy_checks(sets, people)
   checks <- c(
     copies[1:2], searched$checks, covariates, copies[3], list(rare_check(sets, people, person, min_people)),
-    members$checks
+    members$checks, channel_checks(sets, people, most)
   )
   checks <- Filter(Negate(is.null), checks)
   table <- vctrs::vec_rbind(!!!lapply(checks, `[[`, "row"))
@@ -201,6 +204,21 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
     at_fault = rows_at_fault(checks, sets), searched = searched$rows, membership = members$table
   )
   structure(risk, class = "pairedmc_risk")
+}
+
+# The checks of copies for each channel alone, since one person's places give them away whatever the
+# activities.
+channel_checks <- function(sets, people, most) {
+  of_channel <- function(name) {
+    own <- lapply(sets, function(x) channel_sets(x, name)[[1]])
+    named <- function(check) {
+      check$row$name <- paste0(name, ": ", tolower_first(check$row$name))
+      check
+    }
+    checks <- Filter(Negate(is.null), c(copy_checks(own, people), searched_checks(own, people, most)$checks))
+    lapply(Filter(function(check) endsWith(check$row$measure, "_copies"), checks), named)
+  }
+  unlist(lapply(names(sets$real[["channels"]]), of_channel), recursive = FALSE)
 }
 
 # Format 2 adds rows and columns to the table, `at_fault` and `searched`. Format 3 adds rows and `membership`.

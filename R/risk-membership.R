@@ -46,6 +46,13 @@ membership_checks <- function(sets, people, person, model, wanted) {
 
 # Where only the real sets have gaps, those would outweigh all else in a score, so the intruder fills them.
 with_gaps_filled <- function(sets) {
+  if (has_channels(sets$real)) {
+    of_channel <- function(name) with_gaps_filled(lapply(sets, function(x) channel_sets(x, name)[[1]]))
+    filled <- sapply(names(sets$real$channels), of_channel, simplify = FALSE)
+    return(
+      share_alphabet(sapply(names(sets), \(set) join_channels(lapply(filled, `[[`, set)), simplify = FALSE))
+    )
+  }
   real <- stack_episodes(sets[c("real", "holdout")])
   if (any(sets$synthetic$state == 0L) || all(real$state > 0L) || !is_learnable(real)) return(sets)
   filled <- quiet(rough_filling(real))
@@ -70,9 +77,16 @@ with_predictors <- function(sets, person, people) {
   lapply(sets, \(x) set_fields(x, weights = NULL, covariates = if (length(names) > 0) x$covariates[names]))
 }
 
+# For channels it has a net of each, `apart` from the others.
 intruder_net <- function(x, kind, fidelity = 1, least = 5) {
+  if (has_channels(x)) {
+    apart <- lapply(channel_parts(x), intruder_net, kind, fidelity, least)
+    return(c(apart[[1]][c("options", "min_people")], list(apart = apart)))
+  }
   x <- x[sample_rows(seq_along(x), intruder_sizes[[kind]] / mean(episode_counts(x)))]
-  source <- suppressWarnings(quiet(net_source(x, seq_along(x), least, FALSE)), "pairedmc_warning")
+  source <- suppressWarnings(
+    quiet(learnable_source(net_people(x, seq_along(x), least), FALSE)), "pairedmc_warning"
+  )
   model <- quiet(untrained_net(source))
   passes <- min(usual_passes, intruder_sizes[["examples"]] / length(x$state))
   train_net(model, net_observations(model, source$x), NULL, passes, min(fidelity, 4))
@@ -99,9 +113,13 @@ reference_likelihoods <- function(sets, sides, ...) {
 # Unseen people can have a level or a state that the net has not. They count as withheld ones do.
 likelihoods_under <- function(net, x) {
   if (length(x) == 0) return(numeric())
-  net$coding <- lapply(net$coding, function(coding) replace(coding, "withheld", !coding$ordered))
-  net$withheld <- "states"
-  unname(attr(quiet(stats::logLik(net, x)), "sequences"))
+  if (!is.null(net[["apart"]])) return(Reduce(`+`, Map(likelihoods_under, net$apart, channel_parts(x))))
+  forgiving <- function(net) {
+    net$coding <- lapply(net$coding, function(coding) replace(coding, "withheld", !coding$ordered))
+    if (!is.null(net[["nets"]])) net$nets <- lapply(net$nets, forgiving)
+    replace(net, "withheld", "states")
+  }
+  unname(attr(quiet(stats::logLik(forgiving(net), x)), "sequences"))
 }
 
 # The AUC of the scores of `members` against those of `outsiders`, and the share of members who are `found` at

@@ -21,9 +21,21 @@ rare_check <- function(sets, people, person, least) {
   }
   names <- Filter(is_category, Reduce(intersect, lapply(sets, function(x) names(x$covariates))))
   found <- c(
-    list(rare_rows(function(x) replace(x$state, x$state == 0L, NA), episode_owner)),
+    lapply(state_keys(sets$real), function(keys) rare_rows(function(x) keys[x$state + 1L], episode_owner)),
     lapply(names, function(name) rare_rows(function(x) as_labels(x$covariates[[name]])))
   )
   count <- sum(vapply(found, function(rows) vctrs::vec_unique_count(rows$place), 0L))
   new_check("rare_values", count, 0, 0, vctrs::vec_rbind(!!!found)[c("row", "real_row")])
+}
+
+# What a set with the alphabet of `x` can give away, as a key for each code: its states, or else those of each
+# channel and of each pair of channels.
+state_keys <- function(x) {
+  if (!has_channels(x)) return(list(c(NA, seq_along(x$states))))
+  codes <- channel_codes(x)
+  codes[codes == 0L] <- NA
+  pair <- function(both) codes[, both[1]] * run_base + codes[, both[2]]
+  c(
+    lapply(seq_len(ncol(codes)), function(i) codes[, i]), utils::combn(ncol(codes), 2, pair, simplify = FALSE)
+  )
 }
