@@ -6,8 +6,8 @@ reference:
     contents: [sequences, sequences-vector, as_sequences, sequences_from_episodes, sequences_from_long,
       discretize_counts, split_sequences]
   - title: Changing and exporting a set
-    contents: [sequences-covariates, merge_states, coarsen_steps, split_days, as_episodes, as_trips,
-      as_stslist]
+    contents: [sequences-covariates, merge_states, coarsen_steps, split_days, combine_channels,
+      as_episodes, as_trips, as_stslist]
   - title: Files
     contents: [read_sequences, write_sequences, read_nhanes, read_nhts]
   - title: Clusters
@@ -28,8 +28,8 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, sets, careers, cohort, trips, imputation, answers, sharing, disclosure,
-      choosing, benchmarks]
+    contents: [pairedmc, own-data, sets, careers, cohort, together, trips, imputation, answers, sharing,
+      disclosure, choosing, benchmarks]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]

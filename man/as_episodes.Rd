@@ -28,7 +28,7 @@ nothing, or the names of some of them. One that has the name of another column g
 \item \code{as_episodes()}: a data frame of \code{id}, \code{state} (a factor of the whole alphabet, \code{NA} for
 missing steps), \code{start} (the steps elapsed, from 0) and \code{duration}. With \code{clock}, also \code{start_day} (1,
 and one more after each midnight), and \code{start_time} and \code{end_time} as text such as \code{"08:05"}. An episode
-ends when the next one starts.
+ends when the next one starts. With \link{channels}, each has a column in place of \code{state}.
 \item \code{as.matrix()}: a character matrix with a row for each sequence, and \code{NA} where a step is
 missing or the sequence has ended. Ids that are text become its row names.
 \item \code{as.data.frame()}: a wide data frame of \code{id}, then \code{weight}, \code{cluster} and the covariates where

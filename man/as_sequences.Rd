@@ -81,7 +81,8 @@ row names, the list's names or the positions.}
 \item{split}{The string between the steps of sequences that are written as strings, such as \code{"-"}, or
 \code{""} for a letter a step. \code{FALSE} keeps each string whole.}
 
-\item{steps}{The names or the positions of the columns that hold the steps, in order.}
+\item{steps}{The names or the positions of the columns that hold the steps, in order. A named list of
+those gives a set with \link{channels}, and so does a list of stslists as \code{x}.}
 }
 \value{
 A \link[=sequences]{set of sequences}.

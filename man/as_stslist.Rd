@@ -14,7 +14,7 @@ An \code{stslist} with the alphabet and the weights of \code{x}. Missing steps a
 after a sequence's end are void, \code{"\%"}. Where a state has one of those names, the marker is
 doubled until it is distinct. The columns are named by the \code{step_names}, or else by the clock times at
 which the steps begin, or else \code{T1}, \code{T2} and so on. An \code{stslist} has no clock, so on the way back give
-\code{as_sequences()} the \code{step} and the \code{day_start}.
+\code{as_sequences()} the \code{step} and the \code{day_start}. A set with \link{channels} gives a named list of them.
 }
 \description{
 Makes the \code{stslist} that TraMineR's functions take, without needing TraMineR. \code{\link[=as_sequences]{as_sequences()}}

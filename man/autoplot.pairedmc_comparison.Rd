@@ -17,7 +17,8 @@
   per = c("step", "episode"),
   n = 10,
   period = NULL,
-  double = FALSE
+  double = FALSE,
+  channel = NULL
 )
 
 \method{plot}{pairedmc_comparison}(x, ...)
@@ -51,6 +52,9 @@ mgcv.}
 is a day, or a week for steps of a day, or a year for steps of a month.}
 
 \item{double}{For \code{"actogram"}: \code{TRUE} for a double plot, in which each row shows the next day too.}
+
+\item{channel}{For sets with \link{channels}: the name of one, or \code{NA} for their combinations. Tables and plots
+show the first by default.}
 }
 \value{
 A ggplot.
@@ -76,6 +80,7 @@ stands for the method and the line type for the variant.
 differ most are named.
 \item \code{"covariates"}: the mean time in each state, by the levels of covariates.
 \item \code{"people"}: how alike one person's sequences are, in a comparison with a \code{person}.
+\item \code{"household"}: the members of one household of each set, under each other, in such a comparison.
 \item \code{"windows"}, the default for \code{\link[=window_sensitivity]{window_sensitivity()}}: the KS statistics against the window.
 \item \code{"subgroups"}: the overall scores in each subgroup, in a comparison with \code{by}. The other types then have
 a row of panels for each subgroup.
@@ -83,8 +88,8 @@ a row of panels for each subgroup.
 
 \code{"frequent"}, \code{"transitions"} and \code{"actogram"} need data that a comparison saved by pairedmc 0.1.0 has not
 got. Run \code{\link[=compare_sequences]{compare_sequences()}} again for those. The comparison in a shareable verdict has none of the types
-that can show single people: those three, \code{"ecdf"}, \code{"entropy"}, \code{"index"}, \code{"entropy_over_time"} and
-\code{"start_times"}.
+that can show single people: those three, \code{"household"}, \code{"ecdf"}, \code{"entropy"}, \code{"index"},
+\code{"entropy_over_time"} and \code{"start_times"}.
 }
 
 \section{The band of sampling noise}{

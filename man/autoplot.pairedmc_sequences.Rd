@@ -89,6 +89,9 @@ states. It is 0 when all sequences are in one state. Missing steps and ended seq
 cut into days.
 }
 
+A set with \link{channels} has a panel for each, in \code{"index"}, \code{"distribution"}, \code{"gaps"} and \code{"frequent"}. The
+rows of its index plot are sorted by the first channel.
+
 The data of \code{"mean_time"}, \code{"frequent"}, \code{"transitions"} and \code{"entropy_over_time"}, in the plot's \verb{$data},
 are those of TraMineR's \code{seqmeant()}, \code{seqtab()}, \code{seqtrate()} and \code{seqstatd()}. Times there are in steps.
 }

@@ -19,7 +19,8 @@ compare_sequences(
   x,
   metric = c("episodes", "duration", "total_time", "entropy"),
   ...,
-  subgroups = NULL
+  subgroups = NULL,
+  channel = NULL
 )
 }
 \arguments{
@@ -46,6 +47,9 @@ sequences here instead, they are compared as a synthetic set with the name \code
 
 \item{subgroups}{For a comparison with \code{by}: the subgroups to show, or \code{NA} for the whole sets. By default,
 every subgroup.}
+
+\item{channel}{For sets with \link{channels}: the name of one, or \code{NA} for their combinations. Tables and plots
+show the first by default.}
 }
 \value{
 A list of class \code{pairedmc_comparison}. In R Markdown it knits as tables. It holds some of the real
@@ -122,7 +126,18 @@ is \code{NA} for a set without that covariate.
 \item \code{"adjacent"}: the correlation of the same between one sequence and the person's next.
 \item \code{"same_state"}: the share of the times at which those two are in the same state.
 \item \code{"continuing"}: the share of sequences that begin as the person's previous one ended.
+\item \code{"shared_episodes"}: the share of episodes that another of the person's sequences has too, with the same
+state, start and end. The first and the last are left out. If \code{person} names a household, these are what
+its members do together.
+\item \code{"shared_changes"} and \code{"shared_time"}: the share of changes at which another sequence changes, and of
+the time in which another is in the same state.
 }
+}
+
+\section{Channels}{
+
+With \link{channels}, the result is that for their combinations, and \verb{$channels} has a comparison of each.
+\code{tidy()} stacks them all, with a column \code{channel}.
 }
 
 \section{Subgroups}{

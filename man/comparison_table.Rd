@@ -10,7 +10,8 @@ comparison_table(
   states = NULL,
   show = c("mean_sd", "statistic", "p_value"),
   caption = NULL,
-  subgroups = NULL
+  subgroups = NULL,
+  channel = NULL
 )
 }
 \arguments{
@@ -27,6 +28,9 @@ comparison_table(
 
 \item{subgroups}{For a comparison with \code{by}: the subgroups to show, or \code{NA} for the whole sets. By default,
 every subgroup.}
+
+\item{channel}{For sets with \link{channels}: the name of one, or \code{NA} for their combinations. Tables and plots
+show the first by default.}
 }
 \value{
 A data frame of text, of class \code{pairedmc_table}. The source's column is named \code{Original}, as in the

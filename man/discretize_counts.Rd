@@ -50,7 +50,8 @@ table of \code{covariates}.}
 A data frame with a column of the sequences' ids is joined by it. If it has a row for each sequence, but
 other ids, or if the sequences are only numbered, its rows are taken in order.}
 
-\item{steps}{The names or the positions of the columns that hold the steps, in order.}
+\item{steps}{The names or the positions of the columns that hold the steps, in order. A named list of
+those gives a set with \link{channels}, and so does a list of stslists as \code{x}.}
 
 \item{trailing}{\code{"end"} or \code{"missing"}: what \code{NA}s at the end of a row mean.}
 

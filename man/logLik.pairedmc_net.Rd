@@ -26,7 +26,8 @@ sequence with many episodes always has a low likelihood, so also try dividing by
 \details{
 A sequence's value is the log of the probability that \link[=simulate.pairedmc_model]{simulate()} proposes it,
 before the guard and the \link[=paired_net]{calibration of whole sequences} reject some draws. It is conditional
-on the covariates and, if the model has a \code{person}, on that person's earlier sequences. A transition, a
+on the covariates and, if the model has a \code{person}, on that person's earlier sequences. With
+\link{channels} it is the sum over those, each given the earlier ones. A transition, a
 length or a withheld state that the net never draws is given a probability of one in a million, so that the
 result is finite.
 A missing step counts as a state, so fill the gaps first for a net that takes them as unknown.

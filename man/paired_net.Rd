@@ -13,7 +13,8 @@ paired_net(
   holdout = NULL,
   guard = TRUE,
   min_people = 5,
-  missing = c("state", "unknown")
+  missing = c("state", "unknown"),
+  order = NULL
 )
 }
 \arguments{
@@ -39,6 +40,8 @@ Their likelihood is recorded during the fit, for \link[=autoplot.pairedmc_net]{a
 fewer people have. See the section on it.}
 
 \item{missing}{\code{"state"} to treat a missing step as a state, or \code{"unknown"} to treat it as unobserved.}
+
+\item{order}{For a set with \link{channels}, the names of those to draw first. See the section on them.}
 }
 \value{
 A model for \link[=simulate.pairedmc_model]{simulate()}, \link[=logLik.pairedmc_net]{logLik()} and
@@ -186,6 +189,13 @@ follow-up, where that follows from them.
 A short state that usually ends its sequence, such as a payment or a death, is a \emph{closing event}. If there
 is one, the length is not drawn first. The end is then one more state, which can depend on all that has
 happened.
+}
+
+\section{Channels}{
+
+Each channel has a net of its own, and is drawn beside the earlier ones. By default the one that changes
+most comes first. Two states are drawn together only if \code{min_people} have them together, as for
+transitions. \code{vignette("together")} has the method.
 }
 
 \examples{

@@ -62,6 +62,7 @@ yourself. If the file can be read in two ways, you get an error that shows the a
 
 
 A file with one state on each line is one sequence. A file from \code{\link[=write_sequences]{write_sequences()}} needs no arguments.
+Several \code{state} columns, or a named list of \code{steps}, give a set with \link{channels}.
 
 For \code{"marks"}, \code{mark} names the column that says \code{START} or \code{STOP} (or \code{begin} and \code{end}, or \code{on} and
 \code{off}). Point events have no duration, so they are left out.

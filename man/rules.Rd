@@ -23,6 +23,7 @@ these words, which exist only in rules. Each takes one state or several, and \co
    \code{during("school", "08:00", "17:00")} \tab It occurs only then. \cr
    \code{lasts("sleep", least = 10, most = "14 h")} \tab Each episode lasts so long, in steps or with a unit. \cr
    \code{starts_in("open")}, \code{ends_in("pay")} \tab The first state, or the last, is this one or missing. \cr
+   \code{apart("activity_sleep", "place_car")} \tab States of two \link{channels} never occur at the same time. \cr
 }
 
 
@@ -30,6 +31,10 @@ these words, which exist only in rules. Each takes one state or several, and \co
 \code{lasts()}, an episode that the start, the end or a gap cuts may be shorter, unless \code{cut = TRUE}.
 
 For a rule on some people only, name the others first: \code{~ age >= 16 | never("drive")}.
+
+With \link{channels}, a state's name begins with its channel's, as in \code{never("place_car")}. A word can name
+states of several channels. An imputation keeps only the rules on one channel and \code{apart()}, and warns of
+others.
 }
 
 \section{How rules are kept}{

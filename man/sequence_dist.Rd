@@ -74,6 +74,14 @@ the costs as a matrix without an \code{indel}. The \code{sm} and \code{indel} th
 also be given as \code{costs} and \code{indel}.
 }
 
+\section{Channels}{
+
+With \link{channels}, each has costs and an indel cost of its own, and those are added up, as in TraMineR's
+\code{seqMD()}. \code{costs} and \code{indel} are then one number for every channel, or a list with an element for each.
+\code{"lcs"} is optimal matching with costs of 2 and an \code{indel} of 1. \code{"hamming"} adds up the channels'
+distances.
+}
+
 \section{Speed}{
 
 Each pair is compared by the algorithm that is fastest for it. One works on whole episodes, and is used

@@ -20,6 +20,9 @@ where the set has them, and
 left out, and it is 0 for an alphabet of one state;
 \item \verb{episodes_<state>} and \verb{time_<state>} for each state, and for \code{(missing)} if that occurs.
 }
+
+With \link{channels}, \code{episodes} counts their combinations. Each channel has its own columns, such as
+\code{episodes_place}, \code{entropy_place} and \code{time_place_home}.
 }
 \description{
 Statistics of each sequence

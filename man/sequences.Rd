@@ -96,6 +96,7 @@ A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 
 \item \code{state_labels} and \code{state_colours}: a long label and a colour for each state, or \code{NULL}. Plots use them.
 \item \code{step_names}: a name for each step, such as an age or a month, or \code{NULL}. Plots show them.
 \item \code{traminer}: the other settings of an \code{stslist}, which are kept for \code{\link[=as_stslist]{as_stslist()}}, or \code{NULL}.
+\item \code{channels}: the alphabet of each of the set's \link{channels}, or \code{NULL}.
 \item \code{synthetic}: the method that made the sequences, or \code{NULL} for real ones.
 \item \code{cluster}, \code{backoffs} and \code{extensions}: for synthetic sequences, see
 \link[=simulate.pairedmc_model]{simulate()}.

@@ -40,7 +40,7 @@ sequence only.}
 are sorted by id.}
 
 \item{state}{The name of the column of states. If you leave out \code{state} or \code{id}, usual names are tried, as
-in \code{\link[=read_sequences]{read_sequences()}}.}
+in \code{\link[=read_sequences]{read_sequences()}}. Several names give a set with \link{channels}, whose \code{states} is a list by channel.}
 
 \item{start, end, duration}{Column names. By default, usual names such as \code{start_time}, \code{begin} and \code{stop}
 are tried. A start or an end can have several columns, largest part first:

@@ -37,7 +37,7 @@ the smallest in the data. A time can have several columns, largest part first: \
 \code{c("hour", "minute")}. With \code{NULL}, each row is one step, in the order of the rows.}
 
 \item{state}{The name of the column of states. If you leave out \code{state} or \code{id}, usual names are tried, as
-in \code{\link[=read_sequences]{read_sequences()}}.}
+in \code{\link[=read_sequences]{read_sequences()}}. Several names give a set with \link{channels}, whose \code{states} is a list by channel.}
 
 \item{...}{Must be empty.}
 

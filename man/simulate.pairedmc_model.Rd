@@ -17,7 +17,8 @@
   guard = NULL,
   id = NULL,
   rules = NULL,
-  weights = NULL
+  weights = NULL,
+  given = NULL
 )
 }
 \arguments{
@@ -57,6 +58,11 @@ result of \code{\link[=find_rules]{find_rules()}}.}
 
 \item{weights}{A string: a covariate of the model that holds survey weights, and becomes the set's weights.
 Fit that model to the source without its weights, as \code{synthesize(weights = TRUE)} does.}
+
+\item{given}{For a net with \link{channels}, a named list of sets: the channels that are known. The others are
+drawn for them, which is also how to use a covariate that changes over time. The result has their ids and
+weights, and their covariates serve as \code{newdata}. It is most realistic if they came first in the net's
+\code{order}. \strong{The given channels are in the result as they are.}}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net

@@ -57,6 +57,7 @@ statistics. \code{\link[=lm]{lm()}} on the set then gives about the source's coe
 \item The distributions of the model's covariates, and how they go together.
 \item The means and spreads of the time and the episodes in each state, and the shares of the states over time.
 \item The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
+\item With \link{channels}, all of that for each, and the means and spreads of their main combinations.
 \item For a linked net, the numbers of a person's sequences, and how alike they are.
 \item The coefficients of your own \code{analyses}.
 }

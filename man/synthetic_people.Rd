@@ -60,7 +60,7 @@ a column \code{who} with new ids. Person number \code{i} depends only on the mod
 \code{\link[=simulate_to_files]{simulate_to_files()}} never splits a person between files.
 \itemize{
 \item The number of sequences of a person is drawn together with the covariates, and follows that of real
-people.
+people. It agrees with a covariate that counts them, or is a band of that count, or a bound on it.
 \item A covariate that is constant within every real person stays constant. One that varies is drawn given its
 previous value, so that weekdays follow each other. One that changes in small steps, such as a date, is
 drawn as a difference from its previous value.
@@ -75,9 +75,9 @@ the previous one ended.
 With \code{newdata}, rows with the same value of \code{who} are linked in their order, and keep that value. The id of
 a sequence is the person's id and the sequence's position, as in \code{"100001_3"}.
 
-Sequences are linked only through those summaries. A person does not repeat one commute to the minute, and
-the members of a household do not travel in the same car. Check the result with
-\code{compare_sequences(person = )}.
+If linked sequences share more changes or more time than those of strangers do, each is also drawn \emph{beside}
+the earlier ones. The members of a household then travel in the same car, and a person repeats their
+commute. \code{vignette("together")} has the method. Check the result with \code{compare_sequences(person = )}.
 }
 
 \examples{

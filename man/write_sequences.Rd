@@ -42,6 +42,9 @@ The file is UTF-8, with a header. A wide one has the columns of \link[=as_episod
 the same. A sequence with no steps has one row in these two, with a \code{duration} or a \code{step} of 0. Text that
 a spreadsheet would take for a formula gets an apostrophe before it, which \code{\link[=read_sequences]{read_sequences()}} takes off.
 
+With \link{channels}, those two forms have a column for each in place of \code{state}. A wide file has their
+combinations, such as \code{sleep+home}.
+
 The metadata go in a last column, \code{.pairedmc}, which is left out if the set has
 none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
 labels, colours and names of steps, the method of a synthetic set and the types of the columns. In a wide

@@ -66,6 +66,10 @@ long_operations <- list(
   "paired_net, 1,526 NHANES days" = operation(paired_net(x), x <- real_nhanes()),
   "paired_net, 200,000 days" = operation(paired_net(x, fidelity = 0.1), x <- travel(2e5)),
   "simulate, net, 200,000 days" = operation(simulate(model, 2e5), model <- paired_net(travel(2000))),
+  "simulate, net, two channels" = operation(
+    simulate(model, 2e4),
+    model <- paired_net(combine_channels(activity = real_atus(), place = real_atus("place"))[1:500])
+  ),
   "simulate, net, 20,000 people" = operation(
     simulate(model, 2e4), model <- paired_net(real_nhts()[1:2000], c("age", "sex"), "houseid")
   ),

@@ -135,7 +135,9 @@ test_that("a covariate that is computed from the sequence gets a warning, unless
   entry <- as.Date("2020-01-01") + sample(700, 120, TRUE)
   about <- data.frame(entry, death = entry + ifelse(alive < 30, 30 * alive, NA))
   months <- outer(alive, 1:30, function(alive, month) ifelse(month <= alive, "alive", "dead"))
-  expect_warning(caution_if_computed(as_sequences(months, covariates = about), NULL), "death.*follows exactly")
+  expect_warning(
+    caution_if_computed(as_sequences(months, covariates = about), NULL), "death.*follows exactly"
+  )
   stays <- as_sequences(lapply(30 * pmin(alive, 30), rep, x = "alive"), covariates = about)
   expect_no_warning(caution_if_computed(stays, NULL))
 })
