@@ -78,3 +78,13 @@ likeness_regressions <- function(outcomes, x, owners) {
   moments <- unname(cbind(own * others, own * (count > 0)))
   list(new_regression("Likeness of a person's sequences", mean_design(length(x)), moments))
 }
+
+# The sets whose statistics are kept: each channel of `x`, and their combinations.
+balanced_views <- function(x) c(channel_parts(x), if (has_channels(x)) list(x))
+
+# The regressions of one of those. Combinations are kept only in their means and spreads.
+view_regressions <- function(x, outcomes, design, owners) {
+  own <- sequence_regressions(outcomes, x, design)
+  if (has_channels(x)) return(Filter(function(regression) !regression$crossed, own)[1])
+  c(own, if (!is.null(owners)) likeness_regressions(outcomes, x, owners))
+}

@@ -20,14 +20,9 @@ balanced_run <- function(plan, source, analyses, candidates, seed) {
     c(people_regressions(design, with_typed_covariates(x, model)), if (linked) size_regressions(owners))
   }
   of_sequences <- function(x, owners) {
-    of_view <- function(x, outcomes) {
-      own <- sequence_regressions(outcomes, x, design)
-      # Combinations are kept in their means and spreads, and their channels in all.
-      if (has_channels(x)) return(Filter(function(regression) !regression$crossed, own)[1])
-      c(own, if (linked) likeness_regressions(outcomes, x, owners))
-    }
-    views <- Map(of_view, balanced_views(with_typed_covariates(x, model)), outcomes)
-    c(unlist(unname(views), recursive = FALSE), lapply(analyses, \(own) own$regression(x)))
+    views <- balanced_views(with_typed_covariates(x, model))
+    own <- Map(view_regressions, views, outcomes, list(design), list(if (linked) owners))
+    c(unlist(unname(own), recursive = FALSE), lapply(analyses, \(own) own$regression(x)))
   }
   # A stage's `measure(x, owners)` gives the regressions of a set.
   stage <- function(measure) list(measure = measure, source = source, plan = plan)
@@ -59,8 +54,6 @@ balanced_run <- function(plan, source, analyses, candidates, seed) {
   order <- if (is.null(rows)) seq_len(sum(lengths(lapply(parts, `[[`, "episodes")))) else order(unlist(rows))
   list(made = in_row_order(parts, order), nearness = nearness_table(stages))
 }
-
-balanced_views <- function(x) c(channel_parts(x), if (has_channels(x)) list(x))
 
 with_typed_covariates <- function(x, model) {
   typed <- if (length(given_coding(model)) > 0) as_in_source(x$covariates, model)

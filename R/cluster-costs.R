@@ -3,17 +3,18 @@
 
 # `sets` is a list of sets with one alphabet.
 new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NULL) {
-  plain <- is.null(costs) && is.null(indel)
-  if (has_channels(sets[[1]]) && !is.matrix(costs) && (method == "om" || (method == "lcs" && plain))) {
+  if (method != "om" && length(c(costs, indel)) > 0) {
+    fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")
+  }
+  if (has_channels(sets[[1]]) && !is.matrix(costs) && method != "hamming") {
     return(channel_metric(sets, method, costs, indel, tolerance))
   }
-  if (method != "om") {
-    if (!is.null(costs) || !is.null(indel)) {
-      fail("{.arg costs} and {.arg indel} are for {.code method = \"om\"} only.")
-    }
-    caution_unused(list(tolerance = tolerance), "only optimal matching rounds its costs")
-    return(list(method = method))
-  }
+  if (method == "om") return(matching_metric(sets, costs, indel, tolerance))
+  caution_unused(list(tolerance = tolerance), "only optimal matching rounds its costs")
+  list(method = method)
+}
+
+matching_metric <- function(sets, costs, indel, tolerance) {
   labels <- c(NA, sets[[1]]$states)
   used <- Reduce(`|`, lapply(sets, function(x) tabulate(x$state + 1L, length(labels)) > 0))
   if (is.null(costs)) {
@@ -26,7 +27,7 @@ new_metric <- function(sets, method, costs = NULL, indel = NULL, tolerance = NUL
   }
   indel <- check_optional(indel, check_positive) %||% if (any(costs > 0)) max(costs) / 2 else 1
   list(
-    method = method, costs = costs_for(costs, labels[-1], indel), indel = indel,
+    method = "om", costs = costs_for(costs, labels[-1], indel), indel = indel,
     slack = rounding_slack(tolerance, indel, sets)
   )
 }

@@ -32,7 +32,8 @@
 #' With [channels], each has costs and an indel cost of its own, and those are added up, as in TraMineR's
 #' `seqMD()`. `costs` and `indel` are then one number for every channel, or a list with an element for each.
 #' `"lcs"` is optimal matching with costs of 2 and an `indel` of 1. `"hamming"` adds up the channels'
-#' distances.
+#' distances,
+#' which is half of what `seqMD()` gives with its default cost of 2.
 #'
 #' @section Speed:
 #' Each pair is compared by the algorithm that is fastest for it. One works on whole episodes, and is used

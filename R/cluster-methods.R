@@ -16,17 +16,17 @@ predict.pairedmc_clusters <- function(object, newdata = NULL, ...) {
 summary.pairedmc_clusters <- function(object, ...) {
   x <- validate_clusters(object)$sequences
   shares <- lapply(split(x, object$cluster), function(part) {
-    states <- summary(part)$states
-    states$time_share[match(c(x$states, NA), states$state)]
+    states <- state_summary(part)
+    states$time_share[match(c(named_states(x), NA), states$state)]
   })
   shares <- do.call(rbind, unname(shares))
   shares[is.na(shares)] <- 0
-  colnames(shares) <- c(x$states, "<NA>")
+  colnames(shares) <- c(named_states(x), "<NA>")
   k <- nlevels(object$cluster)
   table <- data.frame(
     cluster = factor(seq_len(k)), size = tabulate(object$cluster, k),
     pooled = seq_len(k) %in% object$pooled, medoid = x$id[object$medoids],
-    shares[, c(rep(TRUE, length(x$states)), any(x$state == 0L)), drop = FALSE],
+    shares[, c(rep(TRUE, ncol(shares) - 1), !has_channels(x) && any(x$state == 0L)), drop = FALSE],
     check.names = FALSE
   )
   structure(table, names = make.unique(names(table)), class = c("pairedmc_shares", "data.frame"))

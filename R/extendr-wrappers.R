@@ -62,7 +62,7 @@ rs_fit_net <- function(model, source, holdout, watch) .Call(wrap__rs_fit_net, mo
 # Fails unless a net is well formed, and has this many states.
 rs_check_net <- function(model, n_states) .Call(wrap__rs_check_net, model, n_states)
 
-# Simulates from a net, with a column of `contexts` for each sequence, which point into the net's `companions`.
+# Simulates from a net, with a column of `contexts` for each sequence. They point into its `companions`.
 rs_simulate_net <- function(model, run, contexts, watch) {
   .Call(wrap__rs_simulate_net, model, run, contexts, watch)
 }

@@ -101,6 +101,7 @@ caution_if_newly_broken <- function(sets, x, rules) {
   caution(c(
     "Some fillings of {.val {some(as_labels(x$id)[unique(found$row)])}} break
      {.val {some(rule_names(rules)[unique(found$rule)])}}.",
-    i = "Of the rules on several channels, an imputation keeps only {.fn apart}."
+    i = "Of the rules on several channels only {.fn apart} is kept, and only where
+         the observed steps leave a way."
   ))
 }

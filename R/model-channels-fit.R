@@ -15,38 +15,42 @@ fit_channels <- function(people, describe, order, holdout, fidelity, unknown, n,
   combinations <- common_combinations(seen, people$owners, people$least, unknown)
   about <- describe(sources[[1]])
   nets <- list()
-  fit <- function(name, others, later = character()) {
-    source <- sources[[name]]
-    if (length(c(others, later)) > 0) {
-      source$longest <- nets[[1]]$layout$longest
-      source$channels <- list(
-        channels = unname(lapply(seen[c(others, later)], channel_groups)),
-        combinations = as.vector(t(vctrs::vec_unique(combinations[, c(name, others, later), drop = FALSE])))
-      )
-    }
-    net <- untrained_net(source, if (length(nets) == 0) about else about[names(about) != "population"], n)
-    net$dates <- dates
-    # Without a context, settling has only biases to learn, which hold nothing of single people.
-    if (length(others) > 0 && net$layout$context == 0) net$training$settling <- NULL
-    net$others <- if (length(c(others, later)) > 0) c(others, later)
-    own <- if (!is.null(holdout) && length(later) == 0) holdout_beside(net, name, holdout, sources, unknown)
-    if (!is.null(net[["others"]])) {
-      net$companions <- unname(seen[net$others])
-      shown <- cbind(
-        matrix(TRUE, length(source$x), length(others)), some_channels(length(source$x), length(later))
-      )
-      source$x <- with_channel_slots(source$x, shown, source$rows)
-    }
-    if (length(later) > 0) return(fit_net(net, source, own, fidelity * reverse_fidelity, tilted = FALSE))
-    fit_net(
-      net, source, own, fidelity, if (length(others) > 0) \(net) tune_pull(net, nets, source) else identity
+  fit <- function(name, earlier, later = character()) {
+    others <- c(earlier, later)
+    source <- with_other_channels(
+      sources[[name]], seen[others], combinations[, c(name, others), drop = FALSE], nets
     )
+    net <- untrained_net(source, about[names(about) != "population" | length(nets) == 0], n)
+    net$dates <- dates
+    net$others <- if (length(others) > 0) others
+    own <- if (!is.null(holdout) && length(later) == 0) holdout_beside(net, name, holdout, sources, unknown)
+    if (length(others) == 0) return(fit_net(net, source, own, fidelity))
+    net$companions <- unname(seen[others])
+    shown <- cbind(
+      matrix(TRUE, length(source$x), length(earlier)), some_channels(length(source$x), length(later))
+    )
+    source$x <- with_channel_slots(source$x, shown, source$rows)
+    if (length(later) > 0) return(fit_net(net, source, own, fidelity * reverse_fidelity, tilted = FALSE))
+    # Without a context, settling has only biases to learn, which hold nothing of single people.
+    if (net$layout$context == 0) net$training$settling <- NULL
+    fit_net(net, source, own, fidelity, function(net) tune_pull(net, nets, source))
   }
   names <- names(sources)
   for (k in seq_along(names)) nets[[names[k]]] <- fit(names[k], names[seq_len(k - 1)])
   reverse <- function(k) quiet(fit(names[k], names[seq_len(k - 1)], names[-seq_len(k)]))
   reverse <- lapply(stats::setNames(seq_along(names), names)[-length(names)], reverse)
   channel_model(nets, reverse, combinations[, names(parts), drop = FALSE], people$x)
+}
+
+# The `source` of a net that is beside some `others`, with which it has these `combinations`. The first of the
+# `nets` so far decides the lengths.
+with_other_channels <- function(source, others, combinations, nets) {
+  if (length(others) == 0) return(source)
+  channels <- list(
+    channels = unname(lapply(others, channel_groups)),
+    combinations = as.vector(t(vctrs::vec_unique(combinations)))
+  )
+  c(source, list(longest = nets[[1]]$layout$longest, channels = channels))
 }
 
 # A channel that changes only when another does, as a place does with an activity, is the frame that the other

@@ -2,8 +2,21 @@
 
 # `given` as a set with the ids, covariates and weights of the result (`about`), the `sets` of its channels,
 # and those as the `model` knows them (`known`).
-check_given <- function(given, model) {
-  names <- names(model[["nets"]])
+check_given <- function(given, model, newdata, id) {
+  given <- check_given_list(given, names(model[["nets"]]))
+  about <- if (length(given) > 1) combine_channels(given) else as_sequences(given[[1]])
+  if (length(given) == 1) refuse_channels(about, "One of {.arg given}")
+  if (!is.null(newdata)) about <- in_order_of_rows(about, check_data_frame(newdata), id)
+  for (name in c("step", "day_start")) common_time(lapply(list(about, model$source), .subset2, name), name)
+  if (max(0L, sequence_steps(about)) > model$layout$longest) {
+    fail("The sequences of {.arg given} must have at most {big(model$layout$longest)} steps.", "data")
+  }
+  sets <- if (has_channels(about)) channel_sets(about) else stats::setNames(list(about), names(given))
+  list(about = about, sets = sets, known = known_channels(sets, model))
+}
+
+# `names` are those of the model's channels.
+check_given_list <- function(given, names) {
   if (is.null(names)) {
     fail(c(
       "{.arg given} is for a net that was fitted to a set with channels.",
@@ -11,22 +24,25 @@ check_given <- function(given, model) {
     ))
   }
   if (is_sequences(given) && has_channels(given)) given <- channel_sets(given)
-  if (!rlang::is_bare_list(given) || length(given) == 0 || !rlang::is_named(given)) {
-    fail(
-      "{.arg given} must be a named list of sets, as in {.code list({names[1]} = x)}, not {describe(given)}."
-    )
-  }
+  sound <- rlang::is_bare_list(given) && length(given) > 0 && rlang::is_named(given)
+  check_that(sound, given, "a list of sets that are named by channel")
   for (name in check_labels(names(given), "given")) check_choice(name, names, "given")
   if (length(given) == length(names)) fail("{.arg given} has every channel, so nothing is left to draw.")
-  about <- if (length(given) > 1) combine_channels(given) else refuse_channels(
-    as_sequences(given[[1]]), "One of {.arg given}"
-  )
-  for (name in c("step", "day_start")) common_time(lapply(list(about, model$source), .subset2, name), name)
-  if (max(0L, sequence_steps(about)) > model$layout$longest) {
-    fail("The sequences of {.arg given} must have at most {big(model$layout$longest)} steps.", "data")
+  given
+}
+
+# The set `x` in the order of the rows of `newdata`, by its column `id` if that has any of the ids of `x`.
+in_order_of_rows <- function(x, newdata, id) {
+  ids <- newdata[[if (is.null(id)) "id" else check_column(id, newdata)]]
+  rows <- match(as_labels(ids), as_labels(x$id))
+  if (all(is.na(rows)) && (is.null(id) || !has_own_ids(x))) return(x)
+  if (anyNA(rows) || anyDuplicated(rows)) {
+    fail(c(
+      "The ids in {.arg newdata} are not those of {.arg given}.",
+      i = "Give both the same ids. To pair them by their order, leave the ids out of {.arg newdata}."
+    ), "data")
   }
-  sets <- if (has_channels(about)) channel_sets(about) else stats::setNames(list(about), names(given))
-  list(about = about, sets = sets, known = known_channels(sets, model))
+  if (length(rows) == length(x)) x[rows] else x
 }
 
 # The `sets` with only the combinations that the `model` has. In any other, the one before it goes on.

@@ -4,17 +4,18 @@ validate_channel_nets <- function(model) {
   channels <- model$source[["channels"]]
   nets <- model[["nets"]]
   is_own <- function(net, name) {
-    inherits(net, "pairedmc_net") && is.null(net[["nets"]]) && all(net[["others"]] %in% names(channels)) &&
-      identical(
-        validate_model(net)$source$states,
-        with_prefix(set_fields(model$source, states = channels[[name]]$states), name)$states
-      ) &&
-      length(net[["others"]]) == length(net$layout[["beside"]]$channels)
+    if (!inherits(net, "pairedmc_net") || !is.null(net[["nets"]])) return(FALSE)
+    all(
+      identical(validate_model(net)$source$states, paste(name, channels[[name]]$states, sep = "_")),
+      net[["others"]] %in% names(channels), length(net[["others"]]) == length(net$layout[["beside"]]$channels)
+    )
   }
-  all <- c(nets, model[["reverse"]])
-  sound <- is.list(nets) && is.list(model[["reverse"]]) && is_number(model[["layout"]][["longest"]]) &&
-    identical(sort(names(nets)), sort(names(channels))) &&
-    identical(names(model$reverse), utils::head(names(nets), -1)) && all(unlist(Map(is_own, all, names(all))))
+  every <- c(nets, model[["reverse"]])
+  sound <- all(
+    is.list(every), is_number(model[["layout"]][["longest"]]),
+    identical(sort(names(nets)), sort(names(channels))),
+    identical(names(model[["reverse"]]), utils::head(names(nets), -1))
+  ) && all(unlist(Map(is_own, every, names(every))))
   if (!sound) fail_damaged("its nets do not match its channels")
 }
 

@@ -7,20 +7,25 @@
 # A member is drawn beside so many of the first members, and so many of those just before.
 seen_members <- c(first = 4, latest = 8)
 
-# The standard errors by which members must share more than strangers do. Otherwise the inputs would be noise.
+# Members must share more of their changes than strangers do, by so many standard errors and by this share.
+# With the 2 points of accelerometer days, unseen people became no likelier, and a person's days less alike.
 sharing_evidence <- 3
+least_excess <- 0.05
 
 # The covariate that numbers a sequence's other channels, which so stay with it through any selection.
 beside_column <- ".beside"
 
 # The `beside` of a net for `x`, or NULL. `channels` has the fields for any other channels.
 describe_beside <- function(x, owners, linked, channels = NULL) {
-  members <- linked && anyDuplicated(owners) && any(
-    excess_sharing(x, owners) > sharing_evidence, na.rm = TRUE
-  )
+  members <- linked && anyDuplicated(owners) && share_changes(x, owners)
   if (!members && is.null(channels)) return(NULL)
   none <- list(channels = list(), combinations = integer())
   c(channels %||% none, list(members = as.integer(members * sum(seen_members)), pulls = c(0, 0)))
+}
+
+share_changes <- function(x, owners) {
+  excess <- excess_sharing(x, owners)
+  isTRUE(excess[["share"]] > max(least_excess, sharing_evidence * excess[["error"]]))
 }
 
 sees_members <- function(model) isTRUE(model$layout[["beside"]]$members > 0)

@@ -85,7 +85,7 @@ states_before <- function(x) {
   replace(c(0L, x$state)[seq_along(x$state)], episode_starts(x) == 0, length(x$states) + 1L)
 }
 
-# What keeps a net of this `description` from learning single people. `source` is from net_source().
+# What keeps a net of this `description` from learning single people. `source` is from learnable_source().
 describe_restraint <- function(description, source) {
   x <- source$x
   layout <- description$layout

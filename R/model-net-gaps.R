@@ -43,8 +43,8 @@ is_scattered <- function(incomplete, filled) {
   sum(as.double(incomplete$duration[seen])) / stretches < mean(as.double(filled$duration))
 }
 
-# The fields of net_source() for a set with gaps: `x` filled, and the set itself as either `incomplete` or
-# `scattered`.
+# The fields of learnable_source() for a set with gaps: `x` filled, and the set itself as either `incomplete`
+# or `scattered`.
 first_filling <- function(incomplete) {
   x <- rough_filling(incomplete)
   if (!is_scattered(incomplete, x)) return(list(x = x, incomplete = incomplete))

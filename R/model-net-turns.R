@@ -13,8 +13,7 @@ find_turns <- function(x, owners, coding) {
   if (!isTRUE(sum(counts[, 1]) > least_shared * sum(counts[, 2])) || follow_in_time(x, rows)) return(NULL)
   used <- which(counts[, 2] > 0)
   within <- function(values) values - stats::ave(values, owners[used])
-  follows <- within(counts[used, 1] / counts[used, 2])
-  candidate <- function(name) {
+  candidate <- function(name, follows) {
     column <- x$covariates[[name]][used]
     turns <- list(covariate = name)
     if (coding[[name]]$ordered) {
@@ -26,9 +25,13 @@ find_turns <- function(x, owners, coding) {
     keys <- within(turn_keys(column, turns))
     list(turns = turns, evidence = sum(keys * follows) / sqrt(sum(rowsum(keys * follows, owners[used])^2)))
   }
-  found <- lapply(names(given_coding(list(coding = coding))), candidate)
-  evidence <- vapply(found, `[[`, 0, "evidence")
-  if (any(evidence > turn_evidence, na.rm = TRUE)) found[[which.max(evidence)]]$turns
+  best <- function(values) {
+    found <- lapply(names(given_coding(list(coding = coding))), candidate, within(values))
+    evidence <- vapply(found, `[[`, 0, "evidence")
+    if (any(evidence > turn_evidence, na.rm = TRUE)) found[[which.max(evidence)]]$turns
+  }
+  # Otherwise the order is that of the source, if a covariate gives it. New households may be listed in any.
+  best(counts[used, 1] / counts[used, 2]) %||% best(as.double(rows$position[used]))
 }
 
 # Whether the `rows` of an owner are days, whose order must stay. Then a covariate follows from its value in

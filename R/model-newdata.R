@@ -110,3 +110,15 @@ tell_if_unlinked <- function(data, model, arg) {
 
 # The rows of each person of `newdata`.
 person_rows <- function(newdata, model) vctrs::vec_group_loc(owners_in(newdata, model))$loc
+
+tell_if_miscounted <- function(data, model) {
+  name <- model[["population"]][["counted_by"]]
+  if (is.null(name) || !all(c(name, model$person) %in% names(data))) return(invisible())
+  owners <- owners_in(data, model)
+  wrong <- which(as_count(data[[name]]) != tabulate(owners)[owners])
+  if (length(wrong) == 0) return(invisible())
+  tell(
+    "In the source {.field {name}} counts the rows of a {.field {model$person}}, but not
+     in row {wrong[1]} here."
+  )
+}

@@ -74,8 +74,9 @@
 #'   Fit that model to the source without its weights, as `synthesize(weights = TRUE)` does.
 #' @param given For a net with [channels], a named list of sets: the channels that are known. The others are
 #'   drawn for them, which is also how to use a covariate that changes over time. The result has their ids and
-#'   weights, and their covariates serve as `newdata`. It is most realistic if they came first in the net's
-#'   `order`. **The given channels are in the result as they are.**
+#'   weights, and their covariates serve as `newdata`. A `newdata` that has their ids is matched by those. It
+#'   is most realistic if they came first in the net's `order`. **The given channels are in the result as they
+#'   are.**
 #' @return A [set of synthetic sequences][sequences] with the source's alphabet, less any states that a net
 #'   withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
 #'   numbers, unless `id` is given. For each sequence it also has:
@@ -116,7 +117,7 @@ simulation_arguments <- function() {
 # the caller has that.
 plan_set <- function(model, nsim, source, ..., cluster_weights = NULL, newdata = NULL, first = 1, id = NULL,
                      rules = NULL, given = NULL) {
-  given <- if (!is.null(given)) check_given(given, model)
+  given <- if (!is.null(given)) check_given(given, model, newdata, id)
   if (!is.null(given)) newdata <- newdata %||% given_people(given, model)
   newdata <- check_newdata(newdata, model, nsim, cluster_weights)
   rows <- if (!is.null(given)) length(given$about)
@@ -200,6 +201,7 @@ check_newdata <- function(newdata, model, nsim, cluster_weights) {
   }
   warn_bare_numbers(newdata, model)
   tell_unseen_values(newdata, model)
+  tell_if_miscounted(newdata, model)
   `row.names<-`(newdata, NULL)
 }
 

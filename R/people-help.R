@@ -62,9 +62,9 @@
 #' With `newdata`, rows with the same value of `who` are linked in their order, and keep that value. The id of
 #' a sequence is the person's id and the sequence's position, as in `"100001_3"`.
 #'
-#' If linked sequences share more changes or more time than those of strangers do, each is also drawn *beside*
-#' the earlier ones. The members of a household then travel in the same car, and a person repeats their
-#' commute. `vignette("together")` has the method. Check the result with `compare_sequences(person = )`.
+#' If linked sequences change together clearly more often than those of strangers do, each is also drawn
+#' *beside* the earlier ones. The members of a household then travel in the same car, and a person repeats
+#' their commute. `vignette("together")` has the method. Check the result with `compare_sequences(person = )`.
 #'
 #' @references Nowok B, Raab GM and Dibben C (2016). synthpop: Bespoke creation of synthetic data in R.
 #' *Journal of Statistical Software* 74(11). \doi{10.18637/jss.v074.i11}

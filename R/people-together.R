@@ -32,17 +32,17 @@ togetherness <- function(x, owners, ...) {
   vapply(shared_counts(x, owners, ...), share, 0)
 }
 
-# For each measure, the standard errors by which members share more than strangers in their places would.
+# The `share` of their changes that members have at the same time, beyond that of strangers in their places,
+# and its standard `error`.
 excess_sharing <- function(x, owners) {
   linked <- which(tabulate(owners)[owners] > 1)
   owners <- person_numbers(owners[linked])
-  moments <- function(counts) {
-    counts <- rowsum(counts, owners)
+  moments <- function(rows) {
+    counts <- rowsum(shared_counts(x[rows], owners)$shared_changes, owners)
     share <- sum(counts[, 1]) / sum(counts[, 2])
     c(share, sum((counts[, 1] - share * counts[, 2])^2) / sum(counts[, 2])^2)
   }
-  of <- function(rows) vapply(shared_counts(x[rows], owners), moments, c(0, 0))
-  own <- of(linked)
-  strangers <- of(linked[shuffle(length(linked), 1)])
-  (own[1, ] - strangers[1, ]) / sqrt(own[2, ] + strangers[2, ] + 1e-12)
+  own <- moments(linked)
+  strangers <- moments(linked[shuffle(length(linked), 1)])
+  c(share = own[1] - strangers[1], error = sqrt(own[2] + strangers[2]))
 }

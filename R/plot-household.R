@@ -2,10 +2,15 @@
 
 household_plot <- function(comparison, panels) {
   comparison_part(comparison, "people")
-  sets <- panel_values(comparison, panels, function(part) part[["households"]] %||% fail(c(
-    "This comparison has not got the data for the {.val household} plot.",
-    i = "It is from an earlier release. Make it again with {.fn compare_sequences}."
-  ), "version"))
+  if (is.null(comparison[["households"]])) {
+    fail(
+      "This comparison has not got the data for that plot. Make it again with {.fn compare_sequences}.",
+      "version"
+    )
+  }
+  sets <- panel_values(
+    comparison, panels, function(part) part[["households"]] %||% lapply(part$examples, `[`, 0)
+  )
   states <- shown_states(sets)
   panels$titles <- panels$names
   rows_plot(lapply(sets, episode_spans, states), lapply(sets, seq_along), panels) +

@@ -151,15 +151,12 @@ total_constraint <- function(call, scope) {
   most <- c(
     floor(limit), ceiling(limit) - 1, if (limit == 0) 0 else -1
   )[match(deparse1(call[[1]]), operators)]
-  parts <- channel_parts(scope$x)
-  for (place in seq_along(parts)[most >= 0]) {
-    totals <- summed_totals(call[[2]], parts[[place]])
-    if (is.null(totals)) next
-    return(
-      lapply(new_constraint(totals$kind, totals$states, bounds = most), c, channel = names(parts)[place])
-    )
+  of_part <- function(part, name) {
+    totals <- summed_totals(call[[2]], part)
+    if (!is.null(totals)) lapply(new_constraint(totals$kind, totals$states, bounds = most), c, channel = name)
   }
-  NULL
+  parts <- channel_parts(scope$x)
+  if (most >= 0) Find(length, Map(of_part, parts, names(parts) %||% list(NULL)))
 }
 
 # The `kind` and the `states` of a sum of the times, or the episodes, in distinct states.

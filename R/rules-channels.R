@@ -11,9 +11,6 @@ channel_states <- function(x) {
   vctrs::vec_rbind(!!!lapply(channel_parts(empty_set(x)), of_channel), .names_to = "channel")
 }
 
-# The states that a rule can name.
-named_states <- function(x) if (has_channels(x)) channel_states(x)$label else x$states
-
 # The codes of the combinations that have any of these `codes` of a `channel`.
 joint_codes <- function(x, channel, codes) which(channel_codes(x)[, channel] %in% codes) - 1L
 

@@ -50,6 +50,9 @@ channel_parts <- function(x, ...) {
 
 with_prefix <- function(x, name) set_fields(x, states = paste(name, x$states, sep = "_", recycle0 = TRUE))
 
+# The states of `x`, or those of all its channels, as statistics and rules name them.
+named_states <- function(x) unlist(lapply(channel_parts(empty_set(x)), `[[`, "states"), use.names = FALSE)
+
 without_prefixes <- function(parts) {
   Map(function(x, name) set_fields(x, states = substring(x$states, nchar(name) + 2)), parts, names(parts))
 }
@@ -125,9 +128,9 @@ common_channels <- function(sets) {
   fields <- lapply(unname(sets), .subset2, "channels")
   names <- unique(lapply(fields, names))
   if (length(names) > 1) {
-    shown <- vapply(names, function(own) if (is.null(own)) "none" else toString(quoted(own)), "")
     fail(c(
-      "The sets differ in their channels: {shown[1]} against {shown[2]}.",
+      "The sets differ in their channels: {list_channels(names[[1]])} against
+       {list_channels(names[[2]])}.",
       i = "Take one with {.fn channel}, or give each set the same, in order, with {.fn combine_channels}."
     ), "data")
   }
@@ -138,6 +141,8 @@ common_channels <- function(sets) {
   }
   if (!is.null(names[[1]])) sapply(names[[1]], of_channel, simplify = FALSE)
 }
+
+list_channels <- function(names) if (is.null(names)) "none" else toString(quoted(names))
 
 # Whether each sequence has a gap in any channel.
 has_any_gaps <- function(x) Reduce(`|`, lapply(channel_parts(x), has_gaps))

@@ -28,8 +28,9 @@
 #' A function that cannot take channels says so. Apply it to `channel(x, name)`, and combine the results.
 #'
 #' @param ... Two or more named sets, or one list of them. Each can be whatever [as_sequences()] takes. They
-#'   must have the same ids, in any order. Those that are only numbered are taken in order. Where one channel
-#'   of a sequence ends early, the rest of it is missing. The covariates are merged.
+#'   must have the same ids, in any order. One that is only numbered, with none of the others' ids, is taken
+#'   in order. Where one channel of a sequence ends early, the rest of it is missing. The covariates are
+#'   merged.
 #' @param x A set of sequences. `channel()` also takes the result of [impute_sequences()].
 #' @param name A string: the name of a channel.
 #' @return `combine_channels()` and `channel()` return a set. `channels()` returns a character vector, which
@@ -111,15 +112,19 @@ in_one_order <- function(sets) {
   if (any(sizes != sizes[1])) {
     fail("The channels must have as many sequences each, not {big(sizes)}.", "data")
   }
-  first <- Find(has_own_ids, sets)
-  ids <- as_labels(first$id)
+  own <- Find(has_own_ids, sets, nomatch = sets[[1]])
+  # Numbers from 1 are ids too, if another channel has some of them.
+  identified <- vapply(sets, function(x) has_own_ids(x) || any(as_labels(x$id) %in% as_labels(own$id)), NA)
+  ids <- as_labels(c(sets[identified], sets)[[1]]$id)
   reorder <- function(x, name) {
     rows <- match(ids, as_labels(x$id))
-    if (!anyNA(rows) && length(rows) > 0) return(x[rows])
-    if (!has_own_ids(x)) return(x)
-    fail("The channel {.val {name}} has no sequence {.val {some(ids[is.na(rows)])}}, as another has.", "data")
+    if (!anyNA(rows)) return(x[rows])
+    fail(c(
+      "The channel {.val {name}} has no sequence {.val {some(ids[is.na(rows)])}}, as another has.",
+      i = "To pair them by their order, clear the ids of all with {.code x$id <- NULL}."
+    ), "data")
   }
-  Map(reorder, sets, names(sets))
+  replace(sets, identified, Map(reorder, sets[identified], names(sets)[identified]))
 }
 
 of_one_length <- function(sets) {

@@ -32,11 +32,16 @@
     ))
   }
   if (is_sequences(value)) return(replace(x, i, value))
-  value <- as_sequences(list(value), states = union(x$states, setdiff(as_labels(value), c(NA, ""))))
-  if (has_channels(x)) value <- set_fields(value, channels = x$channels)
-  if (has_channels(x) && !identical(value$states, x$states)) refuse_channels(x, "Giving steps a new state")
+  value <- one_like(x, value)
   if (i <= length(x)) value <- set_fields(value, !!!fields_at(validate_sequences(x), i))
   replace(x, i, value)
+}
+
+# A set of one sequence with these `steps`, whose alphabet begins with that of `x`.
+one_like <- function(x, steps) {
+  one <- as_sequences(list(steps), states = union(x$states, setdiff(as_labels(steps), c(NA, ""))))
+  if (!identical(one$states, x$states)) refuse_channels(x, "Giving steps a new state")
+  set_fields(one, channels = x[["channels"]])
 }
 
 #' @export

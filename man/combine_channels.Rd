@@ -14,8 +14,9 @@ channel(x, name)
 }
 \arguments{
 \item{...}{Two or more named sets, or one list of them. Each can be whatever \code{\link[=as_sequences]{as_sequences()}} takes. They
-must have the same ids, in any order. Those that are only numbered are taken in order. Where one channel
-of a sequence ends early, the rest of it is missing. The covariates are merged.}
+must have the same ids, in any order. One that is only numbered, with none of the others' ids, is taken
+in order. Where one channel of a sequence ends early, the rest of it is missing. The covariates are
+merged.}
 
 \item{x}{A set of sequences. \code{channel()} also takes the result of \code{\link[=impute_sequences]{impute_sequences()}}.}
 

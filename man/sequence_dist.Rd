@@ -79,7 +79,8 @@ also be given as \code{costs} and \code{indel}.
 With \link{channels}, each has costs and an indel cost of its own, and those are added up, as in TraMineR's
 \code{seqMD()}. \code{costs} and \code{indel} are then one number for every channel, or a list with an element for each.
 \code{"lcs"} is optimal matching with costs of 2 and an \code{indel} of 1. \code{"hamming"} adds up the channels'
-distances.
+distances,
+which is half of what \code{seqMD()} gives with its default cost of 2.
 }
 
 \section{Speed}{

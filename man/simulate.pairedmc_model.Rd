@@ -61,8 +61,9 @@ Fit that model to the source without its weights, as \code{synthesize(weights = 
 
 \item{given}{For a net with \link{channels}, a named list of sets: the channels that are known. The others are
 drawn for them, which is also how to use a covariate that changes over time. The result has their ids and
-weights, and their covariates serve as \code{newdata}. It is most realistic if they came first in the net's
-\code{order}. \strong{The given channels are in the result as they are.}}
+weights, and their covariates serve as \code{newdata}. A \code{newdata} that has their ids is matched by those. It
+is most realistic if they came first in the net's \code{order}. \strong{The given channels are in the result as they
+are.}}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net

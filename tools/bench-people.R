@@ -12,12 +12,17 @@ show_likeness <- function(caption, parts, person, people, states) {
     parts$train, net = made, holdout = parts$holdout, person = person, classifier = TRUE, seed = 1
   )
   table <- comparison$people
-  table <- table[table$measure != "adjacent" & table$state %in% c(NA, states), ]
+  table <- table[!table$measure %in% c(
+    "adjacent", "shared_episodes", "shared_time"
+  ) & table$state %in% c(NA, states), ]
   own <- table[table$method == "net", ]
   other <- table$value[table$method == "holdout"]
   values <- cbind(Source = own$real_value, Net = own$value, "Other real days" = other)
   what <- ifelse(is.na(own$state), "episodes", paste("time in state", own$state))
-  shares <- c(same_state = "Share of times in the same state", continuing = "Share of days that follow on")
+  shares <- c(
+    same_state = "Share of times in the same state", continuing = "Share of days that follow on",
+    shared_changes = "Share of changes at the same time"
+  )
   rownames(values) <- ifelse(own$measure == "icc", paste("ICC of", what), shares[own$measure])
   show_table(caption, rbind(values, AUC = c(NA, comparison$overall$auc)), 3, rows = "Measure")
   invisible(model)
@@ -52,7 +57,7 @@ show_table("Distances of the covariates from the source's, from 0 to 1.", digits
 
 write_weeks <- function(model) {
   options(pairedmc.threads = 2)
-  pairedmc::simulate_to_files(model, 1e5, tempfile(), seed = 1)
+  pairedmc::simulate_to_files(model, 2e4, tempfile(), seed = 1)
 }
-peak <- rbind("Write 100,000 people with a week each" = c("Peak memory, MB" = peak_mb(write_weeks, week)))
+peak <- rbind("Write 20,000 people with a week each" = c("Peak memory, MB" = peak_mb(write_weeks, week)))
 show_table("Whole people into files.", peak, rows = "Job")

@@ -40,6 +40,14 @@ test_that("any channels can be given, and the others go with them", {
     expect_equal(drawn$covariates, other$covariates)
     expect_true(all(steps_of(drawn, "place")[steps_of(drawn, "activity") == "work"] == "office"))
   }
+  named <- as_sequences(channel(other, "place")[1:3], id = c("p", "q", "r"))
+  people <- data.frame(who = c("r", "p", "q"), partner = TRUE)
+  drawn <- simulate(net(), given = list(place = named), newdata = people, id = "who", seed = 1)
+  expect_equal(as.matrix(channel(drawn, "place")), as.matrix(named)[people$who, ])
+  people$who[1] <- "z"
+  expect_fails(
+    simulate(net(), given = list(place = named), newdata = people, id = "who"), "not those", "data"
+  )
   odd <- channel(other, "place")[1:5]
   odd[[1]][20] <- "moon"
   expect_message(drawn <- simulate(net(), given = list(place = odd), seed = 1), "not learnt")
@@ -84,6 +92,7 @@ test_that("the guard refuses a copy of one channel, and goes with the model's on
   again <- simulate(guarded, 2, seed = 1)
   expect_equal(channel(again, "activity") == channel(made()[1:2], "activity"), c(FALSE, TRUE))
   guarded$guard <- NULL
+  for (own in c(guarded$nets, guarded$reverse)) expect_null(own[["companions"]])
   expect_output(print(guarded), "holds no source sequence")
 })
 

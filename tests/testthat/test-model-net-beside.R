@@ -38,6 +38,14 @@ test_that("a person's days stay in their order", {
   expect_type(find_turns(houses, houses$covariates$house, coding), "list")
 })
 
+test_that("where nobody follows more, members keep the order that a covariate gives the source", {
+  couples <- subset(houses, size == 2)
+  couples$covariates <- data.frame(house = couples$covariates$house, role = c("head", "partner"))
+  owners <- person_numbers(couples$covariates$house)
+  turns <- find_turns(couples, owners, learn_net_coding(couples$covariates["role"], owners, 5))
+  expect_equal(turns, list(covariate = "role", levels = c("head", "partner")))
+})
+
 test_that("a large household is seen by its first and its latest members", {
   slots <- earlier_members(c(rep(1, 15), 2, 2), c(15:1, 1:2))
   expect_equal(slots[, 1], c(15:12, 9:2))
@@ -49,6 +57,9 @@ test_that("a large household is seen by its first and its latest members", {
 test_that("the number of members agrees with the covariates that count, band or bound it", {
   members <- function(owners) tabulate(owners)[owners]
   expect_equal(made()$covariates$size, members(person_numbers(made()$covariates$house)))
+  expect_message(
+    simulate(net(), newdata = data.frame(house = 1, size = 1, age = c(30, 40))), "counts the rows"
+  )
   withr::local_seed(1)
   sizes <- sample(1:6, 400, TRUE, 6:1)
   owners <- rep(seq_along(sizes), sizes)

@@ -71,7 +71,9 @@ test_that("covariates get the size that their evidence earns", {
   x <- coarsen_steps(travel_days, 60)
   noise <- withr::with_seed(1, as.data.frame(matrix(stats::rnorm(20000), 1000)))
   x$covariates <- cbind(x$covariates["worker"], noise)
-  expect_equal(unique(quiet(untrained_net(net_source(x, seq_along(x), 5, FALSE)))$scales), c(1, 0.1))
+  expect_equal(
+    unique(quiet(untrained_net(learnable_source(net_people(x, seq_along(x), 5), FALSE)))$scales), c(1, 0.1)
+  )
   # A night shift changes the timing alone.
   shifts <- spell(rep(c("aabb", "bbaa"), 30))
   shifts$covariates <- data.frame(night = rep(0:1, 30), other = rep(0:1, each = 30))

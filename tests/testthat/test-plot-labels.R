@@ -55,6 +55,7 @@ test_that("with subgroups, the shares are the last rows of the plot of people, a
   x$covariates <- covariates
   comparison <- compare_sequences(x, other = x, person = "who", by = "sex")
   rows <- levels(autoplot(comparison, "people")$data$title)
-  expect_equal(rows[2:1], c("Same state at a time", "Begins as the last ended"))
+  shares <- c("Same state at a time", "Begins as the last ended", unname(shared_titles))
+  expect_equal(rows[5:1], shares)
   expect_true("(blank)" %in% drawn_text(autoplot(comparison, "covariates")))
 })

@@ -24,6 +24,10 @@ test_that("channels are matched by id, and what does not fit is refused", {
   expect_fails(
     combine_channels(a = channel(both, "a"), b = named(spell("y", "x"), c("q", "z"))), "no seq", "data"
   )
+  expect_fails(combine_channels(a = spell("a", "b"), b = named(spell("x", "y"), 2:3)), "no sequence", "data")
+  turned <- combine_channels(a = spell("a", "b"), b = named(spell("y", "x"), 2:1))
+  expect_equal(list(turned$id, turned[[1]]), list(1:2, "a+x"))
+  expect_equal(combine_channels(a = spell("a", "b"), b = named(spell("x", "y"), 8:7))$id, 8:7)
   expect_fails(combine_channels(a = spell("a"), b = spell("a", "b")), "as many", "data")
   expect_fails(combine_channels(spell("a"), spell("b")), "named sets")
   expect_fails(combine_channels(a = spell("a"), a = spell("b")), "twice")
@@ -125,6 +129,9 @@ test_that("distances add up the costs of the channels", {
   expect_equal(both$costs["a+x", "b+y"], alone[[1]]$costs["a", "b"] + alone[[2]]$costs["x", "y"])
   expect_fails(sequence_dist(x, costs = list(a = 1)), "each channel")
   days <- channel_days(40)
+  clusters <- cluster_sequences(days, 2)
+  first <- sequence_stats(days[clusters$cluster == 1])
+  expect_equal(summary(clusters)$place_home[1], mean(first$time_place_home) / 36)
   for (method in c("om", "hamming")) {
     expect_length(cluster_sequences(days, 2, method = method, sample_size = 20, seed = 1)$cluster, 40)
   }

@@ -126,7 +126,7 @@ fn rs_check_net(model: Robj, n_states: Robj) -> Robj {
     })
 }
 
-/// Simulates from a net, with a column of `contexts` for each sequence, which point into the net's `companions`.
+/// Simulates from a net, with a column of `contexts` for each sequence. They point into its `companions`.
 #[extendr]
 fn rs_simulate_net(model: Robj, run: Robj, contexts: Robj, watch: Robj) -> Robj {
     answer(|| {
