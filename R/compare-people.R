@@ -2,7 +2,7 @@
 
 shared_titles <- c(
   shared_episodes = "Episodes that another has too", shared_changes = "Changes at the same time",
-  shared_time = "Time in the same state as another"
+  shared_time = "Time in another's state"
 )
 
 # NULL unless the real set, the first, has people with several sequences.

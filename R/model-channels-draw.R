@@ -37,7 +37,16 @@ draw_channels <- function(model, run, inputs, covariates) {
       refused <- guards_refuse(guards, drawn, own, names(given))
       replace(drawn, "unmet", list(replace(drawn$unmet, refused & drawn$unmet == 0, always_copied)))
     }
-    first_kept(attempt, run)
+    made <- first_kept(attempt, run, channel_attempts[[if (is.null(given)) "copied" else "strange"]])
+    copied <- made$unmet == always_copied
+    if (!any(copied) || isTRUE(run[["replaceable"]])) return(made)
+    if (is.null(given)) fail_nothing_new()
+    caution(c(
+      "The {.arg given} channels of {count_of(sum(copied), 'sequence')} leave so little choice that what is
+       drawn is a copy of one source person's.",
+      i = "{.fn disclosure_risk} lists such rows."
+    ))
+    replace(made, "unmet", list(made$unmet * !copied))
   })
 }
 
@@ -51,10 +60,10 @@ part_of_run <- function(run, places, later = 0L) {
 }
 
 # For each sequence of the `run`, the first `attempt(places, again)` that is not refused, or else the last.
-first_kept <- function(attempt, run) {
+first_kept <- function(attempt, run, attempts) {
   parts <- list()
   order <- places <- seq_len(run$n)
-  for (again in seq_len(channel_attempts[["copied"]]) - 1L) {
+  for (again in seq_len(attempts) - 1L) {
     drawn <- attempt(places, again)
     order[places] <- sum(lengths(lapply(parts, `[[`, "episodes"))) + seq_along(places)
     parts <- c(
@@ -64,9 +73,7 @@ first_kept <- function(attempt, run) {
     places <- places[drawn$unmet == always_copied | (stuck & again + 1 < channel_attempts[["strange"]])]
     if (length(places) == 0) break
   }
-  made <- if (length(parts) == 1) parts[[1]] else in_row_order(parts, order)
-  if (any(made$unmet == always_copied) && !isTRUE(run[["replaceable"]])) fail_nothing_new()
-  made
+  if (length(parts) == 1) parts[[1]] else in_row_order(parts, order)
 }
 
 # One draw of all channels for these `rows` of the `inputs`, in the states of `like`. It also has the `sets`

@@ -7,8 +7,8 @@
 # A member is drawn beside so many of the first members, and so many of those just before.
 seen_members <- c(first = 4, latest = 8)
 
-# Members must share more of their changes than strangers do, by so many standard errors and by this share.
-# With the 2 points of accelerometer days, unseen people became no likelier, and a person's days less alike.
+# Members must share more of their changes than chance gives, by so many standard errors and by this share.
+# Beside a person's other accelerometer days, unseen days became no likelier, and the drawn ones less alike.
 sharing_evidence <- 3
 least_excess <- 0.05
 

@@ -62,7 +62,7 @@
 #' With `newdata`, rows with the same value of `who` are linked in their order, and keep that value. The id of
 #' a sequence is the person's id and the sequence's position, as in `"100001_3"`.
 #'
-#' If linked sequences change together clearly more often than those of strangers do, each is also drawn
+#' If linked sequences change together clearly more often than chance would have it, each is also drawn
 #' *beside* the earlier ones. The members of a household then travel in the same car, and a person repeats
 #' their commute. `vignette("together")` has the method. Check the result with `compare_sequences(person = )`.
 #'

@@ -5,8 +5,8 @@ compared_times <- 96
 
 # For each measure, a matrix with a row for each sequence: what it shares with another of its owner's, and
 # what it could share. That is nothing for the only one. An episode at the start or the end has one change
-# only, and is left out.
-shared_counts <- function(x, owners, grid = step_grid(list(x), compared_times)) {
+# only, and is left out. Each sequence's changes are taken to be so many steps `late`.
+shared_counts <- function(x, owners, grid = step_grid(list(x), compared_times), late = 0L * owners) {
   accompanied <- tabulate(owners)[owners] > 1
   count <- function(row, ...) {
     shared <- vctrs::vec_duplicate_detect(vctrs::data_frame(owner = owners[row], ...))
@@ -21,7 +21,7 @@ shared_counts <- function(x, owners, grid = step_grid(list(x), compared_times)) 
   cells <- which(codes > 0L) - 1L
   list(
     shared_episodes = count(row[inner], at = start[inner], state = x$state[inner], steps = x$duration[inner]),
-    shared_changes = count(row[changes], at = start[changes]),
+    shared_changes = count(row[changes], at = start[changes] + late[row[changes]]),
     shared_time = count(cells %/% nrow(codes) + 1L, at = cells %% nrow(codes), state = codes[cells + 1L])
   )
 }
@@ -32,17 +32,19 @@ togetherness <- function(x, owners, ...) {
   vapply(shared_counts(x, owners, ...), share, 0)
 }
 
-# The `share` of their changes that members have at the same time, beyond that of strangers in their places,
-# and its standard `error`.
+# The `share` of their changes that members have at the same time beyond chance, and its standard `error`.
+# Round times make strangers change together, so chance is what strangers in their places have. Those who
+# change often meet more often, so it is also what the members have when each is a step later than the last.
 excess_sharing <- function(x, owners) {
   linked <- which(tabulate(owners)[owners] > 1)
   owners <- person_numbers(owners[linked])
-  moments <- function(rows) {
-    counts <- rowsum(shared_counts(x[rows], owners)$shared_changes, owners)
+  moments <- function(rows, ...) {
+    counts <- rowsum(shared_counts(x[rows], owners, ...)$shared_changes, owners)
     share <- sum(counts[, 1]) / sum(counts[, 2])
     c(share, sum((counts[, 1] - share * counts[, 2])^2) / sum(counts[, 2])^2)
   }
   own <- moments(linked)
   strangers <- moments(linked[shuffle(length(linked), 1)])
-  c(share = own[1] - strangers[1], error = sqrt(own[2] + strangers[2]))
+  late <- moments(linked, late = link_rows(owners)$position)
+  c(share = own[1] - max(strangers[1], late[1]), error = sqrt(own[2] + strangers[2]))
 }

@@ -16,5 +16,5 @@ people_plot <- function(comparison) {
   dot_plot(cbind(data, real = data$real_value)) +
     wrap_panels("panel", width = 40) +
     facet_subgroups(comparison, "panel") +
-    ggplot2::labs(x = "Correlation, or share in the last five rows")
+    ggplot2::labs(x = "Correlation, or share from \u201cSame state at a time\u201d down")
 }

@@ -75,7 +75,7 @@ the previous one ended.
 With \code{newdata}, rows with the same value of \code{who} are linked in their order, and keep that value. The id of
 a sequence is the person's id and the sequence's position, as in \code{"100001_3"}.
 
-If linked sequences change together clearly more often than those of strangers do, each is also drawn
+If linked sequences change together clearly more often than chance would have it, each is also drawn
 \emph{beside} the earlier ones. The members of a household then travel in the same car, and a person repeats
 their commute. \code{vignette("together")} has the method. Check the result with \code{compare_sequences(person = )}.
 }

@@ -107,7 +107,8 @@ test_that("weights count, and can be synthesized", {
 test_that("linked people stay whole, and given ones stay as they are", {
   x <- change(days, "covariates", cbind(days$covariates, who = rep(1:200, rep(c(2, 4), 100))))
   model <- quiet(paired_net(x, about, person = "who", fidelity = 0.5))
-  made <- balanced(model, x)
+  # 200 people give the search few choices, and with the usual 10 candidates a gap can reach 0.8.
+  made <- balanced(model, x, candidates = 30)
   expect_equal(as.vector(table(table(made$covariates$who))), c(100, 100), tolerance = 0.05)
   expect_equal(length(rle(made$covariates$who)$values), 200)
   expect_false(anyDuplicated(made$id) > 0)

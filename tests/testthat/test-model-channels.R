@@ -96,6 +96,14 @@ test_that("the guard refuses a copy of one channel, and goes with the model's on
   expect_output(print(guarded), "holds no source sequence")
 })
 
+test_that("given channels that decide the rest give a warning of copies, and no error", {
+  first <- steps_only(coarsen_steps(travel_days[1:60], 10))
+  x <- combine_channels(a = first, b = merge_states(first, home = "home", .other = "out"))
+  model <- quiet(paired_net(x, fidelity = 0.1, min_people = 1, order = "a"))
+  expect_warning(drawn <- simulate(model, given = list(a = first), seed = 1), "little choice")
+  expect_true(all(drawn == x))
+})
+
 test_that("a combination that few people have is withheld", {
   odd <- combine_channels(
     a = spell(rep(c("aabb", "abbb", "abaa"), c(30, 30, 2))),
