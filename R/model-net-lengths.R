@@ -52,13 +52,14 @@ spread_lengths <- function(steps, shares, least) {
   data.frame(from, to, share = sum_by(shares, pmax(findInterval(steps, from), 1), length(from)))
 }
 
-# The shortest and the longest length to draw. The few most extreme sequences can only narrow them.
+# The shortest and the longest length to draw. The few most extreme sequences can only narrow them. Where
+# there are few in all, the two bounds can cross.
 length_limits <- function(steps, least) {
   powers <- log(range(steps), bound_ratio)
-  c(
+  sort(c(
     max(1, floor(max(-tail_bound(-steps, least, 2), bound_ratio^floor(powers[1])))),
     ceiling(min(tail_bound(steps, least, 2), bound_ratio^ceiling(powers[2])))
-  )
+  ))
 }
 
 row_softmax <- function(logs) {

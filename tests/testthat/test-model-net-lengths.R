@@ -139,3 +139,9 @@ test_that("a length, or the end of the follow-up, that follows from the covariat
     expect_equal(mean(made$time_dead), mean(sequence_stats(lives)$time_dead), tolerance = 0.1)
   }
 })
+
+test_that("a few rare lengths among common ones give a range that holds them", {
+  steps <- rep(c(5, 8, 9, 12), c(50, 3, 4, 50))
+  lengths <- fit_lengths(steps, rep(1, 107), seq_along(steps), 5)
+  expect_equal(lengths[c("from", "to")], list(from = c(5, 12, 8), to = c(5, 12, 9)))
+})
