@@ -10,7 +10,9 @@ reverse_fidelity <- 0.4
 fit_channels <- function(people, describe, order, holdout, fidelity, unknown, n, dates) {
   parts <- channel_parts(people$x)
   sources <- lapply(parts, function(x) learnable_source(replace(people, "x", list(x)), unknown))
-  sources <- sources[union(order, names(parts)[channel_order(parts)])]
+  # The first channel decides the length, so one with a closing event is best there.
+  closing <- names(Filter(function(source) !is.null(describe_ending(source)[["ending"]]), sources))
+  sources <- sources[unique(c(order, closing, names(parts)[channel_order(parts)]))]
   seen <- lapply(sources, `[[`, "seen")
   combinations <- common_combinations(seen, people$owners, people$least, unknown)
   about <- describe(sources[[1]])
@@ -109,9 +111,9 @@ channel_model <- function(nets, reverse, combinations, x) {
     layout = lead$layout["longest"], withheld = unique(unlist(lapply(nets, `[[`, "withheld"))), nets = nets,
     reverse = reverse, guard = NULL
   ))
-  model$constraints <- if (!is.null(lead[["constraints"]])) lapply(
-    lead$constraints, c, channel = names(nets)[1]
-  )
+  tagged <- function(net, name) lapply(net[["constraints"]], c, channel = name)
+  model$constraints <- unlist(unname(Map(tagged, nets, names(nets))), recursive = FALSE)
+  if (length(model$constraints) == 0) model$constraints <- NULL
   structure(model, class = class(lead))
 }
 

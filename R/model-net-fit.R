@@ -33,7 +33,8 @@ untrained_net <- function(source, people = NULL, n = max(source$owners)) {
   x <- source$x
   owners <- source$owners
   coding <- c(learn_net_coding(x$covariates, owners, source$least), calendar_coding(x, owners, source$least))
-  end <- if (is.null(source[["channels"]])) describe_ending(source)
+  end <- describe_ending(source)
+  if (!is.null(source[["channels"]])) end <- list(constraints = end[["constraints"]])
   source$x <- set_fields(x, covariates = with_calendar(x$covariates, coding))
   description <- describe_source(source$x, coding, owners, source$least, end[["ending"]], source[["longest"]])
   description$layout$beside <- describe_beside(x, owners, !is.null(people[["ids"]]), source[["channels"]])

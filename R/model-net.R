@@ -122,9 +122,9 @@
 #' happened.
 #'
 #' @section Channels:
-#' Each channel has a net of its own, and is drawn beside the earlier ones. By default the first is the one
-#' that seldom changes alone. Two states are drawn together only if `min_people` have them together, as for
-#' transitions. `vignette("together")` has the method.
+#' Each channel has a net of its own, and is drawn beside the earlier ones. By default the first is one
+#' with a closing event, or else the one that seldom changes alone. Two states are drawn together only if
+#' `min_people` have them together, as for transitions. `vignette("together")` has the method.
 #'
 #' @inheritParams paired_forest
 #' @param person The name of a covariate that identifies the person, or the household, of each sequence. The

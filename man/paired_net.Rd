@@ -193,9 +193,9 @@ happened.
 
 \section{Channels}{
 
-Each channel has a net of its own, and is drawn beside the earlier ones. By default the first is the one
-that seldom changes alone. Two states are drawn together only if \code{min_people} have them together, as for
-transitions. \code{vignette("together")} has the method.
+Each channel has a net of its own, and is drawn beside the earlier ones. By default the first is one
+with a closing event, or else the one that seldom changes alone. Two states are drawn together only if
+\code{min_people} have them together, as for transitions. \code{vignette("together")} has the method.
 }
 
 \examples{

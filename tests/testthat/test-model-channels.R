@@ -137,6 +137,20 @@ test_that("unequal lengths, empty sequences, blanks and unknown steps are kept i
   }
 })
 
+test_that("a closing event ends every sequence, wherever its channel comes", {
+  steps <- rep_len(4:25, 110)
+  x <- combine_channels(
+    work = lapply(steps, function(k) rep(c("job", "none"), c(k %/% 2, k - k %/% 2 + 1))),
+    health = lapply(steps, function(k) rep(c("well", "ill", "dead"), c(k %/% 2, k - k %/% 2, 1)))
+  )
+  for (order in list(NULL, "work")) {
+    model <- quiet(paired_net(x, fidelity = 0.2, guard = FALSE, order = order))
+    expect_equal(names(model$nets)[1], order %||% "health")
+    health <- channel(simulate(model, 200, seed = 1), "health")
+    expect_true(all(vapply(health, function(own) identical(which(own == "dead"), length(own)), NA)))
+  }
+})
+
 test_that("a channel's gaps are filled from the other channels", {
   truth <- steps_of(days, "place")
   hidden <- col(truth) %in% 10:29 & row(truth) <= 80
