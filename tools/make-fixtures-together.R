@@ -9,7 +9,17 @@ if (length(path) != 1 || file.exists(path)) stop("Give the name of a new format.
 # Few episodes keep the nets small.
 days <- channel_days(60)
 days <- combine_channels(place = channel(days, "place"), company = channel(days, "company"))
+
+# Coarse weights take a sixth of the space, and the tarball must stay under CRAN's 5 MB.
+coarsened <- function(model) {
+  if (!is.null(model[["weights"]])) model$weights <- round(model$weights * 64) / 64
+  for (name in intersect(c("nets", "reverse"), names(model))) {
+    model[[name]] <- lapply(model[[name]], coarsened)
+  }
+  model
+}
 with_results <- function(model) {
+  model <- coarsened(model)
   made <- simulate(model, 20, seed = 1)
   list(model = model, made = made, likelihood = logLik(model, made))
 }
