@@ -30,10 +30,11 @@ read_channels <- function(data, given, read) {
     fail("Name each channel, as in {.code steps = list(family = 2:17, work = 18:33)}.")
   }
   check_channel_names(names(columns))
-  by_name <- function(own) if (is.numeric(own)) names(data)[own] else check_columns(own, data)
+  arg <- if (is.list(given[["steps"]])) "steps" else "state"
+  by_name <- function(own) if (is.numeric(own)) names(data)[own] else check_columns(own, data, arg)
   columns <- lapply(columns, by_name)
   if (anyNA(unlist(columns))) fail("{.arg steps} must be among the {count_of(ncol(data), 'column')}.")
-  if (is.list(given[["steps"]])) given$steps <- columns
+  if (arg == "steps") given$steps <- columns
   of_channel <- function(place) {
     others <- names(data) %in% setdiff(unlist(columns), columns[[place]])
     own <- data

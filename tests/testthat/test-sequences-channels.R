@@ -103,6 +103,8 @@ test_that("the readers take several columns of states, or of steps", {
     expect_null(x$covariates)
   }
   expect_fails(sequences_from_long(long, state = c("a", "b"), states = c("p", "q")), "a list")
+  expect_error(sequences_from_long(long, state = c("a", "z")), "`state` names")
+  expect_error(as_sequences(wide, steps = list(family = 2:3, work = "z")), "`steps` names")
 })
 
 test_that("channels survive every form of file, also as they were stored", {
