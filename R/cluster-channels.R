@@ -6,7 +6,7 @@ channel_metric <- function(sets, method, costs, indel, tolerance) {
   names <- names(sets[[1]]$channels)
   if (method == "lcs") return(new_metric(sets, "om", 2, 1, tolerance))
   of_channel <- function(name, costs, indel) {
-    new_metric(lapply(sets, function(x) channel_sets(x, name)[[1]]), method, costs, indel)
+    new_metric(channel_of_each(sets, name), method, costs, indel)
   }
   metrics <- Map(of_channel, names, for_each_channel(costs, names), for_each_channel(indel, names))
   codes <- channel_codes(sets[[1]]) + 1L

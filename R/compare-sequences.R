@@ -140,7 +140,7 @@ compare_sequences <- function(real, ..., holdout = NULL, classifier = FALSE, see
   compare <- function(sets) compare_within(sets, person, seed, covariates, groups)
   comparison <- compare(sets)
   if (!has_channels(real)) return(comparison)
-  of_channel <- function(name) quiet(compare(lapply(sets, function(x) channel_sets(x, name)[[1]])))
+  of_channel <- function(name) quiet(compare(channel_of_each(sets, name)))
   with_channel_comparisons(comparison, sapply(names(real$channels), of_channel, simplify = FALSE))
 }
 

@@ -6,7 +6,7 @@ with_channel_verdicts <- function(verdict, sets, judge) {
   names <- names(sets[[1]]$channels)
   named <- function(name, titles) paste0(name, ": ", tolower_first(titles), recycle0 = TRUE)
   of_channel <- function(name) {
-    own <- judge(lapply(sets, function(x) channel_sets(x, name)[[1]]))
+    own <- judge(channel_of_each(sets, name))
     own$checks <- own$checks[!own$checks$check %in% covariate_titles, ]
     own$checks$check <- named(name, own$checks$check)
     names(own$fits) <- named(name, names(own$fits))

@@ -210,7 +210,7 @@ disclosure_risk <- function(synthetic, real, holdout = NULL, ..., person = NULL,
 # activities.
 channel_checks <- function(sets, people, most) {
   of_channel <- function(name) {
-    own <- lapply(sets, function(x) channel_sets(x, name)[[1]])
+    own <- channel_of_each(sets, name)
     named <- function(check) {
       check$row$name <- paste0(name, ": ", tolower_first(check$row$name))
       check

@@ -47,7 +47,7 @@ membership_checks <- function(sets, people, person, model, wanted) {
 # Where only the real sets have gaps, those would outweigh all else in a score, so the intruder fills them.
 with_gaps_filled <- function(sets) {
   if (has_channels(sets$real)) {
-    of_channel <- function(name) with_gaps_filled(lapply(sets, function(x) channel_sets(x, name)[[1]]))
+    of_channel <- function(name) with_gaps_filled(channel_of_each(sets, name))
     filled <- sapply(names(sets$real$channels), of_channel, simplify = FALSE)
     return(
       share_alphabet(sapply(names(sets), \(set) join_channels(lapply(filled, `[[`, set)), simplify = FALSE))

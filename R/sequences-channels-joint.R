@@ -142,6 +142,9 @@ common_channels <- function(sets) {
   if (!is.null(names[[1]])) sapply(names[[1]], of_channel, simplify = FALSE)
 }
 
+# The channel with this `name` in each of the `sets`.
+channel_of_each <- function(sets, name) lapply(sets, function(x) channel_sets(x, name)[[1]])
+
 list_channels <- function(names) if (is.null(names)) "none" else toString(quoted(names))
 
 # Whether each sequence has a gap in any channel.
