@@ -17,6 +17,7 @@ pub mod guard;
 pub mod impute;
 pub mod nonwear;
 pub mod partition;
+pub mod privacy;
 pub mod profile;
 pub mod random;
 pub mod risk;
