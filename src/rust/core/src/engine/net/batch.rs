@@ -87,12 +87,79 @@ impl Batch {
             network.level,
             #[inline(always)]
             || {
-                self.derivatives.scores.fill(0.0);
-                self.derivatives.terms.fill(0.0);
-                self.forward(network, dropout, Some(gradient));
-                self.backward(network, transposes, gradient);
+                self.there_and_back(network, transposes, dropout, gradient);
+                self.add_to_layers(network, gradient);
             },
         );
+    }
+
+    /// The same without dropout, where `gradient` gets only the transitions' biases and the tables. That of the
+    /// other parts follows from [`Self::write_inputs`] and [`Self::derivatives_after`].
+    pub fn differentiate_units(
+        &mut self,
+        network: Network<'_>,
+        transposes: &Transposes,
+        gradient: &mut [f32],
+    ) {
+        vectorised(
+            network.level,
+            #[inline(always)]
+            || self.there_and_back(network, transposes, Dropout::default(), gradient),
+        );
+    }
+
+    /// Writes what multiplies each row of a `part` in one example, over `inputs` of 0.
+    pub fn write_inputs(&self, shape: &Shape, part: Part, row: usize, inputs: &mut [f32]) {
+        let (example, units) = (&self.rows.examples[row], &self.activations);
+        let mut copy = |values: &[f32], stride: usize| {
+            inputs.copy_from_slice(&values[row * stride..][..inputs.len()])
+        };
+        match part {
+            Part::HistoryToShared | Part::HistoryToDuration => {
+                copy(&self.rows.features, shape.features)
+            }
+            Part::SharedToState | Part::SharedToDuration => {
+                copy(&units.shared.values, shape.layout.hidden)
+            }
+            Part::StateToScores => copy(&units.state.values, shape.layout.hidden),
+            Part::DurationToTerms => copy(&units.duration.values, shape.layout.hidden),
+            Part::SharedBias => inputs[shape.layout.row(example.state_inputs.current)] = 1.0,
+            Part::StateBias => inputs[0] = 1.0,
+            Part::DurationBias | Part::TermBias => inputs[example.episode.state.index()] = 1.0,
+            Part::BesideBias => {
+                (example.state_inputs.biases().iter()).for_each(|&bias| inputs[bias] += 1.0)
+            }
+            Part::TransitionBias | Part::Tables => {}
+        }
+    }
+
+    /// The derivatives by what a `part` adds to, with a row for each example.
+    pub fn derivatives_after(&self, part: Part) -> &[f32] {
+        let by = &self.derivatives;
+        match part {
+            Part::HistoryToShared | Part::SharedBias => &by.shared.values,
+            Part::SharedToState | Part::StateBias => &by.state.values,
+            Part::StateToScores | Part::BesideBias | Part::TransitionBias => &by.scores,
+            Part::HistoryToDuration | Part::SharedToDuration | Part::DurationBias => {
+                &by.duration.values
+            }
+            Part::DurationToTerms | Part::TermBias | Part::Tables => &by.terms,
+        }
+    }
+
+    #[inline(always)]
+    fn there_and_back(
+        &mut self,
+        network: Network<'_>,
+        transposes: &Transposes,
+        dropout: Dropout,
+        gradient: &mut [f32],
+    ) {
+        let rows = self.rows.len().next_multiple_of(TILE_ROWS);
+        self.derivatives.scores[..rows * network.shape.scores].fill(0.0);
+        self.derivatives.terms[..rows * network.shape.terms.width()].fill(0.0);
+        self.forward(network, dropout, Some(gradient));
+        self.backward(network, transposes);
     }
 
     #[inline(always)]
@@ -213,8 +280,8 @@ impl Batch {
     }
 
     #[inline(always)]
-    fn backward(&mut self, network: Network<'_>, transposes: &Transposes, gradient: &mut [f32]) {
-        let (shape, level) = (network.shape, network.level);
+    fn backward(&mut self, network: Network<'_>, transposes: &Transposes) {
+        let shape = network.shape;
         let (hidden, width) = (shape.layout.hidden, shape.terms.width());
         let rows = self.rows.len().next_multiple_of(TILE_ROWS);
         let (activations, by) = (&self.activations, &mut self.derivatives);
@@ -241,7 +308,15 @@ impl Batch {
             &activations.shared,
             by_shared,
         );
+    }
 
+    #[inline(always)]
+    fn add_to_layers(&self, network: Network<'_>, gradient: &mut [f32]) {
+        let (shape, level, activations) = (network.shape, network.level, &self.activations);
+        let (hidden, rows) = (
+            shape.layout.hidden,
+            self.rows.len().next_multiple_of(TILE_ROWS),
+        );
         let features = Left::new(&self.rows.features, shape.features);
         let [shared, state, duration] = [
             &activations.shared,
@@ -249,20 +324,20 @@ impl Batch {
             &activations.duration,
         ]
         .map(|layer| Left::new(&layer.values, hidden));
-        for (part, inputs, derivatives) in [
-            (Part::HistoryToShared, features, &*by_shared),
-            (Part::SharedToState, shared, by_state),
-            (Part::StateToScores, state, by_scores),
-            (Part::HistoryToDuration, features, by_duration),
-            (Part::SharedToDuration, shared, by_duration),
-            (Part::DurationToTerms, duration, by_terms),
+        for (part, inputs) in [
+            (Part::HistoryToShared, features),
+            (Part::SharedToState, shared),
+            (Part::StateToScores, state),
+            (Part::HistoryToDuration, features),
+            (Part::SharedToDuration, shared),
+            (Part::DurationToTerms, duration),
         ] {
             let matrix = shape.matrix(part);
             add_product(
                 level,
                 &mut gradient[matrix.all()],
                 inputs.transposed(),
-                derivatives,
+                &self.derivatives_after(part)[..rows * matrix.columns],
                 matrix.columns,
             );
         }
@@ -272,19 +347,19 @@ impl Batch {
                 example.episode.state.index(),
             );
             let beside = example.state_inputs.biases().iter();
-            let beside = beside.map(|&row| (Part::BesideBias, row, by_scores));
+            let beside = beside.map(|&row| (Part::BesideBias, row));
             let own = [
-                (Part::SharedBias, current, &*by_shared),
-                (Part::StateBias, 0, by_state),
-                (Part::DurationBias, next, by_duration),
-                (Part::TermBias, next, by_terms),
+                (Part::SharedBias, current),
+                (Part::StateBias, 0),
+                (Part::DurationBias, next),
+                (Part::TermBias, next),
             ];
-            for (part, row, derivatives) in own.into_iter().chain(beside) {
+            for (part, row) in own.into_iter().chain(beside) {
                 let matrix = shape.matrix(part);
                 add_scaled(
                     &mut gradient[matrix.row(row)],
                     1.0,
-                    &derivatives[i * matrix.columns..],
+                    &self.derivatives_after(part)[i * matrix.columns..],
                 );
             }
         }

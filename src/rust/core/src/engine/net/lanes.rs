@@ -166,6 +166,12 @@ impl Aligned {
         values.truncate(start + length);
         Self { values, start }
     }
+
+    pub fn from_doubles(values: &[f64]) -> Self {
+        let mut all = Self::zeros(values.len());
+        (all.iter_mut().zip(values)).for_each(|(own, &value)| *own = value as f32);
+        all
+    }
 }
 
 impl Clone for Aligned {

@@ -12,11 +12,13 @@ mod fit;
 mod history;
 mod impute;
 pub(crate) mod lanes;
+mod layers;
 mod layout;
 mod lengths;
 mod likelihood;
 mod loader;
 mod network;
+mod private;
 pub(crate) mod product;
 mod sampler;
 mod seen;
@@ -34,10 +36,13 @@ pub use examples::Observed;
 pub use fit::{fit, Checkpoint, Fitted, Training};
 pub use impute::FilterOptions;
 pub use lanes::Aligned;
+pub use layers::{layer_rows, LAYERS};
 pub use layout::{Grid, Layout};
 pub use lengths::Lengths;
+pub use private::{Frame, People};
 pub use product::{add_product, Left};
-pub use shape::Shape;
+pub use shape::{Part, Shape};
+pub use start::plain_weights;
 pub use tilt::{summaries, Tilt};
 
 use self::durations::StepCache;
@@ -65,11 +70,9 @@ impl Net {
         let sound =
             values.len() == shape.n_weights && values.iter().all(|value| value.abs() < MAX_WEIGHT);
         ensure(sound, "the net's weights are malformed")?;
-        let mut weights = Aligned::zeros(values.len());
-        (weights.iter_mut().zip(values)).for_each(|(weight, &value)| *weight = value as f32);
         Ok(Self {
             shape,
-            weights,
+            weights: Aligned::from_doubles(values),
             level,
             tilt: None,
         })

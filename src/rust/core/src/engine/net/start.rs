@@ -40,6 +40,24 @@ impl Description {
     }
 }
 
+/// Initial weights from the counts of the `transitions` alone, in the order of the layout's successors.
+pub fn plain_weights(shape: &Shape, transitions: &[f32]) -> Result<Aligned> {
+    let [places, terms] =
+        [Part::TransitionBias, Part::TermBias].map(|part| shape.matrix(part).all());
+    ensure(
+        transitions.len() == places.len(),
+        "the transitions do not match the net",
+    )?;
+    let mut counts = Aligned::zeros(shape.n_weights);
+    counts[places].copy_from_slice(transitions);
+    let description = Description {
+        means: Vec::new(),
+        counts,
+        sooner: vec![0.0; terms.len()],
+    };
+    Ok(initial_weights(shape, &description, &mut Stream::new(1, 2)))
+}
+
 /// Small random matrices, and biases that give the described frequencies.
 pub fn initial_weights(shape: &Shape, description: &Description, stream: &mut Stream) -> Aligned {
     let mut weights = description.counts.clone();

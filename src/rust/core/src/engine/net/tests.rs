@@ -2,6 +2,7 @@
 
 mod beside;
 mod gaps;
+mod private;
 
 use std::collections::{HashMap, HashSet};
 

@@ -3,7 +3,7 @@
 use super::*;
 
 /// State 3 cannot occur with the first channel's state 1, and only state 2 with its state 3.
-fn beside(mut layout: Layout) -> Layout {
+pub fn beside(mut layout: Layout) -> Layout {
     let pairs = [[1, 1], [2, 1], [1, 2], [2, 2], [3, 2], [2, 3]];
     let with_second = |[own, first]: [u16; 2]| [own, first, 1, own, first, 2, own, first, 3];
     layout.beside = Some(Beside {
