@@ -15,6 +15,9 @@ folder_of <- function(crate) {
 
 own_texts <- function(crate) {
   files <- list.files(folder_of(crate), "^(licen[cs]e|copying)", ignore.case = TRUE, full.names = TRUE)
+  # Some have it in their list of authors.
+  authors <- Filter(file.exists, file.path(folder_of(crate), "AUTHORS"))
+  files <- c(files, Filter(function(file) "LICENSE:" %in% readLines(file), authors))
   files[utils::file_test("-f", files) & file.size(files) > 0]
 }
 

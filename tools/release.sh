@@ -19,7 +19,12 @@ cargo vendor --quiet vendor >/dev/null
 cargo metadata --locked --format-version 1 >"$work/crates.json"
 Rscript "$root/tools/list-crates.R" "$work/crates.json" "$work/pairedmc"
 Rscript "$root/tools/add-licences.R" "$work/crates.json" vendor "$root/tools/licences"
-tar -cJf vendor.tar.xz vendor
+# CRAN allows 5 MB, so what a build does not read is left out, and with it the checksums of single files.
+rm -rf vendor/*/{tests,benches,examples,ci,etc,.github,CHANGELOG*,RELEASES*,NEWS*,Cargo.lock,Cargo.toml.orig}
+for file in vendor/*/.cargo-checksum.json; do
+  sed -E 's/"files":\{[^}]*\}/"files":{}/' "$file" >"$file.tmp" && mv "$file.tmp" "$file"
+done
+find vendor -type f | LC_ALL=C sort | tar -cf - -T - | xz -9e >vendor.tar.xz
 rm -r vendor
 
 say "Building the tarball"
