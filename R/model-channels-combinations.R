@@ -10,27 +10,34 @@ common_combinations <- function(sets, owners, least, unknown) {
   runs <- joint_runs(lapply(sets, `[`, whole))
   codes <- runs$codes
   who <- rep(owners[whole], runs$count)
-  found <- matrix(sort(unique(sets[[1]]$state)))
-  support <- rep(Inf, nrow(found))
-  for (k in seq_along(sets)[-1]) {
-    states <- sort(unique(sets[[k]]$state))
-    found <- cbind(vctrs::vec_rep_each(found, length(states)), states)
-    support <- rep(support, each = length(states))
+  support <- function(earlier, later, wanted) {
+    seen <- which(!unknown | (codes[, earlier] > 0L & codes[, later] > 0L))
+    pairs <- codes[seen, c(earlier, later), drop = FALSE]
+    people <- people_with(pairs, who[seen]) * common_changes(pairs[, 1], pairs[, 2], who[seen], least)
+    c(people, 0)[match_rows(wanted, pairs, length(people) + 1L)]
+  }
+  found <- joined_combinations(lapply(sets, function(x) sort(unique(x$state))), support)
+  common <- match_rows(found, codes[people_with(codes, who) >= least, , drop = FALSE], 0L) > 0
+  found[utils::head(order(!common), max_states), , drop = FALSE]
+}
+
+# The combinations of the channels' `codes` whose every pair has some `support(earlier, later, pairs)`, with
+# the best supported first.
+joined_combinations <- function(codes, support) {
+  found <- matrix(codes[[1]])
+  least <- rep(Inf, nrow(found))
+  for (k in seq_along(codes)[-1]) {
+    found <- cbind(vctrs::vec_rep_each(found, length(codes[[k]])), codes[[k]])
+    least <- rep(least, each = length(codes[[k]]))
     for (earlier in seq_len(k - 1)) {
-      seen <- which(!unknown | (codes[, earlier] > 0L & codes[, k] > 0L))
-      pairs <- codes[seen, c(earlier, k), drop = FALSE]
-      people <- people_with(pairs, who[seen]) * common_changes(pairs[, 1], pairs[, 2], who[seen], least)
-      support <- pmin(
-        support, c(people, 0)[match_rows(found[, c(earlier, k), drop = FALSE], pairs, length(people) + 1L)]
-      )
+      least <- pmin(least, support(earlier, k, found[, c(earlier, k), drop = FALSE]))
     }
-    kept <- utils::head(order(-support), min(most_candidates, sum(support > 0)))
+    kept <- utils::head(order(-least), min(most_candidates, sum(least > 0)))
     found <- found[kept, , drop = FALSE]
-    support <- support[kept]
+    least <- least[kept]
   }
   if (nrow(found) == 0) fail("The channels are never observed together.", "data")
-  common <- match_rows(found, codes[people_with(codes, who) >= least, , drop = FALSE], 0L) > 0
-  `colnames<-`(found[utils::head(order(!common), max_states), , drop = FALSE], names(sets))
+  `colnames<-`(found, names(codes))
 }
 
 match_rows <- function(rows, table, none = NA_integer_) {

@@ -41,7 +41,8 @@ fit_channels <- function(people, describe, order, holdout, fidelity, unknown, n,
   for (k in seq_along(names)) nets[[names[k]]] <- fit(names[k], names[seq_len(k - 1)])
   reverse <- function(k) quiet(fit(names[k], names[seq_len(k - 1)], names[-seq_len(k)]))
   reverse <- lapply(stats::setNames(seq_along(names), names)[-length(names)], reverse)
-  channel_model(nets, reverse, combinations[, names(parts), drop = FALSE], people$x)
+  episodes <- nets[[1]]$episodes * length(people$x$state) / length(parts[[names[1]]]$state)
+  channel_model(nets, reverse, combinations[, names(parts), drop = FALSE], people$x, episodes)
 }
 
 # The `source` of a net that is beside some `others`, with which it has these `combinations`. The first of the
@@ -92,8 +93,9 @@ as_companion <- function(x, states, blank) {
   across_blanks(with_states(absorb_states(x, which(!x$states %in% states)), states), blank)
 }
 
-# The model of all the `nets`. It has the first one's people, and the `combinations` as its states.
-channel_model <- function(nets, reverse, combinations, x) {
+# The model of all the `nets`. It has the first one's people, and the `combinations` as its states. `x` has
+# the clock, and a person has so many `episodes`.
+channel_model <- function(nets, reverse, combinations, x, episodes) {
   lead <- nets[[1]]
   own <- nets[colnames(combinations)]
   channels <- channels_field(without_prefixes(lapply(own, `[[`, "source")))
@@ -107,9 +109,8 @@ channel_model <- function(nets, reverse, combinations, x) {
     source = empty_set(
       x, states = states, channels = channels, covariates = lead$source$covariates, step_names = x$step_names
     ),
-    episodes = lead$episodes * length(x$state) / length(channel_sets(x, names(nets)[1])[[1]]$state),
-    layout = lead$layout["longest"], withheld = unique(unlist(lapply(nets, `[[`, "withheld"))), nets = nets,
-    reverse = reverse, guard = NULL
+    episodes = episodes, layout = lead$layout["longest"],
+    withheld = unique(unlist(lapply(nets, `[[`, "withheld"))), nets = nets, reverse = reverse, guard = NULL
   ))
   tagged <- function(net, name) lapply(net[["constraints"]], c, channel = name)
   model$constraints <- unlist(unname(Map(tagged, nets, names(nets))), recursive = FALSE)

@@ -32,7 +32,8 @@ fit_tilt <- function(model, x, contexts, owners, least) {
   trial_contexts <- contexts[, who, drop = FALSE]
   trial <- function(seed) net_trial(model, trial_contexts, x[who]$covariates, seed)
   states <- utils::head(intersect(order(model$layout$groups) - 1L, x$state), tilt_sizes[["states"]])
-  summarise <- function(x) matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
+  # The last summaries are for a private net, whose durations need them.
+  summarise <- function(x) utils::head(net_summaries(model, x, states), c(length(x), -2 * length(states)))
   real <- summarise(x)
   made <- summarise(trial(1))
   enough <- function(has) colSums(rowsum(has + 0, owners) > 0) >= max(tilt_people, least)
@@ -53,15 +54,24 @@ fit_tilt <- function(model, x, contexts, owners, least) {
   effects <- matching_effects(gaps, drawn, who, sequence_weights(x))
   stepped <- seq_along(effects) <= nrow(steps)
   by_context <- slopes$functions(effects[!stepped])
-  # What the score is on average in a context is taken off, since a draw competes only with those of its own.
-  usual <- stats::lm.fit(cbind(1, contexts), rowsum(drawn %*% effects, who)[, 1] / times)$coefficients
-  by_context[, 1] <- by_context[, 1] - replace(usual, is.na(usual), 0) - c(tilt_ceiling, 0 * contexts[1, ])
+  by_context[, 1] <- by_context[, 1] - score_ceiling(contexts, rowsum(drawn %*% effects, who) / times)
   functions <- lapply(seq_len(ncol(by_context)), function(j) signif(by_context[, j], 4))
   of_episodes <- seq_along(functions) > (length(functions) + 1) / 2
   list(
     states = states, summary = steps$summary - 1L, cut = steps$cut, effect = effects[stepped],
     by_context = functions[!of_episodes], by_episodes = functions[of_episodes]
   )
+}
+
+net_summaries <- function(model, x, states) {
+  matrix(from_rust(rs_net_summaries(model, x, states)), length(x), byrow = TRUE)
+}
+
+# The score that is certain to be kept, as a linear function of the `contexts`. It follows the mean of the
+# `scores`, since a draw competes only with those of its own context.
+score_ceiling <- function(contexts, scores) {
+  usual <- unname(stats::lm.fit(cbind(1, contexts), scores[, 1])$coefficients)
+  replace(usual, is.na(usual), 0) + c(tilt_ceiling, numeric(ncol(contexts)))
 }
 
 # The cuts are those of the trial, so none is a real person's value.

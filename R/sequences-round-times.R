@@ -13,22 +13,28 @@ grid_evidence <- 20
 # The core has room for 8, and each grid adds inputs and outputs to a net.
 most_grids <- 6
 
-# The grids on which the `times` of changes in `x` heap. Each in turn is the one that tells most beyond the
-# earlier ones. Rush hours can pass for a grid of some odd phase, so only the first may have any phase.
+# The grids on which the `times` of changes in `x` heap.
 round_grids <- function(times, x) {
   longest <- max(sequence_steps(x))
-  candidates <- candidate_grids(longest, x$step, x$day_start)
-  if (nrow(candidates) == 0) return(list())
   # The usual periods divide a week of seconds, so longer sequences can be folded onto one.
   span <- min(longest - 1, 7 * day_seconds)
-  counts <- tabulate((times - 1) %% span + 1, span)
+  heaped_grids(tabulate((times - 1) %% span + 1, span), candidate_grids(longest, x$step, x$day_start))
+}
+
+# Those of the `candidates` on which the `counts` of changes at each time heap, if those have `noise` of this
+# SD. Each in turn is the one that tells most beyond the earlier ones. Rush hours can pass for a grid of some
+# odd phase, so only the first may have any phase.
+heaped_grids <- function(counts, candidates, noise = 0) {
+  if (nrow(candidates) == 0) return(list())
+  span <- length(counts)
   times_on <- function(period, phase) seq(if (phase == 0) period else phase, span, period)
   on <- Map(times_on, candidates$period, candidates$phase)
   kind <- rep(1L, span)
   open <- seq_along(on)
   chosen <- integer()
   while (length(chosen) < most_grids) {
-    totals <- list(count = sum_by(counts, kind, max(kind)), size = tabulate(kind))
+    totals <- list(count = pmax(sum_by(counts, kind, max(kind)), 0), size = tabulate(kind))
+    totals$variance <- totals$count + noise^2 * totals$size
     gains <- vapply(on[open], heaping, 0, counts = counts, kind = kind, totals = totals)
     if (max(gains) < grid_evidence) break
     best <- open[which.max(gains)]
@@ -64,5 +70,6 @@ heaping <- function(on, counts, kind, totals) {
   share <- tabulate(kind[on], length(totals$size)) / totals$size
   seen <- sum(counts[on])
   expected <- sum(totals$count * share)
-  if (seen <= least_heaping * expected) 0 else (seen - expected)^2 / sum(totals$count * share * (1 - share))
+  variance <- sum(totals$variance * share * (1 - share))
+  if (seen <= least_heaping * expected || variance == 0) 0 else (seen - expected)^2 / variance
 }

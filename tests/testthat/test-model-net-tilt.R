@@ -3,7 +3,7 @@ test_that("the summaries of a sequence are those worked out by hand", {
   model$layout$grids <- list(list(period = 2L, phase = 1L))
   expect_equal(
     rs_net_summaries(model, with_states(spell("aabbbaac"), model$source$states), 1:2),
-    c(4, 2, 2, 1, 7, 3, 1, 3, 3, 5, 4, 2, 2, 1, 2 / 4, 2 / 4)
+    c(4, 2, 2, 1, 7, 3, 1, 3, 3, 5, 4, 2, 2, 1, 2 / 4, 2 / 4, 2, 2, 3, 3)
   )
 })
 

@@ -13,18 +13,22 @@ use crate::{Episode, Result, State};
 /// The summaries of each state, and those of the whole sequence apart from its grids.
 const PER_STATE: usize = 5;
 const OF_WHOLE: usize = 4;
+/// The summaries of each state that come last.
+const LAST_PER_STATE: usize = 2;
 
 /// For each of the `states`: its time, episodes, longest episode, first start and last end, the last two from 1.
 /// Then the episodes, the states among these that occur, and the first and the last duration. Then, for each
-/// grid, the shares of the starts and of the durations that are round.
+/// grid, the shares of the starts and of the durations that are round. Then, for each of the `states`, its
+/// shortest episode and its mean one.
 pub fn summaries(layout: &Layout, states: &[u16], episodes: &[Episode]) -> Vec<f64> {
     let mut tallies = vec![[0; PER_STATE]; states.len()];
     let mut round = vec![[0; 2]; layout.grids.len()];
-    let mut now = 0;
+    let (mut now, mut shortest) = (0, vec![u32::MAX; states.len()]);
     for &Episode { state, duration } in episodes {
         if let Some(place) = states.iter().position(|&own| State(own) == state) {
             let [time, count, longest, first, _] = tallies[place];
             let first = if count == 0 { now + 1 } else { first };
+            shortest[place] = shortest[place].min(duration);
             tallies[place] = [
                 time + duration,
                 count + 1,
@@ -52,8 +56,12 @@ pub fn summaries(layout: &Layout, states: &[u16], episodes: &[Episode]) -> Vec<f
     ];
     let share = |&round: &u32| f64::from(round) / f64::from(count.max(1));
     let counts = tallies.as_flattened().iter().chain(&whole);
+    let last = |(&[time, count, ..], shortest): (&[u32; PER_STATE], u32)| {
+        [shortest.min(time), time / count.max(1)].map(f64::from)
+    };
     (counts.map(|&value| f64::from(value)))
         .chain(round.as_flattened().iter().map(share))
+        .chain(tallies.iter().zip(shortest).flat_map(last))
         .collect()
 }
 
@@ -77,7 +85,8 @@ impl Tilt {
     pub const ATTEMPTS: usize = 8;
 
     pub fn validate(&self, layout: &Layout) -> Result<()> {
-        let width = PER_STATE * self.states.len() + OF_WHOLE + 2 * layout.grids.len();
+        let width =
+            (PER_STATE + LAST_PER_STATE) * self.states.len() + OF_WHOLE + 2 * layout.grids.len();
         let functions = || self.by_context.iter().chain(&self.by_episodes);
         let mut numbers = functions().flatten().chain(&self.effect);
         let sound = self.cut.len() == self.summary.len()
