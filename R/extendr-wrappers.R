@@ -78,6 +78,29 @@ rs_impute_net <- function(model, observed, typical, filling, watch) {
   .Call(wrap__rs_impute_net, model, observed, typical, filling, watch)
 }
 
+# The ε of a list of `events`.
+rs_epsilon <- function(events, delta) .Call(wrap__rs_epsilon, events, delta)
+
+# A table of `width` cells, from the `person`, the `cell` from 1 and the `value` of each of its entries.
+rs_private_table <- function(table, noise, watch) .Call(wrap__rs_private_table, table, noise, watch)
+
+# The released sum of a `model`'s gradients in a `frame`, with the `rate` and the `noise` of the `source`.
+rs_private_gradient <- function(model, source, frame, watch) {
+  .Call(wrap__rs_private_gradient, model, source, frame, watch)
+}
+
+# The same sum for all that the model has `drawn` itself, without noise.
+rs_drawn_gradient <- function(model, drawn, frame, watch) {
+  .Call(wrap__rs_drawn_gradient, model, drawn, frame, watch)
+}
+
+# A net's first `weights`, from the counts of its `transitions`. Also the place from 0 at which their
+# `biases` begin, that of each of the `rows` of each layer, and that of the term for an episode that `lasts`.
+rs_net_start <- function(model, transitions) .Call(wrap__rs_net_start, model, transitions)
+
+# The sums of the outer products of the inputs, and then of the derivatives, of one layer after another.
+rs_net_curvature <- function(model, drawn, watch) .Call(wrap__rs_net_curvature, model, drawn, watch)
+
 # Each sequence's episodes, time and longest episode by state, and its entropy.
 rs_totals <- function(x) .Call(wrap__rs_totals, x)
 

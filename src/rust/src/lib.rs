@@ -14,6 +14,7 @@ mod forests;
 mod imputations;
 mod models;
 mod nets;
+mod privacy;
 mod profiles;
 mod risks;
 mod rules;
@@ -30,6 +31,7 @@ extendr_module! {
     use imputations;
     use models;
     use nets;
+    use privacy;
     use profiles;
     use risks;
     use rules;

@@ -13,11 +13,11 @@ use crate::failure::answer;
 use crate::models::{synthetic_to_r, with_sources};
 use crate::session;
 
-fn shape(model: &Robj) -> Result<Shape> {
+pub fn shape(model: &Robj) -> Result<Shape> {
     Shape::new(decode(&field(model, "layout"), "layout")?)
 }
 
-fn net(model: &Robj) -> Result<Net> {
+pub fn net(model: &Robj) -> Result<Net> {
     let weights = field(model, "weights");
     let net = Net::new(shape(model)?, doubles(&weights, "weights")?, Arch::new())?;
     match field(model, "tilt") {
@@ -31,24 +31,24 @@ fn lengths(model: &Robj) -> Result<Lengths> {
 }
 
 /// The sets that the contexts of a `list` point into, held so that they can be borrowed.
-struct CompanionFields(Vec<SequenceFields>);
+pub struct CompanionFields(Vec<SequenceFields>);
 
 impl CompanionFields {
-    fn new(list: &Robj) -> Self {
+    pub fn new(list: &Robj) -> Self {
         let sets = field(list, "companions").as_list().unwrap_or_default();
         Self(sets.values().map(|set| SequenceFields::new(&set)).collect())
     }
 
-    fn view(&self) -> Result<Vec<Sequences<'_>>> {
+    pub fn view(&self) -> Result<Vec<Sequences<'_>>> {
         self.0.iter().map(SequenceFields::view).collect()
     }
 }
 
 /// A list of `sequences`, their `contexts` and any `incomplete` ones that they were filled from, held likewise.
-struct ObservedFields(SequenceFields, Robj, Option<SequenceFields>);
+pub struct ObservedFields(SequenceFields, Robj, Option<SequenceFields>);
 
 impl ObservedFields {
-    fn new(list: &Robj) -> Self {
+    pub fn new(list: &Robj) -> Self {
         let incomplete = field(list, "incomplete");
         Self(
             SequenceFields::new(&field(list, "sequences")),
@@ -57,7 +57,11 @@ impl ObservedFields {
         )
     }
 
-    fn view<'a>(&'a self, companions: &'a [Sequences<'a>], shape: &Shape) -> Result<Observed<'a>> {
+    pub fn view<'a>(
+        &'a self,
+        companions: &'a [Sequences<'a>],
+        shape: &Shape,
+    ) -> Result<Observed<'a>> {
         let (sequences, values) = (self.0.view()?, doubles(&self.1, "contexts")?);
         let contexts = Contexts::new(values, companions, sequences.len(), &shape.layout)?;
         let observed = Observed::new(sequences, contexts, self.0.weights()?, shape)?;
