@@ -13,7 +13,7 @@ reference:
   - title: Clusters
     contents: [sequence_dist, cluster_sequences]
   - title: Models
-    contents: [synthesize, paired_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
+    contents: [synthesize, paired_net, private_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
       simulate_balanced, simulate_to_files, rules, find_rules, logLik.pairedmc_net, synthetic_people,
       impute_sequences, with.pairedmc_imputations]
   - title: Evaluation
@@ -29,7 +29,7 @@ articles:
   - title: Using it
     navbar: ~
     contents: [pairedmc, own-data, sets, careers, cohort, together, trips, imputation, answers, sharing,
-      disclosure, choosing, benchmarks]
+      disclosure, private, choosing, benchmarks]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]

@@ -57,6 +57,12 @@
 simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, seed = NULL, person = NULL,
                               min_people = 5, candidates = NULL) {
   model <- check_model(model)
+  if (is_private(model)) {
+    fail(c(
+      "A set from a private net cannot be balanced. Use {.fn simulate}.",
+      i = "Balancing copies exact statistics of the source, which would end the guarantee."
+    ))
+  }
   if (missing(source)) fail("{.arg source} is needed: the set that the model was fitted to.")
   source <- as_sequences(source)
   analyses <- check_optional(analyses, check_analyses)

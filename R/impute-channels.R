@@ -73,7 +73,9 @@ fill_channel <- function(name, drawn, model, together, seed, setting) {
   net <- model$reverse[[name]] %||% model$nets[[name]]
   sources <- lapply(model$nets[c(name, net$others)], `[[`, "source")
   # What was observed is possible, even if the net has withheld it.
-  net$layout$beside$combinations <- c(net$layout$beside$combinations, coded_combinations(together, sources))
+  if (length(sources) > 1) {
+    net$layout$beside$combinations <- c(net$layout$beside$combinations, coded_combinations(together, sources))
+  }
   fill <- function(parts, seed) {
     own <- beside_parts(net, parts[[name]], parts, model)
     fill_by_given_net(own$x, own$net, 1, seed, which(has_gaps(own$x)), setting$particles, setting$keep)

@@ -10,7 +10,7 @@ attempt_stride <- 4096L
 drawing_nets <- function(model, run) {
   nets <- nets_of(model)
   last <- max(0L, match(names(run[["given"]]), names(nets)))
-  for (name in names(nets)[seq_along(nets) < last]) nets[[name]] <- model$reverse[[name]]
+  for (name in names(nets)[seq_along(nets) < last]) nets[[name]] <- model$reverse[[name]] %||% nets[[name]]
   nets
 }
 

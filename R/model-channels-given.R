@@ -4,6 +4,13 @@
 # and those as the `model` knows them (`known`).
 check_given <- function(given, model, newdata, id) {
   given <- check_given_list(given, names(model[["nets"]]))
+  first <- utils::head(names(model$nets), length(given))
+  if (is_private(model) && !setequal(names(given), first)) {
+    fail(c(
+      "A private net can be {.arg given} only the channels that it draws first, here {.val {first}}.",
+      i = "Fit it with {.code order = {deparse1(names(given))}}."
+    ))
+  }
   about <- if (length(given) > 1) combine_channels(given) else as_sequences(given[[1]])
   if (length(given) == 1) refuse_channels(about, "One of {.arg given}")
   if (!is.null(newdata)) about <- in_order_of_rows(about, check_data_frame(newdata), id)

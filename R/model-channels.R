@@ -14,7 +14,7 @@ validate_channel_nets <- function(model) {
   sound <- all(
     is.list(every), is_number(model[["layout"]][["longest"]]),
     identical(sort(names(nets)), sort(names(channels))),
-    identical(names(model[["reverse"]]), utils::head(names(nets), -1))
+    identical(names(model[["reverse"]]), if (!is_private(model)) utils::head(names(nets), -1))
   ) && all(unlist(Map(is_own, every, names(every))))
   if (!sound) fail_damaged("its nets do not match its channels")
 }

@@ -104,6 +104,9 @@ check_guard <- function(guard, model) {
   able <- engine$holds_source || !is.null(model[["guard"]])
   if (is.null(guard)) return(able && (engine$guarded || isTRUE(model[["guarded"]])))
   check_guard_kind(guard, if (!engine$holds_source) model[["guard"]])
+  if (!isFALSE(guard) && is_private(model)) {
+    fail(c("A private net cannot have a {.arg guard}.", i = "To refuse a person's sequence tells of them."))
+  }
   if (!isFALSE(guard) && !able) {
     fail(c("This net has no fingerprints for a {.arg guard}.", i = "Fit it again, and keep {.code $guard}."))
   }

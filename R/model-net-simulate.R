@@ -13,7 +13,7 @@ validate_net <- function(model) {
     is_date_formats(model[["dates"]]), is.list(model[["constraints"]] %||% list()),
     is_relations(list(conditions = as.list(c(model[["derived_length"]]))), names(coding)),
     is.numeric(model[["scales"]] %||% 1), !anyNA(model[["scales"]]),
-    is_turns(model[["turns"]], names(coding)),
+    is_turns(model[["turns"]], names(coding)), !is_private(model) || is_privacy(model$privacy),
     is.null(model[["links"]]) || is_links(model$links, length(model$source$states))
   )
   if (!all(sound)) fail_damaged("its description of the source is malformed")
@@ -38,6 +38,11 @@ is_coding <- function(one) {
 net_size <- function(model) sum(lengths(lapply(nets_of(model), `[[`, "weights")))
 
 net_heading <- function(model) {
+  inputs <- c(
+    listing("Channels, in the order of drawing", names(model[["nets"]])),
+    listing("Covariates", names(given_coding(model)))
+  )
+  if (is_private(model)) return(c(privacy_heading(model), inputs))
   c(
     "Paired net",
     sprintf(
@@ -45,8 +50,7 @@ net_heading <- function(model) {
       if (is.null(model[["guard"]])) "no guard" else "with the guard's fingerprints"
     ),
     if (!is.null(model[["person"]])) sprintf("Linked by %s (%s in the source)", model$person, big(model$n)),
-    listing("Channels, in the order of drawing", names(model[["nets"]])),
-    listing("Covariates", names(given_coding(model))),
+    inputs,
     if (length(model[["withheld"]]) > 0) {
       sprintf("Withheld, for under %s people: some %s", model$min_people, toString(model$withheld))
     }

@@ -76,9 +76,9 @@
 #'
 #' The weights can disclose information too. A net gives a higher likelihood to the sequences that it was
 #' fitted to than to others, which allows *membership inference*. The effect is larger for unusual people, a
-#' small source and a high `fidelity`. The net does **not give differential privacy**. **With the defaults,
-#' the likelihood often shows who was in the source**, and so, more weakly, do the net's sequences. Test both
-#' with `disclosure_risk(model = )`.
+#' small source and a high `fidelity`. **With the defaults, the likelihood often shows who was in the
+#' source**, and so, more weakly, do the net's sequences. Test both with `disclosure_risk(model = )`, or use
+#' [private_net()], which gives differential privacy.
 #'
 #' @section Covariates:
 #' Covariates can be numbers, dates, factors, text or logicals, as for [paired_forest()]. `NA` is treated as a

@@ -7,9 +7,10 @@
 #' * A *donor* is a source episode that an engine copies into a synthetic sequence.
 #'
 #' @section Seeds:
-#' [set.seed()] fixes every random draw. A `seed` argument fixes one call, and leaves R's random number
-#' generator as it was. Sequence number `i` of a run depends only on the model, the seed and `i`. It does not
-#' depend on the threads, on how the run is divided into calls, or on the platform.
+#' [set.seed()] fixes every random draw, apart from the noise of [private_net()]. A `seed` argument fixes one
+#' call, and leaves R's random number generator as it was. Sequence number `i` of a run depends only on the
+#' model, the seed and `i`. It does not depend on the threads, on how the run is divided into calls, or on the
+#' platform.
 #'
 #' @section Options:
 #' * `pairedmc.threads`: the number of threads. By default it is the number of cores available to

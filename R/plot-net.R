@@ -16,6 +16,7 @@
 autoplot.pairedmc_net <- function(object, ...) {
   check_no_dots(...)
   courses <- lapply(nets_of(validate_model(object)), `[[`, "course")
+  if (is_private(object)) fail("A private net keeps no course of its fit, which would tell of the source.")
   if (!all(vapply(courses, is.data.frame, NA))) fail_damaged("it has lost the course of its fit")
   course <- vctrs::vec_rbind(!!!courses, .names_to = if (length(courses) > 1) "channel" else rlang::zap())
   data <- data.frame(

@@ -75,7 +75,7 @@ risk_words <- list(
     "Someone who holds a person's whole record could often tell whether it was in the source.",
     paste(
       "Publish fewer rows. With a net, lower its `fidelity` or fit it to more people.",
-      "Only a private net, one trained with differential privacy, would give a guarantee."
+      "Only `private_net()` gives a guarantee."
     )
   ),
   median_distance = c(

@@ -25,7 +25,7 @@ membership_checks <- function(sets, people, person, model, wanted) {
   })
   nets <- Filter(Negate(is.null), nets)
   # The intruder fits the other people as the net was fitted, so that the two err alike.
-  settings <- lapply(nets, function(net) c(net$options$fidelity, net[["min_people"]] %||% 1))
+  settings <- lapply(nets, function(net) c(net$options$fidelity %||% 1, net[["min_people"]] %||% 1))
   references <- lapply(unique(settings), function(own) reference_likelihoods(known, sides, own[1], own[2]))
   test <- function(net, measure, usual) {
     own <- if (measure == "trace_auc") known else sets

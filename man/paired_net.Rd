@@ -141,9 +141,9 @@ can be shared.
 
 The weights can disclose information too. A net gives a higher likelihood to the sequences that it was
 fitted to than to others, which allows \emph{membership inference}. The effect is larger for unusual people, a
-small source and a high \code{fidelity}. The net does \strong{not give differential privacy}. \strong{With the defaults,
-the likelihood often shows who was in the source}, and so, more weakly, do the net's sequences. Test both
-with \code{disclosure_risk(model = )}.
+small source and a high \code{fidelity}. \strong{With the defaults, the likelihood often shows who was in the
+source}, and so, more weakly, do the net's sequences. Test both with \code{disclosure_risk(model = )}, or use
+\code{\link[=private_net]{private_net()}}, which gives differential privacy.
 }
 
 \section{Covariates}{

@@ -65,6 +65,7 @@ long_operations <- list(
   "paired_forest, 200,000 days" = operation(paired_forest(x), x <- travel(2e5)),
   "paired_net, 1,526 NHANES days" = operation(paired_net(x), x <- real_nhanes()),
   "paired_net, 200,000 days" = operation(paired_net(x, fidelity = 0.1), x <- travel(2e5)),
+  "private_net, 10,524 days" = operation(private_net(x, 3, 1e-5), x <- real_nhts()),
   "simulate, net, 200,000 days" = operation(simulate(model, 2e5), model <- paired_net(travel(2000))),
   "simulate, net, two channels" = operation(
     simulate(model, 2e4),
