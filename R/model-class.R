@@ -74,7 +74,7 @@ print.pairedmc_model <- function(x, ...) {
 sharing_advice <- function(model) {
   if (engine_of(model)$holds_source) return("Do not share this model: it holds its source.")
   if (!is.null(model[["guard"]])) return("Do not share this model: its $guard fingerprints its source.")
-  if (is_private(model)) return("The guarantee covers this model and what it makes. See ?private_net.")
+  if (is_private(model)) return("The guarantee covers this model and its synthetic people. See ?private_net.")
   if (model$version < 3) return("Fit this model again before you share it: it holds what single people have.")
   "It holds no source sequence. Before you share it, run disclosure_risk(model = )."
 }

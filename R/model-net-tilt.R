@@ -75,8 +75,8 @@ score_ceiling <- function(contexts, scores) {
 }
 
 # The cuts are those of the trial, so none is a real person's value.
-tilt_steps <- function(made) {
-  cuts_of <- function(values) setdiff(c(0, stats::quantile(values[values > 0], tilt_quantiles, type = 1)), NA)
+tilt_steps <- function(made, quantiles = tilt_quantiles) {
+  cuts_of <- function(values) setdiff(c(0, stats::quantile(values[values > 0], quantiles, type = 1)), NA)
   cuts <- lapply(seq_len(ncol(made)), function(j) cuts_of(made[, j]))
   data.frame(summary = rep(seq_along(cuts), lengths(cuts)), cut = unlist(cuts, use.names = FALSE))
 }

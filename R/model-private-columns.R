@@ -45,11 +45,14 @@ column_oddities <- function(values, column, size) {
   )
 }
 
-# From one row of a person to the next, a value stays (1), rises by 1 as a date does (2), or changes
-# otherwise.
+# From one row of a person to the next, a value `stays`, is the `next` number as a date may be, `rises`
+# otherwise, or changes in any `other` way.
+change_names <- c("stays", "next", "rises", "other")
+
 change_kinds <- function(now, before) {
-  rises <- if (is.numeric(now)) (now - before) %in% 1 else FALSE
-  ifelse(vctrs::vec_equal(now, before, na_equal = TRUE), 1L, 3L - rises)
+  change <- if (is.numeric(now)) now - before else NA
+  kinds <- 4L - ((change > 0) %in% TRUE) - (change %in% 1)
+  ifelse(vctrs::vec_equal(now, before, na_equal = TRUE), 1L, kinds)
 }
 
 # The column that says whether a row is its person's first.

@@ -2,7 +2,7 @@
 
 # The SDs of noise by which a count must stand out to be believed. A false length could be millions of steps,
 # and a false gap or warning would puzzle the user.
-noise_evidence <- c(far = 5.5, odd = 4, usual = 2)
+noise_evidence <- c(far = 5.5, odd = 4, likely = 3, usual = 2)
 
 # The share of false discoveries among what is kept. Training soon makes a false transition very rare.
 false_discoveries <- c(transitions = 0.3, levels = 0.05, combinations = 0.02)
@@ -19,12 +19,13 @@ smooth_counts <- function(sums, noise) {
   pmax(sums, 0) * clear
 }
 
-# The same for one of many empty cells. Only runs of cells that are far beyond the noise are kept.
-clear_runs <- function(sums, noise) {
+# The same for one of many empty cells. Only runs of cells that are far beyond the noise are kept, or that are
+# beyond it and have a `likely` cell.
+clear_runs <- function(sums, noise, likely = FALSE) {
   counts <- smooth_counts(sums, noise)
   run <- vctrs::vec_identify_runs(counts > 0)
   evidence <- stats::ave(counts, run, FUN = function(own) max(own, sum(own) / sqrt(length(own))))
-  counts * (evidence > noise_evidence[["far"]] * noise)
+  counts * (evidence > noise * noise_evidence[ifelse(run %in% run[likely], "likely", "far")])
 }
 
 rough_percent <- function(share) percent(signif(clamp(share, c(0.01, 1)), 1))
@@ -52,16 +53,19 @@ private_ranges <- function(ledger, of, cap) {
   edges <- unique(round(edge_ratio^(0:log(max_steps, edge_ratio))))
   found <- ledger(paste("other", of), query_other_counts, of, common, edges, cap)
   exact <- seq_along(found$sums) <= length(common)
+  # Households of several sizes are likely to have the next size too.
+  likely <- of == "sizes" & length(common) > 1 & edges %in% (common + 1)
+  others <- unname(clear_runs(found$sums[!exact], found$noise, likely))
   ranges <- data.frame(
     from = as.integer(c(common, edges)), to = as.integer(c(common, edges[-1] - 1, max_steps)),
-    share = c(pmax(found$sums[exact], found$noise), clear_runs(found$sums[!exact], found$noise))
+    share = c(pmax(found$sums[exact], found$noise), others)
   )
   ranges <- ranges[ranges$share > 0, ]
   if (nrow(ranges) > 0) as.list(replace(ranges, "share", list(prop.table(ranges$share))))
 }
 
 # The share of the people whose weight counts in full. With more, the others would drown in the noise.
-uncapped_share <- 0.8
+uncapped_share <- 0.9
 
 # The weight from which a person has all their influence (`cap`), and the mean `influence`.
 private_weights <- function(ledger, public) {

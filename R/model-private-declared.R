@@ -61,7 +61,7 @@ declared_columns <- function(covariates, bounds) {
 # The levels and labels of the `type` may come from the source, so they are not kept.
 declared_category <- function(type, levels, name) {
   if (is.logical(type)) return(list(type = logical(), levels = c("FALSE", "TRUE")))
-  if (is.ordered(type) && is.null(levels)) {
+  if (inherits(type, c("ordered", "haven_labelled")) && is.null(levels)) {
     tell("{.field {name}} loses the order of its levels, unless you declare them in {.arg bounds}.")
   }
   list(
@@ -72,18 +72,19 @@ declared_category <- function(type, levels, name) {
 
 declared_quantity <- function(type, bounds, name) {
   plain <- plain_quantity(type, bounds)
+  example <- example_bounds[[quantity_type(plain)]] # nolint: object_usage_linter.
   if (is.null(bounds)) {
     fail(c(
       "{.field {name}} needs {.arg bounds}, since its range would tell of the most extreme people.",
-      i = "Give limits that do not come from the data, as in
-           {.code bounds = list({name} = {example_bounds[[quantity_type(plain)]]})}.",
+      i = "Give limits that do not come from the data, as in {.code bounds = list({name} = {example})}.",
       i = "If it has codes of categories, make it a factor."
     ))
   }
   typed <- is.numeric(unclass(bounds)) && !is.factor(bounds) && quantity_type(bounds) == quantity_type(plain)
   ends <- if (typed) bare_numbers(convert_quantity(bounds, plain, name))
-  sound <- length(ends) == 2 && isTRUE(is.finite(diff(ends)) & diff(ends) > 0)
-  check_that(sound, bounds, "a lower and an upper limit, in the covariate's type", paste0("bounds$", name))
+  if (length(ends) != 2 || !isTRUE(is.finite(diff(ends)) & diff(ends) > 0)) {
+    fail("{.arg bounds${name}} must be a lower and an upper limit, in that order, as in {.code {example}}.")
+  }
   if (is.integer(plain)) ends <- clamp(c(floor(ends[1]), ceiling(ends[2])), c(-1, 1) * .Machine$integer.max)
   list(type = plain, edges = c(ends[1] + utils::head(edge_shares, -1) * diff(ends), ends[2]))
 }

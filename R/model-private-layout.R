@@ -4,15 +4,23 @@
 # The lengths that were declared or can be made out.
 private_lengths <- function(ledger, public, cap) {
   steps <- public[["steps"]]
-  found <- if (is.null(steps)) private_ranges(ledger, "lengths", cap)
-  if (!is.null(found)) return(found)
-  if (is.null(steps)) {
-    problem <- "The length of the sequences cannot be made out through the noise"
-    remedy <- "Declare it with {.arg steps}, or use more people or a larger {.arg epsilon}."
-    if (!isTRUE(public$like$step <= 3600)) fail(c(paste0(problem, "."), i = remedy), "data")
-    caution(c(paste0(problem, ", so it is taken to be a day."), i = remedy))
-    steps <- as.integer(min(round(day_seconds / public$like$step), max_steps))
+  if (is.null(steps)) return(private_ranges(ledger, "lengths", cap) %||% assumed_lengths(public$like$step))
+  found <- ledger("other lengths", query_other_counts, "lengths", steps, 1, cap)
+  if (found$sums[2] > noise_evidence[["odd"]] * found$noise) {
+    caution(c(
+      "About {rough_percent(found$sums[2] / sum(found$sums))} of the sequences do not have {steps} steps.",
+      i = "All synthetic ones will, which distorts how they end. Without {.arg steps}, lengths are learnt."
+    ))
   }
+  list(from = steps, to = steps, share = 1)
+}
+
+assumed_lengths <- function(step) {
+  problem <- "The length of the sequences cannot be made out through the noise"
+  remedy <- "If all have the same, declare it with {.arg steps}. Otherwise it takes more people."
+  if (!isTRUE(step <= 3600)) fail(c(paste0(problem, "."), i = remedy), "data")
+  caution(c(paste0(problem, ", so it is taken to be a day."), i = remedy))
+  steps <- as.integer(min(round(day_seconds / step), max_steps))
   list(from = steps, to = steps, share = 1)
 }
 

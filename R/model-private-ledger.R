@@ -29,7 +29,7 @@ planned_reads <- function(public) {
   linked <- !is.null(public[["person"]])
   needed <- c(
     people = TRUE, weights = public$weighted, `common lengths` = is.null(public[["steps"]]),
-    `other lengths` = is.null(public[["steps"]]), `common sizes` = linked, `other sizes` = linked,
+    `other lengths` = TRUE, `common sizes` = linked, `other sizes` = linked,
     covariates = count > 0, `pairs of covariates` = count > 1 - linked,
     `changes of covariates` = linked & count > 0, combinations = length(public$states) > 1
   )
@@ -123,9 +123,10 @@ release_gradients <- function(asked, entry) {
 }
 
 is_privacy <- function(privacy) {
-  is.list(privacy) && is_number(privacy[["epsilon"]]) && is_number(privacy[["delta"]]) &&
-    is.data.frame(privacy[["ledger"]]) && is.character(privacy$ledger[["read"]]) &&
-    all(vapply(c("count", "rate", "noise", "delta"), \(name) is.numeric(privacy$ledger[[name]]), NA))
+  is.list(privacy) && is.data.frame(privacy[["ledger"]]) && all(
+    is_number(privacy[["epsilon"]]), is_number(privacy[["delta"]]), is.character(privacy$ledger[["read"]]),
+    vapply(c("count", "rate", "noise", "delta"), function(name) is.numeric(privacy$ledger[[name]]), NA)
+  )
 }
 
 privacy_heading <- function(model) {
@@ -142,7 +143,7 @@ ledger_lines <- function(privacy) {
   if (is.null(privacy)) return(NULL)
   ledger <- privacy$ledger
   sampled <- sprintf(", %s times, on up to %s of the people", big(ledger$count), percent(ledger$rate))
-  c("The ledger has every read of the source, with the SD of its noise in people:", sprintf(
+  c("Each read of the source, with the SD of its noise (a person adds at most 1):", sprintf(
     "  %s  %s%s%s", format(show_labels(ledger$read)), format(round(ledger$noise, 1), nsmall = 1),
     ifelse(ledger$count > 1, sampled, ""),
     ifelse(ledger$delta > 0, sprintf(", threshold with delta %.2g", ledger$delta), "")

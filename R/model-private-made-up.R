@@ -53,6 +53,7 @@ made_up_column <- function(column, earlier, odds, rows, uniforms) {
     classes[later] <- draw_classes(following, uniforms[later, 1])
   }
   values <- cell_values(draw_classes(within[classes, , drop = FALSE], uniforms[, 2]), uniforms[, 3], column)
+  if (isTRUE(column[["rising"]])) return(values[order(cumsum(rows$position == 1), values)])
   if (is.null(column[["step"]])) return(values)
   firsts <- values[seq_along(values) - rows$position + 1L]
   if (column$step == 0) firsts else firsts + (rows$position - 1L)

@@ -64,7 +64,7 @@ caution_if_undeclared <- function(column, name, count, total) {
   if (cell_count(column) == 1) {
     caution(c(
       "No level of {.field {name}} is common enough to be released, so it is {.code NA} for everyone.",
-      i = "Declare its levels in {.arg bounds}, or leave it out."
+      i = "Declare its levels in {.arg bounds} if they are public. Leave out an id or free text."
     ))
   } else if (count > 0 && is_bounded(column)) {
     caution(c(
@@ -74,7 +74,8 @@ caution_if_undeclared <- function(column, name, count, total) {
   } else if (count > 0) {
     caution(c(
       "About {rough_percent(count / (count + total))} of {.field {name}} is in rare or undeclared levels.",
-      i = "Synthetic people have only {.val {some(column$levels, 10)}}. Declare all levels in {.arg bounds}."
+      i = "Synthetic people have only {.val {some(column$levels, 10)}}.",
+      i = "Declare all levels in {.arg bounds} if they are public. Leave out an id or free text."
     ))
   }
 }
@@ -96,16 +97,17 @@ pair_odds <- function(ledger, columns, pairs, cap) {
   split(odds, factor(vapply(pairs, `[`, 0, 2), seq_along(columns)))
 }
 
-# The `columns` with the `step` by which they always change within a person, or else the odds of their
-# classes `after` each other.
+# The `columns` with the `step` by which they always change within a person. Otherwise they have the odds of
+# their classes `after` each other, and whether they are `rising`.
 with_changes <- function(ledger, columns, cap) {
   found <- ledger("changes of covariates", query_changes, columns, cap)
-  tables <- matrix(split_sums(found$sums, rbind(class_counts(columns)^2, 3)), 2)
+  tables <- matrix(split_sums(found$sums, rbind(class_counts(columns)^2, length(change_names))), 2)
   with_own <- function(column, table, kinds) {
-    others <- sum(kinds) - kinds[seq_len(1 + is_bounded(column))]
-    always <- which(others < max(0.02 * sum(kinds), noise_evidence[["odd"]] * sqrt(2) * found$noise))
-    if (length(always) > 0) return(c(column, step = always[which.min(others[always])] - 1))
-    c(column, list(after = table_odds(matrix(table, sqrt(length(table))), found$noise)))
+    none <- function(count) count < max(0.02 * sum(kinds), noise_evidence[["odd"]] * sqrt(3) * found$noise)
+    usual <- which.max(kinds[seq_len(1 + is_bounded(column))])
+    if (none(sum(kinds[-usual]))) return(c(column, step = usual - 1))
+    after <- table_odds(matrix(table, sqrt(length(table))), found$noise)
+    c(column, list(after = after, rising = is_bounded(column) && none(kinds[change_names == "other"])))
   }
   Map(with_own, columns, tables[1, ], tables[2, ])
 }

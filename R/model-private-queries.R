@@ -131,7 +131,8 @@ query_changes <- function(source, columns, cap) {
   counts <- class_counts(columns)
   cells <- unlist(Map(of_column, row_classes(source, columns), counts, names(columns)), recursive = FALSE)
   shares <- row_influence(source, cap)[later] / (row_counts(source, "sizes")[later] - 1)
-  tables_query(source$person[later], cells, rbind(counts^2, 3), shares / sqrt(2 * length(columns)))
+  widths <- rbind(counts^2, length(change_names))
+  tables_query(source$person[later], cells, widths, shares / sqrt(2 * length(columns)))
 }
 
 # A `channel` has the `place` of its part, its `states`, and the `longest` sequence that counts.

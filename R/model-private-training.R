@@ -65,7 +65,8 @@ train_privately <- function(net, start, training, draw, size) {
 # layer that are no biases. Each state has the durations that were `found`, and a rare one those of all.
 private_start <- function(net, transitions, found) {
   transitions <- t(transitions)[t(transitions) > 0]
-  start <- from_rust(rs_net_start(net, transitions))
+  # The core adds a little to each count, which these do not need.
+  start <- from_rust(rs_net_start(net, 10 * transitions / min(transitions)))
   knots <- seq_len(net$layout$duration_knots)
   sums <- matrix(found$sums, length(knots) + 1)
   counts <- apply(sums[knots, , drop = FALSE], 2, smooth_counts, found$noise)

@@ -27,18 +27,21 @@
 #' The noise comes from the system and is never stored, so [set.seed()] does not repeat a fit. Save the model.
 #' [simulate()][simulate.pairedmc_model] is seeded as always.
 #'
-#' @param x A [set of sequences][sequences].
+#' @param x A [set of sequences][sequences]. The largest tenth of any weights are capped, so results lie
+#'   between the weighted and the unweighted ones.
 #' @param epsilon A number from 0.05 to 100: the privacy budget. A smaller one protects more.
 #' @param delta A probability from 1e-20 to 0.01. It should be well under 1 over the number of people.
 #' @param covariates The names of covariates of `x`, which are then synthesized too.
 #' @param ... Must be empty.
 #' @param person The name of a covariate that identifies whom to protect. Rows where it is `NA` are left out.
 #' @param states The labels of the states, or for [channels] a list of those that is named by channel. Without
-#'   it, only states that some hundred people have are released. The time in any other goes to the one before.
+#'   it, only states that some hundred people have are released, and only those can be in `rules`.
+#'   The time in any other goes to the one before.
 #' @param bounds A list that is named by covariate. A number or a date needs its lower and its upper limit,
 #'   and values beyond them count as those. A category can have its levels, or else only common ones are
 #'   released.
-#' @param steps A whole number: the length of every sequence. By default the lengths are learnt too.
+#' @param steps A whole number: the length of every sequence, if all have the same. By default the lengths
+#'   are learnt too.
 #' @param order For a set with [channels], the names of those to draw first. Only those can be `given` later.
 #' @return A net, as from [paired_net()]. Printing it shows its ledger: each read of the source, with its
 #'   noise. It has no guard, and cannot be [balanced][simulate_balanced].

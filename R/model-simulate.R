@@ -226,7 +226,9 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   made <- draw_possible(model, c(run, seed = seed, first = first, n = nsim), newdata)
-  finished_set(made, model, run, first, nsim, id)
+  set <- finished_set(made, model, run, first, nsim, id)
+  if (!is_private(model) || is.null(newdata %||% run[["given"]])) return(set)
+  set_fields(set, synthetic = paste0(set$synthetic, ", which does not cover what was given"))
 }
 
 finished_set <- function(made, model, run, first, nsim, id) {

@@ -22,9 +22,10 @@ Learns from real categorical sequences, such as days recorded minute by minute o
 
 \section{Seeds}{
 
-\code{\link[=set.seed]{set.seed()}} fixes every random draw. A \code{seed} argument fixes one call, and leaves R's random number
-generator as it was. Sequence number \code{i} of a run depends only on the model, the seed and \code{i}. It does not
-depend on the threads, on how the run is divided into calls, or on the platform.
+\code{\link[=set.seed]{set.seed()}} fixes every random draw, apart from the noise of \code{\link[=private_net]{private_net()}}. A \code{seed} argument fixes one
+call, and leaves R's random number generator as it was. Sequence number \code{i} of a run depends only on the
+model, the seed and \code{i}. It does not depend on the threads, on how the run is divided into calls, or on the
+platform.
 }
 
 \section{Options}{

@@ -18,7 +18,8 @@ private_net(
 )
 }
 \arguments{
-\item{x}{A \link[=sequences]{set of sequences}.}
+\item{x}{A \link[=sequences]{set of sequences}. The largest tenth of any weights are capped, so results lie
+between the weighted and the unweighted ones.}
 
 \item{epsilon}{A number from 0.05 to 100: the privacy budget. A smaller one protects more.}
 
@@ -31,13 +32,15 @@ private_net(
 \item{...}{Must be empty.}
 
 \item{states}{The labels of the states, or for \link{channels} a list of those that is named by channel. Without
-it, only states that some hundred people have are released. The time in any other goes to the one before.}
+it, only states that some hundred people have are released, and only those can be in \code{rules}.
+The time in any other goes to the one before.}
 
 \item{bounds}{A list that is named by covariate. A number or a date needs its lower and its upper limit,
 and values beyond them count as those. A category can have its levels, or else only common ones are
 released.}
 
-\item{steps}{A whole number: the length of every sequence. By default the lengths are learnt too.}
+\item{steps}{A whole number: the length of every sequence, if all have the same. By default the lengths
+are learnt too.}
 
 \item{order}{For a set with \link{channels}, the names of those to draw first. Only those can be \code{given} later.}
 }

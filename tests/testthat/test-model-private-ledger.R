@@ -72,11 +72,12 @@ test_that("the model and all that is said come from the ledger's outputs alone",
 
 test_that("an audit of whole fits stays below the claim, unless the noise or a person's bound is taken out", {
   skip_on_cran()
+  claim <- 0.5
   odd <- rep(c("c", "b"), each = 3)
   # The planted person has as many sequences as all others together, and the model is asked about those.
   steps <- lapply(c(without = 0, with = 1000), function(count) {
     x <- c(rep(list(rep(c("a", "b"), each = 3)), 1000), rep(list(odd), count))
-    private_steps(x, 1, states = letters[1:3], steps = 6, updates = 2L)
+    private_steps(x, claim, states = letters[1:3], steps = 6, updates = 2L)
   })
   fits <- 20
   scores <- function(own, bounded = TRUE, noise = own$privacy$ledger$noise) {
@@ -84,17 +85,17 @@ test_that("an audit of whole fits stays below the claim, unless the noise or a p
     own$privacy$ledger$noise <- noise
     replicate(fits, as.numeric(logLik(suppressWarnings(fit_steps(own)), list(odd))))
   }
-  # Clopper and Pearson's limits, for the better of two cuts.
+  # Clopper and Pearson's limits, for the best of three cuts.
   lower_bound <- function(with, without) {
     at_cut <- function(cut) {
       hits <- sum(with > cut)
       alarms <- sum(without > cut)
       log(stats::qbeta(0.025, hits, fits - hits + 1) / stats::qbeta(0.975, alarms + 1, fits - alarms))
     }
-    max(at_cut(-2.5), at_cut(-13))
+    max(vapply(c(-4, -10, -14), at_cut, 0))
   }
   usual <- scores(steps$without)
-  expect_lt(lower_bound(scores(steps$with), usual), 1)
-  expect_gt(lower_bound(scores(steps$with, bounded = FALSE), usual), 1)
-  expect_gt(lower_bound(scores(steps$with, noise = 1e-3), scores(steps$without, noise = 1e-3)), 1)
+  expect_lt(lower_bound(scores(steps$with), usual), claim)
+  expect_gt(lower_bound(scores(steps$with, bounded = FALSE), usual), claim)
+  expect_gt(lower_bound(scores(steps$with, noise = 1e-3), scores(steps$without, noise = 1e-3)), claim)
 })

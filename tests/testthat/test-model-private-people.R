@@ -46,13 +46,15 @@ test_that("households keep their sizes, what they share, and what counts them", 
     house, members = sizes[house], town = c("North", "South", "West")[house %% 3 + 1],
     adult = sequence(sizes) <= 2 - house %% 2, day = as.Date("2020-01-01") + house %% 200 + sequence(sizes)
   )
-  bounds <- list(members = c(1, 10), day = as.Date(c("2020-01-01", "2020-12-31")))
+  real$visit <- house %% 50 + 20 * sequence(sizes)
+  bounds <- list(members = c(1, 10), visit = c(0, 150), day = as.Date(c("2020-01-01", "2020-12-31")))
   made <- made_up(real, person = "house", bounds = bounds)
   first <- !duplicated(made$owner)
   expect_equal(made$members, tabulate(made$owner)[made$owner])
-  expect_equal(as.vector(prop.table(table(made$members[first]))), c(0.25, 0.5, 0.25), tolerance = 0.1)
+  expect_equal(prop.table(tabulate(made$members[first]))[c(1, 2, 4)], c(0.25, 0.5, 0.25), tolerance = 0.1)
   expect_equal(made$town, made$town[first][made$owner])
   expect_true(all(diff(made$day)[!first[-1]] == 1))
+  expect_true(all(diff(made$visit)[!first[-1]] >= 0))
   expect_gt(mean(made$adult[first]), 0.95)
 })
 

@@ -139,7 +139,17 @@ test_that("a source that is too small gets a warning that says what to expect", 
     expect_equal(sequence_steps(simulate(found$result, 3)), rep(1440, 3))
   }
   expect_fails(fit(travel_days[1:3]), "Declare them with `states`", "data")
-  expect_fails(fit(list("a"), states = "a"), "Declare it with `steps`", "data")
+  expect_fails(fit(list("a"), states = "a"), "declare it with `steps`", "data")
+})
+
+test_that("a length that is wrongly declared gets a warning", {
+  said <- evaluate_promise(quick_private(channel(channel_days(600), "place"), 30, steps = 30))$warnings
+  expect_match(said, "do not have 30 steps", all = FALSE)
+})
+
+test_that("a set says when it has more than the guarantee covers", {
+  made <- simulate(private_model(), newdata = data.frame(partner = TRUE))
+  expect_match(made$synthetic, "which does not cover what was given$")
 })
 
 test_that("a state that is misspelt is not lost in silence", {
