@@ -4,8 +4,9 @@
 # and a false gap or warning would puzzle the user.
 noise_evidence <- c(far = 5.5, odd = 4, likely = 3, usual = 2)
 
-# The share of false discoveries among what is kept. Training soon makes a false transition very rare.
-false_discoveries <- c(transitions = 0.3, levels = 0.05, combinations = 0.02)
+# The share of false discoveries among what is kept. Training soon makes a false transition very rare, and
+# the user has named a false level.
+false_discoveries <- c(transitions = 0.3, levels = 0.3, combinations = 0.02)
 
 # Which of the `sums` `of` one of those kinds are not just `noise`, by Benjamini and Hochberg's procedure.
 above_noise <- function(sums, noise, of) {

@@ -4,11 +4,8 @@
 # `states` has an element for each channel, or one without a name, which is NULL where none are declared.
 public_facts <- function(x, covariates, person, states, bounds, steps, order) {
   channels <- names(x[["channels"]])
-  if (!is.null(person)) person <- check_column(person, x$covariates)
-  names <- if (!is.null(covariates)) {
-    if (!is.character(covariates)) fail("{.arg covariates} must be names. Put a table into the set first.")
-    setdiff(check_columns(covariates, x$covariates), person)
-  }
+  person <- named_columns(person, x, 1, "person")
+  names <- setdiff(named_columns(covariates, x), person)
   types <- sapply(c(names, person), function(name) column_type(x$covariates[[name]], name), simplify = FALSE)
   order <- if (!is.null(order)) vapply(check_labels(order), check_channel, "", x, "order", USE.NAMES = FALSE)
   list(
@@ -18,6 +15,20 @@ public_facts <- function(x, covariates, person, states, bounds, steps, order) {
     order = if (is.null(channels)) 1L else union(order, channels),
     steps = check_optional(steps, check_whole, 1, max_steps), columns = declared_columns(types[names], bounds)
   )
+}
+
+# Up to `most` names of covariates. The error does not describe what was given, which may be a column itself.
+named_columns <- function(given, x, most = Inf, arg = caller_arg(given)) {
+  if (is.null(given)) return(NULL)
+  known <- as.character(names(x$covariates))
+  found <- if (is.character(given) && length(given) <= most) match_names(valid_labels(given), known) else NA
+  if (anyNA(found) || (most == 1 && length(found) == 0)) {
+    fail(c(
+      "{.arg {arg}} must be {if (most == 1) 'the name of a covariate' else 'names of covariates'}.",
+      i = if (length(known) > 0) "The set has {.val {some(known, 10)}}." else "The set has none."
+    ))
+  }
+  check_columns(found, x$covariates, arg)
 }
 
 column_type <- function(column, name) {

@@ -9,7 +9,10 @@
 private_source <- function(x, public) {
   covariates <- plain_covariates(x$covariates[c(names(public$columns), public[["person"]])])
   ids <- if (is.null(public[["person"]])) seq_along(x) else covariates[[public$person]]
-  if (is.character(ids) || is.factor(ids)) ids <- valid_labels(ids)
+  # Two ids must stay two, so value labels do not count, and what could look like an odd byte is escaped too.
+  if (is.character(ids) || is.factor(ids)) {
+    ids <- valid_labels(gsub("<", "<3c>", as_labels(as.vector(ids)), fixed = TRUE, useBytes = TRUE))
+  }
   rows <- which(!is.na(ids) & episode_counts(x) > 0 & sequence_weights(x) > 0)
   owners <- as.vector(vctrs::vec_group_id(vctrs::vec_slice(ids, rows)))
   rows <- rows[order(owners)]
@@ -17,9 +20,15 @@ private_source <- function(x, public) {
   parts <- if (has_channels(x)) channel_sets(bare) else list(bare)
   columns <- Map(plain_values, as.list(covariates)[names(public$columns)], public$columns)
   list(
-    parts = lapply(parts, function(x) set_fields(x, states = valid_labels(x$states))), person = sort(owners),
-    weight = sequence_weights(x)[rows], columns = slice_columns(columns, rows)
+    parts = lapply(parts, without_odd_labels), person = sort(owners), weight = sequence_weights(x)[rows],
+    columns = slice_columns(columns, rows)
   )
+}
+
+# A state whose label is badly encoded matches no other, and is never released.
+without_odd_labels <- function(x) {
+  labels <- as_labels(x$states)
+  set_fields(x, states = replace(labels, !validUTF8(labels) | Encoding(labels) == "bytes", NA))
 }
 
 # Text that is badly encoded would stop the fit, so its odd bytes are written out.
@@ -28,7 +37,11 @@ valid_labels <- function(values) iconv(as_labels(values), "UTF-8", "UTF-8", sub 
 # Labels, or numbers in the unit of the `column`. A labelled code beyond its bounds, such as "refused", is NA.
 plain_values <- function(values, column) {
   if (!is_bounded(column)) return(valid_labels(values))
-  if (inherits(values, "difftime")) values <- convert_quantity(values, column$type)
+  # R picks a duration's unit by all its values. Whole milliseconds are the same in any.
+  if (inherits(values, "difftime")) {
+    seconds <- round(convert_quantity(values, .difftime(0, "secs")), 3)
+    values <- as.double(.difftime(seconds, "secs"), units(column$type))
+  }
   numbers <- suppressWarnings(bare_numbers(values))
   beyond <- numbers < min(column$edges) | numbers > max(column$edges)
   replace(numbers, which(beyond & numbers %in% attr(values, "labels")), NA)

@@ -20,8 +20,8 @@
 #' * **Anything else that is computed from the source**: a verdict, a report, a comparison, [find_rules()],
 #'   real rows as `newdata` or `given`, and imputed real sequences. State `rules` from what you know.
 #' * **What you declare, and the form of the set**: its step and start, the names of its channels, the names
-#'   and types of the covariates with any time zone, and whether it has weights. Do not take `states` or
-#'   `bounds` from the data.
+#'   and types of the covariates with any time zone or unit, and whether it has weights. Do not take `states`
+#'   or `bounds` from the data.
 #' * How the set was prepared, and the time and memory that the fit takes.
 #'
 #' The noise comes from the system and is never stored, so [set.seed()] does not repeat a fit. Save the model.

@@ -73,8 +73,8 @@ at both and publish one. Try settings on public or synthetic data.
 \item \strong{Anything else that is computed from the source}: a verdict, a report, a comparison, \code{\link[=find_rules]{find_rules()}},
 real rows as \code{newdata} or \code{given}, and imputed real sequences. State \code{rules} from what you know.
 \item \strong{What you declare, and the form of the set}: its step and start, the names of its channels, the names
-and types of the covariates with any time zone, and whether it has weights. Do not take \code{states} or
-\code{bounds} from the data.
+and types of the covariates with any time zone or unit, and whether it has weights. Do not take \code{states}
+or \code{bounds} from the data.
 \item How the set was prepared, and the time and memory that the fit takes.
 }
 

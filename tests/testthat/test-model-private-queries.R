@@ -53,3 +53,19 @@ test_that("a person's rows are together, and rows of nobody are left out", {
   expect_equal(unlist(as.list(source$parts[[1]]), use.names = FALSE), c("a", "c", "b"))
   expect_equal(row_shares(source, 2), c(0.25, 0.5, 1))
 })
+
+test_that("odd text joins neither two people nor two states", {
+  odd <- `Encoding<-`("\xff", "UTF-8")
+  x <- set_fields(as_sequences(rep(list(c("a", "b")), 3)), states = c("<ff>", odd))
+  x$covariates <- data.frame(who = c("<ff>", odd, "<ff>"))
+  source <- private_steps(x, 1, person = "who")$source
+  expect_equal(source$person, c(1, 1, 2))
+  expect_equal(known_part(list(place = 1, states = "<ff>", longest = 2), source)$duration, rep(2, 3))
+})
+
+test_that("a duration is the same whatever unit R has picked for it", {
+  column <- declared_quantity(.difftime(0, "days"), as.difftime(c(0, 640), units = "mins"), "wait")
+  for (unit in c("secs", "hours", "days")) {
+    expect_identical(plain_values(`units<-`(as.difftime(61:560, units = "mins"), unit), column), 61:560 + 0)
+  }
+})

@@ -122,10 +122,13 @@ test_that("bad budgets and declarations get clear errors", {
 test_that("an error has nothing of the source, not even its size", {
   x <- full_source()
   x$covariates$nested <- as.list(1:400)
-  calls <- list(list(as.list(x)), list(x, covariates = x$covariates[1:3, ]), list(x, person = "nested"))
+  calls <- list(
+    list(as.list(x)), list(x, covariates = x$covariates[1:3, ]), list(x, person = "nested"),
+    list(x, person = x$covariates$house), list(x, covariates = as.character(x$covariates$town))
+  )
   for (arguments in calls) {
     error <- expect_fails(do.call(private_net, c(arguments, epsilon = 1, delta = 1e-5)), "must be")
-    expect_no_match(conditionMessage(error), "400")
+    expect_no_match(conditionMessage(error), "400|Tinyville")
     expect_identical(error$call, quote(private_net()))
   }
 })
