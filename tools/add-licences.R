@@ -17,7 +17,7 @@ own_texts <- function(crate) {
   files <- list.files(folder_of(crate), "^(licen[cs]e|copying)", ignore.case = TRUE, full.names = TRUE)
   # Some have it in their list of authors.
   authors <- Filter(file.exists, file.path(folder_of(crate), "AUTHORS"))
-  files <- c(files, Filter(function(file) "LICENSE:" %in% readLines(file), authors))
+  files <- c(files, Filter(function(file) "LICENSE:" %in% readLines(file, warn = FALSE), authors))
   files[utils::file_test("-f", files) & file.size(files) > 0]
 }
 

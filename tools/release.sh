@@ -21,6 +21,9 @@ Rscript "$root/tools/list-crates.R" "$work/crates.json" "$work/pairedmc"
 Rscript "$root/tools/add-licences.R" "$work/crates.json" vendor "$root/tools/licences"
 # CRAN allows 5 MB, so what a build does not read is left out, and with it the checksums of single files.
 rm -rf vendor/*/{tests,benches,examples,ci,etc,.github,CHANGELOG*,RELEASES*,NEWS*,Cargo.lock,Cargo.toml.orig}
+# Nor is the package built for these systems.
+rm -rf vendor/r-efi/src vendor/libc/src/{fuchsia,vxworks,solid,qurt,teeos,wasi,psp.rs,hermit.rs} \
+  vendor/libc/src/unix/{newlib,nto,redox,nuttx,linux_like/{android,l4re,linux/uclibc}}
 for file in vendor/*/.cargo-checksum.json; do
   sed -E 's/"files":\{[^}]*\}/"files":{}/' "$file" >"$file.tmp" && mv "$file.tmp" "$file"
 done

@@ -120,12 +120,12 @@ pub fn sparse_sum(
     let mut totals = vec![0; width];
     for own in entries.chunk_by(|a, b| a.0 == b.0) {
         work.check()?;
-        let cells = own.chunk_by(|a, b| a.1 == b.1);
+        let cells = || own.chunk_by(|a, b| a.1 == b.1);
         let sum = |same: &[(i32, i32, f64)]| same.iter().map(|entry| entry.2).sum::<f64>() as f32;
-        let values: Vec<f32> = cells.clone().map(sum).collect();
+        let values: Vec<f32> = cells().map(sum).collect();
         let mut units = vec![0; values.len()];
         mechanism.add(&values, &mut units);
-        (cells.zip(units)).for_each(|(same, units)| totals[same[0].1 as usize] += units);
+        (cells().zip(units)).for_each(|(same, units)| totals[same[0].1 as usize] += units);
     }
     mechanism.release(&totals)
 }
