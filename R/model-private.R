@@ -48,7 +48,8 @@
 #' @examples
 #' \donttest{
 #' model <- private_net(
-#'   travel_days, epsilon = 10, delta = 1e-5, covariates = "worker", bounds = list(worker = c("no", "yes"))
+#'   travel_days, epsilon = 10, delta = 1e-5, covariates = "worker",
+#'   bounds = list(worker = c("no", "yes"))
 #' )
 #' model
 #' simulate(model, 5, seed = 1)
