@@ -81,11 +81,11 @@ simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, 
   source <- balance_source(source, plan, person %||% linked_by(model), least, seed)
   analyses <- learn_analyses(analyses, source)
   found <- balanced_run(plan, source, analyses, candidates, seed)
-  set <- finished_set(found$made, model, plan$run, plan$first, plan$nsim, plan$id)
+  remark <- if (nrow(found$nearness) > 0) balanced_mark
+  set <- finished_set(found$made, model, plan$run, seed, plan$first, plan$nsim, plan$id, remark)
   nearness <- with_refits(found$nearness, analyses, set)
   tell_nearness(nearness, vapply(analyses, `[[`, "", "title"))
-  if (nrow(nearness) == 0) return(set)
-  structure(set_fields(set, synthetic = paste0(set$synthetic, balanced_mark)), balance = nearness)
+  structure(set, balance = if (nrow(nearness) > 0) nearness)
 }
 
 # Drawing takes most of the time, so a person's candidates have about 100 episodes in all.

@@ -26,6 +26,19 @@ check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
   if (all(dial == 1)) numeric() else replace(rep(1, length(states) + 1), place + 1, dial)
 }
 
+# The checked `dials` of a run, as the user would write them.
+dial_phrases <- function(dials, states) {
+  phrase <- function(factors, arg) {
+    turned <- which(factors[-1] != 1)
+    if (length(turned) > 0) change_phrase(arg, stats::setNames(factors[-1], states)[turned])
+  }
+  c(phrase(dials$durations, "duration_scale"), phrase(dials$odds, "frequency_scale"))
+}
+
+change_phrase <- function(arg, values) {
+  sprintf("%s = c(%s)", arg, toString(paste(names(values), "=", as_labels(values))))
+}
+
 # Halving the odds of a car trip does not halve the car trips where there is little else to choose. So the
 # factors are tuned on trial runs until they have the effect asked for. The trials have a seed of their own,
 # and the result depends on neither the run's seed nor its size. Returns `run` with the tuned factors.

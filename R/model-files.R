@@ -55,9 +55,11 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   people <- if (!is.null(newdata)) person_rows(newdata, model)
   nsim <- if (is.null(newdata)) check_whole(nsim, 0, 2^52) else length(people)
   shards <- plan_shards(nsim, shard_size, model, check_flag(gzip))
-  job$id <- claim_folder(check_string(dir), list(
-    version = 1L, model = object_hash(replace(model, "source", list(without_display(model$source)))),
-    settings = object_hash(c(list(without_environments(run), newdata), job$output)),
+  job$version <- run_format(check_string(dir))
+  bare <- without_provenance(without_display(model$source))
+  job$id <- claim_folder(dir, list(
+    version = job$version, model = object_hash(replace(model, "source", list(bare))),
+    settings = object_hash(c(list(lasting_settings(run), newdata), job$output)),
     seed = sprintf("%.0f", job$seed), format = job$format, shards = shards
   ))
   paths <- file.path(normalizePath(dir), shards$file)
@@ -84,8 +86,18 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   invisible(paths)
 }
 
+# In format 2 of a manifest, the shards have their provenance. A run of format 1 is finished as it was begun.
+manifest_format <- 2L
+
+run_format <- function(dir) {
+  path <- file.path(dir, "manifest.json")
+  found <- if (file.exists(path)) tryCatch(jsonlite::read_json(path)[["version"]], error = \(error) NULL)
+  if (identical(found, 1L)) 1L else manifest_format
+}
+
 # The environment of a formula changes from call to call, and its values are already in the rules.
-without_environments <- function(run) {
+lasting_settings <- function(run) {
+  run$record <- NULL
   if (!is.null(run[["rules"]])) run$rules$parts <- lapply(run$rules$parts, replace, "env", NULL)
   run
 }
@@ -133,6 +145,7 @@ write_shard <- function(job, rows, newdata, path, threads) {
   # Another call may have made it since this one began.
   if (is_known_whole(path, job$id)) return(NULL)
   made <- run_model(job$model, job$run, job$seed, rows[1], length(rows), newdata, job$output[["id"]])
+  if (job$version == 1) made <- without_provenance(made)
   kind <- table_kind(path)
   content <- function(x) sequence_content(x, job$format, kind$sep, is.null(job$output[["bare"]]))
   found <- file.exists(path)

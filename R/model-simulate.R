@@ -164,6 +164,11 @@ plan_run <- function(model, cluster_weights = NULL, duration_scale = NULL,
     max_episodes = .Machine$integer.max
   )
   run$weighted_by <- check_optional(weights, check_weight_column, model)
+  # What the set is to record, in words. It changes no draw.
+  run$record <- list(
+    scenario = dial_phrases(run$dials, states),
+    margins = if (!is.null(cluster_weights)) share_phrase("cluster", levels(model$cluster), run$cluster_weights)
+  )
   run
 }
 
@@ -226,17 +231,19 @@ count_people <- function(newdata, model) if (!is.null(newdata)) max(0L, owners_i
 run_model <- function(model, run, seed, first, nsim, newdata = NULL, id = NULL) {
   run$max_episodes <- floor(min(free_memory() / bytes_per_episode, run$max_episodes))
   made <- draw_possible(model, c(run, seed = seed, first = first, n = nsim), newdata)
-  set <- finished_set(made, model, run, first, nsim, id)
-  if (!is_private(model) || is.null(newdata %||% run[["given"]])) return(set)
-  set_fields(set, synthetic = paste0(set$synthetic, ", which does not cover what was given"))
+  uncovered <- is_private(model) && !is.null(newdata %||% run[["given"]])
+  finished_set(made, model, run, seed, first, nsim, id, if (uncovered) ", which does not cover what was given")
 }
 
-finished_set <- function(made, model, run, first, nsim, id) {
+# `remark` follows the name of the engine.
+finished_set <- function(made, model, run, seed, first, nsim, id, remark = NULL) {
+  engine <- paste0(engine_of(model)$heading(model)[1], remark)
+  rules <- unique(vapply(run[["rules"]]$parts, `[[`, "", "text"))
   set <- as_drawn_set(
     made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
-    covariates = made$covariates, synthetic = engine_of(model)$heading(model)[1],
-    backoffs = made$backoffs, extensions = made$extensions
+    covariates = made$covariates, synthetic = engine, backoffs = made$backoffs, extensions = made$extensions,
+    provenance = new_provenance(engine = engine, seed = seed, rules = rules, !!!run$record)
   )
   if (!is.null(id)) {
     kept <- names(set$covariates) != id | id %in% model_inputs(model)
@@ -288,6 +295,10 @@ check_run_size <- function(nsim, model, shares) {
   check_episode_count(episodes, remedy)
   check_memory(bytes_per_episode * episodes + 40 * nsim, count_of(nsim, "sequence"), remedy)
   as.integer(nsim)
+}
+
+share_phrase <- function(name, levels, shares) {
+  paste0(name, ": ", toString(paste(levels, "=", signif(shares, 4))))
 }
 
 # The clusters' chances, in their order.

@@ -80,7 +80,8 @@ restore_sequences <- function(data, about, cells) {
   covariates <- c(columns[!is_field], gained_covariates(data[at$added], first, owner, cells))
   x <- annotate(x, fields[["id"]], fields[["weight"]], vctrs::new_data_frame(covariates, n = length(first)))
   others <- lapply(column_names(about$tabled[names(about$tabled) != "weights"]), \(name) fields[[name]])
-  values <- lapply(field_values(about, fields_with("per", "set")), written_value)
+  of_set <- fields_with("per", "set")
+  values <- Map(\(json, field) (field$decode %||% written_value)(json), field_values(about, of_set), of_set)
   validate_sequences(set_fields(x, !!!others, !!!replace(values, "step", list(written_step(about)))))
 }
 

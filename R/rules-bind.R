@@ -1,8 +1,8 @@
 # Binding rules to the columns and states of a set, and taking them apart into what can be kept while drawing.
 #
 # Bound rules have their `names`, the places of those that are `stated` and `applied`, the `covariates` by the
-# names that they have in rules, and their `parts`. A part has the place of its `rule`, the `env` of its
-# functions, a `call`, and one of three `kind`s:
+# names that they have in rules, and their `parts`. A part has the place of its `rule`, the `text` of that
+# with its constants, the `env` of its functions, a `call`, and one of three `kind`s:
 # * "people": the call reads only covariates, and must be true.
 # * "order": the core keeps its `constraints`, wherever the call, which reads only covariates, is false.
 # * "other": the call must be true of the finished sequence.
@@ -58,7 +58,8 @@ rule_parts <- function(rule, scope) {
     ))
   })
   call <- with_constants(rule[[2]], scope)
-  lapply(operands(if (scope$found) call else with_checked_comparisons(call, scope), "&"), rule_part, scope)
+  terms <- operands(if (scope$found) call else with_checked_comparisons(call, scope), "&")
+  lapply(lapply(terms, rule_part, scope), c, text = deparse1(call))
 }
 
 # `call` with the values of the user's variables in place of their names. A long vector where a column is

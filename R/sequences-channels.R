@@ -66,7 +66,8 @@ combine_channels <- function(...) {
   set_fields(
     joined, id = Find(has_own_ids, sets, nomatch = sets[[1]])$id, step = same("step"),
     day_start = same("day_start"), step_names = combine_field("step_names", sets),
-    synthetic = combine_field("synthetic", sets), !!!shared_fields(sets)
+    synthetic = combine_field("synthetic", sets), provenance = combine_field("provenance", sets),
+    !!!shared_fields(sets)
   )
 }
 

@@ -26,6 +26,9 @@
 #' * `traminer`: the other settings of an `stslist`, which are kept for [as_stslist()], or `NULL`.
 #' * `channels`: the alphabet of each of the set's [channels], or `NULL`.
 #' * `synthetic`: the method that made the sequences, or `NULL` for real ones.
+#' * `provenance`: a data frame with a row for each run that made them. It has the `engine`, the `seed`, and
+#'   any `scenario`, `margins` with their `effective_size`, and `rules`. Files keep it, and [all.equal()]
+#'   ignores it. Whoever has the seed and the model can repeat the run, so clear it if that matters.
 #' * `cluster`, `backoffs` and `extensions`: for synthetic sequences, see
 #'   [simulate()][simulate.pairedmc_model].
 #'

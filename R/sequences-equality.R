@@ -78,7 +78,7 @@ all.equal.pairedmc_sequences <- function(target, current, ...,
   }
   fields <- setdiff(union(attr(target, "names"), attr(current, "names")), c("state", "duration", "offset"))
   shown <- intersect(names(display_of(target)), names(display_of(current)))
-  fields <- setdiff(fields, c("version", setdiff(names(fields_with("display")), shown)))
+  fields <- setdiff(fields, c("version", "provenance", setdiff(names(fields_with("display")), shown)))
   found <- c(
     if (length(unequal) > 0) {
       paste0("The steps differ in ", count_of(length(unequal), "sequence"), ", first in number ", unequal[1])

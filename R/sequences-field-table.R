@@ -8,8 +8,10 @@
 # * `column` and `flag`: its name in a table, and in the description of a file. Without them it is in neither.
 #   It is left out where it is not `telling(value)`.
 # * `counts`: whether it counts events, and so adds up over days. `display`: whether it changes no result.
+# * `encode(value)` and `decode(json)`: how a file's description holds a value that is no vector.
 new_field <- function(per, sound, check, combine = NULL, format = c(set = 1L, file = 1L), column = NULL,
-                      flag = column, telling = Negate(is.null), counts = FALSE, display = FALSE) {
+                      flag = column, telling = Negate(is.null), counts = FALSE, display = FALSE,
+                      encode = NULL, decode = NULL) {
   as.list(environment())
 }
 
@@ -64,6 +66,11 @@ set_field_table <- list(
   channels = new_field(
     "set", \(value, x) is_channels(value), \(value, name, x) renamed_channels(value, x),
     \(parts, name, sets) common_channels(sets), c(set = 3L, file = 4L)
+  ),
+  provenance = new_field(
+    "set", \(value, x) is_provenance(value), \(value, name, x) check_provenance(value, name),
+    \(parts, ...) combine_provenance(parts), c(set = 3L, file = 4L),
+    encode = \(value) provenance_records(value), decode = \(json) provenance_from_records(json)
   )
 )
 

@@ -18,7 +18,8 @@ describe_file <- function(x, table, format) {
   columns <- lapply(unname(as.list(table)), function(column) Filter(length, describe_column(column)))
   is_first <- function(column) column$type %in% first_types && all(names(column) %in% c("type", "levels"))
   exact <- function(value) if (is.double(value)) structure(csv_cells(value), class = "json") else value
-  values <- lapply(Filter(Negate(is.null), field_values(x, fields_with("per", "set"))), exact)
+  values <- Filter(Negate(is.null), field_values(x, fields_with("per", "set")))
+  values <- Map(\(value, field) (field$encode %||% exact)(value), values, set_field_table[names(values)])
   tabled <- names(tabled_fields(x))
   flagged <- Filter(function(name) name %in% c(names(first_fields), tabled), names(fields_with("flag")))
   flags <- stats::setNames(as.list(flagged %in% tabled), lapply(set_field_table[flagged], `[[`, "flag"))

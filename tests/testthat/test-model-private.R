@@ -173,7 +173,7 @@ test_that("real days are made well", {
 
 test_that("a stored private net gives what it gave", {
   stored <- readRDS(test_path("fixtures", "private-4.rds"))
-  expect_identical(simulate(stored$model, 20, seed = 1), stored$made)
+  expect_identical(without_provenance(simulate(stored$model, 20, seed = 1)), stored$made)
   expect_equal(logLik(stored$model, stored$made), stored$likelihood)
   expect_output(print(stored$model), "epsilon 10")
 })

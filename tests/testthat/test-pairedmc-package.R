@@ -26,7 +26,9 @@ for (folder in list.dirs(test_path("fixtures"), recursive = FALSE)) {
     for (net in stored$nets) {
       # The guard of format 2 left holes, and was corrected.
       guard <- if (basename(folder) == "format-2") "legacy"
-      expect_identical(unwarned(simulate(net$model, 20, seed = 1, guard = guard)), net$made)
+      made <- unwarned(simulate(net$model, 20, seed = 1, guard = guard))
+      expect_identical(without_provenance(made), net$made)
+      expect_true(all.equal(made, net$made))
       expect_equal(logLik(net$model, net$made), net$likelihood)
       expect_output(print(net$model))
       expect_s3_class(autoplot(net$model), "ggplot")
