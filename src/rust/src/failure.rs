@@ -24,6 +24,7 @@ fn failure(error: &Error) -> Robj {
         Error::Limit(_) => "limit",
         Error::NothingNew(_) => "nothing_new",
         Error::Unmet(..) => "unmet",
+        Error::NoSuchLength(_) => "no_such_length",
         Error::Interrupted => "interrupted",
         Error::Internal(_) => "internal",
     };

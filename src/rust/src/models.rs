@@ -7,7 +7,7 @@ use extendr_api::prelude::*;
 use pairedmc_core::engine::chains::logspline::{Densities, Sample};
 use pairedmc_core::engine::chains::paired::{self, Options, PairedMc};
 use pairedmc_core::engine::chains::tvmc::Tvmc;
-use pairedmc_core::engine::{Dialled, Engine, Source, Sources};
+use pairedmc_core::engine::{Dialled, Source, Sources};
 use pairedmc_core::simulate::{simulate, Record, Run, Synthetic};
 use pairedmc_core::{Result, Work};
 
@@ -29,21 +29,6 @@ pub fn with_sources<T: Send>(
     session::run(watch, |work| {
         job(Sources::new(sequences, weights, codes, n_clusters)?, work)
     })
-}
-
-/// Simulates from the engines that `build` makes of each cluster's number and source.
-fn simulate_with<E: Engine>(
-    model: &Robj,
-    run: &Run,
-    watch: &Robj,
-    build: impl Fn(usize, Source, &Work) -> Result<E> + Sync,
-) -> Result<List> {
-    let synthetic = with_sources(model, watch, |sources, work| {
-        let numbered = sources.clusters.into_iter().enumerate();
-        let engines = numbered.map(|(cluster, source)| build(cluster, source, work));
-        simulate(&engines.collect::<Result<Vec<E>>>()?, run, work)
-    })?;
-    synthetic_to_r(&synthetic, run.n, watch)
 }
 
 pub fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<List> {
@@ -76,9 +61,13 @@ pub fn synthetic_to_r(synthetic: &Synthetic, n: usize, watch: &Robj) -> Result<L
 fn rs_simulate_tvmc(model: Robj, run: Robj, watch: Robj) -> Robj {
     answer(|| {
         let run: Run = decode(&run, "run")?;
-        simulate_with(&model, &run, &watch, |_, source, work| {
-            Tvmc::new(&source, &run.dials, work)
-        })
+        let synthetic = with_sources(&model, &watch, |sources, work| {
+            let of_cluster =
+                |source| (run.all_dials().iter()).map(move |dials| Tvmc::new(source, dials, work));
+            let engines: Result<Vec<_>> = sources.clusters.iter().flat_map(of_cluster).collect();
+            simulate(&engines?, &run, work)
+        })?;
+        synthetic_to_r(&synthetic, run.n, &watch)
     })
 }
 
@@ -96,12 +85,13 @@ fn rs_simulate_paired(model: Robj, run: Robj, watch: Robj) -> Robj {
     answer(|| {
         let chains = paired_from_r(&model)?;
         let run: Run = decode(&run, "run")?;
-        simulate_with(&model, &run, &watch, |cluster, source, work| {
-            Ok(Dialled::new(
-                chains.build(cluster, source, work)?,
-                &run.dials,
-            ))
-        })
+        let synthetic = with_sources(&model, &watch, |sources, work| {
+            let numbered = sources.clusters.into_iter().enumerate();
+            let build = |(cluster, source)| chains.build(cluster, source, work);
+            let engines: Vec<_> = numbered.map(build).collect::<Result<_>>()?;
+            simulate(&Dialled::all(&engines, run.all_dials()), &run, work)
+        })?;
+        synthetic_to_r(&synthetic, run.n, &watch)
     })
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::engine::{Engine, Next};
 use crate::random::Stream;
+use crate::resize::Wanted;
 use crate::rules::{Index, Tracker};
 use crate::simulate::Record;
 use crate::{Episode, Error, Result, State, Work};
@@ -21,6 +22,7 @@ pub struct Drawing<'a, E> {
     pub rules: Option<&'a Index<'a>>,
     /// See [`crate::simulate::Run::blank`].
     pub blank: &'a [u32],
+    pub wanted: Option<Wanted>,
     pub work: &'a Work,
 }
 
@@ -40,12 +42,16 @@ impl<E: Engine> Drawing<'_, E> {
                 *obstacles.entry(obstacle).or_insert(0) += 1;
                 continue;
             };
-            if !self.engine.is_complete(&episodes[begin..]) {
+            let admitted = |wanted: Wanted| wanted.admits(&episodes[begin..], attempt);
+            if !self.engine.is_complete(&episodes[begin..]) || !self.wanted.is_none_or(admitted) {
                 continue;
             }
             if !(self.engine).keeps(self.index, &episodes[begin..], refused, stream) {
                 refused += 1;
                 continue;
+            }
+            if let Some(wanted) = self.wanted {
+                wanted.apply(episodes, begin);
             }
             blank_out(episodes, begin, self.blank);
             let broken = fresh.map_or(Vec::new(), |own| own.broken(&episodes[begin..], false));
@@ -59,7 +65,10 @@ impl<E: Engine> Drawing<'_, E> {
         }
         episodes.truncate(begin);
         let Some((place, _)) = obstacles.into_iter().max_by_key(|&(_, count)| count) else {
-            return Err(Error::Limit("no draw comes to its end in time".into()));
+            return Err(match self.wanted {
+                Some(wanted) => Error::NoSuchLength(wanted.steps),
+                None => Error::Limit("no draw comes to its end in time".into()),
+            });
         };
         Ok(Record {
             unmet: place as u32 + 1,

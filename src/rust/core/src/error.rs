@@ -15,6 +15,9 @@ pub enum Error {
     /// No draw of the sequence with this index kept the constraint at this place, both counted from 1.
     #[error("{0} {1}")]
     Unmet(usize, usize),
+    /// No draw could be given this many steps.
+    #[error("{0}")]
+    NoSuchLength(u32),
     /// The supervisor asked for a stop.
     #[error("the work was interrupted")]
     Interrupted,

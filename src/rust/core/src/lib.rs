@@ -20,6 +20,7 @@ pub mod partition;
 pub mod privacy;
 pub mod profile;
 pub mod random;
+mod resize;
 pub mod risk;
 pub mod rules;
 pub mod sequences;

@@ -6,10 +6,11 @@ use rayon::prelude::*;
 use serde::Deserialize;
 
 use crate::draw::Drawing;
-use crate::engine::{Dials, Engine};
+use crate::engine::{Dials, Engine, Groups};
 use crate::error::ensure;
 use crate::guard::{Allowed, Guard};
 use crate::random::{running_sum, Stream};
+use crate::resize::Wanted;
 use crate::rules::{Index, Rules};
 use crate::{Episode, Error, Result, Work};
 
@@ -36,8 +37,10 @@ pub struct Run {
     pub forbidden: Vec<f64>,
     #[serde(default)]
     pub allowed: Allowed,
-    /// The engines are built with these.
+    /// The engines are built with these, unless there are `groups`.
     pub dials: Dials,
+    #[serde(default)]
+    pub groups: Groups,
     /// Each sequence's cluster, if that is given.
     #[serde(default)]
     pub clusters: Vec<usize>,
@@ -58,12 +61,25 @@ pub struct Run {
     /// For a net, each sequence's length unless it is empty, or 0 where that is drawn.
     #[serde(default)]
     pub lengths: Vec<u32>,
+    /// The steps that the user gave each sequence, if any, and whether to `cut` a draw to them. See [`Wanted`].
+    #[serde(default)]
+    pub wanted: Vec<u32>,
+    #[serde(default)]
+    pub cut: bool,
     /// Whether a few sequences may be left as [`Record::COPIED`], for R to draw other people in their place.
     #[serde(default)]
     pub replaceable: bool,
 }
 
 impl Run {
+    /// Each cluster needs an engine for each of these.
+    pub fn all_dials(&self) -> &[Dials] {
+        match self.groups.dials.as_slice() {
+            [] => std::slice::from_ref(&self.dials),
+            dials => dials,
+        }
+    }
+
     pub(crate) fn number(&self, index: usize) -> u64 {
         let counted = self.first.wrapping_add(index as u64);
         (self.numbers.get(index)).map_or(counted, |&number| number as u64)
@@ -159,10 +175,12 @@ impl Synthetic {
     }
 }
 
-/// Makes the sequences of `run`, with one engine for each cluster.
+/// Makes the sequences of `run`, with one engine for each cluster and, within that, each of [`Run::all_dials`].
 pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
-    let cumulative = run.cumulative_weights(engines.len())?;
-    run.dials.validate()?;
+    let groups = run.all_dials().len();
+    let cumulative = run.cumulative_weights(engines.len() / groups)?;
+    run.all_dials().iter().try_for_each(Dials::validate)?;
+    run.groups.validate()?;
     let guard = Guard::new(&run.forbidden, &run.allowed);
     let rules = Index::new(&run.rules, run.n)?;
     ensure(run.blank.is_sorted(), "the blank steps are malformed")?;
@@ -182,10 +200,14 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
             let cluster = *run.clusters.get(number).unwrap_or(&drawn);
             let begin = draft.len();
             let drawing = Drawing {
-                engine: &engines[cluster],
+                engine: &engines[cluster * groups + run.groups.of(number, cluster)],
                 index: number,
                 rules: rules.as_ref(),
                 blank: &run.blank,
+                wanted: (run.wanted.get(number)).map(|&steps| Wanted {
+                    steps,
+                    cut: run.cut,
+                }),
                 work,
             };
             let mut attempts = 0..Guard::ATTEMPTS;

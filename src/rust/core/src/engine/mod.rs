@@ -8,7 +8,7 @@ mod ruled;
 mod source;
 mod sources;
 
-pub use dials::{Dialled, Dials};
+pub use dials::{Dialled, Dials, Groups, Spent};
 pub use source::Source;
 pub(crate) use sources::SourceIndex;
 pub use sources::Sources;

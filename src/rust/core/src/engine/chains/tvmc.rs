@@ -8,7 +8,7 @@
 //! the time and the next state, with exactly the chain's probabilities.
 
 use super::pools::{Donor, Pool, Pools};
-use crate::engine::{ruled, Dials, Engine, Next, Source};
+use crate::engine::{ruled, Dials, Engine, Next, Source, Spent};
 use crate::random::{running_sum, Stream};
 use crate::rules::Tracker;
 use crate::sort::sort_by_small_key;
@@ -28,7 +28,7 @@ pub struct Tvmc {
 
 impl Tvmc {
     /// `dials` multiply the hazard of each exit by the odds of the state that it leads to, and divide
-    /// it by the duration of the state that it leaves.
+    /// it by the duration of the state that it leaves. The chain has no memory, so no time is ever [`Spent`].
     pub fn new(source: &Source, dials: &Dials, work: &Work) -> Result<Self> {
         let mut entries = vec![Vec::new(); source.n_states + 1];
         let mut exits = entries.clone();
@@ -44,13 +44,15 @@ impl Tvmc {
             }
         }
         let mut pools = Pools::new(source.is_weighted() || dials.scales_odds());
-        let mut hazards = Vec::new();
+        let (mut hazards, spent) = (Vec::new(), &Spent::default());
         let mut exit_pools = Vec::new();
         for (code, (mut entries, mut exits)) in (0..).zip(entries.into_iter().zip(exits)) {
             work.check()?;
             sort_by_small_key(&mut entries, |donor| donor.start as usize);
             sort_by_small_key(&mut exits, |donor| donor.start as usize);
-            let dial = |exit: &Donor| dials.odds(exit.episode.state) / dials.duration(State(code));
+            let dial = |exit: &Donor| {
+                dials.odds(exit.episode.state, spent) / dials.duration(State(code), spent)
+            };
             let dialled = exit_hazards(&entries, &exits)
                 .zip(&exits)
                 .map(|(hazard, exit)| hazard * dial(exit));
@@ -58,7 +60,7 @@ impl Tvmc {
             exit_pools.push(pools.add(exits.iter().copied()));
         }
         let dialled = |donor: Donor| Donor {
-            weight: donor.weight * dials.odds(donor.episode.state),
+            weight: donor.weight * dials.odds(donor.episode.state, spent),
             ..donor
         };
         let first_episodes: Vec<Donor> = source.first_episodes().map(dialled).collect();

@@ -48,9 +48,7 @@ impl<'a> Model<'a> {
         let matches = self.draw_matches(sources, people, &run, work)?;
         run.clusters = matches.iter().map(|index| index.cluster).collect();
         self.with_engines(sources, &matches, people, work, |forests| {
-            let dialled = |forest| Dialled::new(forest, &run.dials);
-            let engines: Vec<_> = forests.into_iter().map(dialled).collect();
-            simulate(&engines, &run, work)
+            simulate(&Dialled::all(&forests, run.all_dials()), &run, work)
         })
     }
 

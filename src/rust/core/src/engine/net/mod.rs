@@ -104,14 +104,10 @@ impl Net {
     ) -> Result<Synthetic> {
         let cache = StepCache::new(&self.shape.layout, self.shape.layout.longest);
         ensure(contexts.len() == run.n, "the contexts do not match the run")?;
-        let sampler = Sampler::new(
-            self.network(&cache),
-            lengths,
-            contexts,
-            run,
-            self.tilt.as_ref(),
-        )?;
-        simulate(&[sampler], run, work)
+        let (network, tilt) = (self.network(&cache), self.tilt.as_ref());
+        let sampler = |dials| Sampler::new(network, lengths, contexts, &run.lengths, dials, tilt);
+        let samplers: Result<Vec<_>> = run.all_dials().iter().map(sampler).collect();
+        simulate(&samplers?, run, work)
     }
 
     /// Fills the gaps of each sequence once. See [`impute::impute`].

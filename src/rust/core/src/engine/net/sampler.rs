@@ -8,10 +8,9 @@ use super::lanes::{exponentiate, locate, vectorised};
 use super::lengths::Lengths;
 use super::network::{Activations, Dropout, Network};
 use super::tilt::Tilt;
-use crate::engine::{Dials, Engine, Next};
+use crate::engine::{Dials, Engine, Next, Spent};
 use crate::random::Stream;
 use crate::rules::{Room, Tracker};
-use crate::simulate::Run;
 use crate::{Episode, Result, State};
 
 const END: Episode = Episode {
@@ -35,6 +34,7 @@ pub struct Sampler<'a> {
 pub struct Memory {
     index: usize,
     history: History,
+    spent: Spent,
     features: Vec<f32>,
     activations: Activations,
     odds: Vec<f32>,
@@ -47,7 +47,8 @@ impl<'a> Sampler<'a> {
         network: Network<'a>,
         lengths: &'a Lengths,
         contexts: Contexts<'a>,
-        run: &'a Run,
+        given_lengths: &'a [u32],
+        dials: &'a Dials,
         tilt: Option<&'a Tilt>,
     ) -> Result<Self> {
         lengths.validate(&network.shape.layout)?;
@@ -55,8 +56,8 @@ impl<'a> Sampler<'a> {
             network,
             lengths,
             contexts,
-            given_lengths: &run.lengths,
-            dials: &run.dials,
+            given_lengths,
+            dials,
             tilt,
         })
     }
@@ -85,6 +86,7 @@ impl<'a> Sampler<'a> {
         let mut memory = Memory {
             index,
             history: self.contexts.history(index, &shape.layout, length),
+            spent: Spent::default(),
             features: Vec::with_capacity(shape.features),
             activations: Activations::new(shape, 1),
             odds: Vec::new(),
@@ -134,6 +136,7 @@ impl<'a> Sampler<'a> {
                 let duration = self.draw_duration(state, room, memory, stream);
                 let episode = Episode { state, duration };
                 memory.history.add(&self.network.shape.layout, episode);
+                self.dials.spend(episode, &mut memory.spent);
                 Some(episode)
             },
         )
@@ -165,7 +168,7 @@ impl<'a> Sampler<'a> {
         let mut total = exponentiate(&mut memory.odds).0;
         let successors = network.shape.layout.successors(state_inputs.current);
         if self.dials.scales_odds() {
-            total = self.scale_odds(&memory.history, successors, &mut memory.odds, total)?;
+            total = self.scale_odds(memory, successors, total)?;
         }
         // Most draws are allowed, so the rules are asked about one state at a time.
         while total > 0.0 {
@@ -180,21 +183,16 @@ impl<'a> Sampler<'a> {
         None
     }
 
-    /// Multiplies the `odds` by their dials, and returns their new total.
+    /// Multiplies the odds in `memory` by their dials, and returns their new total.
     ///
     /// Whoever left home by car comes back by car, however seldom cars are to be chosen. So within a tour, the
     /// state that began it is left alone where it is more likely than not.
-    fn scale_odds(
-        &self,
-        history: &History,
-        successors: &[u16],
-        odds: &mut [f32],
-        total: f32,
-    ) -> Option<f32> {
+    fn scale_odds(&self, memory: &mut Memory, successors: &[u16], total: f32) -> Option<f32> {
+        let (history, spent, odds) = (&memory.history, &memory.spent, &mut memory.odds);
         let layout = &self.network.shape.layout;
         let on_tour = history.current() != State(layout.base);
         let factor = |next: u16, odds: f32| {
-            let factor = self.dials.odds(State(next)) as f32;
+            let factor = self.dials.odds(State(next), spent) as f32;
             let bound = on_tour
                 && State(next) == history.tour_departure(layout).state
                 && odds > total / 2.0;
@@ -230,7 +228,7 @@ impl<'a> Sampler<'a> {
         if network.must_last(state, &duration_inputs) {
             return duration_inputs.left;
         }
-        duration_inputs.stretch = libm::log(self.dials.duration(state)) as f32;
+        duration_inputs.stretch = libm::log(self.dials.duration(state, &memory.spent)) as f32;
         let next = std::iter::once(state);
         network.predict_durations(
             &memory.features,
