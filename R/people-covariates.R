@@ -83,19 +83,22 @@ as_count <- function(column) suppressWarnings(as.integer(as.character(formula_co
 
 slice_columns <- function(columns, rows) if (!is.null(columns)) lapply(columns, vctrs::vec_slice, rows)
 
-fit_later_rows <- function(population, columns, rows, weights, owners, least) {
+# `given` has more predictors for every row. The columns that a population has as `known` get no trees.
+fit_later_rows <- function(population, columns, rows, weights, owners, least, given = list(),
+                           leaves = most_leaves) {
   schemes <- population$schemes
   later <- which(!is.na(rows$previous))
   now <- slice_columns(columns, later)
   before <- slice_columns(columns, rows$previous[later])
-  varying <- varying_columns(now, before)
+  varying <- setdiff(varying_columns(now, before), population[["known"]])
   if (length(varying) == 0) return(population)
   changes <- Filter(Negate(is.null), Map(small_changes, now[varying], before[varying]))
   least <- min(least, vctrs::vec_unique_count(owners[later]))
   population$changes <- Map(learn_scheme, changes, names(changes), list(owners[later]), least)
   population$later <- fit_columns(
     replace(now, names(changes), changes)[varying], later_schemes(population),
-    predictors_after(before, schemes, rows$position[later]), weights[later], before, schemes
+    c(predictors_after(before, schemes, rows$position[later]), slice_predictors(given, later)),
+    weights[later], before, schemes, leaves
   )
   population
 }
@@ -124,12 +127,13 @@ as_predictors <- function(column, scheme) {
 }
 
 predictors_after <- function(before, schemes, positions) {
-  earlier <- unlist(Map(as_predictors, before, schemes[names(before)]), recursive = FALSE, use.names = FALSE)
+  earlier <- unlist(Map(as_predictors, before[names(schemes)], schemes), recursive = FALSE, use.names = FALSE)
   c(earlier, list(list(classes = as.integer(positions), ordered = TRUE)))
 }
 
 # A tree for each of `columns`. A column of changes gives the later ones the values that it leads to.
-fit_columns <- function(columns, schemes, predictors, weights, before = NULL, own_schemes = schemes) {
+fit_columns <- function(columns, schemes, predictors, weights, before = NULL, own_schemes = schemes,
+                        leaves = most_leaves) {
   trees <- list()
   for (name in names(columns)) {
     classes <- to_classes(columns[[name]], schemes[[name]])
@@ -141,7 +145,7 @@ fit_columns <- function(columns, schemes, predictors, weights, before = NULL, ow
       "Learning the covariates", rs_grow_column,
       list(classes = classes[known], ordered = schemes[[name]]$ordered),
       lapply(predictors, function(column) replace(column, "classes", list(column$classes[known]))),
-      weights[known] / max(weights), max(least_leaf, length(known) %/% most_leaves)
+      weights[known] / max(weights), max(least_leaf, floor(length(known) / leaves))
     )
     values <- after_change(columns[[name]], before[[name]], schemes[[name]], own_schemes[[name]])
     predictors <- c(predictors, as_predictors(values, own_schemes[[name]]))

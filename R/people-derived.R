@@ -14,13 +14,13 @@ formula_columns <- function(columns) {
   )
 }
 
-evaluate_relation <- function(call, columns) {
-  functions <- list2env(mget(relation_functions, baseenv()), parent = emptyenv())
+evaluate_relation <- function(call, columns, allowed = relation_functions) {
+  functions <- list2env(mget(allowed, baseenv()), parent = emptyenv())
   eval(call, formula_columns(columns), functions)
 }
 
-# A call for each derived column, in the order in which they can be computed.
-find_derived <- function(columns, owners, least) {
+# A call for each derived column, in the order in which they can be computed. The `fixed` ones are not.
+find_derived <- function(columns, owners, least, fixed = NULL) {
   spread <- function(column) if (is_quantity(column)) stats::var(bare_numbers(column), na.rm = TRUE) else 0
   sizes <- vapply(columns, vctrs::vec_unique_count, 0)
   derived <- list()
@@ -30,7 +30,7 @@ find_derived <- function(columns, owners, least) {
     order(sizes, -seq_along(sizes)), order(-signif(vapply(columns, spread, 0), 9), -seq_along(sizes))
   )
   for (pass in 2:1) {
-    for (name in setdiff(names(columns)[orders[[pass]]], c(names(derived), names(sizes)[sizes < 2]))) {
+    for (name in setdiff(names(columns)[orders[[pass]]], c(names(derived), fixed, names(sizes)[sizes < 2]))) {
       others <- columns[setdiff(names(columns), c(name, dependants(derived, name)))]
       derived[[name]] <- finders[[pass]](columns[[name]], others, owners, least)
     }

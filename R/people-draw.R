@@ -14,6 +14,7 @@ like_redraws <- 16
 person_redraws <- 50
 
 # The people with these `numbers`: their `covariates`, and the position in `numbers` of each row's `owner`.
+# `given` can have `predictors` and known `columns` for their rows, and the row at which each person `starts`.
 draw_population <- function(population, seed, numbers, given = list(), checks = list()) {
   if (is.null(population)) fail_damaged("it has lost its model of the covariates")
   if (length(population$ids) > 0) fail_id(population$ids[1])
@@ -21,7 +22,12 @@ draw_population <- function(population, seed, numbers, given = list(), checks = 
   checks <- c(conditions, checks)
   is_rule <- function(faults) faults > length(conditions)
   draw <- function(who, redraw) {
-    people <- draw_people(population, seed, numbers[who], slice_predictors(given, who), checks, redraw)
+    given_at <- function(own, position) {
+      rows <- (given[["starts"]] %||% seq_along(numbers))[who[own]] + position - 1
+      predictors <- slice_predictors(given$predictors, rows)
+      list(predictors = predictors, columns = slice_columns(given$columns, rows))
+    }
+    people <- draw_people(population, seed, numbers[who], given_at, checks, redraw)
     replace(people, "owner", list(who[people$owner]))
   }
   parts <- list()
@@ -78,7 +84,7 @@ join_columns <- function(parts, order) {
 
 # One draw of each person: a data frame of each row's `owner` and `covariates`, and the check that it is at
 # `fault` in, or 0.
-draw_people <- function(population, seed, numbers, given, checks, redraw) {
+draw_people <- function(population, seed, numbers, given_at, checks, redraw) {
   check_rows <- function(rows) {
     remedy <- "Make the run in pieces, with {.arg nsim} and {.arg first}."
     check_memory(bytes_per_cell * rows * length(population$schemes), "The synthetic covariates", remedy)
@@ -94,12 +100,16 @@ draw_people <- function(population, seed, numbers, given, checks, redraw) {
     due <- function(name) {
       Filter(function(check) identical(last_drawn(check, population, trees), name), checks)
     }
+    given <- given_at(who, position)
     redrawing <- list(uniforms = uniforms, due = due, faults = faults)
-    drawn <- draw_columns(trees, schemes, predictors, length(who), redrawing, before, population$schemes)
+    drawn <- draw_columns(
+      trees, schemes, c(predictors, given$predictors), length(who), redrawing, before, population$schemes,
+      given$columns
+    )
     list(owner = who, columns = drawn, fault = faults(checks, drawn, seq_along(who)) + 0L * who)
   }
   check_rows(length(numbers))
-  parts <- list(draw_row(population$first, population$schemes, given, 1, seq_along(numbers)))
+  parts <- list(draw_row(population$first, population$schemes, list(), 1, seq_along(numbers)))
   sizes <- household_sizes(parts[[1]]$columns, population) %||% rep(1L, length(numbers))
   check_rows(sum(as.double(sizes)))
   for (position in seq_len(max(1, sizes))[-1]) {
@@ -157,9 +167,9 @@ row_faults <- function(checks, population, columns, before) {
 }
 
 # The reverse of fit_columns(), for `n` rows, with two uniform numbers for each value. A column without a tree
-# stays as it was `before`.
-draw_columns <- function(trees, schemes, predictors, n, redrawing, before, own_schemes) {
-  columns <- before %||% list()
+# is `known`, or stays as it was `before`.
+draw_columns <- function(trees, schemes, predictors, n, redrawing, before, own_schemes, known) {
+  columns <- replace(before %||% list(), names(known), known)
   uniforms <- redrawing$uniforms(seq_len(n), 0)
   for (i in seq_along(trees)) {
     name <- names(trees)[i]

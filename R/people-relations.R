@@ -13,12 +13,13 @@ expected_breaks <- 5
 # must go together more closely.
 offset_variance <- c(ordered = 0.5, other = 0.02)
 
-# `previous` has the row before each row of the same person, or NA.
-find_relations <- function(columns, owners, previous, least) {
-  derived <- find_derived(columns, owners, least)
+# `previous` has the row before each row of the same person, or NA. The `fixed` columns stay as they are.
+find_relations <- function(columns, owners, previous, least, fixed = NULL) {
+  derived <- find_derived(columns, owners, least, fixed)
   orders <- rbind(find_orders(columns, columns, owners), find_lagged_orders(columns, owners, previous))
   orders <- orders[orders$expected >= expected_breaks & orders$people >= least, ]
   offsets <- find_offsets(columns[setdiff(names(columns), names(derived))], orders)
+  offsets[fixed] <- NULL
   numbers <- Filter(function(column) quantity_type(column) != "a date", columns[names(offsets)])
   ranges <- Map(range_condition, numbers, names(numbers), list(owners), least)
   weekdays <- Map(weekday_condition, columns, names(columns), list(owners))
