@@ -99,9 +99,6 @@ choose_block <- function(stage, draw, seeds, people) {
   stage
 }
 
-# Runs `code` without its messages and warnings, which the first candidate has given.
-unsaid <- function(code) suppressWarnings(quiet(code), "pairedmc_warning")
-
 # Each target has the `place` of its regression, and that of its `weighting`.
 stage_targets <- function(stage, made) {
   source <- stage$source

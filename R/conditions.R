@@ -22,6 +22,9 @@ tell <- function(message, .envir = parent.frame()) {
 # Runs `code` without the messages of tell().
 quiet <- function(code) suppressMessages(code, classes = "pairedmc_message")
 
+# Runs `code` without the package's messages and warnings.
+unsaid <- function(code) suppressWarnings(quiet(code), "pairedmc_warning")
+
 # Runs `code`, in which a message or a warning of the package is given only the first time.
 said_once <- function(code) {
   said <- character()

@@ -56,7 +56,7 @@ part_of_run <- function(run, places, later = 0L) {
   run$redraws <- as.integer((run[["redraws"]] %||% integer(run$n))[places] + later)
   if (!is.null(run[["rules"]])) run$rules$group <- run$rules$group[places]
   run$clusters <- NULL
-  replace(run, "n", length(places))
+  replace(own_settings_at(run, places), "n", length(places))
 }
 
 # For each sequence of the `run`, the first `attempt(places, again)` that is not refused, or else the last.
@@ -91,7 +91,10 @@ draw_in_turns <- function(run, inputs, rows, given, lengths, like) {
     own$purpose <- (run[["purpose"]] %||% 0) + 2^32 * (match(name, names(inputs)) - 1)
     own$rules <- for_channel(own[["rules"]], name)
     own$blank <- net[["blank"]]
-    own$lengths <- steps[live] %||% if (!is.null(lengths)) replace(lengths, is.na(lengths), 0L)[rows]
+    own$lengths <- steps[live] %||% planned_lengths(net, own) %||%
+      if (!is.null(lengths)) replace(lengths, is.na(lengths), 0L)[rows]
+    if (!is.null(steps)) own$wanted <- NULL
+    if (!is.null(own[["groups"]])) own$groups$dials <- own$groups$by_channel[[name]]
     contexts <- inputs[[name]]$contexts[, rows[live], drop = FALSE]
     seen <- net[["others"]] %in% names(sets)
     contexts[net$layout$context + 1 + which(seen), ] <- rep(live, each = sum(seen))

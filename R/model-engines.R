@@ -9,10 +9,11 @@
 # * `clusters`, `covariates`, `links`: whether it takes those, and links the sequences of a `person`.
 # * `likelihood`, `fidelity`: whether it has a logLik() method, and that argument.
 # * `free_durations`: whether a scaled duration has no bearing on the next ones, and so needs no tuning.
+# * `trial_episodes`: about how many episodes it draws in a second or two.
 new_engine <- function(class, name, fit, heading, draw, fills, fills_roughly = FALSE, holds_source = TRUE,
                        guarded = FALSE, clusters = TRUE, covariates = FALSE, links = FALSE,
                        likelihood = FALSE, fidelity = FALSE, free_durations = FALSE, validate = identity,
-                       people = NULL) {
+                       people = NULL, trial_episodes = 1e6) {
   as.list(environment())
 }
 
@@ -20,13 +21,14 @@ new_engine <- function(class, name, fit, heading, draw, fills, fills_roughly = F
 engine_table <- function() {
   chain <- function(routine) {
     function(model, run, newdata) {
-      draw_ruled(model, run, NULL, function(run, rows) with_watch("Simulating", routine, model, run))
+      draw <- function(run, rows) with_watch("Simulating", routine, model, run)
+      c(draw_ruled(model, run, newdata, draw), list(covariates = newdata))
     }
   }
   list(
     forest = new_engine(
       "pairedmc_forest", "Paired forest", paired_forest, forest_heading, draw_forest, "forest",
-      fills_roughly = TRUE, guarded = TRUE, covariates = TRUE, people = forest_people
+      fills_roughly = TRUE, guarded = TRUE, covariates = TRUE, people = forest_people, trial_episodes = 2e5
     ),
     paired_mc = new_engine(
       "pairedmc_paired", "Paired Markov chain", paired_mc, paired_heading, chain(rs_simulate_paired),
@@ -39,7 +41,7 @@ engine_table <- function() {
     net = new_engine(
       "pairedmc_net", "Paired net", paired_net, net_heading, draw_net, "particles",
       holds_source = FALSE, guarded = TRUE, clusters = FALSE, covariates = TRUE, links = TRUE,
-      likelihood = TRUE, fidelity = TRUE, validate = validate_net, people = new_people
+      likelihood = TRUE, fidelity = TRUE, validate = validate_net, people = new_people, trial_episodes = 7e4
     )
   )
 }

@@ -28,8 +28,8 @@
 #' @param nsim A whole number: how many sequences to make. With `newdata`, its number of rows.
 #' @param dir The path of a folder, which is made if need be.
 #' @param seed A whole number.
-#' @param ... `cluster_weights`, `duration_scale`, `frequency_scale`, `guard` or `weights`, as for
-#'   `simulate()`.
+#' @param ... `margins`, `lengths`, `cluster_weights`, `duration_scale`, `frequency_scale`, `guard` or
+#'   `weights`, as for `simulate()`.
 #' @param shard_size A whole number: the sequences in a shard, or the people if a net links their sequences.
 #'   By default a shard has about a million episodes.
 #' @param gzip `TRUE` to compress the shards.
@@ -46,15 +46,16 @@ simulate_to_files <- function(object, nsim, dir, seed, ..., newdata = NULL, shar
   model <- check_model(object)
   if (missing(seed) || is.null(seed)) fail("{.arg seed} is needed, so that a second call can finish the run.")
   settings <- list(...)
-  rlang::inject(check_no_dots(!!!settings[!rlang::names2(settings) %in% names(formals(plan_run))[-1]]))
-  newdata <- check_newdata(newdata, model, if (!missing(nsim)) nsim, settings$cluster_weights)
-  run <- tuned_run(model, newdata, rules, NULL, ...)
+  known <- setdiff(simulation_arguments(), c("first", "given", "..."))
+  rlang::inject(check_no_dots(!!!settings[!rlang::names2(settings) %in% known]))
+  plan <- plan_people(model, if (!missing(nsim)) nsim, NULL, ..., newdata = newdata, id = id, rules = rules)
+  newdata <- plan$newdata
+  run <- plan$run
   job <- list(model = model, run = run, seed = resolve_seed(seed), format = check_choice(format))
   # It is empty by default, so that the manifest of a run without these options is as it always was.
-  job$output <- c(list(), id = check_id_column(id, newdata, model), bare = if (!check_flag(metadata)) TRUE)
+  job$output <- c(list(), id = plan$id, bare = if (!check_flag(metadata)) TRUE)
   people <- if (!is.null(newdata)) person_rows(newdata, model)
-  nsim <- if (is.null(newdata)) check_whole(nsim, 0, 2^52) else length(people)
-  shards <- plan_shards(nsim, shard_size, model, check_flag(gzip))
+  shards <- plan_shards(check_whole(plan$nsim, 0, 2^52, "nsim"), shard_size, model, check_flag(gzip))
   job$version <- run_format(check_string(dir))
   bare <- without_provenance(without_display(model$source))
   job$id <- claim_folder(dir, list(
@@ -93,13 +94,6 @@ run_format <- function(dir) {
   path <- file.path(dir, "manifest.json")
   found <- if (file.exists(path)) tryCatch(jsonlite::read_json(path)[["version"]], error = \(error) NULL)
   if (identical(found, 1L)) 1L else manifest_format
-}
-
-# The environment of a formula changes from call to call, and its values are already in the rules.
-lasting_settings <- function(run) {
-  run$record <- NULL
-  if (!is.null(run[["rules"]])) run$rules$parts <- lapply(run$rules$parts, replace, "env", NULL)
-  run
 }
 
 # `outcome` is an error, or what write_shard() returned for each of the shards `to_do`.

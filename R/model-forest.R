@@ -144,7 +144,7 @@ draw_forest <- function(model, run, newdata) {
     newdata <- people$covariates
     run$clusters <- people$cluster - 1L
   }
-  design <- if (run$n > 0 && !is.null(newdata)) {
+  design <- if (run$n > 0 && length(model$coding) > 0) {
     design_matrix(as_in_source(newdata, model), model$coding, run$n)
   }
   made <- draw_ruled(model, run, newdata, function(run, rows) {
@@ -176,11 +176,13 @@ forest_people <- function(model, run) {
       i = "Merge it with another, or give it no weight in {.arg cluster_weights}."
     ))
   }
-  numbers <- run_numbers(run)
+  whose <- whose_people(run)
   bounds <- cumsum(run$cluster_weights) / sum(run$cluster_weights)
-  cluster <- findInterval(person_draws(run$seed, "cluster", 1, numbers, 1), utils::head(bounds, -1)) + 1L
+  lots <- person_draws(whose$seed, "cluster", 1, whose$numbers, 1)
+  cluster <- findInterval(lots, utils::head(bounds, -1)) + 1L
   people <- draw_population(
-    population, run$seed, numbers, given(cluster), people_checks(run[["rules"]], dates)
+    population, whose$seed, whose$numbers, list(predictors = given(cluster)),
+    people_checks(run[["rules"]], dates)
   )
   list(covariates = write_dates(people$covariates, dates), cluster = cluster)
 }

@@ -89,7 +89,8 @@ draw_from_net <- function(model, run, contexts, covariates = NULL) {
   given <- lengths_beside(model, covariates) %||% given_lengths(model, covariates)
   draw_ruled(model, run, covariates, function(run, rows) {
     if (!is.null(rows)) contexts <- contexts[, rows]
-    run$lengths <- if (!is.null(given)) replace(given, is.na(given), 0L)[rows %||% TRUE]
+    run$lengths <- planned_lengths(model, run) %||%
+      if (!is.null(given)) replace(given, is.na(given), 0L)[rows %||% TRUE]
     with_watch("Simulating", rs_simulate_net, model, run, contexts)
   })
 }
@@ -103,8 +104,9 @@ new_people <- function(model, run) {
   if (length(model_inputs(model)) == 0) return(NULL)
   numbers <- run_numbers(run)
   dates <- model[["dates"]]
+  whose <- whose_people(run)
   people <- draw_population(
-    model[["population"]], run$seed, numbers, checks = people_checks(run[["rules"]], dates)
+    model[["population"]], whose$seed, whose$numbers, checks = people_checks(run[["rules"]], dates)
   )
   people$covariates <- write_dates(people$covariates, dates)
   if (!is.null(model[["person"]])) {

@@ -13,6 +13,30 @@ as_in_source <- function(data, model) {
   with_calendar(Map(convert, data, names), model$coding)
 }
 
+# The `columns`, in which each of the model's covariates compares with values as the source's does.
+in_source_types <- function(columns, model) {
+  for (name in intersect(names(given_coding(model)), names(columns))) {
+    column <- one_as_in_source(columns, name, model)
+    like <- model$source$covariates[[name]]
+    columns[[name]] <- if (model$coding[[name]]$ordered) column else as_category(as_labels(column), like)
+  }
+  columns
+}
+
+# A level that `like` has not stays as it is, where the type allows.
+as_category <- function(labels, like) {
+  if (is.ordered(like)) return(ordered(labels, levels(like)))
+  if (is.factor(like)) return(labels)
+  codes <- attr(like, "labels")
+  labelled <- which(labels %in% names(codes))
+  values <- suppressWarnings(as.vector(replace(labels, labelled, codes[labels[labelled]]), typeof(like)))
+  if (is.null(codes)) values else structure(values, labels = codes, class = class(like))
+}
+
+one_as_in_source <- function(data, name, model) {
+  as_in_source(data[name], replace(model, "coding", list(model$coding[name])))[[1]]
+}
+
 # Bare codes take the source's labels.
 convert_category <- function(column, like) {
   if (!inherits(like, "haven_labelled") || is.object(column) || !is.numeric(column)) return(column)
@@ -64,7 +88,7 @@ warn_bare_numbers <- function(data, model) {
 tell_unseen_values <- function(data, model) {
   for (name in intersect(names(given_coding(model)), names(data))) {
     coding <- model$coding[[name]]
-    column <- as_in_source(data[name], replace(model, "coding", list(model$coding[name])))[[1]]
+    column <- one_as_in_source(data, name, model)
     if (anyNA(column) && !(coding[["missing"]] %||% anyNA(model$source$covariates[[name]]))) {
       tell(
         "{.field {name}} is {.code NA} in {count_of(sum(is.na(column)), 'row')}, but never in the source,

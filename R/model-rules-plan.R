@@ -6,27 +6,33 @@ suspect_share <- 0.25
 suspect_trial <- 200
 
 # The `rules` bound to what `model` makes for `newdata`, or NULL if there are none. `source` is the set that
-# it was fitted to, if the caller has that.
-plan_rules <- function(rules, model, newdata, source) {
+# it was fitted to, if the caller has that. A `completion` draws the covariates that `newdata` lacks.
+plan_rules <- function(rules, model, newdata, source, completion = NULL) {
   rules <- as_rules(rules)
   if (length(rules) == 0) return(NULL)
   source <- source %||% if (engine_of(model)$holds_source) model$source
-  own <- write_dates(model$source$covariates[names(given_coding(model))], model[["dates"]])
-  covariates <- newdata %||% if (length(own) > 0) own
+  own <- own_covariates(model)
+  covariates <- c(as.list(without_lengths(newdata)), own[setdiff(names(own), names(newdata))])
   none <- list(state = integer(), duration = integer(), episodes = integer(), cluster = integer())
-  like <- as_drawn_set(none, model, covariates = if (!is.null(covariates)) vctrs::vec_slice(covariates, 0))
-  longest <- model[["layout"]]$longest %||% max(sequence_steps(model$source))
+  types <- if (length(covariates) > 0) vctrs::new_data_frame(slice_columns(covariates, 0))
+  like <- as_drawn_set(none, model, covariates = types)
   bound <- bind_rules(
-    rules, like, longest, known_values(model, covariates), if (!is.null(source)) named_states(source)
+    rules, like, longest_draw(model), known_values(model, covariates),
+    if (!is.null(source)) named_states(source)
   )
   if (identical(nrow(newdata), 0L)) return(bound)
   if (!is.null(newdata)) check_new_people(newdata, like, bound)
   if (length(bound$stated) == 0) return(bound)
-  trial <- suppressWarnings(plain_trial(model, suspect_trial, newdata, seed = 1), "pairedmc_warning")
+  trial <- unsaid(plain_trial(model, suspect_trial, newdata, seed = 1, completion = completion))
   breaks <- rule_breaks(trial, bound)
   check_row_by_row(trial, bound, breaks)
   if (is.null(source)) caution_suspects(trial, bound, breaks) else caution_source(source, rules[bound$stated])
   bound
+}
+
+# The model's covariates as it writes them. Only one that holds its source has any rows.
+own_covariates <- function(model) {
+  write_dates(as.list(model$source$covariates)[names(given_coding(model))], model[["dates"]])
 }
 
 # The `covariates`, with the levels that the model knows added to each of its text columns.
@@ -42,6 +48,7 @@ known_values <- function(model, covariates) {
 check_new_people <- function(newdata, like, bound) {
   covariates <- rule_covariates(newdata, like)
   for (part in parts_of(bound, "people")) {
+    if (!all(bound$covariates[all.vars(part$call)] %in% names(newdata))) next
     rows <- which(evaluate_part(part, bound, covariates, nrow(newdata)) %in% FALSE)
     if (length(rows) == 0) next
     problem <- sprintf(

@@ -16,6 +16,7 @@ always_copied <- .Machine$integer.max
 # run for some `rows` of the whole one, or NULL for all. If the people are `replaceable`, a few sequences may
 # have a found rule as `unmet`.
 draw_ruled <- function(model, run, covariates, draw) {
+  draw <- with_own_settings(draw, model, run, covariates)
   bound <- run[["rules"]]
   if (is.null(bound)) return(draw(run, NULL))
   core <- core_rules(bound, rule_covariates(covariates, model$source), run$n)
@@ -52,6 +53,29 @@ draw_ruled <- function(model, run, covariates, draw) {
     list(made = drawn, breaks = breaks(drawn, rows))
   }
   redraw_until_kept(made, sort(unique(breaks(made, seq_len(run$n))$row)), again, give_up)
+}
+
+# The parts of a run that only R reads.
+outside_core <- c("record", "mix", "completion")
+
+# `draw`, whose runs also have each sequence's group in a scenario and any length that is wanted of it.
+with_own_settings <- function(draw, model, run, covariates) {
+  force(draw)
+  own <- list(
+    groups = scenario_groups(model, run, covariates),
+    wanted = covariates[[length_column]] %||% rep(run[["common_length"]], run$n)
+  )
+  function(run, rows) {
+    if (!is.null(rows)) own <- own_settings_at(own, rows)
+    draw(c(run[setdiff(names(run), outside_core)], Filter(length, own)), rows)
+  }
+}
+
+own_settings_at <- function(run, rows) {
+  of_rows <- function(members) if (length(members) > 1) members[rows] else members
+  if (!is.null(run[["groups"]])) run$groups$members <- lapply(run$groups$members, of_rows)
+  run$wanted <- run[["wanted"]][rows]
+  run
 }
 
 without_soft <- function(bound) {
@@ -106,7 +130,7 @@ replacement_rounds <- 10
 # done only for the model's `own_people`.
 draw_possible <- function(model, run, newdata, round = 1, own_people = is.null(newdata)) {
   run$replaceable <- own_people && length(model[["coding"]]) > 0 && round < replacement_rounds
-  made <- engine_of(model)$draw(model, run, newdata)
+  made <- engine_of(model)$draw(model, run, completed(newdata, model, run))
   stuck <- which(made$unmet > 0)
   if (length(stuck) == 0) return(made)
   numbers <- run_numbers(run)

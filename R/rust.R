@@ -7,6 +7,10 @@ from_rust <- function(value) {
     interrupted = rlang::interrupt(),
     damaged = fail_damaged(value$message),
     nothing_new = fail_nothing_new(),
+    no_such_length = fail(c(
+      "The model makes no sequence that can be given {count_of(as.double(value$message), 'step')}.",
+      i = "Give {.arg lengths} within the range of the source's."
+    ), "data"),
     unmet = rlang::abort("", "pairedmc_unmet", places = as.integer(strsplit(value$message, " ")[[1]])),
     limit = fail("The work is too large: {value$message}.", "limit")
   )

@@ -235,7 +235,7 @@ test_that("a damaged net with channels is refused", {
 test_that("stored nets with channels and households draw as they did", {
   stored <- readRDS(test_path("fixtures", "together-4.rds"))
   for (own in stored$nets) {
-    expect_identical(simulate(own$model, 20, seed = 1), own$made)
+    expect_identical(without_provenance(simulate(own$model, 20, seed = 1)), own$made)
     expect_equal(logLik(own$model, own$made), own$likelihood)
   }
   expect_output(print(stored$comparison), "by channel")
