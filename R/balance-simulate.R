@@ -68,8 +68,10 @@ simulate_balanced <- function(model, source, nsim = NULL, ..., analyses = NULL, 
   analyses <- check_optional(analyses, check_analyses)
   candidates <- check_whole(candidates %||% usual_candidates(model), 2, 100, arg = "candidates")
   given <- list(...)
-  undone <- intersect(names(Filter(length, given)), c("cluster_weights", "duration_scale", "frequency_scale"))
+  undone <- c("cluster_weights", "duration_scale", "frequency_scale", "margins", "lengths")
+  undone <- intersect(names(Filter(length, given)), undone)
   if (length(undone) > 0) fail("Balancing would undo {.arg {undone}}. Use {.fn simulate} for a scenario.")
+  refuse_scenario(model, "Balancing")
   if (!is.null(given[["given"]])) {
     fail("A set with {.arg given} channels cannot be balanced. Use {.fn simulate}.")
   }

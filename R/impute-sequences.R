@@ -178,7 +178,7 @@ check_default_setting <- function(setting, x) {
 
 check_given_setting <- function(setting, model) {
   if (is_number(model)) fail(c("{.arg model} must be a model.", i = "Did you mean {.code m = {model}}?"))
-  check_model(model)
+  refuse_scenario(check_model(model), "Imputation")
   if (setting$engine == "auto") setting$engine <- NULL
   if (identical(setting$person, linked_by(model))) setting$person <- NULL
   given <- intersect(c("engine", "covariates", "window", "person"), names(Filter(Negate(is.null), setting)))

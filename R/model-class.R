@@ -2,8 +2,8 @@
 
 # Format 2 adds nets, `guard` and `guarded`, and format 3 a net's `scales`, `tilt`, `blank`, `dates`, what it
 # `withheld`, and more in its layout, lengths and population. Format 4 adds a layout's `beside`, `turns`, a
-# population's `counted_by`, the `nets` of channels, and `privacy`. A model is stored in the lowest format
-# that holds it, so that a run in files still knows one that is fitted again.
+# population's `counted_by`, the `nets` of channels, `privacy` and a `scenario`. A model is stored in the
+# lowest format that holds it, so that a run in files still knows one that is fitted again.
 model_format <- 4L
 
 # `clusters` and `person` are as the user gave them. Sequences that can never be drawn from are left out,
@@ -45,6 +45,7 @@ validate_model <- function(model) {
   )
   if (!all(sound)) fail_damaged("its clusters do not match its sequences")
   if (!is.double(model[["guard"]] %||% 0)) fail_damaged("its guard is malformed")
+  if (!is.null(model[["scenario"]]) && !is_scenario(model$scenario)) fail_damaged("its scenario is malformed")
   engine_of(model)$validate(model)
   model
 }
@@ -65,6 +66,7 @@ print.pairedmc_model <- function(x, ...) {
     paste("Fitted to", if (engine_of(x)$holds_source) sequences_heading(x$source) else x$heading),
     state_lines(x$source),
     if (length(shares) > 1) listing("Clusters", sprintf("%s %.0f%%", names(shares), 100 * shares)),
+    scenario_lines(x),
     ledger_lines(x[["privacy"]]),
     sharing_advice(x)
   )
@@ -74,8 +76,13 @@ print.pairedmc_model <- function(x, ...) {
 sharing_advice <- function(model) {
   if (engine_of(model)$holds_source) return("Do not share this model: it holds its source.")
   if (!is.null(model[["guard"]])) return("Do not share this model: its $guard fingerprints its source.")
+  if (is_private(model) && is_calibrated_on_data(model)) {
+    return("The guarantee covers this model, but not the newdata or margins that its scenario was given.")
+  }
   if (is_private(model)) return("The guarantee covers this model and its synthetic people. See ?private_net.")
-  if (model$version < 3) return("Fit this model again before you share it: it holds what single people have.")
+  if (is.null(model[["min_people"]])) {
+    return("Fit this model again before you share it: it holds what single people have.")
+  }
   "It holds no source sequence. Before you share it, run disclosure_risk(model = )."
 }
 

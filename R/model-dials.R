@@ -10,6 +10,15 @@ dial_warning_factor <- 1.1
 
 check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
   if (is.null(dial)) return(numeric())
+  place <- check_state_numbers(dial, states, arg)
+  if (!all(is.finite(dial) & (dial > 0 | zero & dial == 0))) {
+    fail("{.arg {arg}} must be finite and {if (zero) 'not negative' else 'positive'}.")
+  }
+  if (all(dial == 1)) numeric() else replace(rep(1, length(states) + 1), place + 1, dial)
+}
+
+# Returns the place of each of its names among the `states`.
+check_state_numbers <- function(dial, states, arg) {
   place <- match(as_labels(names(dial)), states)
   if (!is.numeric(dial) || !rlang::is_named(dial) || anyDuplicated(names(dial))) {
     fail("{.arg {arg}} must be numbers that are named by state, as in {.code c(car = 1.2)}.")
@@ -20,10 +29,7 @@ check_dial <- function(dial, states, zero, arg = caller_arg(dial)) {
       i = "Its states are {.val {some(states, 15)}}."
     ))
   }
-  if (!all(is.finite(dial) & (dial > 0 | zero & dial == 0))) {
-    fail("{.arg {arg}} must be finite and {if (zero) 'not negative' else 'positive'}.")
-  }
-  if (all(dial == 1)) numeric() else replace(rep(1, length(states) + 1), place + 1, dial)
+  place
 }
 
 # The checked `dials` of a run, as the user would write them.
@@ -90,24 +96,28 @@ resample_people <- function(newdata, model, n, weights = NULL) {
   people
 }
 
-# Where each element of `misses(at)`, which rises with its own element of `at`, is about 0. This is the
-# secant method on the logs of the factors, for up to 12 trial runs. Trials are noisy, so a step is at most 2,
-# a move of under 0.05 gives no new slope, and a slope is at least 0.02. Beyond -12 and 6, a state is as good
-# as never or always chosen.
-solve_monotone <- function(misses, at) {
+# Beyond these logs of a factor, a state is as good as never or always chosen.
+knob_range <- c(-12, 6)
+
+within_knob_range <- function(at) at > knob_range[1] & at < knob_range[2]
+
+# Where each element of `misses(at)`, which rises with its own element of `at`, is within the `tolerance` of
+# 0, and its `slope`. This is the secant method on the logs of the factors, for up to 12 trial runs. Trials
+# are noisy, so a step is at most 2, a move of under 0.05 gives no new slope, and a slope is at least 0.02.
+solve_monotone <- function(misses, at, tolerance = dial_tolerance) {
   now <- misses(at)
   best <- list(at = at, misses = now)
   slope <- rep(1, length(at))
   for (round in 1:12) {
-    moved <- pmin(pmax(at - pmin(pmax(now / slope, -2), 2), -12), 6)
-    if (all(abs(now) < dial_tolerance | moved == at)) break
+    moved <- clamp(at - clamp(now / slope, c(-2, 2)), knob_range)
+    if (all(abs(now) < tolerance | moved == at)) break
     after <- misses(moved)
     slope <- ifelse(abs(moved - at) > 0.05, pmax((after - now) / (moved - at), 0.02), slope)
     at <- moved
     now <- after
     if (sum(now^2) < sum(best$misses^2)) best <- list(at = at, misses = now)
   }
-  best
+  c(best, list(slope = slope))
 }
 
 warn_dial <- function(dial, state, asked, miss) {

@@ -31,6 +31,7 @@
 logLik.pairedmc_net <- function(object, newdata, ...) {
   check_no_dots(...)
   model <- validate_model(object)
+  refuse_scenario(model, "The likelihood")
   if (missing(newdata)) fail("{.arg newdata} is needed, since a net does not hold its source.")
   x <- as_sequences(newdata)
   values <- if (has_channels(model$source)) channel_likelihoods(model, x) else sequence_likelihoods(model, x)

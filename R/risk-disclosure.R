@@ -250,5 +250,6 @@ check_risk_model <- function(model, holdout) {
       i = "A forest or a chain holds its source, so it needs no test: never share one."
     ))
   }
+  refuse_scenario(model, "The test of a net")
   if (is.null(holdout)) fail("The test of {.arg model} needs a {.arg holdout}: people whom it has not seen.")
 }

@@ -35,7 +35,7 @@ caution_if_no_level <- function(value, column, name) {
   unknown <- setdiff(as.character(value), c(levels, NA, if (is.logical(column)) c("TRUE", "FALSE", 0:1)))
   if (length(unknown) > 0 && length(levels) > 0) {
     caution(c(
-      "A rule compares {.field {name}} with {.val {unknown}}, which is not among its values.",
+      "A formula compares {.field {name}} with {.val {unknown}}, which is not among its values.",
       i = "Those are {.val {some(setdiff(levels, NA), 10)}}."
     ))
   }
