@@ -138,7 +138,8 @@ is_scenario <- function(layers) {
     is.list(layer) && all(
       vapply(layer[names(no_factors)], is_factors, NA), is_text(layer[["phrase"]]),
       names(layer[["until"]]) %in% intersect(names(layer[["durations"]]), names(layer[["odds"]])),
-      is_whole_table(layer[["effects"]]), names(no_effects) %in% names(layer[["effects"]]),
+      is_whole_table(layer[["effects"]]),
+      c(names(no_effects), "asked", "factor") %in% names(layer[["effects"]]),
       is_text(layer[["cluster"]]), is.null(layer[["where"]]) || is.language(layer[["where"]]),
       all.names(layer[["where"]]) %in% c(all.vars(layer[["where"]]), where_functions())
     )

@@ -7,12 +7,13 @@ least_tried <- 50
 # So many people are looked through for those of a rare group.
 most_searched <- 2e5
 
-usual_trial_size <- function(model) {
-  most <- c(
-    most_tried / c(1, length(named_states(model$source))),
-    engine_of(model)$trial_episodes / mean(source_episodes(model))
-  )
-  max(least_tried, round(min(most)))
+# A noisy effect gets up to this many times the usual people.
+most_growth <- 4
+
+# The least and the most people in a trial.
+usual_trial_sizes <- function(model) {
+  sizes <- c(1, most_growth) * engine_of(model)$trial_episodes / mean(source_episodes(model))
+  pmax(least_tried, round(pmin(sizes, min(most_tried / c(1, length(named_states(model$source)))))))
 }
 
 # A function of the factors of the last layer, which gives the trial_totals() of the first `n` of `size`
@@ -28,7 +29,7 @@ new_trials <- function(model, run, newdata, size) {
     if (!any(run$cluster_weights > 0)) fail_empty_group(layer)
   }
   owners <- if (!is.null(people)) owners_in(people, model)
-  function(factors, n = size) {
+  function(factors, n) {
     model$scenario[[last]][names(factors)] <- factors
     own <- if (!is.null(people)) vctrs::vec_slice(people, owners <= n)
     made <- quiet(draw_possible(model, c(run, n = n), own, own_people = is.null(newdata)))

@@ -54,6 +54,8 @@ tell_effects <- function(layer, model) {
   lines <- effect_lines(layer, model$source)
   tell(sprintf("{lines[%d]}", seq_along(lines)))
   asked <- asked_effects(layer)
+  rough <- asked$error > wanted_precision * abs(asked$asked) & asked$asked != 0 & !asked$factor %in% 0
+  if (any(rough, na.rm = TRUE)) tell("A larger {.arg nsim} makes the effect more exact.")
   allowed <- pmax(
     missed_beyond[["share"]] * abs(asked$asked), missed_beyond[["errors"]] * asked$error,
     missed_beyond[["held"]] * asked$before * (asked$asked == 0)

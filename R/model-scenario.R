@@ -6,9 +6,10 @@
 #' and the method.
 #'
 #' Lengths stay the same, so what one state gains is lost by others. `time_shift` changes both the number and
-#' the durations of a state's episodes. To choose between those, hold one with a factor of 1, as in
-#' `frequency_scale = c(walk = 1)`. A `time_shift` of 0 holds another state's time. People outside the group
-#' get the same sequences as before, unless they are drawn beside someone in it.
+#' the durations of a state's episodes, and moves long totals about as far as short ones. To change only the
+#' durations, add `frequency_scale = c(walk = 1)`. With a factor on the same state, or in a [tvmc()], long
+#' totals move further. A `time_shift` of 0 holds another state's time. People outside the group get the same
+#' sequences as before, unless they are drawn beside someone in it.
 #'
 #' Call it again on the result to add another change. Each is measured against the model that it was given.
 #' If the model cannot reach an effect, a warning gives the effect that it reached. You also get one if the
@@ -26,7 +27,7 @@
 #' @param newdata,margins,cluster_weights,rules As in `simulate()`: the population and the rules for which the
 #'   effect is to hold. They are not stored, so give them again when you simulate.
 #' @param nsim A whole number: the people in a trial run. Four times as many halve the Monte Carlo error. The
-#'   default keeps the calibration to some seconds.
+#'   default aims at an error of 5% of the effect, as far as some seconds allow.
 #' @param x A model.
 #' @return `scenario()` returns a model. `tidy()` returns a row for each `scenario` in it, `state` and
 #'   `measure`: the mean `"time"` in steps, its SD (`"time_sd"`), the mean number of `"episodes"` or their
@@ -44,7 +45,7 @@ scenario <- function(model, duration_scale = NULL, frequency_scale = NULL, time_
   check_no_dots(...)
   model <- check_model(model)
   asked <- check_changes(duration_scale, frequency_scale, time_shift, model$source)
-  size <- check_whole(nsim %||% usual_trial_size(model), least_tried, arg = "nsim")
+  sizes <- if (is.null(nsim)) usual_trial_sizes(model) else rep(check_whole(nsim, least_tried), 2)
   newdata <- check_optional(newdata, check_data_frame)
   layer <- c(list(where = NULL, cluster = character()), no_factors)
   if (!is.null(where)) layer[c("where", "cluster")] <- bind_where(where, model, newdata)
@@ -53,8 +54,8 @@ scenario <- function(model, duration_scale = NULL, frequency_scale = NULL, time_
     model, NULL, NULL, newdata = newdata, margins = margins, cluster_weights = cluster_weights, rules = rules
   )
   if (identical(nrow(newdata), 0L)) fail("{.arg newdata} has no rows to calibrate on.")
-  check_run_size(size, model, plan$run$cluster_weights)
-  found <- calibrate_layer(new_trials(model, plan$run, plan$newdata, size), asked)
+  check_run_size(sizes[2], model, plan$run$cluster_weights)
+  found <- calibrate_layer(new_trials(model, plan$run, plan$newdata, sizes[2]), asked, sizes)
   layer <- replace(layer, names(found), found)
   layer$effects <- with_asked(layer$effects, asked)
   layer$phrase <- layer_phrase(asked, layer$where)

@@ -84,6 +84,11 @@ long_operations <- list(
   "simulate, with a dial" = operation(
     simulate(model, 1e5, duration_scale = c(work = 1.2)), model <- paired_forest(real_nhts())
   ),
+  "simulate, to margins" = operation(
+    simulate(model, 2e4, margins = list(age = stats::runif(1, 45, 50))),
+    model <- paired_net(real_nhts()[1:2000], c("age", "sex", "worker"), "houseid")
+  ),
+  "scenario" = operation(scenario(model, time_shift = c(walk = 5)), model <- paired_net(travel(2000))),
   "synthesize, paired_mc, from 1 million days" = operation(
     synthesize(x, 1000, "paired_mc", order = 3), x <- travel(1e6)
   ),

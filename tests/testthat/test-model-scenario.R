@@ -17,6 +17,8 @@ expect_effect <- function(after, before, effect) {
   testthat::expect_gt(abs(effect$change), 8 * error)
 }
 
+expect_reached <- function(effect, asked) testthat::expect_lt(abs(effect$change - asked), 2 * effect$error)
+
 test_that("a time shift has the effect that is reported, and leaves other people as they were", {
   people <- data.frame(worker = rep(c("no", "yes", "yes", "yes"), 5000))
   made <- lapply(list(walking(), net()), simulate, newdata = people, seed = 5)
@@ -24,7 +26,7 @@ test_that("a time shift has the effect that is reported, and leaves other people
   expect_equal(told(made[[1]][!yes]), told(made[[2]][!yes]))
   walk <- lapply(made, function(x) sequence_stats(x[yes])$time_walk)
   effect <- effect_on(walking(), "walk")
-  expect_equal(effect$change, 10, tolerance = 0.03)
+  expect_reached(effect, 10)
   expect_effect(walk[[1]], walk[[2]], effect)
   expect_equal(sum(subset(tidy(walking()), measure == "time")$change), 0)
 })
@@ -34,7 +36,8 @@ test_that("every engine takes each kind of change", {
     model <- fit(travel_days)
     changed <- planted(model, c(work = 0.8), c(shop = 1.3, bus = 0), c(car = "-10 min"), nsim = 20000)
     stats <- lapply(list(changed, model), function(one) sequence_stats(free(one)))
-    expect_equal(mean(stats[[1]]$time_car) - mean(stats[[2]]$time_car), -10, tolerance = 0.2)
+    expect_effect(stats[[1]]$time_car, stats[[2]]$time_car, effect_on(changed, "car"))
+    expect_reached(effect_on(changed, "car"), -10)
     expect_equal(sum(stats[[1]]$time_bus), 0)
     states <- lapply(list(changed, model), function(one) summary(free(one))$states)
     expect_equal(states[[1]]$mean_duration[2] / states[[2]]$mean_duration[2], 0.8, tolerance = 0.04)
@@ -46,7 +49,7 @@ test_that("a factor of 1 holds a measure, so a shift comes from the other", {
   longer <- planted(chain(), frequency_scale = c(car = 1), time_shift = c(car = 15))
   states <- lapply(list(longer, chain()), function(one) summary(free(one))$states[9, ])
   expect_equal(states[[1]]$episodes / states[[2]]$episodes, 1, tolerance = 0.025)
-  expect_equal(effect_on(longer, "car")$change, 15, tolerance = 0.05)
+  expect_reached(effect_on(longer, "car"), 15)
 })
 
 test_that("a shift moves long totals about as far as short ones", {
@@ -70,6 +73,18 @@ test_that("the Monte Carlo error is the spread between calibrations", {
   expect_lt(sqrt(mean(errors^2)), 2)
 })
 
+test_that("a noisy effect gets larger trials, and a hint where those are not enough", {
+  trial <- new_trials(planted(chain(), time_shift = c(car = 0), nsim = 50), plan_run(chain()), NULL, 8000)
+  error <- function(sizes) {
+    asked <- check_changes(NULL, NULL, c(car = 20), travel_days)
+    subset(calibrate_layer(trial, asked, sizes)$effects, state == "car" & measure == "time")$error
+  }
+  expect_lt(error(c(500, 8000)), 0.5 * error(c(500, 500)))
+  said <- \(nsim) toString(capture_messages(scenario(chain(), time_shift = c(car = 20), nsim = nsim)))
+  expect_match(said(500), "larger `nsim`")
+  expect_no_match(said(20000), "larger `nsim`")
+})
+
 test_that("scenarios stack, each in its own group, which can be a cluster or a column of one's own", {
   people <- data.frame(arm = rep(c("control", "treated"), 15000))
   first <- planted(chain(), time_shift = c(leisure = 40), where = ~ day_type == "weekend")
@@ -84,7 +99,8 @@ test_that("scenarios stack, each in its own group, which can be a cluster or a c
   weekend <- made[[1]]$cluster == "weekend"
   treated <- people$arm == "treated"
   expect_equal(told(made[[3]][!weekend & !treated]), told(made[[1]][!weekend & !treated]))
-  expect_effect(stats[[2]]$time_leisure[weekend], stats[[1]]$time_leisure[weekend], effect_on(first, "leisure"))
+  leisure <- lapply(stats, function(own) own$time_leisure[weekend])
+  expect_effect(leisure[[2]], leisure[[1]], effect_on(first, "leisure"))
   expect_effect(stats[[3]]$time_car[treated], stats[[2]]$time_car[treated], effect_on(both, "car")[2, ])
   expect_fails(simulate(both, 5), "goes by arm")
 })
@@ -108,8 +124,8 @@ test_that("a scenario is stored, printed and drawn in pieces like any model, and
   file <- withr::local_tempfile(fileext = ".rds")
   saveRDS(walking(), file)
   whole <- simulate(walking(), 40, seed = 1)
-  expect_identical(with_threads(2, simulate(readRDS(file), 10, seed = 1, first = 31))$state, whole[31:40]$state)
-  expect_output(print(walking()), "Scenario: time_shift = c\\(walk = 10\\) where worker.*Time in walk.*home -")
+  expect_equal(told(with_threads(2, simulate(readRDS(file), 10, seed = 1, first = 31))), told(whole[31:40]))
+  expect_output(print(walking()), "Scenario: time_shift = c\\(walk = 10\\) where worker.*Time in walk.*Other")
   paths <- simulate_to_files(walking(), 40, withr::local_tempdir(), 1, shard_size = 30)
   read <- quiet(read_sequences(paths[2]))
   expect_equal(told(read), told(whole[31:40]))
@@ -169,8 +185,9 @@ test_that("a stored scenario draws what it drew", {
   stored <- readRDS(test_path("fixtures", "scenario-4.rds"))
   expect_identical(quiet(simulate(stored$model, 30, seed = 1, margins = stored$margins)), stored$made)
   expect_equal(tidy(stored$model), stored$effects)
-  expect_equal(quiet(read_sequences(test_path("fixtures-files", "scenario-4.csv"))), stored$made)
-  expect_equal(quiet(read_sequences(test_path("fixtures-files", "scenario-4.csv")))$provenance, stored$made$provenance)
+  read <- quiet(read_sequences(test_path("fixtures-files", "scenario-4.csv")))
+  expect_equal(read, stored$made)
+  expect_equal(read$provenance, stored$made$provenance)
   completed <- quiet(simulate(stored$model, newdata = stored$newdata, seed = 1, lengths = "steps"))
   expect_identical(completed, stored$completed)
 })

@@ -235,3 +235,50 @@ impl<E: Engine> Engine for Dialled<'_, E> {
         next
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn shift(states: &[u16], until: f64, factor: f64) -> Shift {
+        Shift {
+            states: states.to_vec(),
+            until,
+            duration: factor,
+            odds: factor,
+        }
+    }
+
+    #[test]
+    fn a_shift_holds_until_its_own_states_have_had_their_time() {
+        let dials = Dials {
+            durations: vec![1.0, 0.5],
+            odds: Vec::new(),
+            shifts: vec![shift(&[1, 2], 10.0, 3.0), shift(&[2], 4.0, 2.0)],
+        };
+        let mut spent = Spent::default();
+        let mut after = |code, duration| {
+            let state = State(code);
+            dials.spend(Episode { state, duration }, &mut spent);
+            [1, 2, 3].map(|code| dials.duration(State(code), &spent))
+        };
+        assert_eq!(after(3, 50), [1.5, 6.0, 1.0]);
+        assert_eq!(after(1, 5), [1.5, 6.0, 1.0]);
+        assert_eq!(after(2, 4), [1.5, 3.0, 1.0]);
+        assert_eq!(after(1, 1), [0.5, 1.0, 1.0]);
+        assert_eq!(dials.highest_odds(), 6.0);
+    }
+
+    #[test]
+    fn a_group_goes_by_the_sequence_the_cluster_or_neither() {
+        let groups = |members: &[&[usize]]| Groups {
+            dials: vec![Dials::default(); 3],
+            members: members.iter().map(|own| own.to_vec()).collect(),
+        };
+        assert_eq!(groups(&[&[0, 2, 1]]).of(1, 4), 2);
+        assert_eq!(groups(&[&[0], &[2]]).of(7, 1), 2);
+        assert_eq!(groups(&[&[0, 0], &[2, 1]]).of(1, 1), 1);
+        assert_eq!(groups(&[]).of(1, 1), 0);
+        assert!(groups(&[&[2]]).validate().is_ok() && groups(&[&[3]]).validate().is_err());
+    }
+}
