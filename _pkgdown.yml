@@ -15,7 +15,7 @@ reference:
   - title: Models
     contents: [synthesize, paired_net, private_net, paired_forest, paired_mc, tvmc, simulate.pairedmc_model,
       simulate_balanced, simulate_to_files, rules, find_rules, logLik.pairedmc_net, synthetic_people,
-      impute_sequences, with.pairedmc_imputations]
+      populations, scenario, impute_sequences, with.pairedmc_imputations]
   - title: Evaluation
     contents: [sequence_stats, compare_sequences, comparison_table, window_sensitivity, disclosure_risk,
       compare_fits, synthesis_verdict, synthesis_report]
@@ -28,8 +28,8 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, sets, careers, cohort, together, trips, imputation, answers, sharing,
-      disclosure, private, choosing, benchmarks]
+    contents: [pairedmc, own-data, sets, careers, cohort, together, trips, simulation, imputation, answers,
+      sharing, disclosure, private, choosing, benchmarks]
   - title: The paper
     navbar: The paper
     contents: [method, nhanes-study, activity-study]

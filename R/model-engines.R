@@ -41,7 +41,7 @@ engine_table <- function() {
     net = new_engine(
       "pairedmc_net", "Paired net", paired_net, net_heading, draw_net, "particles",
       holds_source = FALSE, guarded = TRUE, clusters = FALSE, covariates = TRUE, links = TRUE,
-      likelihood = TRUE, fidelity = TRUE, validate = validate_net, people = new_people, trial_episodes = 7e4
+      likelihood = TRUE, fidelity = TRUE, validate = validate_net, people = new_people, trial_episodes = 8e4
     )
   )
 }

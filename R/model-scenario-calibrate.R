@@ -14,32 +14,49 @@ search_share <- 1 / 5
 # An effect is reached when it is within this share of its size, or within so many Monte Carlo errors.
 reached_within <- c(share = 0.03, errors = 1)
 refining_rounds <- 3
-# Trials grow until the Monte Carlo error is this share of the effect.
+# Trials grow until the Monte Carlo error is this share of the effect, if that takes so many times the people.
 wanted_precision <- 0.05
+least_growth <- 1.5
 
 # The `durations` and `odds` of a layer, and its `effects`. `asked` is from check_changes(), and `sizes`
 # has the least and the most people of a trial.
 calibrate_layer <- function(trial, asked, sizes) {
   progress <- new_progress("Calibrating", 3 + refining_rounds)
   hide_inner_progress()
-  before <- trial(list(), sizes[1])
-  knobs <- scenario_knobs(asked, trial_measure(before, "time")$value)
-  size <- round(clamp(sizes[1] * (expected_precision(knobs, before) / wanted_precision)^2, sizes))
-  if (size > sizes[1]) {
-    before <- trial(list(), size)
-    knobs <- scenario_knobs(asked, trial_measure(before, "time")$value)
-  }
-  progress(1)
   absent <- asked$state[asked$measure == "episodes" & asked$value == 0]
-  run <- function(at, n = size) trial(knob_factors(knobs, at, absent), n)
-  found <- if (any(knobs$target != 0) || (nrow(knobs) > 0 && length(absent) > 0)) {
-    turn_knobs(run, knobs, before, length(absent) == 0, progress)
+  task <- new_calibration(trial, asked, absent, sizes[1])
+  progress(1)
+  target <- task$knobs$target
+  if (any(target != 0) || (length(target) > 0 && !task$smooth)) {
+    found <- search_magnified(task, magnification(task))
+    size <- round(min(sizes[1] * (expected_precision(task, found$times) / wanted_precision)^2, sizes[2]))
+    if (size > least_growth * sizes[1]) {
+      task <- new_calibration(trial, asked, absent, size)
+      start <- if (nrow(task$knobs) == length(target)) found$at / found$times else task$knobs$target
+      found <- search_magnified(task, min(found$times, magnification(task)), start)
+    }
+    found <- refine_knobs(task, found, progress)
   } else {
-    list(at = knobs$target, after = if (length(absent) > 0) run(knobs$target) else before)
+    found <- list(at = target, after = if (task$smooth) task$before else task$run(target))
   }
-  effects <- trial_effects(before, found$after)
-  occurs <- c(colSums(before$time) + colSums(found$after$time) > 0)[effects$state]
-  c(knob_factors(knobs, found$at, absent), list(effects = effects[occurs | effects$state %in% asked$state, ]))
+  effects <- trial_effects(task$before, found$after)
+  shown <- c(colSums(task$before$time) + colSums(found$after$time) > 0)[effects$state]
+  effects <- effects[shown | effects$state %in% asked$state, ]
+  c(knob_factors(task$knobs, found$at, absent), list(effects = effects))
+}
+
+# The totals of `size` people `before` the change, the `knobs`, the `noise` of each, and `run(at, n)`, a trial.
+# Without `absent` states the baseline is `smooth`ly connected to the knobs, and so on the parabola.
+new_calibration <- function(trial, asked, absent, size) {
+  before <- trial(list(), size)
+  knobs <- scenario_knobs(asked, trial_measure(before, "time")$value)
+  # Each person beside their neighbour differs as two unrelated trials would.
+  others <- lapply(before, function(values) values[c(seq_len(nrow(values))[-1], 1), , drop = FALSE])
+  list(
+    before = before, knobs = knobs, smooth = length(absent) == 0,
+    noise = if (nrow(knobs) > 0) knob_ratios(knobs, before, others)$error,
+    run = function(at, n = size) trial(knob_factors(knobs, at, absent), n)
+  )
 }
 
 # `time` is each state's mean before the change. Any two measures of a state settle the third.
@@ -83,40 +100,47 @@ knob_ratios <- function(knobs, before, after) {
   )
 }
 
-# The error of each knob's log ratio between unrelated trials. Each person beside their neighbour differs so.
-knob_noise <- function(knobs, before) {
-  others <- lapply(before, function(values) values[c(seq_len(nrow(values))[-1], 1), , drop = FALSE])
-  knob_ratios(knobs, before, others)$error
+magnification <- function(task) {
+  size <- abs(task$knobs$target)
+  limits <- magnifying[c("signal", "reach", "most")] / c(max(size / task$noise), max(size), 1)
+  if (task$smooth) min(limits) else 1
 }
 
-magnification <- function(target, noise) {
-  times <- min(
-    magnifying[["signal"]] / max(abs(target) / noise), magnifying[["reach"]] / max(abs(target)),
-    magnifying[["most"]]
-  )
-  if (times < magnifying[["least"]]) 1 else times
+# The Monte Carlo error of the least precise effect, as a share of that. Magnified trials go both ways, and so
+# are twice as far apart.
+expected_precision <- function(task, times) {
+  size <- abs(task$knobs$target)
+  max(0, (task$noise / size)[size > 0]) / if (times > 1) 2 * times else 1
 }
 
-# The Monte Carlo error of the least precise effect, as a share of that.
-expected_precision <- function(knobs, before) {
-  if (all(knobs$target == 0)) return(0)
-  noise <- knob_noise(knobs, before)
-  times <- magnification(knobs$target, noise)
-  # Magnified trials go both ways, and so are twice as far apart.
-  max((noise / abs(knobs$target))[knobs$target != 0]) / if (times > 1) 2 * times else 1
+# A search_knobs() for as many of these `times` as need no knob to be turned too far.
+search_magnified <- function(task, times, start = task$knobs$target) {
+  if (times < magnifying[["least"]]) times <- 1
+  found <- search_knobs(task, times, times * start)
+  room <- magnifying[["turn"]] / max(abs(found$at))
+  reached <- all(abs(found$misses) <= 2 * found$tolerance)
+  if (times == 1 || (reached && room * nearby_knobs >= 1)) return(c(found, list(times = times)))
+  if (reached) search_magnified(task, times * room, found$at / times) else search_magnified(task, 1)
 }
 
-# Where the knobs are `at`, and the totals `after` that. `run(at, n)` is a trial. The baseline is on the
-# parabola only if it is `smooth`ly connected to the knobs.
-turn_knobs <- function(run, knobs, before, smooth, progress) {
-  target <- knobs$target
-  noise <- knob_noise(knobs, before)
-  found <- search_magnified(run, knobs, before, if (smooth) magnification(target, noise) else 1, noise)
+# A rough solution for `times` the targets, from small trials.
+search_knobs <- function(task, times, start) {
+  n <- max(least_tried, round(search_share * nrow(task$before$time)))
+  before <- lapply(task$before, utils::head, n)
+  target <- times * task$knobs$target
+  tolerance <- pmax(task$noise / sqrt(search_share), reached_within[["share"]] * abs(target))
+  misses <- function(at) knob_ratios(task$knobs, before, task$run(at, nrow(before$time)))$ratio - target
+  c(solve_monotone(misses, start, tolerance), list(tolerance = tolerance))
+}
+
+# Where the knobs are `at`, and the totals `after` that, from whole trials near what a search has `found`.
+refine_knobs <- function(task, found, progress) {
+  target <- task$knobs$target
   at <- found$at / found$times
   best <- list(loss = Inf)
   for (round in seq_len(refining_rounds)) {
     progress(1 + round)
-    now <- along_knobs(run, knobs, before, at, found$times, smooth, noise)
+    now <- along_knobs(task, at, found$times)
     if (now$loss < best$loss) best <- now
     near <- pmax(reached_within[["share"]] * abs(target), reached_within[["errors"]] * now$error)
     off <- abs(now$ratio - target) > near & within_knob_range(now$at)
@@ -126,48 +150,30 @@ turn_knobs <- function(run, knobs, before, smooth, progress) {
   best
 }
 
-# A search_knobs() for as many of these `times` as need no knob to be turned too far.
-search_magnified <- function(run, knobs, before, times, noise, start = knobs$target) {
-  if (times < magnifying[["least"]]) times <- 1
-  found <- search_knobs(run, knobs, before, times, noise, times * start)
-  room <- magnifying[["turn"]] / max(abs(found$at))
-  reached <- all(abs(found$misses) <= 2 * found$tolerance)
-  if (times == 1 || (reached && room * nearby_knobs >= 1)) return(c(found, list(times = times)))
-  if (!reached) return(search_magnified(run, knobs, before, 1, noise))
-  search_magnified(run, knobs, before, times * room, noise, found$at / times)
-}
-
-# A rough solution for `times` the targets, from small trials.
-search_knobs <- function(run, knobs, before, times, noise, start) {
-  n <- max(least_tried, round(search_share * nrow(before$time)))
-  before <- lapply(before, utils::head, n)
-  tolerance <- pmax(noise / sqrt(search_share), reached_within[["share"]] * times * abs(knobs$target))
-  misses <- function(at) knob_ratios(knobs, before, run(at, nrow(before$time)))$ratio - times * knobs$target
-  c(solve_monotone(misses, start, tolerance), list(tolerance = tolerance))
-}
-
 # A trial is taken to say what nearby knobs would do, if they are within this factor of its own. On a
 # straight line, that must also move the effect by no more than so many Monte Carlo errors.
 nearby_knobs <- 1.15
 nearby_errors <- 2
 
 # The multiple of `at` that comes nearest to the targets, going by trials at `times` that.
-along_knobs <- function(run, knobs, before, at, times, smooth, noise) {
+along_knobs <- function(task, at, times) {
+  knobs <- task$knobs
+  before <- task$before
   if (times > 1) {
-    trials <- list(run(-times * at), before, run(times * at))
+    trials <- list(task$run(-times * at), before, task$run(times * at))
     weights <- function(part) c(part * (part - 1) / 2, 1 - part^2, part * (part + 1) / 2)
     range <- c(0, nearby_knobs)
   } else {
-    trials <- list(before, run(at))
+    trials <- list(before, task$run(at))
     weights <- function(part) c(1 - part, part)
     seen <- knob_ratios(knobs, before, trials[[2]])
     nearby <- min(nearby_knobs, 1 + nearby_errors * seen$error / abs(seen$ratio))
-    range <- if (smooth && all(within_knob_range(at * nearby))) nearby^c(-1, 1)
+    range <- if (task$smooth && all(within_knob_range(at * nearby))) nearby^c(-1, 1)
   }
   own <- lapply(trials, lapply, function(values) t(colSums(values[, unique(knobs$state), drop = FALSE])))
   loss <- function(part) {
     ratios <- knob_ratios(knobs, own[[length(own) - 1]], blend_trials(own, weights(part)))$ratio
-    sum(((ratios - knobs$target) / noise)^2)
+    sum(((ratios - knobs$target) / task$noise)^2)
   }
   # Rounding hides the last digits, which differ between platforms.
   part <- if (is.null(range)) 1 else signif(stats::optimize(loss, range, tol = 1e-6)$minimum, 4)

@@ -9,10 +9,13 @@ most_searched <- 2e5
 
 # A noisy effect gets up to this many times the usual people.
 most_growth <- 4
+# Beginning a sequence takes about as long as this many episodes.
+start_episodes <- 10
 
 # The least and the most people in a trial.
 usual_trial_sizes <- function(model) {
-  sizes <- c(1, most_growth) * engine_of(model)$trial_episodes / mean(source_episodes(model))
+  usual <- engine_of(model)$trial_episodes / (start_episodes + mean(source_episodes(model)))
+  sizes <- c(1, most_growth) * usual
   pmax(least_tried, round(pmin(sizes, min(most_tried / c(1, length(named_states(model$source)))))))
 }
 

@@ -3,6 +3,8 @@
 # An effect is missed if it is off by this share of its size and by so many Monte Carlo errors. One that is to
 # stay as it was may be off by this share of its value.
 missed_beyond <- c(share = 0.1, errors = 3, held = 0.01)
+# An error of over this share of an effect gets a hint.
+rough_beyond <- 0.065
 # The other states that are shown.
 others_shown <- 4
 
@@ -54,7 +56,7 @@ tell_effects <- function(layer, model) {
   lines <- effect_lines(layer, model$source)
   tell(sprintf("{lines[%d]}", seq_along(lines)))
   asked <- asked_effects(layer)
-  rough <- asked$error > wanted_precision * abs(asked$asked) & asked$asked != 0 & !asked$factor %in% 0
+  rough <- asked$error > rough_beyond * abs(asked$asked) & asked$asked != 0 & !asked$factor %in% 0
   if (any(rough, na.rm = TRUE)) tell("A larger {.arg nsim} makes the effect more exact.")
   allowed <- pmax(
     missed_beyond[["share"]] * abs(asked$asked), missed_beyond[["errors"]] * asked$error,

@@ -18,6 +18,8 @@ use crate::{Episode, Error, Result, Work};
 /// and the progress are updated after each, so that happens often whatever the length.
 const BLOCK_STEPS: usize = 1 << 19;
 const BLOCK_SEQUENCES: usize = 1024;
+/// A small run has smaller blocks, so that the threads finish together.
+const BLOCKS_A_THREAD: usize = 8;
 /// A run stops once over so many sequences, and over one in so many, have failed to keep the rules.
 const FEW_UNMET: usize = 10;
 
@@ -187,7 +189,8 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
     work.expect(run.n);
 
     let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
-    let block_size = (BLOCK_STEPS / longest).clamp(1, BLOCK_SEQUENCES);
+    let share = run.n / (BLOCKS_A_THREAD * rayon::current_num_threads());
+    let block_size = (BLOCK_STEPS / longest).min(share).clamp(1, BLOCK_SEQUENCES);
     let [made, tried, unmet] = [0; 3].map(AtomicUsize::new);
     let make_block = |draft: &mut Vec<Episode>, index: usize| -> Result<Block> {
         let numbers = index * block_size..run.n.min((index + 1) * block_size);
