@@ -35,7 +35,9 @@
 #'   Monte Carlo `error`, and any change that was `asked` for.
 #' @examples
 #' model <- paired_mc(travel_days, clusters = "day_type")
-#' longer <- scenario(model, time_shift = c(walk = "5 min"), where = ~ day_type == "weekend", nsim = 20000)
+#' longer <- scenario(
+#'   model, time_shift = c(walk = "5 min"), where = ~ day_type == "weekend", nsim = 20000
+#' )
 #' longer
 #' subset(tidy(longer), state == "walk")
 #' simulate(longer, 3, seed = 1)$provenance

@@ -98,6 +98,9 @@ A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 
 \item \code{traminer}: the other settings of an \code{stslist}, which are kept for \code{\link[=as_stslist]{as_stslist()}}, or \code{NULL}.
 \item \code{channels}: the alphabet of each of the set's \link{channels}, or \code{NULL}.
 \item \code{synthetic}: the method that made the sequences, or \code{NULL} for real ones.
+\item \code{provenance}: a data frame with a row for each run that made them. It has the \code{engine}, the \code{seed}, and
+any \code{scenario}, \code{margins} with their \code{effective_size}, and \code{rules}. Files keep it, and \code{\link[=all.equal]{all.equal()}}
+ignores it. Whoever has the seed and the model can repeat the run, so clear it if that matters.
 \item \code{cluster}, \code{backoffs} and \code{extensions}: for synthetic sequences, see
 \link[=simulate.pairedmc_model]{simulate()}.
 }

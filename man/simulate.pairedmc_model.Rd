@@ -18,14 +18,16 @@
   id = NULL,
   rules = NULL,
   weights = NULL,
-  given = NULL
+  given = NULL,
+  margins = NULL,
+  lengths = NULL
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
+\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}, or a \code{\link[=scenario]{scenario()}}.}
 
-\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has. For a net
-with a \code{person}, this and \code{first} count people.}
+\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has, or as the
+\code{margins} count. For a net with a \code{person}, this and \code{first} count people.}
 
 \item{seed}{A whole number, which leaves R's random number generator as it was. With \code{NULL} a seed is drawn
 from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
@@ -34,8 +36,8 @@ from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
 in the order of the clusters. By default, each cluster's share of the source.}
 
 \item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
-order, and all its columns become the result's covariates. Without it, such a model makes
-\link[=synthetic_people]{synthetic people}.}
+order, and all its columns become the result's covariates. Any that it lacks are
+\link[=populations]{drawn from the model}. Without it, such a model makes \link[=synthetic_people]{synthetic people}.}
 
 \item{first}{A whole number: the number of the first sequence. Sequence \code{i} depends only on the
 model, the seed and \code{i}, so a long run can be made in pieces, in any order and on any machines.}
@@ -64,11 +66,17 @@ drawn for them, which is also how to use a covariate that changes over time. The
 weights, and their covariates serve as \code{newdata}. A \code{newdata} that has their ids is matched by those. It
 is most realistic if they came first in the net's \code{order}. \strong{The given channels are in the result as they
 are.}}
+
+\item{margins}{A list of the shares, counts or means that the covariates are to have, such as
+\code{list(worker = c(yes = 0.45, no = 0.55))}. See \link{populations}.}
+
+\item{lengths}{The length of all sequences or of each: steps, durations such as \code{"12 hours"}, or the name
+of a column of \code{newdata}. See \link{populations}.}
 }
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
 withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
-numbers, unless \code{id} is given. For each sequence it also has:
+numbers, unless \code{id} is given. Its \verb{$provenance} says how it was made. For each sequence it also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
 \item \verb{$backoffs}: how many of its episodes were drawn at a lower order than the model's, or from outside a
@@ -82,8 +90,9 @@ Draw synthetic sequences from a model
 }
 \section{Scaling durations and frequencies}{
 
-Two arguments, the \emph{dials}, make what-if scenarios. The length of a sequence, the donors and the rules for
-drawing them do not change. So any time that one state gains is lost by other states.
+Two arguments, the \emph{dials}, change one state for one call. \code{\link[=scenario]{scenario()}} calibrates such a change once, also
+for a single group or in total time. The length of a sequence, the donors and the rules for drawing them do
+not change. So any time that one state gains is lost by other states.
 \itemize{
 \item \code{duration_scale} multiplies the durations of a state's episodes, except those that last to the end of the
 sequence. The next episode then starts earlier or later, and is drawn for its new time.

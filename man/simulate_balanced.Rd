@@ -21,8 +21,8 @@ simulate_balanced(
 
 \item{source}{The set that the model was fitted to, with its covariates and weights.}
 
-\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has. For a net
-with a \code{person}, this and \code{first} count people.}
+\item{nsim}{A whole number: how many sequences to make. By default, as many as the source has, or as the
+\code{margins} count. For a net with a \code{person}, this and \code{first} count people.}
 
 \item{...}{\code{rules}, \code{guard}, \code{newdata}, \code{id} or \code{weights}, as for \link[=simulate.pairedmc_model]{simulate()}.
 With \code{newdata} the covariates stay as they are, and the statistics are kept given those.}

@@ -20,7 +20,7 @@ simulate_to_files(
 )
 }
 \arguments{
-\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}.}
+\item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}, or a \code{\link[=scenario]{scenario()}}.}
 
 \item{nsim}{A whole number: how many sequences to make. With \code{newdata}, its number of rows.}
 
@@ -28,12 +28,12 @@ simulate_to_files(
 
 \item{seed}{A whole number.}
 
-\item{...}{\code{cluster_weights}, \code{duration_scale}, \code{frequency_scale}, \code{guard} or \code{weights}, as for
-\code{simulate()}.}
+\item{...}{\code{margins}, \code{lengths}, \code{cluster_weights}, \code{duration_scale}, \code{frequency_scale}, \code{guard} or
+\code{weights}, as for \code{simulate()}.}
 
 \item{newdata}{A data frame of the covariates of a net or a forest. Each row gets one sequence, in
-order, and all its columns become the result's covariates. Without it, such a model makes
-\link[=synthetic_people]{synthetic people}.}
+order, and all its columns become the result's covariates. Any that it lacks are
+\link[=populations]{drawn from the model}. Without it, such a model makes \link[=synthetic_people]{synthetic people}.}
 
 \item{shard_size}{A whole number: the sequences in a shard, or the people if a net links their sequences.
 By default a shard has about a million episodes.}

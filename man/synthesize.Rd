@@ -36,7 +36,7 @@ from that generator, so \code{\link[=set.seed]{set.seed()}} fixes the result.}
 \value{
 A \link[=sequences]{set of synthetic sequences} with the source's alphabet, less any states that a net
 withholds. It has no weights by default, as it stands for the population. Its ids are the sequences'
-numbers, unless \code{id} is given. For each sequence it also has:
+numbers, unless \code{id} is given. Its \verb{$provenance} says how it was made. For each sequence it also has:
 \itemize{
 \item \verb{$cluster}: the cluster that it was drawn from, a factor.
 \item \verb{$backoffs}: how many of its episodes were drawn at a lower order than the model's, or from outside a
