@@ -25,7 +25,7 @@
 #'
 #' @inheritParams simulate.pairedmc_model
 #' @inheritParams write_sequences
-#' @param nsim A whole number: how many sequences to make. With `newdata`, its number of rows.
+#' @param nsim A whole number: how many sequences to make. Leave it out with `newdata`.
 #' @param dir The path of a folder, which is made if need be.
 #' @param seed A whole number.
 #' @param ... `margins`, `lengths`, `cluster_weights`, `duration_scale`, `frequency_scale`, `guard` or

@@ -15,6 +15,7 @@ as_steps <- function(times, like, arg) {
     as.numeric(times)
   }
   sound <- !is.null(seconds) && !anyNA(seconds)
+  if (anyNA(seconds)) times <- unname(times[is.na(seconds)][1])
   check_that(sound, times, "numbers of steps, or durations such as {.val 10 min}", arg)
   check_clock(like, "a duration", "step")
   seconds / like$step
@@ -23,7 +24,7 @@ as_steps <- function(times, like, arg) {
 # Whole numbers of steps, one for all or one for each sequence.
 check_lengths <- function(lengths, model, newdata) {
   if (rlang::is_string(lengths) && (lengths %in% names(newdata) || !grepl("[0-9]", lengths))) {
-    if (is.null(newdata)) fail("{.arg lengths} names the column {.field {lengths}}, without a {.arg newdata}.")
+    if (is.null(newdata)) fail("{.arg lengths} names a column, {.field {lengths}}, but no {.arg newdata}.")
     lengths <- newdata[[check_column(lengths, newdata)]]
   }
   derived <- nets_of(model)[[1]][["derived_length"]]
@@ -45,8 +46,11 @@ check_lengths <- function(lengths, model, newdata) {
 longest_draw <- function(model) model[["layout"]]$longest %||% max(sequence_steps(model$source))
 
 # `newdata`, or else people of whom nothing is known, with the checked `lengths` unless that is one for all.
-with_lengths <- function(newdata, lengths, nsim) {
+with_lengths <- function(newdata, lengths, nsim, model) {
   if (is.null(lengths) || length(lengths) == 1) return(newdata)
+  if (is.null(newdata) && !is.null(linked_by(model))) {
+    fail("Several {.arg lengths} need a {.arg newdata} with the {.field {linked_by(model)}} of each row.")
+  }
   rows <- nrow(newdata) %||% nsim %||% length(lengths)
   if (!isTRUE(length(lengths) == rows)) {
     fail("{.arg lengths} must be one number or one a sequence ({big(rows)}), not {length(lengths)}.")

@@ -40,6 +40,14 @@ find_turns <- function(x, owners, coding) {
 follow_in_time <- function(x, rows) {
   later <- which(!is.na(rows$previous))
   before <- rows$previous[later]
+  goes_on <- function(a, b) first_states(x)[a] == last_states(x)[b]
+  gains <- stats::na.omit(goes_on(later, before) - goes_on(before, later))
+  has_calendar(x$covariates, rows) || sum(gains) > sharing_evidence * sqrt(sum(gains^2))
+}
+
+has_calendar <- function(covariates, rows) {
+  later <- which(!is.na(rows$previous))
+  before <- rows$previous[later]
   is_calendar <- function(column) {
     if (quantity_type(column) == "a date") {
       return(!isTRUE(mean(column[later] <= column[before], na.rm = TRUE) > 0.1))
@@ -49,9 +57,7 @@ follow_in_time <- function(x, rows) {
     usual <- pairs[!duplicated(pairs$key$from), ]
     sum(usual$count[usual$key$from != usual$key$to]) > 0.9 * length(later) && nrow(usual) %in% 3:7
   }
-  goes_on <- function(a, b) first_states(x)[a] == last_states(x)[b]
-  gains <- stats::na.omit(goes_on(later, before) - goes_on(before, later))
-  any(vapply(x$covariates, is_calendar, NA)) || sum(gains) > sharing_evidence * sqrt(sum(gains^2))
+  any(vapply(covariates, is_calendar, NA))
 }
 
 # Unknown values come last.

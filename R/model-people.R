@@ -25,7 +25,7 @@
 #'
 #' @section Some of the covariates:
 #' Covariates that `newdata` lacks are drawn from the model, given those that it has. A message names them.
-#' For households, give a row for each member, and the `person` column.
+#' For households, give a row for each member, in any order, and the `person` column.
 #'
 #' @section Lengths:
 #' `lengths` has one length for all sequences or one for each, up to the model's longest. If all of the
@@ -143,15 +143,19 @@ plan_completion <- function(model, newdata) {
     ))
   }
   known <- setdiff(names, lacking)
-  tell(paste0(
-    "{.arg newdata} lacks {.field {lacking}}, which {?is/are} drawn from the model",
-    if (length(known) > 0) ", given {.field {known}}", "."
-  ))
+  if (!identical(names(newdata), length_column)) {
+    tell(paste0(
+      "{.arg newdata} lacks {.field {lacking}}, which {?is/are} drawn from the model",
+      if (length(known) > 0) ", given {.field {known}}", "."
+    ))
+  }
   linked <- any(linked_by(model) %in% names(newdata))
   recalled(model, list(known, linked), {
     pool <- draw_pool(model, plan_run(model), pool_rows[["completion"]])
     owners <- if (linked) pool$owner else seq_along(pool$owner)
-    fit_completion(read_dates(pool$covariates[names], model[["dates"]]), owners, known)
+    covariates <- read_dates(pool$covariates[names], model[["dates"]])
+    members <- !is.null(model[["turns"]]) || !has_calendar(covariates, link_rows(owners))
+    fit_completion(covariates, owners, known, if (members) known)
   })
 }
 

@@ -1,7 +1,8 @@
 # Finding the factors of a scenario that have the effects asked for.
 #
 # A knob is the log of a factor for one `state`, and has a `target`: the log of the ratio by which a `measure`
-# is to change. That for "duration" turns the durations, "episodes" the odds, and "time" both.
+# is to change. That for "duration" turns the durations, "episodes" the odds, and "time" both, with a
+# share for the durations, its `lasting`.
 #
 # A small effect is lost in the noise of a trial. So the knobs are turned several times as far, in both
 # directions, and the effects in between are read from the parabola through those two trials and the baseline.
@@ -13,7 +14,7 @@ magnifying <- c(signal = 30, reach = 0.4, turn = 0.7, least = 1.5, most = 50)
 search_share <- 1 / 5
 # An effect is reached when it is within this share of its size, or within so many Monte Carlo errors.
 reached_within <- c(share = 0.03, errors = 1)
-refining_rounds <- 3
+refining_rounds <- 4
 # Trials grow until the Monte Carlo error is this share of the effect, if that takes so many times the people.
 wanted_precision <- 0.05
 least_growth <- 1.5
@@ -45,11 +46,12 @@ calibrate_layer <- function(trial, asked, sizes) {
   c(knob_factors(task$knobs, found$at, absent), list(effects = effects))
 }
 
-# The totals of `size` people `before` the change, the `knobs`, the `noise` of each, and `run(at, n)`, a trial.
+# The totals of `size` people `before` the change, the `knobs`, their `noise`, and `run(at, n)`, a trial.
 # Without `absent` states the baseline is `smooth`ly connected to the knobs, and so on the parabola.
 new_calibration <- function(trial, asked, absent, size) {
   before <- trial(list(), size)
-  knobs <- scenario_knobs(asked, trial_measure(before, "time")$value)
+  having <- colSums(before$time > 0) / colSums(before$rows > 0)
+  knobs <- scenario_knobs(asked, trial_measure(before, "time")$value, having)
   # Each person beside their neighbour differs as two unrelated trials would.
   others <- lapply(before, function(values) values[c(seq_len(nrow(values))[-1], 1), , drop = FALSE])
   list(
@@ -60,7 +62,8 @@ new_calibration <- function(trial, asked, absent, size) {
 }
 
 # `time` is each state's mean before the change. Any two measures of a state settle the third.
-scenario_knobs <- function(asked, time) {
+# The smaller the share of people `having` a state, the more its time goes to new episodes, and so to others.
+scenario_knobs <- function(asked, time, having) {
   of_state <- function(state) {
     own <- asked[asked$state == state, ]
     ratios <- ifelse(own$measure == "time", pmax(1 + own$value / time[[state]], 1e-3), own$value)
@@ -72,7 +75,9 @@ scenario_knobs <- function(asked, time) {
       target <- c(given, stats::setNames(target[["time"]] - given, other))
     }
     until <- time[[state]] + max(0, own$value[own$measure == "time"])
-    rows_of(state, measure = as.character(names(target)), target = unname(target), until = until)
+    measure <- as.character(names(target))
+    lasting <- unname(c(duration = 1, episodes = 0, time = having[[state]] / 2)[measure])
+    rows_of(state, measure = measure, target = unname(target), until = until, lasting = lasting)
   }
   vctrs::vec_rbind(!!!lapply(unique(asked$state), of_state))
 }
@@ -80,10 +85,10 @@ scenario_knobs <- function(asked, time) {
 # The factors of a layer whose `knobs` are `at` these values, and in which the `absent` states never come
 # next.
 knob_factors <- function(knobs, at, absent) {
-  factors <- stats::setNames(exp(at / ifelse(knobs$measure == "time", 2, 1)), knobs$state)
+  factors <- function(share) stats::setNames(exp(share * at), knobs$state)[share > 0]
   list(
-    durations = factors[knobs$measure != "episodes"],
-    odds = c(factors[knobs$measure != "duration"], stats::setNames(numeric(length(absent)), absent)),
+    durations = factors(knobs$lasting),
+    odds = c(factors(1 - knobs$lasting), stats::setNames(numeric(length(absent)), absent)),
     until = stats::setNames(knobs$until, knobs$state)[knobs$measure == "time"]
   )
 }
@@ -138,6 +143,8 @@ refine_knobs <- function(task, found, progress) {
   target <- task$knobs$target
   at <- found$at / found$times
   best <- list(loss = Inf)
+  slope <- found$slope
+  missed <- 0
   for (round in seq_len(refining_rounds)) {
     progress(1 + round)
     now <- along_knobs(task, at, found$times)
@@ -145,7 +152,10 @@ refine_knobs <- function(task, found, progress) {
     near <- pmax(reached_within[["share"]] * abs(target), reached_within[["errors"]] * now$error)
     off <- abs(now$ratio - target) > near & within_knob_range(now$at)
     if (!any(off)) break
-    at <- now$at + clamp((target - now$ratio) / found$slope, c(-0.5, 0.5)) * within_knob_range(now$at)
+    # A knob whose last turn did not halve its miss is stiffer than the search saw.
+    slope <- slope / ifelse(off & missed != 0 & (target - now$ratio) / missed > 0.5, 3, 1)
+    missed <- target - now$ratio
+    at <- now$at + clamp(missed / slope, c(-0.5, 0.5)) * within_knob_range(now$at)
   }
   best
 }

@@ -64,6 +64,17 @@ outside_columns <- function(model) {
   setdiff(unlist(named), names(given_coding(model)))
 }
 
+# Only the user knows how such columns are coded, and another coding would leave a study without its effect.
+caution_if_nobody <- function(model, newdata) {
+  for (layer in Filter(function(layer) !is.null(layer[["effects"]]), model[["scenario"]])) {
+    named <- setdiff(all.vars(layer$where), layer$cluster)
+    is_own <- any(named %in% outside_columns(model)) && all(named %in% names(newdata)) && nrow(newdata) > 0
+    if (is_own && !any(in_group(layer, model, newdata))) {
+      caution("No row of {.arg newdata} is in the group {.code {deparse1(layer$where)}}, so none is changed.")
+    }
+  }
+}
+
 # A matrix of whether each row of `covariates` is in the group of a `layer`. It has one row if there are no
 # covariates, and a column for each cluster if the group goes by those.
 in_group <- function(layer, model, covariates) {

@@ -5,6 +5,8 @@
 missed_beyond <- c(share = 0.1, errors = 3, held = 0.01)
 # An error of over this share of an effect gets a hint.
 rough_beyond <- 0.065
+# A change in the SD is shown from this share of it.
+spread_shown <- 0.1
 # The other states that are shown.
 others_shown <- 4
 
@@ -27,8 +29,10 @@ effect_lines <- function(layer, like) {
   others <- utils::head(others[order(-abs(others$change)), ], others_shown)
   unit <- own_unit(like)
   changes <- paste(show_labels(others$state), signed(others$change * unit$size), recycle0 = TRUE)
+  spread <- layer$effects[layer$effects$measure == "time_sd" & layer$effects$state %in% asked$state, ]
+  spread <- spread[which(abs(spread$change) > pmax(spread_shown * spread$before, 2 * spread$error)), ]
   c(
-    effect_phrases(asked, like),
+    effect_phrases(rbind(asked, spread[spread$after > 0, ]), like),
     if (nrow(others) > 0) sprintf("Other states' time, in %s: %s", unit$name, toString(changes))
   )
 }
@@ -42,7 +46,7 @@ effect_phrases <- function(effects, like) {
   size <- ifelse(counted, 1, unit$size)
   timed <- effects$measure == "time"
   factors <- paste("times", short_number(effects$after / effects$before))
-  titles <- c(time = "Time in", episodes = "Episodes of", duration = "Duration of")
+  titles <- c(time = "Time in", episodes = "Episodes of", duration = "Duration of", time_sd = "SD of time in")
   sprintf(
     "%s %s: %s to %s%s, %s (Monte Carlo error %s)", titles[effects$measure], show_labels(effects$state),
     short_number(size * effects$before), short_number(size * effects$after),

@@ -6,10 +6,13 @@
 #' and the method.
 #'
 #' Lengths stay the same, so what one state gains is lost by others. `time_shift` changes both the number and
-#' the durations of a state's episodes, and moves long totals about as far as short ones. To change only the
-#' durations, add `frequency_scale = c(walk = 1)`. With a factor on the same state, or in a [tvmc()], long
-#' totals move further. A `time_shift` of 0 holds another state's time. People outside the group get the same
-#' sequences as before, unless they are drawn beside someone in it.
+#' the durations of a state's episodes. To change only the durations, add `frequency_scale = c(walk = 1)`. A
+#' `time_shift` of 0 holds another state's time.
+#'
+#' The mean moves, but not everyone's time by the same amount. If many people have none of the state, the time
+#' goes to some of them, so its SD grows and a test has less power. A large change in the SD is reported.
+#' People outside the group get the same sequences as before. Those who share a household with someone in it
+#' can change with them, and that is not measured.
 #'
 #' Call it again on the result to add another change. Each is measured against the model that it was given.
 #' If the model cannot reach an effect, a warning gives the effect that it reached. You also get one if the
@@ -50,6 +53,9 @@ scenario <- function(model, duration_scale = NULL, frequency_scale = NULL, time_
   sizes <- if (is.null(nsim)) usual_trial_sizes(model) else rep(check_whole(nsim, least_tried), 2)
   newdata <- check_optional(newdata, check_data_frame)
   layer <- c(list(where = NULL, cluster = character()), no_factors)
+  where <- tryCatch(where, error = function(error) {
+    fail("{.arg where} must be a one-sided formula. Did you leave out the {.code ~}?", parent = error)
+  })
   if (!is.null(where)) layer[c("where", "cluster")] <- bind_where(where, model, newdata)
   model$scenario <- c(model[["scenario"]], list(layer))
   plan <- plan_people(
@@ -81,6 +87,7 @@ check_changes <- function(duration_scale, frequency_scale, time_shift, like) {
   check_dial(duration_scale, states, FALSE)
   check_dial(frequency_scale, states, TRUE)
   if (!is.null(time_shift)) {
+    if (!rlang::is_named(time_shift)) fail("{.arg time_shift} must be named by state: {.code c(car = 5)}.")
     time_shift <- stats::setNames(as_steps(time_shift, like, "time_shift"), names(time_shift))
     check_state_numbers(time_shift, states, "time_shift")
     if (!all(is.finite(time_shift))) fail("{.arg time_shift} must be finite.")

@@ -34,7 +34,7 @@ plan_people <- function(model, nsim, source, ..., cluster_weights = NULL, newdat
   run <- plan_run(model, cluster_weights = cluster_weights, ...)
   if (!is.null(lengths)) {
     lengths <- check_lengths(lengths, model, newdata)
-    newdata <- with_lengths(newdata, lengths, nsim)
+    newdata <- with_lengths(newdata, lengths, nsim, model)
     run$common_length <- if (length(lengths) == 1) lengths
     run$cut <- has_one_length(model)
   }
@@ -44,6 +44,7 @@ plan_people <- function(model, nsim, source, ..., cluster_weights = NULL, newdat
   run$completion <- plan_completion(model, newdata)
   run$rules <- plan_rules(rules, model, newdata, source, run[["completion"]])
   if (!is.null(margins)) run <- with_margins(run, margins, model)
+  caution_if_nobody(model, newdata)
   list(
     run = tune_dials(model, run, newdata), newdata = newdata, id = id,
     nsim = count_people(newdata, model) %||% nsim %||% run[["mix"]]$count

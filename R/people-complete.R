@@ -5,8 +5,11 @@
 # Relations hold in every row, so this many rows show them.
 relation_rows <- 4000
 
-# `owners` has the person of each row of the `covariates`, in order.
-fit_completion <- function(covariates, owners, known) {
+# `owners` has the person of each row of the `covariates`, in order. A household's members may be listed in
+# any order, so here and in a draw they are sorted by the columns in `sorted_by`.
+fit_completion <- function(covariates, owners, known, sorted_by = NULL) {
+  numeric <- vapply(covariates[sorted_by], is_quantity, NA)
+  covariates <- vctrs::vec_slice(covariates, member_order(covariates[sorted_by], numeric, owners))
   rows <- link_rows(owners)
   known <- with_row_counts(as.list(covariates)[known], owners)
   columns <- c(known, as.list(covariates)[setdiff(names(covariates), names(known))])
@@ -19,7 +22,8 @@ fit_completion <- function(covariates, owners, known) {
   schemes <- Map(learn_scheme, columns, names(columns), list(owners), 1)
   completion <- list(
     names = setdiff(names(covariates), names(known)), known = names(known), schemes = schemes,
-    relations = relations, varying = varying_columns(known, slice_columns(known, match(owners, owners)))
+    sorted_by = numeric, relations = relations,
+    varying = varying_columns(known, slice_columns(known, match(owners, owners)))
   )
   given <- known_predictors(completion, known, owners)
   first <- which(rows$position == 1)
@@ -28,6 +32,12 @@ fit_completion <- function(covariates, owners, known) {
     leaves = Inf
   )
   fit_later_rows(completion, columns, rows, rep(1, length(owners)), owners, 1, given, Inf)
+}
+
+# The greatest numbers come first, and so the oldest.
+member_order <- function(columns, numeric, owners) {
+  numbers <- lapply(columns[numeric], function(column) -bare_numbers(column))
+  do.call(order, c(list(owners), unname(c(numbers, lapply(columns[!numeric], as_labels))), method = "radix"))
 }
 
 with_row_counts <- function(columns, owners) {
@@ -64,7 +74,7 @@ known_predictors <- function(completion, known, owners) {
 
 # The lacking columns for the rows of `data`, whose `owners` are places in `numbers`.
 draw_completion <- function(completion, data, owners, seed, numbers, checks) {
-  order <- order(owners)
+  order <- member_order(data[names(completion$sorted_by)], completion$sorted_by, owners)
   checks <- Filter(function(check) any(check$columns %in% completion$names), checks)
   needed <- intersect(names(data), c(completion$known, unlist(lapply(checks, `[[`, "columns"))))
   known <- with_row_counts(slice_columns(as.list(data)[needed], order), owners[order])

@@ -30,8 +30,7 @@ fit_margins <- function(margins, covariates, owners) {
   found <- weigh_people(terms, owners)
   if (found$failed) fail_contradiction(terms, owners)
   caution_if_missed(terms, found$misses)
-  percent <- if (any(vapply(margins, is_percent, NA))) 100
-  count <- stats::na.omit(c(totals / c(1, sum(found$weights * tabulate(owners))), percent))
+  count <- stats::na.omit(totals / c(1, sum(found$weights * tabulate(owners))))
   list(
     weights = found$weights, share = 1 / sum(found$weights^2) / max(owners),
     count = if (length(count) > 0) round(count[1])
@@ -99,6 +98,12 @@ check_term <- function(margin, cell, target, whole, total) {
       i = "Merge that with another cell, or give it a share of 0."
     ), "data")
   }
+  if (all(length(target) == 1, whole, anyNA(cell), margin$values > 1, !is_percent(margin))) {
+    fail(c(
+      "The margin of {.field {margin$title}} has one count, and nothing says out of how many.",
+      i = "Give the other levels too, or a share such as 0.45."
+    ), "data")
+  }
   if (whole || anyNA(cell)) return(invisible())
   fail(c(
     "The margin of {.field {margin$title}} names every level, but adds up to
@@ -108,10 +113,10 @@ check_term <- function(margin, cell, target, whole, total) {
 }
 
 tell_unnamed <- function(margin, covariates, unnamed, counted) {
-  labels <- lapply(covariates[margin$columns], function(column) as_labels(vctrs::vec_slice(column, unnamed)))
+  left <- vctrs::vec_sort(vctrs::vec_unique(vctrs::vec_slice(covariates[margin$columns], unnamed)))
   tell(c(
     "The margin of {.field {margin$title}} leaves nothing for
-     {.val {some(sort(unique(cell_names(labels))))}}.",
+     {.val {some(cell_names(lapply(left, as_labels)))}}.",
     i = "That is {percent(mean(unnamed[counted]))} of the model's. Nobody with it is drawn, nor anyone linked
          to them. To keep them, give shares that add up to under 1."
   ))

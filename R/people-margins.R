@@ -20,9 +20,10 @@ check_margin <- function(margin, name, like) {
   unknown <- setdiff(names(cells$labels), names(like))
   if (length(unknown) > 0 || length(cells$labels) == 0) {
     fail(c(
-      "Each of the {.arg margins} must be named by covariates of the model{if (nzchar(title)) ', unlike'}
-       {.val {unknown}}.",
-      i = "The model has {.field {some(names(like), 15)}}. A table is named by its dimensions or its columns."
+      "Each of the {.arg margins} must be named by covariates of the model.",
+      x = if (length(unknown) > 0) "It has no {.val {unknown}}, but {.field {some(names(like), 15)}}.",
+      i = "A table needs names, as in {.code table(sex = , worker = )}. A data frame needs a column for each
+           covariate, and just one of numbers."
     ))
   }
   column <- like[[names(cells$labels)[1]]]
@@ -35,7 +36,10 @@ check_margin <- function(margin, name, like) {
 share_margin <- function(cells, title) {
   values <- cells$values
   if (!is.numeric(values) || !all(is.finite(values) & values >= 0) || length(values) == 0) {
-    fail("The margin of {.field {title}} must be shares or counts, and none missing or negative.")
+    fail(c(
+      "The margin of {.field {title}} must be shares or counts, and none missing or negative.",
+      x = if (is.character(values)) "It is text, such as {.val {values[1]}}."
+    ))
   }
   twice <- anyDuplicated(cells$labels)
   if (twice > 0) fail("The margin of {.field {title}} has {.val {cell_names(cells$labels)[twice]}} twice.")
@@ -120,7 +124,8 @@ fail_unknown_level <- function(labels, column, name) {
       "Give its mean, or bands such as {.val <18}, {.val 18-64}, {.val 65+} or {.val [18,65)}."
     } else {
       "It draws {.val {some(sort(unique(as_labels(column))), 15)}}, and no level that few people have."
-    }
+    },
+    i = if (any(grepl("^(total|sum|all)", tolower(labels)))) "Leave out the totals."
   ), "data")
 }
 
@@ -130,10 +135,12 @@ in_bands <- function(numbers, labels) {
   number <- "\\s*(-?(?:inf|[0-9]*[.]?[0-9]+(?:e[-+]?[0-9]+)?))\\s*"
   forms <- c(
     "(<=|up to)N" = "[-inf,\\2]", "(<|under)N" = "[-inf,\\2)", "(>=)N" = "[\\2,inf]",
-    "(>|over)N" = "(\\2,inf]", "N(\\+|or more|and over)" = "[\\1,inf]",
+    "(>|over)N" = "(\\2,inf]", "N(\\+|(?:or|and) (?:more|over|older))" = "[\\1,inf]",
     "N(?:-|\u2013|to)N" = "[\\1,\\2~", N = "[\\1,\\1]"
   )
-  text <- trimws(tolower(labels))
+  # Censuses write "18 to 64 years" and "4 or more persons".
+  counted <- "[ -]?\\b(years?( old)?|yrs|persons?|people|members?|households?)\\b"
+  text <- trimws(gsub(counted, "", tolower(labels), perl = TRUE))
   for (form in names(forms)) {
     text <- sub(paste0("^", gsub("N", number, form, fixed = TRUE), "$"), forms[[form]], text, perl = TRUE)
   }

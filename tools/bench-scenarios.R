@@ -11,7 +11,7 @@ models <- list(
   "Chain, NHTS" = paired_mc(travel), "Net, NHANES" = paired_net(real_nhanes())
 )
 shifts <- list(c(walk = 5), c(walk = 5), c(walk = 5), c("3" = 12))
-checked_days <- c(1e5, 1e5, 1e5, 3e4)
+checked_days <- c(1e5, 1e5, 1e5, 2e4)
 arms <- function(n) data.frame(arm = rep(c("control", "treated"), n / 2))
 time_in <- function(x, state) sequence_stats(x)[[paste0("time_", state)]]
 
@@ -20,8 +20,8 @@ measure <- function(model, shift, days) {
   effect <- subset(tidy(changed), !is.na(tidy(changed)$asked))
   totals <- lapply(list(changed, model), \(one) time_in(simulate(one, days, seed = 1), names(shift)))
   ratio <- function(n) {
-    replicates <- function(one) function() for (seed in 1:10) simulate(one, n, seed = seed)
-    times <- race(replicates(changed), replicates(model), times = 5)
+    replicates <- function(one) function() for (seed in 1:5) simulate(one, n, seed = seed)
+    times <- race(replicates(changed), replicates(model))
     times[[1]] / times[[2]]
   }
   difference <- totals[[1]] - totals[[2]]
@@ -48,10 +48,12 @@ study <- function(model) {
   time <- seconds(p_values <- vapply(1:1000, p_value, 0))
   c("Rejected at 0.05" = mean(p_values < 0.05), "Seconds" = time)
 }
-treated <- \(minutes) quietly(scenario(models[[1]], NULL, NULL, minutes, ~ arm == "treated", newdata = design))
+treated <- function(minutes) {
+  quietly(scenario(models[[1]], time_shift = c(car = minutes), where = ~ arm == "treated", newdata = design))
+}
 show_table(
   "A t-test of the time in cars, in 1,000 replicates of 400 travel days from the net, on 2 threads.",
-  rbind("None" = study(models[[1]]), "15 minutes" = study(treated(c(car = 15)))), c(3, 0), "Effect"
+  rbind("None" = study(treated(0)), "15 minutes" = study(treated(15))), c(3, 0), "Effect"
 )
 
 houses <- travel
@@ -78,14 +80,15 @@ cells <- list(
 worst_cell <- function(cell, margin) {
   of_level <- function(level) {
     misses <- rowsum(ifelse(is.na(cell), 0, (cell == level) - margin[[level]]), owners)
-    c(Asked = margin[[level]], Drawn = mean(cell == level, na.rm = TRUE), z = sum(misses) / sqrt(sum(misses^2)))
+    z <- sum(misses) / sqrt(sum(misses^2))
+    c(Asked = margin[[level]], Drawn = mean(cell == level, na.rm = TRUE), z = z)
   }
   levels <- vapply(names(margin), of_level, numeric(3))
   levels[, which.max(abs(levels["z", ]))]
 }
 show_table(
   sprintf(
-    "The cell of each margin that is furthest off, in %s households of %s people. They took %.0f s and %.0f MB.",
+    "The worst cell of each margin, in %s households of %s people. Writing them took %.0f s and %.0f MB.",
     format(max(owners), big.mark = ","), format(nrow(people), big.mark = ","), time, memory
   ),
   do.call(rbind, Map(worst_cell, cells, margins)), c(4, 4, 1), "Margin"

@@ -1,5 +1,5 @@
-# Stores a scenario, and its seeded results with margins and with a partial table. Run it once for a new format,
-# from the package's root: Rscript tools/make-fixtures-scenario.R NAME
+# Stores a scenario, and its seeded results with margins and with a partial table. Run it once for a new
+# format, from the package's root: Rscript tools/make-fixtures-scenario.R NAME
 library(pairedmc)
 source("tests/testthat/helper-together.R")
 
@@ -17,4 +17,5 @@ stored <- list(
 stored$made <- simulate(model, 30, seed = 1, margins = stored$margins)
 stored$completed <- simulate(model, newdata = stored$newdata, seed = 1, lengths = "steps")
 saveRDS(stored, path, compress = "xz")
-write_sequences(stored$made, file.path("tests", "testthat", "fixtures-files", paste0(name, ".csv")), "episodes")
+file <- file.path("tests", "testthat", "fixtures-files", paste0(name, ".csv"))
+write_sequences(stored$made, file, "episodes")

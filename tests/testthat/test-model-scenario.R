@@ -35,11 +35,12 @@ test_that("every engine takes each kind of change", {
   for (fit in all_engines[c("direct", "tvmc", "forest")]) {
     model <- fit(travel_days)
     changed <- planted(model, c(work = 0.8), c(shop = 1.3, bus = 0), c(car = "-10 min"), nsim = 20000)
-    stats <- lapply(list(changed, model), function(one) sequence_stats(free(one)))
+    made <- lapply(list(changed, model), simulate, 60000, seed = 1, guard = FALSE)
+    stats <- lapply(made, sequence_stats)
     expect_effect(stats[[1]]$time_car, stats[[2]]$time_car, effect_on(changed, "car"))
     expect_reached(effect_on(changed, "car"), -10)
     expect_equal(sum(stats[[1]]$time_bus), 0)
-    states <- lapply(list(changed, model), function(one) summary(free(one))$states)
+    states <- lapply(made, function(x) summary(x)$states)
     expect_equal(states[[1]]$mean_duration[2] / states[[2]]$mean_duration[2], 0.8, tolerance = 0.04)
     expect_equal(states[[1]]$episodes[5] / states[[2]]$episodes[5], 1.3, tolerance = 0.06)
   }
@@ -145,7 +146,7 @@ test_that("calibrating is repeatable, and leaves R's generator alone", {
 
 test_that("an effect out of reach, and a model that varies too little, get a warning", {
   warnings <- function(...) paste(capture_warnings(quiet(scenario(..., nsim = 2000))), collapse = " ")
-  expect_match(warnings(chain(), frequency_scale = c(car = 5)), "asked for, times 5.*Episodes of car.*times 1")
+  expect_match(warnings(chain(), frequency_scale = c(car = 5)), "for, times 5.*Episodes of car.*times 1")
   expect_match(warnings(chain(), time_shift = c(walk = -500)), "asked for, -500")
   expect_match(warnings(paired_mc(accel_days), time_shift = c("3" = 10)), "varies too little")
   expect_equal(warnings(net(), time_shift = c(car = 10)), "")
@@ -186,8 +187,26 @@ test_that("a stored scenario draws what it drew", {
   expect_identical(quiet(simulate(stored$model, 30, seed = 1, margins = stored$margins)), stored$made)
   expect_equal(tidy(stored$model), stored$effects)
   read <- quiet(read_sequences(test_path("fixtures-files", "scenario-4.csv")))
-  expect_equal(read, stored$made)
+  expect_equal(as_episodes(read), as_episodes(stored$made))
   expect_equal(read$provenance, stored$made$provenance)
   completed <- quiet(simulate(stored$model, newdata = stored$newdata, seed = 1, lengths = "steps"))
   expect_identical(completed, stored$completed)
+})
+
+test_that("a rare state's time goes to more people, and its greater SD is shown", {
+  model <- paired_mc(travel_days)
+  changed <- planted(model, time_shift = c(education = 15))
+  having <- function(model) mean(sequence_stats(free(model))$time_education > 0)
+  ratio <- with(effect_on(changed, "education"), after / before)
+  expect_gt(having(changed) / having(model), ratio^0.8)
+  expect_output(print(changed), "SD of time in education")
+})
+
+test_that("a design that codes its groups in another way gets a warning", {
+  arms <- function(...) data.frame(arm = c(...))
+  changed <- planted(chain(), NULL, NULL, c(car = 20), ~ arm == "b", newdata = arms("a", "b"), nsim = 500)
+  expect_no_warning(simulate(changed, newdata = arms("a", "b")))
+  expect_warning(simulate(changed, newdata = arms("A", "B")), "none is changed")
+  expect_warning(simulate(changed, newdata = arms(0, 1)), "none is changed")
+  expect_fails(scenario(chain(), c(car = 2), where = no_such_arm == "b"), "leave out the `~`")
 })

@@ -53,5 +53,19 @@ test_that("a forest completes too, and a misspelt name is not taken for a lackin
   people <- quiet(simulate(model, newdata = data.frame(day_type = rep("weekend", 4000)), seed = 1))$covariates
   source <- subset(travel_days$covariates, day_type == "weekend")
   expect_lt(abs(mean(people$worker == "yes") - mean(source$worker == "yes")), 0.05)
-  expect_fails(simulate(model, newdata = data.frame(Worker = "yes")), "needs worker, and `newdata` has Worker")
+  expect_fails(simulate(model, newdata = data.frame(Worker = "yes")), "worker, and `newdata` has Worker")
+})
+
+test_that("the order in which a household's members are listed makes no difference", {
+  days <- household_days()
+  days$covariates <- days$covariates[order(days$covariates$house, -days$covariates$age), ]
+  days$covariates$worker <- days$covariates$age > 18 & seq_along(days) %% 5 > 0
+  model <- quiet(paired_net(days, c("age", "worker"), "house", fidelity = 0.1))
+  working <- function(ages) {
+    made <- quiet(simulate(model, newdata = data.frame(house = rep(1:200, each = 3), age = ages), seed = 1))
+    with(made$covariates, tapply(worker, age, mean))
+  }
+  expect_equal(working(c(8, 40, 45)), working(c(45, 40, 8)))
+  expect_equal(working(c(8, 40, 45))[["8"]], 0)
+  expect_fails(simulate(model, lengths = c(30, 40)), "house of each")
 })

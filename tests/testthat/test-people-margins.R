@@ -22,7 +22,8 @@ expect_share <- function(inside, share) {
 
 test_that("shares, bands, means and tables are met together", {
   two <- matrix(c(0.1, 0.2, 0.3, 0.4), 2, dimnames = list(sex = c("f", "m"), rich = c(TRUE, FALSE)))
-  people <- people_of(list(age = c("<18" = 10, "18-64" = 55, "65+" = 35), age = 54, worker = c(yes = 0.4), two))
+  bands <- c("<18" = 10, "18-64" = 55, "65+" = 35)
+  people <- people_of(list(age = bands, age = 54, worker = c(yes = 0.4), two))
   expect_share(people$age < 18, 0.1)
   expect_share(people$age >= 65, 0.35)
   expect_lt(abs(mean(people$age) - 54), 4 * sd(people$age) / sqrt(20000))
@@ -51,6 +52,7 @@ test_that("every way of writing one margin gives the same people", {
   )) {
     expect_equal(same(margins), expected)
   }
+  expect_equal(nrow(people_of(list(sex = c(m = 25, f = 75)), n = NULL)), 1000)
 })
 
 test_that("bands are read as they are usually written", {
@@ -59,6 +61,8 @@ test_that("bands are read as they are usually written", {
   expect_equal(band_of("<18", "18-64", "65+"), expected)
   expect_equal(band_of("0-18", "18-65", ">=65"), expected)
   expect_equal(band_of("Under 18", "18 to 64", "65 and over"), expected)
+  expect_equal(band_of("Under 18 years", "18 to 64 years", "65 years and over"), expected)
+  expect_equal(label_places(c(1, 3, 5), c("1 person", "2-3 people", "4 or more persons"), "size"), 1:3)
   expect_equal(band_of(levels(cut(1, c(-Inf, 18, 65, Inf), right = FALSE))), expected)
   expect_equal(band_of(levels(cut(1, c(0, 18, 65, Inf)))), c(NA, 1, 1, 1, 2, 2, 2, 3, NA))
   expect_equal(band_of("18", "NA"), c(NA, NA, NA, 1, NA, NA, NA, NA, 2))
@@ -74,7 +78,7 @@ test_that("counts give the number of people, and the set says how far they are f
   expect_equal(made$provenance$margins, "sex: f = 270, m = 30")
   women <- mean(town()$source$covariates$sex == "f")
   expect_equal(made$provenance$effective_size, 1000 / (0.81 / women + 0.01 / (1 - women)), tolerance = 0.02)
-  expect_warning(people_of(list(age = c("84+" = 1)), n = 1), "far from the source", class = "pairedmc_warning")
+  expect_warning(people_of(list(age = c("84+" = 1)), n = 1), "far from the", class = "pairedmc_warning")
 })
 
 test_that("households are drawn whole, and what they share counts them once", {
@@ -86,7 +90,8 @@ test_that("households are drawn whole, and what they share counts them once", {
   expect_lt(abs(mean(people$age >= 65) - 0.2), 0.025)
   by_size <- people_of(list(size = c("1" = 0.5, "2" = 0.2, "3" = 0.3), age = c("65+" = 0.2)), homes(), 3000)
   expect_equal(by_size, people)
-  counted <- people_of(list(size = c("1" = 500, "2+" = 500), age = c("<18" = 400, "18+" = 1500)), homes(), NULL)
+  counts <- list(size = c("1" = 500, "2+" = 500), age = c("<18" = 400, "18+" = 1500))
+  counted <- people_of(counts, homes(), NULL)
   expect_length(unique(counted$house), 1000)
   expect_equal(nrow(counted), 1900, tolerance = 0.06)
 })
@@ -121,6 +126,8 @@ test_that("margins that cannot be met are refused by name", {
   refused(list(sex = c(female = 0.5)), "\"female\", which the model does not know")
   refused(list(sex = c(f = 0.7, m = 0.5)), "over 1")
   refused(list(sex = c(f = 0.4, m = 0.4)), "add up to 1")
+  refused(list(worker = c(yes = 45)), "out of how many")
+  refused(list(sex = c(f = 40, m = 60, Total = 100)), "Leave out the totals")
   refused(list(age = 120), "within its range")
   refused(list(age = c("100+" = 0.1)), "nobody")
   refused(list(income = 5), "income", "argument")
