@@ -32,7 +32,7 @@ each other, or need people whom the model never makes, are an error.
 \section{Some of the covariates}{
 
 Covariates that \code{newdata} lacks are drawn from the model, given those that it has. A message names them.
-For households, give a row for each member, and the \code{person} column.
+For households, give a row for each member, in any order, and the \code{person} column.
 }
 
 \section{Lengths}{

@@ -58,10 +58,13 @@ and the method.
 }
 \details{
 Lengths stay the same, so what one state gains is lost by others. \code{time_shift} changes both the number and
-the durations of a state's episodes, and moves long totals about as far as short ones. To change only the
-durations, add \code{frequency_scale = c(walk = 1)}. With a factor on the same state, or in a \code{\link[=tvmc]{tvmc()}}, long
-totals move further. A \code{time_shift} of 0 holds another state's time. People outside the group get the same
-sequences as before, unless they are drawn beside someone in it.
+the durations of a state's episodes. To change only the durations, add \code{frequency_scale = c(walk = 1)}. A
+\code{time_shift} of 0 holds another state's time.
+
+The mean moves, but not everyone's time by the same amount. If many people have none of the state, the time
+goes to some of them, so its SD grows and a test has less power. A large change in the SD is reported.
+People outside the group get the same sequences as before. Those who share a household with someone in it
+can change with them, and that is not measured.
 
 Call it again on the result to add another change. Each is measured against the model that it was given.
 If the model cannot reach an effect, a warning gives the effect that it reached. You also get one if the

@@ -22,7 +22,7 @@ simulate_to_files(
 \arguments{
 \item{object}{A model from \code{\link[=paired_net]{paired_net()}}, \code{\link[=paired_forest]{paired_forest()}}, \code{\link[=paired_mc]{paired_mc()}} or \code{\link[=tvmc]{tvmc()}}, or a \code{\link[=scenario]{scenario()}}.}
 
-\item{nsim}{A whole number: how many sequences to make. With \code{newdata}, its number of rows.}
+\item{nsim}{A whole number: how many sequences to make. Leave it out with \code{newdata}.}
 
 \item{dir}{The path of a folder, which is made if need be.}
 

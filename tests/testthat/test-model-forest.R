@@ -42,7 +42,6 @@ test_that("covariates steer the days, row by row", {
   expect_snapshot(error = TRUE, {
     simulate(model, newdata = transform(people, job = "retired"))
     simulate(model, newdata = transform(people, age = "old"))
-    simulate(model, newdata = people[-2])
     simulate(model, 9, newdata = people)
     paired_forest(spell(days), "job")
   })

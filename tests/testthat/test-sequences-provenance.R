@@ -7,7 +7,7 @@ test_that("a set and its file record the engine, the seed, the dials and the rul
   )
   expect_equal(x$provenance, data.frame(
     engine = "Paired Markov chain of order 1", seed = 2^53 - 1, scenario = "duration_scale = c(car = 2)",
-    margins = "cluster: weekday = 0.3333, weekend = 0.6667", effective_size = NA_real_,
+    margins = "cluster: weekday = 0.3333333, weekend = 0.6666667", effective_size = NA_real_,
     rules = "time_car <= 1200"
   ))
   for (format in c("wide", "episodes", "long")) {
