@@ -8,8 +8,8 @@
 # directions, and the effects in between are read from the parabola through those two trials and the baseline.
 
 # An effect is magnified until it is this many times the noise of a trial. But beyond this log ratio, and this
-# turn of a knob, a parabola is off by over 3%. Under the least factor it is not worth the second trial.
-magnifying <- c(signal = 30, reach = 0.4, turn = 0.7, least = 1.5, most = 50)
+# turn of a knob, a parabola can be off by over 4%. Under the least factor a second trial does not pay.
+magnifying <- c(signal = 30, reach = 0.25, turn = 0.6, least = 1.5, most = 50)
 # The first search is on this share of a trial's people.
 search_share <- 1 / 5
 # An effect is reached when it is within this share of its size, or within so many Monte Carlo errors.
@@ -61,6 +61,10 @@ new_calibration <- function(trial, asked, absent, size) {
   )
 }
 
+# A time shift acts until a sequence has this share of the mean time, and the shift. With all of the mean, a
+# shift of 30 minutes raised the SD of moderate activity from 74 to 86, and with this to 82.
+shifted_share <- 1 / 3
+
 # `time` is each state's mean before the change. Any two measures of a state settle the third.
 # The smaller the share of people `having` a state, the more its time goes to new episodes, and so to others.
 scenario_knobs <- function(asked, time, having) {
@@ -74,7 +78,7 @@ scenario_knobs <- function(asked, time, having) {
       other <- setdiff(c("duration", "episodes"), names(given))
       target <- c(given, stats::setNames(target[["time"]] - given, other))
     }
-    until <- time[[state]] + max(0, own$value[own$measure == "time"])
+    until <- shifted_share * time[[state]] + max(0, own$value[own$measure == "time"])
     measure <- as.character(names(target))
     lasting <- unname(c(duration = 1, episodes = 0, time = having[[state]] / 2)[measure])
     rows_of(state, measure = measure, target = unname(target), until = until, lasting = lasting)

@@ -58,8 +58,8 @@ and the method.
 }
 \details{
 Lengths stay the same, so what one state gains is lost by others. \code{time_shift} changes both the number and
-the durations of a state's episodes. To change only the durations, add \code{frequency_scale = c(walk = 1)}. A
-\code{time_shift} of 0 holds another state's time.
+the durations of a state's episodes, above all the first ones. To change only the durations, and of all
+episodes, add \code{frequency_scale = c(walk = 1)}. A \code{time_shift} of 0 holds another state's time.
 
 The mean moves, but not everyone's time by the same amount. If many people have none of the state, the time
 goes to some of them, so its SD grows and a test has less power. A large change in the SD is reported.

@@ -63,15 +63,16 @@ test_that("a shift moves long totals about as far as short ones", {
 
 test_that("the Monte Carlo error is the spread between calibrations", {
   model <- paired_mc(travel_days)
-  plain <- sequence_stats(simulate(model, 2e5, seed = 1))$time_leisure
-  errors <- vapply(seq(1000, 2100, 100), function(nsim) {
-    changed <- planted(model, time_shift = c(leisure = nsim / 70), nsim = nsim)
-    effect <- effect_on(changed, "leisure")
-    truth <- mean(sequence_stats(simulate(changed, 2e5, seed = 1))$time_leisure) - mean(plain)
-    (effect$change - truth) / effect$error
+  means <- function(model) colMeans(trial_totals(simulate(model, 1e5, seed = 1), TRUE)$time)
+  plain <- means(model)
+  # Calibrations share their random streams, so it takes different states to see different errors.
+  errors <- vapply(names(which(plain > 4)), function(state) {
+    changed <- planted(model, time_shift = 0.4 * plain[state], nsim = 3000)
+    effect <- effect_on(changed, state)
+    (effect$change - (means(changed) - plain)[[state]]) / effect$error
   }, 0)
-  expect_gt(sqrt(mean(errors^2)), 0.3)
-  expect_lt(sqrt(mean(errors^2)), 2)
+  expect_gt(sqrt(mean(errors^2)), 0.4)
+  expect_lt(sqrt(mean(errors^2)), 1.7)
 })
 
 test_that("a noisy effect gets larger trials, and a hint where those are not enough", {
