@@ -56,6 +56,14 @@ entry_frame <- function() {
   sys.frame(entry)
 }
 
+# Messages count the rows of a table from 1. Until the caller returns, they call them by these `names` instead,
+# such as their rows in a sheet.
+local_row_names <- function(names, frame = parent.frame()) {
+  rlang::local_options(pairedmc.row_names = names, .frame = frame)
+}
+
+row_name <- function(rows) getOption("pairedmc.row_names")[rows] %||% rows
+
 # What the user gave, in a few words.
 describe <- function(x) {
   if (is.null(x)) return("NULL")

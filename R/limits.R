@@ -3,6 +3,22 @@ max_states <- 1000L
 max_steps <- 10000000L
 max_order <- 10L
 
+# Sorting text takes R a kilobyte for each byte of the longest string.
+max_label_bytes <- 10000
+
+# `what` is "state", "id" or the like.
+check_label_size <- function(labels, what) {
+  long <- if (is.character(labels)) which(nchar(labels, "bytes", keepNA = FALSE) > max_label_bytes)
+  if (length(long) > 0) {
+    fail(c(
+      "The {what} that begins {.val {substr(labels[long[1]], 1, 20)}} is over the limit of
+       {big(max_label_bytes)} bytes.",
+      i = "Check that this is the right column. If it is a whole sequence, give {.arg split}."
+    ), "limit")
+  }
+  labels
+}
+
 check_steps <- function(steps) {
   over <- which(steps > max_steps)
   if (length(over) > 0) {

@@ -51,7 +51,7 @@ convert_rows <- function(data, layout) {
 # a later row wins an overlap. Its attribute `owners` has the owner of each sequence.
 round_spells <- function(spells, owners) {
   # The small term keeps a half from falling short by a rounding error.
-  nearest <- function(steps) floor(steps + (0.5 + 1e-7))
+  nearest <- function(steps) floor(steps * (1 + 1e-15) + (0.5 + 1e-7))
   rows <- vctrs::new_data_frame(list(
     row = seq_along(spells$start), start = nearest(spells$start), end = nearest(spells$end)
   ))
@@ -91,15 +91,15 @@ check_overlaps <- function(rows, spells, owners, data, layout) {
   message <- switch(overlaps,
     error = c(
       "Episodes overlap in sequence {.val {id}}.",
-      x = "Row {row[1]} ends at {end}, but row {row[2]} starts at {start}.", i = other_id,
+      x = "Row {row_name(row[1])} ends at {end}, but row {row_name(row[2])} starts at {start}.", i = other_id,
       i = "Use {.code overlaps = \"later\"} to let the later episode win."
     ),
     later = c(
-      "Rows {row[1]} and {row[2]} of sequence {.val {id}} have the same times in different states.",
+      "Rows {row_name(row[1])} and {row_name(row[2])} of sequence {.val {id}} have the same times in different states.",
       i = "Neither is later, so drop one of them."
     ),
     long = c(
-      "Rows {row[1]} and {row[2]} of sequence {.val {id}} are both for the step at {start}.",
+      "Rows {row_name(row[1])} and {row_name(row[2])} of sequence {.val {id}} are both for the step at {start}.",
       i = other_id %||% "If they belong to different sequences, name more columns in {.arg id}.",
       i = if (isTRUE(spells$days)) "If the clocks went back, give the time zone as {.arg tz}."
     )
@@ -112,7 +112,7 @@ cut_into_days <- function(rows, steps) {
   first <- rows$start %/% steps
   count <- (rows$end - 1) %/% steps - first + 1
   if (any(count > 3660)) {
-    fail("Row {rows$row[which.max(count)]} lasts over ten years. Check its dates.", "data")
+    fail("Row {row_name(rows$row[which.max(count)])} lasts over ten years. Check its dates.", "data")
   }
   rows <- vctrs::vec_rep_each(rows, count)
   rows$day <- rep(first, count) + sequence(count) - 1

@@ -44,7 +44,7 @@ check_kept <- function(rows, times, layout) {
     ), "data")
   }
   tell(c(
-    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {lost[1]}.",
+    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.",
     i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them."
   ))
 }

@@ -110,7 +110,7 @@ extend_open <- function(spells, open, owner, layout) {
   early <- open[spells$start[open] < latest | duplicated(owner[open])]
   if (length(early) > 0) {
     fail(c(
-      "Row {early[1]} has no {.field {layout$end %||% layout$duration}}.",
+      "Row {row_name(early[1])} has no {.field {layout$end %||% layout$duration}}.",
       i = "Only the last episode of a sequence may be left open. Fill in the row, or drop it."
     ), "data")
   }

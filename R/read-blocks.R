@@ -5,8 +5,10 @@
 top_rows <- 200
 
 find_tables <- function(cells, header, file) {
+  in_sheet <- isTRUE(attr(cells, "sheet"))
   cells <- vctrs::new_data_frame(stats::setNames(cells, seq_along(cells)))
   if (nrow(cells) == 0) fail("{.file {file}} is empty.", "data")
+  attr(cells, "sheet") <- in_sheet
   written <- written_table(cells)
   if (!is.null(written)) return(list(check_has_rows(written, file)))
   count_missing <- function(sum, column) sum + is.na(column)
@@ -90,6 +92,8 @@ cut_table <- function(cells, rows, filled, header, one_of_several) {
   head <- table_head(cells, kept, filled, single, header %||% if (one_of_several) TRUE)
   body <- if (head$lines > 0) kept[-seq_len(head$lines)] else kept
   body <- drop_repeats(cells, drop_repeats(cells, body, head$names), head$units)
+  own_rows <- if (attr(cells, "sheet")) body
+  local_row_names(own_rows)
   check_one_header(cells, body, head$names)
   data <- apply_header(vctrs::vec_slice(cells, body), head$names, head$units, strict = !one_of_several)
   passed <- c(above = head$titles, below = length(rows) - length(kept), units = !is.null(head$units))
@@ -97,7 +101,7 @@ cut_table <- function(cells, rows, filled, header, one_of_several) {
     data[[1]][data[[1]] %in% missing_cell] <- NA
     passed[["blank"]] <- sum(diff(body) - 1)
   }
-  `attr<-`(data, "passed", passed)
+  `attr<-`(`attr<-`(data, "passed", passed), "rows", own_rows)
 }
 
 tell_passed_over <- function(data) {
@@ -131,7 +135,7 @@ check_one_header <- function(cells, rows, names) {
   for (row in utils::head(intersect(which(cells[[1]] %in% stats::na.omit(names)), rows), 5)) {
     if (!setequal(cell_matrix(cells, row), names)) next
     fail(c(
-      "Row {match(row, rows)} repeats the header with its columns in another order.",
+      "Row {row_name(match(row, rows))} repeats the header with its columns in another order.",
       i = "Give the joined files one order of columns, or read each and join the sets with {.fn c}."
     ), "data")
   }

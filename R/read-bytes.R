@@ -1,38 +1,42 @@
 # From a file to plain text in an encoding whose separators and quotes are those of ASCII.
 
-# Writes the text of `file` to `plain`. It is UTF-8 if its encoding was given or marked.
-unpack_text <- function(file, plain, encoding) {
-  reading(file, decompress(file, plain))
-  start <- readBin(plain, "raw", 65536)
-  encoding <- wide_encoding(start) %||% encoding
+# The text of `file` as one string, which ends its last line. It is UTF-8 if its encoding was given or marked.
+unpack_text <- function(file, encoding) {
+  bytes <- reading(file, decompress(file))
+  encoding <- wide_encoding(utils::head(bytes, 65536)) %||% encoding
   if (!is.null(encoding)) {
-    text <- tryCatch(iconv(list(all_bytes(plain)), encoding, "UTF-8"), error = function(error) NA)
+    text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(error) NA)
     if (is.na(text) || !validUTF8(text)) {
-      check_is_text(start, file)
+      check_is_text(bytes, file)
       fail_encoding(encoding)
     }
-    write_scratch(plain, charToRaw(text))
-    start <- readBin(plain, "raw", 65536)
+    bytes <- charToRaw(text)
   }
-  check_is_text(start, file)
+  check_is_text(bytes, file)
+  text <- rawToChar(if (isTRUE(bytes[length(bytes)] == 10)) bytes else c(bytes, as.raw(10)))
+  if (identical(bytes[1:3], charToRaw("\ufeff"))) rewrite(text, "^\\xef\\xbb\\xbf", "") else text
 }
 
-all_bytes <- function(path) readBin(path, "raw", file.size(path))
+rewrite <- function(text, pattern, replacement) gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)
+
+has_text <- function(text, pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
 
 # gzfile() reads plain files too, and those compressed in other ways.
-decompress <- function(file, plain) {
+decompress <- function(file) {
+  check_file_size(file.size(file), file)
   from <- gzfile(file, "rb")
   on.exit(close(from))
-  size <- 0
+  pieces <- list(raw())
   # readBin() sets aside all that it is asked for, which is slow for a small file.
-  piece <- min(2^22, 2^12 + 8 * file.size(file))
-  writing(plain, write_whole(plain, function(put) {
-    while (length(bytes <- read_unpacked(from, piece) %||% fail_cut_short(file)) > 0) {
-      put(bytes)
-      size <<- size + length(bytes)
-    }
-  }))
-  if (!ends_whole(file, size)) fail_cut_short(file)
+  size <- min(2^22, 2^12 + 8 * file.size(file))
+  while (length(bytes <- read_unpacked(from, size) %||% fail_cut_short(file)) > 0) {
+    pieces <- c(pieces, list(bytes))
+    check_file_size(sum(as.double(lengths(pieces))), file)
+    size <- min(2^22, 2 * size)
+  }
+  bytes <- unlist(pieces)
+  if (!ends_whole(file, length(bytes))) fail_cut_short(file)
+  bytes
 }
 
 # UTF-16 or UTF-32, by the byte-order mark or by the zero bytes of plain letters.
@@ -46,8 +50,9 @@ wide_encoding <- function(bytes) {
 }
 
 check_is_text <- function(bytes, file) {
-  control <- bytes < 32 & !bytes %in% as.raw(c(9:13, 26:27))
-  if (any(bytes == 0) || sum(control) > max(1, 0.01 * length(bytes))) {
+  start <- utils::head(bytes, 65536)
+  control <- start < 32 & !start %in% as.raw(c(9:13, 26:27))
+  if (sum(control) > max(1, 0.01 * length(start)) || length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) {
     fail(c(
       "{.file {file}} is a binary file, not text.",
       i = "An Excel, Stata, SPSS or SAS file needs its usual ending, and an R object {.fn readRDS}.",

@@ -121,7 +121,7 @@ same_rows <- function(values, first, rows) {
 
 fail_varying <- function(values, column, first, rows) {
   at <- match(FALSE, same_rows(values, first, rows))
-  has <- function(row) paste(row, "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
+  has <- \(row) paste(row_name(row), "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
   facts <- list(column = column, one = has(first[at]), other = has(rows[at]))
   fail(c(
     "Column {.field {column}} varies within a sequence.",

@@ -144,12 +144,12 @@ apply_header <- function(data, names, units, strict) {
   stray <- which(is.na(names) & used & cumsum(used) > 1)
   if (strict && length(stray) > 0) {
     fail(c(
-      "Row {which(!is.na(data[[stray[1]]]))[1]} has a value in column {stray[1]}, which has no name.",
-      i = "A value with the separator in it must be in quotes. Or add the name to the header."
+      "Row {row_name(which(!is.na(data[[stray[1]]]))[1])} has a value in column {stray[1]}, which has no name.",
+      i = "Add the name to the header, or delete the value. In a text file, a comma in a value needs quotes."
     ), "data")
   }
   kept <- setdiff(which(used | !is.na(names)), stray)
-  names <- replace(names, is.na(names), "")[kept]
+  names <- check_label_size(replace(names, is.na(names), "")[kept], "column's name")
   data <- `attr<-`(stats::setNames(data[kept], names), "places", kept)
   `attr<-`(data, "units", if (!is.null(units)) stats::setNames(units[kept], names))
 }

@@ -3,7 +3,7 @@
 # "number", "clock", "calendar" or "text" for each cell, and NA for an empty one.
 cell_kind <- function(cells) {
   kind <- rep("text", length(cells))
-  open <- which(grepl("[0-9]", cells, perl = TRUE))
+  open <- which(grepl("[0-9]", cells, perl = TRUE) & nchar(cells, "bytes") <= max_label_bytes)
   tests <- list(
     number = function(text) grepl(number_pattern, text, perl = TRUE),
     clock = function(text) !is.na(parse_clock(text)) | grepl(minutes_pattern, text, perl = TRUE),
@@ -51,7 +51,7 @@ first_values <- function(values, n) {
 check_no_blanks <- function(values, column, hint = NULL) {
   if (!has_blanks(values)) return(invisible())
   facts <- list(blank = which(is_blank(values)), column = column)
-  fail(c("Row {blank[1]} has no {.field {column}}.", i = hint), "data", .envir = list2env(facts))
+  fail(c("Row {row_name(blank[1])} has no {.field {column}}.", i = hint), "data", .envir = list2env(facts))
 }
 
 # Calls `parse` once for each distinct value.
@@ -67,4 +67,15 @@ serial_days <- 30000:60000
 decode_serial_dates <- function(values) {
   if (column_kind(values) != "number" || !all(unique(values) %in% serial_days)) return(values)
   as.Date("1899-12-30") + as.numeric(as.character(values))
+}
+
+# Filling a column of a sheet with times makes them drift, by up to about so many seconds.
+sheet_drift <- 0.02
+
+# A spreadsheet's `seconds`, rounded as far as its drift and the decimals of its `days` leave them open.
+serial_seconds <- function(seconds, days = NULL) {
+  is_within <- function(values, digits, error) all(abs(values - round(values, digits)) <= error, na.rm = TRUE)
+  decimals <- if (!is.null(days)) Find(function(digits) is_within(days, digits, 1e-11), 0:8)
+  error <- max(sheet_drift, day_seconds / 10^decimals / 2)
+  round(seconds, Find(function(digits) is_within(seconds, digits, error / 10^digits), 0:2, nomatch = 3))
 }

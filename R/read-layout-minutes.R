@@ -31,7 +31,7 @@ check_hours_kept <- function(data, layout, column) {
   row <- which(falls > 1800)[1]
   if (is.na(row) || max(seconds, na.rm = TRUE) >= 3600) return(invisible())
   fail(c(
-    "The minutes in {.field {column}} begin again after row {row}, so the hours seem to be lost.",
+    "The minutes in {.field {column}} begin again after row {row_name(row)}, so the hours seem to be lost.",
     i = "Save the file with whole times. If the rows are only out of order, use {.code unit = \"mm:ss\"}."
   ), "data")
 }

@@ -48,7 +48,7 @@ pair_marks <- function(data, layout, times, owner) {
     problem <- if (kinds[lone[1]] == "start") "then stops" else "has started"
     other <- c(stats::na.omit(c(around$after[lone[1]], around$before[lone[1]])), lone[1])[1]
     fail(c(
-      paste0("Row {lone[1]} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row ", problem, "."),
+      paste0("Row {row_name(lone[1])} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row ", problem, "."),
       i = other_id_hint(data, layout, c(lone[1], other)),
       i = "Add the other mark, or drop the row."
     ), "data")

@@ -75,10 +75,12 @@ read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL,
   caution_unused_options(file, tables[[1]], mget(c("sep", "decimal", "encoding", "header", "sheet")), na)
   cells <- list(sep = attr(tables[[1]], "sep"), decimal = decimal, case = case)
   table <- check_optional(table, check_whole, 1, length(tables))
+  local_row_names(attr(tables[[1]], "rows"))
   if (about_column %in% names(tables[[1]])) return(read_written(tables[[1]], file, given, format, cells))
   given$format <- format
   first <- if (is.null(channel_columns(given))) given else for_one_channel(given, 1)
   data <- tell_passed_over(tables[[table %||% choose_table(tables, first, cells)]])
+  local_row_names(attr(data, "rows"))
   names(data)[names(data) == ""] <- "...1"
   set <- read_channels(data, given, function(data, given) {
     data <- split_clock_ranges(keep_distinct_names(data, given), given)

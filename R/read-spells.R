@@ -41,7 +41,7 @@ place_numbers <- function(times, owner, layout) {
 check_after_origin <- function(times, origin, show) {
   if (min(times$start) >= origin - 1e-6) return(invisible())
   fail(c(
-    "Row {which.min(times$start)} starts at {show(min(times$start))}, before {show(origin)}.",
+    "Row {row_name(which.min(times$start))} starts at {show(min(times$start))}, before {show(origin)}.",
     i = "Give the time at which sequences begin as {.arg origin}."
   ), "data")
 }
@@ -167,7 +167,7 @@ check_ends <- function(times, reversed, show) {
   row <- which(reversed)[1]
   if (is.na(row)) return(invisible())
   fail(c(
-    "Row {row} ends at {show(times$end[row])}, before it starts at {show(times$start[row])}.",
+    "Row {row_name(row)} ends at {show(times$end[row])}, before it starts at {show(times$start[row])}.",
     i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
   ), "data")
 }

@@ -49,35 +49,3 @@ read_statistical <- function(file, kind) {
   if (nrow(data) == 0) fail("{.file {file}} has a header but no rows.", "data")
   data
 }
-
-read_excel_cells <- function(file, sheet, na) {
-  need_package("readxl", "Excel files")
-  sheets <- reading(file, readxl::excel_sheets(file))
-  if (is.null(sheet) && length(sheets) > 1) {
-    tell("Reading the first of {length(sheets)} sheets, {.val {sheets[1]}}. Use {.arg sheet} for another.")
-  }
-  cells <- reading(file, readxl::read_excel(
-    file, sheet,
-    col_names = FALSE, col_types = "list", na = c("", na), .name_repair = "minimal", progress = FALSE
-  ))
-  cells <- lapply(unname(cells), excel_text)
-  clean_cells(cells, character(), exact = about_column %in% vapply(cells, `[`, "", 1))
-}
-
-# Excel keeps a clock time as a date at the turn of 1900.
-excel_text <- function(cells) {
-  text <- rep(NA_character_, length(cells))
-  plain <- !vapply(cells, is.object, NA)
-  types <- vapply(cells, typeof, "")
-  for (type in unique(types[plain])) {
-    text[plain & types == type] <- as_labels(unlist(cells[plain & types == type]))
-  }
-  time <- round(as.numeric(unlist(cells[!plain])))
-  clock <- time - as.numeric(as.Date("1899-12-31")) * day_seconds
-  stamps <- .POSIXct(time, "UTC")
-  text[!plain] <- ifelse(
-    clock < 30 * day_seconds, sprintf("%.0f:%s", clock %/% 3600, format(stamps, "%M:%S")),
-    format(stamps, if (all(time %% day_seconds == 0)) "%F" else "%F %T")
-  )
-  text
-}

@@ -10,35 +10,43 @@ missing_cell <- "\035"
 quoted_mark <- "\036"
 
 read_text_cells <- function(file, sep, encoding, na) {
-  plain <- tempfile()
-  on.exit(unlink(plain))
-  unpack_text(file, plain, check_optional(encoding, check_string))
-  lines <- iconv(readLines(plain, sample_lines, warn = FALSE), "latin1", "ASCII", sub = "x")
+  text <- unpack_text(file, check_optional(encoding, check_string))
+  lines <- first_lines(text)
   if (!any(grepl("[[:alnum:]]", lines))) fail("{.file {file}} is empty.", "data")
   if (!is.null(sep) && nchar(check_string(sep), "bytes") > 1) fail("{.arg sep} must be one character.")
   sep <- sep %||% guess_separator(lines)
-  if (sep %in% c("", " ")) {
-    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^[ \t]+|[ \t]+(?=\r?$)", "")
-    rewrite_text(plain, "\"[^\"]*\"(*SKIP)(*FAIL)|[ \t]+", sep <- "\t")
+  if (sep %in% c("", " ") || sep == "\t" && is_aligned(lines)) {
+    padding <- if (sep == "\t") "\t" else "[ \t]"
+    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^%1$s+|%1$s+(?=\r?$)", padding), "")
+    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|%s+", padding), sep <- "\t")
+    lines <- first_lines(text)
   }
-  if (length(grepRaw("\"NA\"", all_bytes(plain), fixed = TRUE)) > 0) {
-    rewrite_text(plain, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
-  }
+  if (has_text(text, "\"NA\"")) text <- rewrite(text, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
   # In a file that the package wrote, spaces count, and an empty cell need not be a missing value.
   # Spaces that someone has put around its header's cells are around all the others too.
-  exact <- any(grepl(
-    paste0("(?<! )\\Q", about_column, "\\E(?! )"), tolower(utils::head(lines, 20)), perl = TRUE
-  ))
+  exact <- has_text(toString(utils::head(lines, 20)), paste0("(?i)(?<! )\\Q", about_column, "\\E(?! )"))
   width <- max(count_marks(lines, sep)) + 1
-  cells <- split_text(plain, file, sep, width, c(if (!exact) "", if (width > 1) intersect(na, "NA")), !exact)
+  cells <- split_text(text, file, sep, width, c(if (!exact) "", if (width > 1) intersect(na, "NA")), !exact)
   # In one column, a missing state must stay apart from a blank line until the table is found.
   if (width == 1) cells[[1]][cells[[1]] %in% na] <- missing_cell
   structure(clean_cells(cells, na, exact), sep = sep)
 }
 
-rewrite_text <- function(path, pattern, replacement) {
-  text <- reading(path, rawToChar(all_bytes(path)))
-  write_scratch(path, charToRaw(gsub(pattern, replacement, text, perl = TRUE, useBytes = TRUE)))
+# The first lines, with an "x" for each byte that is not ASCII.
+first_lines <- function(text) {
+  lines <- from_bytes(charToRaw(text), function(from) scan(
+    from, "", sample_lines, sep = "\n", quote = "", na.strings = NULL, blank.lines.skip = FALSE, quiet = TRUE
+  ))
+  rewrite(lines, "[\\x80-\\xff]", "x")
+}
+
+# Whether runs of tabs line up the columns: the lines agree in their cells only if each run is one tab.
+is_aligned <- function(lines) {
+  lines <- grep("\t", lines, fixed = TRUE, value = TRUE)
+  tabs <- count_marks(sub("\t+$", "", lines), "\t")
+  runs <- count_marks(gsub("\t+", "\t", sub("\t+$", "", lines)), "\t")
+  length(unique(runs)) == 1 && length(unique(tabs)) > 1 && length(unique(count_marks(lines, "\t"))) > 1 &&
+    !any(startsWith(lines, "\t"))
 }
 
 # How often each line has `mark` outside quotes.
@@ -49,7 +57,7 @@ count_marks <- function(lines, mark) {
 
 # The separator that splits the most lines into one number of cells, and among those the most cells.
 guess_separator <- function(lines) {
-  declared <- capture(lines[1], "^x*\"?sep=(.)\"?$")
+  declared <- capture(lines[1], "^\"?sep=(.)\"?$")
   if (!is.na(declared)) return(declared[1])
   lines <- lines[grepl("\\S", lines)]
   if (!all(startsWith(lines, "#"))) lines <- lines[!startsWith(lines, "#")]
@@ -80,6 +88,7 @@ is_spaced <- function(lines) {
 clean_cells <- function(cells, na, exact) {
   distinct <- lapply(cells, unique)
   values <- unique(unlist(distinct))
+  check_cell_size(values)
   text <- decode_text(values)
   odd <- which(!grepl("^[[:alnum:]][ -~]*[[:alnum:]]$|^[[:alnum:]]$", text, perl = TRUE, useBytes = TRUE))
   quoted <- text %in% paste0(quoted_mark, "NA")

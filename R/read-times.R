@@ -32,14 +32,14 @@ read_coded <- function(values, columns, layout) {
   unit <- layout$unit[1] %||% "step"
   if (!unit %in% date_units) return(c(kind = "steps", values))
   serial <- unit == "excel" && all(unlist(values) < 1000)
-  if (serial) return(c(kind = "clock", lapply(values, function(days) round(days * day_seconds))))
+  if (serial) return(c(kind = "clock", lapply(values, \(days) serial_seconds(days * day_seconds, days))))
   read_calendar(lapply(values, decode_date, unit), columns, layout)
 }
 
 decode_date <- function(numbers, unit) {
   switch(unit,
     # A spreadsheet counts days from the end of 1899.
-    excel = as.POSIXct("1899-12-30", "UTC") + round(numbers * day_seconds),
+    excel = as.POSIXct("1899-12-30", "UTC") + serial_seconds(numbers * day_seconds, numbers),
     unix = .POSIXct(numbers, "UTC"), unix_ms = .POSIXct(numbers / 1000, "UTC"),
     yyyymm = sprintf("%04.0f-%02.0f", numbers %/% 100, numbers %% 100),
     yyyymmdd = sprintf("%04.0f-%02.0f-%02.0f", numbers %/% 10000, numbers %/% 100 %% 100, numbers %% 100)
@@ -80,7 +80,7 @@ read_durations <- function(data, layout, kind) {
       fail("Durations in months or years need a {.arg step} of months or years too.")
     }
   }
-  if (any(durations < 0)) fail("Row {which(durations < 0)[1]} has a negative duration.", "data")
+  if (any(durations < 0)) fail("Row {row_name(which(durations < 0)[1])} has a negative duration.", "data")
   durations
 }
 
@@ -109,7 +109,7 @@ check_parsed <- function(parsed, values, column, expected) {
   bad <- if (!is.finite(sum(as.double(parsed)))) which(!is.finite(parsed))
   if (length(bad) > 0) {
     fail(c(
-      "Row {bad[1]} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",
+      "Row {row_name(bad[1])} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",
       i = "The column must hold {expected}."
     ), "data")
   }

@@ -63,7 +63,7 @@ guess_decimal <- function(text, sep, name) {
 
 # Ids such as 1.1 and 1.10 stay text, as they would be one number.
 as_ids <- function(column, name, cells) {
-  numbers <- as_numbers(column, name, cells)
+  numbers <- as_numbers(check_label_size(column, "id"), name, cells)
   if (is.double(numbers) && length(unique(numbers)) < length(unique(column))) column else numbers
 }
 
@@ -94,7 +94,7 @@ as_covariate <- function(column, name, cells) {
 tidy_states <- function(columns, cells, states) {
   text <- vapply(columns, function(column) is.character(column) && !is.object(column), NA)
   if (is.null(cells) || !any(text)) return(columns)
-  labels <- setdiff(unlist(lapply(columns[text], unique), use.names = FALSE), NA)
+  labels <- check_label_size(setdiff(unlist(lapply(columns[text], unique), use.names = FALSE), NA), "state")
   if (length(labels) == 0 && all(text)) fail("The cells of the states are all empty.", "data")
   if ("NA" %in% labels) {
     tell("A quoted {.val NA} is taken for a state. Use {.code na = '\"NA\"'} if it is a missing value.")

@@ -28,7 +28,7 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
   lost <- lost[!text[lost] %in% c(NA, "NaN", "NA")]
   if (length(lost) > 0) {
     fail(c(
-      "Row {rows[lost[1]]} of {.field {name}} has {.val {text[lost[1]]}}
+      "Row {row_name(rows[lost[1]])} of {.field {name}} has {.val {text[lost[1]]}}
        where {about$type} values were written.",
       i = if (length(levels) > 0) "Those were {.val {some(levels)}}.",
       i = "Correct it, or delete the column {.field {about_column}} to read the file as any other."

@@ -17,7 +17,8 @@ written_table <- function(cells) {
   remark <- any(is_total(cells[[1]][last]) & state %in% "" |
     grepl("^```", cells[[1]][last]) & is_blank(state))
   if (remark) tell("Passed over 1 line of totals or notes at the end.")
-  data <- vctrs::vec_slice(cells, if (remark) utils::head(rows, -1) else rows)
+  if (remark) rows <- utils::head(rows, -1)
+  data <- vctrs::vec_slice(cells, rows)
   used <- !is.na(names) |
     vapply(seq_along(data), function(i) is.na(names[i]) && !all(is_blank(data[[i]])), NA)
   # write.table() gives the row names no place in the header.
@@ -29,7 +30,7 @@ written_table <- function(cells) {
   names[tolower(trimws(names)) %in% about_column] <- about_column
   stray <- which(used & is.na(names) & seq_along(names) > 1)
   if (length(stray) > 0) fail("Column {stray[1]} has values but no name. Add it to the header.", "data")
-  stats::setNames(data[!is.na(names)], names[!is.na(names)])
+  `attr<-`(stats::setNames(data[!is.na(names)], names[!is.na(names)]), "rows", if (attr(cells, "sheet")) rows)
 }
 
 read_about <- function(data) {

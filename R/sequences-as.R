@@ -101,11 +101,11 @@ check_ids <- function(id, n, reading = TRUE) {
   if (!is.atomic(id) || length(id) != n) {
     fail("{.arg id} must have one value for each sequence ({big(n)}), not {describe(id)}.")
   }
-  if (anyNA(id)) fail("The id in row {which(is.na(id))[1]} is missing.", "data")
+  if (anyNA(id)) fail("The id in row {row_name(which(is.na(id))[1])} is missing.", "data")
   again <- anyDuplicated(id)
   if (again > 0) {
     fail(c(
-      "Rows {match(id[again], id)} and {again} have the same id, {.val {as_labels(id[again])}}.",
+      "Rows {row_name(match(id[again], id))} and {row_name(again)} have the same id, {.val {as_labels(id[again])}}.",
       i = "If a person has several sequences, keep that column as one of the {.arg covariates}.",
       i = if (reading) "If a row is an episode or a step, see {.fn sequences_from_episodes}."
     ), "data")

@@ -39,7 +39,7 @@ declared_states <- function(x) {
 encode_states <- function(columns, states = NULL) {
   distinct <- lapply(columns, vctrs::vec_unique)
   labels <- lapply(distinct, as_labels)
-  seen <- setdiff(as.character(unlist(labels, use.names = FALSE)), NA)
+  seen <- check_label_size(setdiff(as.character(unlist(labels, use.names = FALSE)), NA), "state")
   same <- one_spelling(seen, if (is.atomic(states)) as_labels(states))
   respell <- function(labels) ifelse(labels %in% seen, same[match(labels, seen)], labels)
   declared <- unique(lapply(distinct, declared_states))

@@ -90,23 +90,26 @@ test_that("a transport file that is cut short is refused", {
   }
 })
 
-test_that("scan() splits a simple file as readr does, and leaves the others to it", {
-  cells <- c("a", "b c", " a ", "", "NA", "\"x\"", "\"x,y\"", "\"\"", "\"a\\\"", "'", "#x", "\\n", "5\" tall")
-  without_blank_rows <- function(columns) lapply(columns, `[`, Reduce(`|`, lapply(columns, Negate(is.na))))
-  file <- withr::local_tempfile()
-  scanned <- 0
+test_that("any cells come back from their text, however they are quoted and their lines end", {
+  written <- c(
+    a = "a", "b c" = " b c ", x = "\"x\"", "x,y" = "\"x,y\"", "a\\" = "\"a\\\"", "'" = "'", "#x" = "#x",
+    "\\n" = "\\n", "5\" tall" = "5\" tall", "say \"hi\"" = "\"say \"\"hi\"\"\"", "two\nlines" = "\"two\nlines\"",
+    "\r\n\"\r" = "\"\r\n\"\"\r\"", "caf\u00e9\u0001" = "caf\u00e9\u0001", "\u00e9\"" = "\u00e9\""
+  )
   withr::local_seed(1)
-  for (case in 1:60) {
-    rows <- replicate(3, paste(sample(cells, sample(c(0:4, 3, 3), 1), TRUE), collapse = ","))
-    writeBin(charToRaw(paste(c("x,y,z", rows), collapse = sample(c("\n", "\r\n"), 1))), file)
-    fast <- scan_cells(file, ",", 3, c("", "NA"), TRUE)
-    if (is.null(fast)) next
-    scanned <- scanned + 1
-    slow <- parse_text(file, file, ",", 3, c("", "NA"), TRUE)
-    expect_identical(without_blank_rows(fast), without_blank_rows(slow[1:3]))
-    expect_true(all(is.na(unlist(slow[-(1:3)]))))
+  for (case in 1:150) {
+    rows <- replicate(4, sample(written, sample(c(1:4, 3, 3), 1), TRUE), simplify = FALSE)
+    text <- paste0(vapply(rows, paste, "", collapse = ","), sample(c("\n", "\r\n", "\r"), 1), collapse = "")
+    width <- max(lengths(rows))
+    expected <- lapply(seq_len(width), function(column) vapply(rows, function(row) names(row)[column], ""))
+    expect_identical(split_text(paste0(text, if (!endsWith(text, "\n")) "\n"), "", ",", 1, "", TRUE), expected)
   }
-  expect_true(scanned > 10 && scanned < 50)
+})
+
+test_that("columns may be lined up with tabs, but an empty cell keeps its place", {
+  expect_equal(told(read_lines(c("state\tduration\tid", "a\t\t2\t\t1", "bbbbbbbbb\t1\t\t1"))), "a 2, bbbbbbbbb 1")
+  expect_equal(spelled(read_lines(c("t1\tt2\tt3", "a\t\tb", "\ta\tb"))), c("a.b", ".ab"))
+  expect_equal(spelled(read_lines(c("a\t\tb", "a\tb\t"), header = FALSE)), c("a.b", "ab"))
 })
 
 test_that("text in an Asian or Cyrillic code page is not taken for Western", {
@@ -136,12 +139,6 @@ test_that("full-width digits are numbers and times, but a label keeps its own", 
   expect_equal(read_lines(full(lines)), read_lines(lines))
   expect_equal(read_lines(full(lines), states = full(c("3", "2")))$states, full(c("3", "2")))
   expect_equal(read_lines(c("t1,t2", full("N1,N2")))$states, full(c("N1", "N2")))
-})
-
-test_that("Windows line breaks make no blank rows, and those inside a cell stay", {
-  file <- withr::local_tempfile()
-  writeBin(charToRaw("a,\r\n\"b\r\nc\",\r\nd,e\r\n"), file)
-  expect_equal(split_text(file, file, ",", 2, "", TRUE), list(c("a", "b\r\nc", "d"), c(NA, NA, "e")))
 })
 
 test_that("a row that names groups of columns is no header", {
