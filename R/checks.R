@@ -77,7 +77,7 @@ check_data_frame <- function(x, arg = caller_arg(x)) {
   check_that(is.data.frame(x), x, "a data frame", arg)
   # Tibbles and data.tables subset by rules of their own.
   rows <- if (.row_names_info(x) > 0) attr(x, "row.names")
-  x <- vctrs::new_data_frame(stats::setNames(lapply(x, identity), names(x)), n = nrow(x))
+  x <- vctrs::new_data_frame(stats::setNames(lapply(x, without_user_missing), names(x)), n = nrow(x))
   if (is.character(rows)) row.names(x) <- rows
   x
 }

@@ -17,7 +17,7 @@ describe_source <- function(x, coding, owners, least = 1, ending = NULL, longest
   linked <- anyDuplicated(owners) > 0
   given <- given_coding(list(coding = coding))
   types <- if (length(given) > 0) {
-    vctrs::new_data_frame(Map(common_type, x$covariates[names(given)], given), 0L)
+    with_variable_labels(vctrs::new_data_frame(Map(common_type, x$covariates[names(given)], given), 0L), x)
   }
   list(
     source = empty_set(x, covariates = types, !!!display_of(x)), heading = sequences_heading(x, FALSE),

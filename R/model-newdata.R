@@ -39,7 +39,7 @@ one_as_in_source <- function(data, name, model) {
 
 # Bare codes take the source's labels.
 convert_category <- function(column, like) {
-  if (!inherits(like, "haven_labelled") || is.object(column) || !is.numeric(column)) return(column)
+  if (!is_labelled(like) || is.object(column) || !is.numeric(column)) return(column)
   structure(column, labels = attr(like, "labels"), class = class(like))
 }
 

@@ -63,7 +63,7 @@ declared_columns <- function(covariates, bounds) {
   declare <- function(type, name) {
     own <- if (name %in% found) bounds[[match(name, found)]]
     # Labelled values from Stata or SPSS are a quantity only if they have limits.
-    is_numbers <- if (inherits(type, "haven_labelled")) is.numeric(own) else !is.factor(type)
+    is_numbers <- if (is_labelled(type)) is.numeric(own) else !is.factor(type)
     (if (is_numbers && is.numeric(unclass(type))) declared_quantity else declared_category)(type, own, name)
   }
   Map(declare, covariates, names(covariates))

@@ -24,8 +24,8 @@ finished_set <- function(made, model, run, seed, first, nsim, id, remark = NULL)
   set <- as_drawn_set(
     made, model,
     id = made[["id"]] %||% if (nsim > 0) seq.int(first, first + nsim - 1),
-    covariates = without_lengths(made[["covariates"]]), synthetic = engine,
-    backoffs = made$backoffs, extensions = made$extensions,
+    covariates = with_variable_labels(without_lengths(made[["covariates"]]), model$source),
+    synthetic = engine, backoffs = made$backoffs, extensions = made$extensions,
     provenance = new_provenance(engine = engine, seed = seed, rules = rules, !!!run$record)
   )
   if (!is.null(id)) {

@@ -161,7 +161,7 @@ as_type <- function(numbers, type) {
 # Whole numbers that are too close together to be all distinct by chance, as row numbers are, or that are
 # nearly all distinct under a name such as "person_id". Both hold for a part of a set too.
 looks_like_id <- function(column, name, owners) {
-  if (!is.numeric(column) || inherits(column, "haven_labelled")) return(FALSE)
+  if (!is.numeric(column) || is_labelled(column)) return(FALSE)
   held <- vctrs::vec_unique(data.frame(value = bare_numbers(column), owners))$value
   values <- unique(held[is.finite(held)])
   # Fewer values may well be a scale, or the days of a month.

@@ -8,11 +8,7 @@ relation_functions <- c(
 )
 
 # The columns as a formula sees them: labelled ones are their codes.
-formula_columns <- function(columns) {
-  lapply(
-    columns, function(column) if (inherits(column, "haven_labelled")) as.vector(unclass(column)) else column
-  )
-}
+formula_columns <- function(columns) lapply(columns, bare_codes)
 
 evaluate_relation <- function(call, columns, allowed = relation_functions) {
   functions <- list2env(mget(allowed, baseenv()), parent = emptyenv())

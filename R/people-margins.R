@@ -98,7 +98,7 @@ label_places <- function(column, labels, name) {
   own <- as_labels(values)
   labels[labels %in% "NA" & !"NA" %in% own] <- NA
   under <- outer(own, labels, function(a, b) vctrs::vec_equal(a, b, TRUE))
-  if (inherits(column, "haven_labelled")) {
+  if (is_labelled(column)) {
     under <- under | outer(as_labels(as.vector(unclass(values))), labels, "==") %in% TRUE
   }
   known <- colSums(under) > 0 | is.na(labels) | labels %in% declared_states(column)

@@ -6,6 +6,7 @@
 place_rows <- function(data, layout, times, owners) {
   spells <- place_spells(times, owners$row, layout)
   labels <- as.list(data[c(layout$state, layout$after, layout$before)])
+  labels[-1] <- share_value_labels(labels[-1])
   if (layout$format == "marks") labels[[1]][mark_kinds(data[[layout$mark]]) == "point"] <- NA
   labels <- tidy_states(labels, layout$cells, layout$states)
   if (layout$format == "trips") labels <- trip_labels(labels, attr(data, "stays"), layout)
@@ -20,7 +21,7 @@ place_rows <- function(data, layout, times, owners) {
   first <- if (isTRUE(spells$days)) rows$row[!duplicated(rows$sequence)] else owners$first[order]
   list(
     rows = rows, first = first, spells = spells, owners = owners, states = coded$states, kind = times$kind,
-    data = data
+    state_codes = coded$state_codes, data = data
   )
 }
 
@@ -35,6 +36,7 @@ convert_rows <- function(data, layout) {
     tell("{count_of(laid$gaps, 'gap')} became {count_of(laid$steps, 'missing step')}.")
   }
   set <- new_sequences(laid$episodes, placed$states, step = layout$step, day_start = placed$spells$day_start)
+  set <- set_fields(set, state_codes = placed$state_codes)
   if (is.null(layout$states)) check_not_counts(set)
   id <- placed$owners$id[placed$owners$row[placed$first]]
   about <- row_covariates(placed$data, layout, placed)

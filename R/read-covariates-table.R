@@ -71,9 +71,10 @@ match_covariates <- function(table, ids, own, column = NULL) {
   key <- find_column(c(column, "id"), names(table)) %||% if (own) column_of_ids(table, ids)
   if (is.null(key)) caution_possible_key(table, ids)
   if (is.null(key) || !is_plain_column(table[[key]])) return(table)
-  labels <- as_labels(table[[key]])
+  labels <- as_labels(as_key(table[[key]], ids))
   numbered <- identical(ids, seq_along(ids)) & !setequal(labels, ids)
-  foreign <- any(!own, numbered, !any(as_labels(ids) %in% labels), duplicated(labels))
+  counts_rows <- identical(labels, as.character(seq_along(ids))) & !all(as_labels(ids) %in% labels)
+  foreign <- any(!own, numbered, counts_rows, !any(as_labels(ids) %in% labels), duplicated(labels))
   if (nrow(table) != length(ids) || !foreign) {
     return(vctrs::vec_slice(check_data_frame(table), match_keys(list(ids), table[key])))
   }
@@ -113,8 +114,8 @@ with_table_weights <- function(x, column, table) {
 }
 
 match_keys <- function(keys, table) {
-  wanted <- joined_ids(keys)
-  have <- joined_ids(table)
+  wanted <- joined_ids(Map(as_key, keys, table))
+  have <- joined_ids(Map(as_key, table, keys))
   twice <- intersect(have[duplicated(have)], wanted)
   if (length(twice) > 0) fail("{.arg covariates} has more than one row for id {.val {twice[1]}}.", "data")
   rows <- match(wanted, have)

@@ -74,6 +74,11 @@ propose_steps <- function(data, free, layout, counts) {
 
 column_states <- function(columns) {
   distinct <- lapply(columns, function(column) if (is_plain_column(column)) vctrs::vec_unique(column))
+  if (any(vapply(distinct, is_labelled, NA))) {
+    for (run in split(names(columns), name_families(names(columns)))) {
+      distinct[run] <- share_value_labels(distinct[run])
+    }
+  }
   lapply(distinct, function(values) {
     labels <- if (rlang::is_bare_character(values)) values else as_labels(values)
     labels[!labels %in% c(NA, "", "*", "%")]

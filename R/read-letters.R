@@ -70,3 +70,16 @@ plain_digits <- function(text) {
   values <- plain != text[other] & cell_kind(plain) != "text"
   replace(text, other[values], plain[values])
 }
+
+# Stata before version 14 does not store its encoding, and haven then takes it for Windows-1252.
+caution_if_garbled <- function(data) {
+  text <- lapply(data, \(column) c(if (is.character(column)) bare_codes(column), declared_states(column)))
+  text <- unique(as.character(unlist(text, use.names = FALSE)))
+  text <- text[not_ascii(text)]
+  if (length(text) > 0 && is_garbled(text)) {
+    caution(c(
+      "Text such as {.val {text[1]}} seems to be in another encoding.",
+      i = "Give the file's {.arg encoding}, such as {.val CP1251} or {.val UTF-8}."
+    ))
+  }
+}

@@ -143,6 +143,7 @@ read_written <- function(data, file, given, format, cells) {
 caution_unused_options <- function(file, data, options, na) {
   if (is.null(attr(data, "sep"))) {
     options$na <- if (!identical(na, "NA")) na
+    if (!file_ending(file) %in% c("por", "xpt")) options$encoding <- NULL
     caution_unused(options, "this kind of file stores its own names, types and missing values")
   } else if (grepl("[.]xls[xm]?$", tolower(file))) {
     caution_unused(options[c("sep", "encoding")], "this is an Excel file")

@@ -6,7 +6,10 @@ read_tables <- function(file, sep = NULL, encoding = NULL, header = NULL, na = "
   check_source(file)
   check_that(is.character(na), na, "strings")
   kind <- file_ending(file)
-  if (kind %in% c("dta", "sav", "zsav", "por", "sas7bdat", "xpt")) return(list(read_statistical(file, kind)))
+  encoding <- check_optional(encoding, check_string)
+  if (kind %in% c("dta", "sav", "zsav", "por", "sas7bdat", "xpt")) {
+    return(list(read_statistical(file, kind, encoding)))
+  }
   excel <- kind %in% c("xlsx", "xlsm", "xls")
   cells <- if (excel) read_excel_cells(file, sheet, na) else read_text_cells(file, sep, encoding, na)
   lapply(find_tables(cells, header, file), `attr<-`, "sep", attr(cells, "sep") %||% ",")
@@ -37,14 +40,15 @@ reading <- function(file, code) {
   value
 }
 
-read_statistical <- function(file, kind) {
+read_statistical <- function(file, kind, encoding) {
   need_package("haven", "Stata, SPSS and SAS files")
-  read <- switch(kind,
-    dta = haven::read_dta, por = haven::read_por, sas7bdat = haven::read_sas, xpt = haven::read_xpt,
-    haven::read_sav
-  )
+  check_file_size(file.size(file), file)
   stated <- if (kind == "xpt") check_transport(file) else 0
-  data <- check_data_frame(reading(file, read(file)))
+  data <- check_data_frame(reading(file, switch(kind,
+    dta = haven::read_dta(file, encoding), por = haven::read_por(file, TRUE), xpt = haven::read_xpt(file),
+    sas7bdat = haven::read_sas(file, encoding = encoding), haven::read_sav(file, encoding, TRUE)
+  )))
+  if (is.null(encoding)) caution_if_garbled(data)
   if (nrow(data) < stated) fail_cut_short(file)
   if (nrow(data) == 0) fail("{.file {file}} has a header but no rows.", "data")
   data

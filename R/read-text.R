@@ -10,7 +10,7 @@ missing_cell <- "\035"
 quoted_mark <- "\036"
 
 read_text_cells <- function(file, sep, encoding, na) {
-  text <- unpack_text(file, check_optional(encoding, check_string))
+  text <- unpack_text(file, encoding)
   lines <- first_lines(text)
   if (!any(grepl("[[:alnum:]]", lines))) fail("{.file {file}} is empty.", "data")
   if (!is.null(sep) && nchar(check_string(sep), "bytes") > 1) fail("{.arg sep} must be one character.")

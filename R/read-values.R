@@ -63,7 +63,7 @@ guess_decimal <- function(text, sep, name) {
 
 # Ids such as 1.1 and 1.10 stay text, as they would be one number.
 as_ids <- function(column, name, cells) {
-  numbers <- as_numbers(check_label_size(column, "id"), name, cells)
+  numbers <- as_numbers(check_label_size(as_key(column), "id"), name, cells)
   if (is.double(numbers) && length(unique(numbers)) < length(unique(column))) column else numbers
 }
 

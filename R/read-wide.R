@@ -4,7 +4,7 @@ convert_wide <- function(data, layout) {
   if (layout$format == "strings") {
     set <- convert_strings(data[[layout$steps]], layout)
   } else {
-    steps <- tidy_states(as.list(data[layout$steps]), layout$cells, layout$states)
+    steps <- tidy_states(share_value_labels(data[layout$steps]), layout$cells, layout$states)
     set <- encode_table(steps, c(nrow(data), length(steps)), layout$states, layout$trailing %||% "end")
   }
   parts <- wide_parts(data, layout)
@@ -41,7 +41,8 @@ wide_covariates <- function(data, layout, id) {
     columns <- Find(function(name) !anyDuplicated(table[[name]]), shared)
   }
   ids <- Map(as_ids, data[columns], columns, list(layout$cells))
-  keys <- if (length(columns) > 0 && !rlang::is_string(layout$id)) table_keys(table, ids)
+  by_columns <- length(columns) > 0 && (!rlang::is_string(layout$id) || is_labelled(ids[[1]]))
+  keys <- if (by_columns) table_keys(table, ids)
   if (length(keys) > 0) return(vctrs::vec_slice(table, match_keys(ids[names(keys)], table[keys])))
   checked <- check_ids(id %||% seq_len(nrow(data)), nrow(data))
   match_covariates(table, checked, !is.null(id), if (length(columns) == 1) columns)

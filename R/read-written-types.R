@@ -35,11 +35,20 @@ restore_column <- function(text, about, name, cells, rows = seq_along(text)) {
     ), "data")
   }
   if (isTRUE(about$whole)) storage.mode(column) <- "integer"
-  if (!isTRUE(about$labelled)) return(column)
-  labels <- if (!is.null(about$codes)) {
-    stats::setNames(as.vector(unlist(about$codes), typeof(column)), unlist(about$labels))
+  if (isTRUE(about[["labelled"]])) column <- with_value_labels(column, restore_value_labels(about, column))
+  `attr<-`(column, "label", unlist(about[["label"]]))
+}
+
+# A tagged missing value is written as in ".a". Format 2 had a null for it.
+restore_value_labels <- function(about, column) {
+  if (is.null(about[["labels"]])) return(NULL)
+  text <- vapply(as.list(about[["codes"]] %||% NA), function(code) as.character(code %||% NA), "")
+  codes <- suppressWarnings(as.vector(text, typeof(column)))
+  tagged <- which(is.double(column) & grepl("^[.][a-z]$", text))
+  if (length(tagged) > 0 && rlang::is_installed("haven")) {
+    codes[tagged] <- haven::tagged_na(substring(text[tagged], 2))
   }
-  structure(column, labels = labels, class = c("haven_labelled", "vctrs_vctr", typeof(column)))
+  stats::setNames(codes, unlist(about[["labels"]]))
 }
 
 whole_if_possible <- function(numbers) {

@@ -80,7 +80,7 @@ change_sets.default <- function(x, change, ...) change(as_sequences(x), ...)
 encode_steps <- function(coded, counts, trailing, guessed) {
   trim <- check_choice(trailing, c("end", "missing")) == "end"
   episodes <- from_rust(rs_encode(coded$codes, NULL, as.integer(counts), trim))
-  set <- new_sequences(episodes, coded$states)
+  set <- set_fields(new_sequences(episodes, coded$states), state_codes = coded[["state_codes"]])
   if (guessed) check_not_counts(set)
   set
 }
@@ -101,6 +101,7 @@ check_ids <- function(id, n, reading = TRUE) {
   if (!is.atomic(id) || length(id) != n) {
     fail("{.arg id} must have one value for each sequence ({big(n)}), not {describe(id)}.")
   }
+  id <- as_key(id)
   if (anyNA(id)) fail("The id in row {row_name(which(is.na(id))[1])} is missing.", "data")
   again <- anyDuplicated(id)
   if (again > 0) {

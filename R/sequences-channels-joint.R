@@ -4,7 +4,7 @@
 
 has_channels <- function(x) !is.null(.subset2(x, "channels"))
 
-channel_fields <- c("states", "state_labels", "state_colours", "traminer")
+channel_fields <- c("states", "state_labels", "state_colours", "state_codes", "traminer")
 
 # A channel's part of a label, for the missing state and then its `states`.
 label_parts <- function(states) c("*", gsub("([\\\\+*])", "\\\\\\1", states))
@@ -96,7 +96,7 @@ join_channels <- function(sets) {
   set_fields(
     with_episodes(sets[[1]], from_rust(rs_encode(state, runs$duration, runs$count, FALSE))),
     states = joint_labels(alphabet, channels), channels = channels, state_labels = NULL, state_colours = NULL,
-    traminer = NULL
+    state_codes = NULL, traminer = NULL
   )
 }
 
@@ -108,7 +108,7 @@ change_channels <- function(x, change, ...) {
 is_channels <- function(channels, ...) {
   is_channel <- function(own) {
     is.list(own) && is_text(own[["states"]] %||% character()) &&
-      all(lengths(own[intersect(names(own), channel_fields[2:3])]) == length(own[["states"]]))
+      all(lengths(own[intersect(names(own), channel_fields[2:4])]) == length(own[["states"]]))
   }
   is.list(channels) && length(channels) > 1 && rlang::is_named(channels) && all(
     vapply(channels, is_channel, NA)

@@ -22,6 +22,8 @@
 #' * `step` and `day_start`: the seconds in a step and from midnight to the first step, or `NULL`.
 #'   A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 of those.
 #' * `state_labels` and `state_colours`: a long label and a colour for each state, or `NULL`. Plots use them.
+#' * `state_codes`: the code that each state had in a labelled Stata or SPSS column, as text, or `NULL` if
+#'   those are 1, 2, 3 and so on. Synthetic sets and written files keep them.
 #' * `step_names`: a name for each step, such as an age or a month, or `NULL`. Plots show them.
 #' * `traminer`: the other settings of an `stslist`, which are kept for [as_stslist()], or `NULL`.
 #' * `channels`: the alphabet of each of the set's [channels], or `NULL`.

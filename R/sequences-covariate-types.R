@@ -18,14 +18,12 @@ plain_covariates <- function(covariates) {
 # ages.
 is_quantity <- function(column) {
   if (!is.numeric(unclass(column)) || is.factor(column)) return(FALSE)
-  if (!inherits(column, "haven_labelled")) return(TRUE)
+  if (!is_labelled(column)) return(TRUE)
   values <- stats::na.omit(unique(bare_numbers(column)))
   isTRUE(mean(values %in% attr(column, "labels")) < 0.5)
 }
 
-bare_numbers <- function(column) {
-  as.double(if (inherits(column, "haven_labelled")) unclass(column) else column)
-}
+bare_numbers <- function(column) as.double(bare_codes(column))
 
 # What a quantity measures, in the words of a message.
 quantity_type <- function(column) {
@@ -34,3 +32,12 @@ quantity_type <- function(column) {
 }
 
 in_seconds <- function(date) bare_numbers(date) * if (inherits(date, "Date")) day_seconds else 1
+
+# `covariates`, of which each without a variable label takes that of its namesake in the set `x`.
+with_variable_labels <- function(covariates, x) {
+  for (name in intersect(names(covariates), names(x$covariates))) {
+    label <- variable_label(covariates[[name]]) %||% variable_label(x$covariates[[name]])
+    if (!is.null(label)) attr(covariates[[name]], "label") <- label
+  }
+  covariates
+}

@@ -10,8 +10,8 @@ all_step_names <- function(x) {
   if (!is.null(x$step_names) && length(x$step_names) >= max(0L, sequence_steps(x))) x$step_names
 }
 
-# The labels and colours of `states`, each from the first of the `sets` that has one for it. Any other state
-# is its own label, and takes a colour that is still free.
+# The labels, colours and codes of `states`, each from the first of the `sets` that has one for it. Any other
+# state is its own label, and takes a colour and a code that are still free.
 state_display <- function(sets, states) {
   look_up <- function(name, fill) {
     having <- Filter(function(set) !is.null(.subset2(set, name)), sets)
@@ -23,8 +23,17 @@ state_display <- function(sets, states) {
   free_colours <- function(taken) setdiff(state_colours(length(states)), taken)[seq_len(sum(is.na(taken)))]
   list(
     state_labels = look_up("state_labels", function(labels) states[is.na(labels)]),
-    state_colours = look_up("state_colours", free_colours)
+    state_colours = look_up("state_colours", free_colours),
+    state_codes = free_codes(look_up("state_codes", function(codes) NA))
   )
+}
+
+# `codes`, with the next whole numbers in place of those that are missing or taken.
+free_codes <- function(codes) {
+  open <- which(is.na(codes) | duplicated(codes))
+  if (length(open) == 0) return(codes)
+  highest <- max(0, suppressWarnings(as.numeric(codes)), na.rm = TRUE)
+  replace(codes, open, as_labels(floor(highest) + seq_along(open)))
 }
 
 # The names of the steps of sets that are joined end to end.
@@ -40,7 +49,10 @@ renamed_display <- function(x, states) {
   kept <- seq_len(min(length(states), length(x$states)))
   labels <- x$state_labels[kept]
   if (!is.null(labels)) labels <- ifelse(labels == x$states[kept], states[kept], labels)
-  renamed <- list(states = states[kept], state_labels = labels, state_colours = x$state_colours[kept])
+  renamed <- list(
+    states = states[kept], state_labels = labels, state_colours = x$state_colours[kept],
+    state_codes = x$state_codes[kept]
+  )
   state_display(list(renamed), states)
 }
 

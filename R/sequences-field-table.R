@@ -24,9 +24,9 @@ time_field <- function(check) {
   new_field("set", \(value, x) is_number(value), check, \(parts, name, sets) common_time(parts, name))
 }
 
-display_field <- function(sound, ...) {
+display_field <- function(sound, ..., format = c(set = 2L, file = 3L)) {
   check <- \(value, name, x) check_display(value, name, x)
-  new_field("set", sound, check, ..., format = c(set = 2L, file = 3L), display = TRUE)
+  new_field("set", sound, check, ..., format = format, display = TRUE)
 }
 
 is_text <- function(value, ...) is.character(value) && !anyNA(value)
@@ -67,6 +67,7 @@ set_field_table <- list(
     "set", \(value, x) is_channels(value), \(value, name, x) renamed_channels(value, x),
     \(parts, name, sets) common_channels(sets), c(set = 3L, file = 4L)
   ),
+  state_codes = display_field(state_field$sound, format = c(set = 3L, file = 4L)),
   provenance = new_field(
     "set", \(value, x) is_provenance(value), \(value, name, x) check_provenance(value, name),
     \(parts, ...) combine_provenance(parts), c(set = 3L, file = 4L),

@@ -74,11 +74,14 @@ new_state_names <- function(x, groups, other, missing) {
 
 # `new` has the new name of each state of `x`.
 merged_display <- function(x, new, states) {
-  # A state that keeps its name gives its colour to those that join it.
+  # A state that keeps its name gives its colour and its code to those that join it.
   sorted <- order(new != x$states)
   alone <- !new %in% new[duplicated(new)]
   labels <- x$state_labels
   if (!is.null(labels)) labels <- ifelse(alone & labels != x$states, labels, new)
-  old <- list(states = new[sorted], state_labels = labels[sorted], state_colours = x$state_colours[sorted])
+  old <- list(
+    states = new[sorted], state_labels = labels[sorted], state_colours = x$state_colours[sorted],
+    state_codes = x$state_codes[sorted]
+  )
   state_display(list(old), states)
 }

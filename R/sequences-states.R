@@ -2,8 +2,8 @@
 
 # Values as UTF-8 text. Numbers are written in full, and a haven-labelled value as its label.
 as_labels <- function(x) {
-  named <- if (inherits(x, "haven_labelled")) attr(x, "labels")
-  if (inherits(x, "haven_labelled")) x <- as.vector(unclass(x))
+  named <- if (is_labelled(x)) attr(x, "labels")
+  x <- bare_codes(without_user_missing(x))
   if (is.double(x) && !is.object(x)) {
     text <- replace(sprintf("%.15g", x + 0), is.na(x), NA)
     whole <- which(x == round(x))
@@ -30,12 +30,20 @@ sort_labels <- function(labels) {
 
 # The states that a column declares, used or not.
 declared_states <- function(x) {
-  if (is.factor(x)) return(as_labels(levels(x)))
-  named <- if (inherits(x, "haven_labelled")) sort(attr(x, "labels"))
-  as_labels(names(named))
+  as_labels(if (is.factor(x)) levels(x) else names(value_labels(x)))
+}
+
+# The code of each of the `states` in the labelled `columns`. NULL without any, or if they are 1, 2, 3, ...
+declared_codes <- function(columns, states) {
+  labels <- unlist(unique(lapply(unname(columns), value_labels)))
+  if (length(labels) == 0) return(NULL)
+  codes <- as_labels(unname(labels))[match(states, as_labels(names(labels)))]
+  codes <- free_codes(ifelse(is.na(codes) & grepl("^-?\\d+$", states), states, codes))
+  if (!identical(codes, as.character(seq_along(states)))) codes
 }
 
 # Codes each vector in `columns`: 0 for a missing value or a blank, else the place in the alphabet.
+# `state_codes` is the set's field.
 encode_states <- function(columns, states = NULL) {
   distinct <- lapply(columns, vctrs::vec_unique)
   labels <- lapply(distinct, as_labels)
@@ -57,7 +65,7 @@ encode_states <- function(columns, states = NULL) {
     match(labels, states, nomatch = 0L)[vctrs::vec_match(column, distinct)]
   }
   codes <- unlist(Map(code, columns, distinct, labels), use.names = FALSE)
-  list(codes = as.integer(codes), states = states)
+  list(codes = as.integer(codes), states = states, state_codes = declared_codes(distinct, states))
 }
 
 # `labels`, with one spelling for those that differ only in how their accents are stored. That of `states`

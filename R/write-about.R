@@ -35,16 +35,22 @@ describe_file <- function(x, table, format) {
 
 # Beside the type: what a spreadsheet would lose, or leave open, by respelling the values.
 describe_column <- function(column) {
-  if (inherits(column, "haven_labelled")) {
+  label <- list(label = if (rlang::is_string(variable_label(column))) as_labels(variable_label(column)))
+  if (is_labelled(column)) {
     labels <- attr(column, "labels")
-    codes <- list(codes = as_labels(unname(labels)), labels = names(labels), labelled = TRUE)
-    return(c(describe_column(as.vector(unclass(column))), codes))
+    codes <- as_labels(unname(labels))
+    # Stata's missing values .a to .z have labels of their own.
+    if (anyNA(codes) && rlang::is_installed("haven")) {
+      codes[is.na(codes)] <- paste0(".", haven::na_tag(as.double(labels[is.na(codes)])))
+    }
+    codes <- list(codes = codes, labels = names(labels), labelled = TRUE)
+    return(c(describe_column(bare_codes(column)), codes, label))
   }
   timed <- c("hms", "difftime", "Date", "POSIXct")
   type <- c(intersect(class(column), c("ordered", timed, first_types)), "character")[1]
   known <- if (is.atomic(column)) column[!is.na(column)]
   more <- if (type %in% timed) describe_times(known, type) else if (!is.numeric(known)) describe_text(known)
-  c(list(type = type, levels = levels(column)), more)
+  c(list(type = type, levels = levels(column)), more, label)
 }
 
 describe_times <- function(known, type) {

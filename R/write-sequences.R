@@ -16,10 +16,10 @@
 #'
 #' The metadata go in a last column, `.pairedmc`, which is left out if the set has
 #' none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
-#' labels, colours and names of steps, the method and [provenance][sequences] of a synthetic set, and the
-#' types of the columns. In a wide file, a column `.length` has the sequences' lengths if one of them ends
-#' with missing steps. A cluster that all the sequences share, and the counts of back-offs and extensions, are
-#' not written.
+#' labels, colours, codes and names of steps, the method and [provenance][sequences] of a synthetic set, and
+#' the types and labels of the columns. In a wide file, a column `.length` has the sequences' lengths if one
+#' of them ends with missing steps. A cluster that all the sequences share, and the counts of back-offs and
+#' extensions, are not written.
 #'
 #' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms`,
 #' `difftime` and haven's labelled codes. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and
@@ -155,7 +155,7 @@ csv_cells <- function(values) {
   if (is.numeric(values) && !is.object(values)) {
     text <- sprintf("%.15g", values)
     inexact <- which(suppressWarnings(as.numeric(text)) != values)
-    return(replace(text, inexact, sprintf("%.17g", values[inexact])))
+    return(replace(replace(text, inexact, sprintf("%.17g", values[inexact])), values %in% -Inf, "'-Inf"))
   }
   if (inherits(values, c("POSIXct", "hms"))) return(time_cells(values))
   if (inherits(values, c("difftime", "haven_labelled"))) return(csv_cells(as.vector(unclass(values))))
