@@ -44,6 +44,10 @@ are_hhmm <- function(values, data, layout) {
   latest <- if (min(values) == 0) 2359:2400 else 1441:2400
   round_times <- values %% 5 == 0 | values == 2359
   short_diary <- all(length(values) >= 4, max(values) %in% latest, round_times, !is.numeric(layout$origin))
+  if (short_diary && length(values) < 12 && !is.null(layout$step)) {
+    tell("Times such as {max(values)} count steps here. For clock times, use {.code unit = \"hhmm\"}.")
+    return(FALSE)
+  }
   length(values) >= 12 || short_diary
 }
 

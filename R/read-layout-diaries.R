@@ -24,6 +24,7 @@ propose_duration_days <- function(data, layout) {
   durations <- if (timed) parse_distinct(durations, parse_clock) else read_number(durations, NULL, layout)
   totals <- rowsum(durations, diary)
   if (!isTRUE(all(abs(totals - totals[1]) < 1e-6))) {
+    if (is_running_day(data, layout, day, durations, max(totals))) return(layout)
     fail_readings(
       "Each {.field {day}} could be a sequence, or they could follow each other in one.",
       list(list(id = c(layout$id, day)), list(id = layout$id))
@@ -32,4 +33,16 @@ propose_duration_days <- function(data, layout) {
   tell("Each {.field {day}} is taken for a sequence. Use {.code id = {deparse1(layout$id)}} to join them.")
   layout$id <- c(layout$id, day)
   layout
+}
+
+# Whether `day` is when each episode began, in one stay. A diary's `longest` day would not last much longer.
+is_running_day <- function(data, layout, day, durations, longest) {
+  owner <- id_groups(data, layout$id)
+  days <- data[[day]]
+  days <- if (column_kind(days) == "calendar") as.numeric(as.Date(days, optional = TRUE)) else days
+  days <- read_number(days, NULL, layout)
+  elapsed <- chain_durations(durations, owner) - durations
+  days <- days - days[match(owner, owner)]
+  fits <- function(size) longest >= 1.5 * size && all(abs(days - elapsed / size) < 1)
+  any(vapply(day_seconds / (layout$step %||% c(1, 60, 3600, day_seconds)), \(size) isTRUE(fits(size)), NA))
 }

@@ -11,7 +11,7 @@ propose_clock_unit <- function(data, layout, columns) {
   if (says_minutes(data, columns, text)) return("mm:ss")
   if (says_hours(data, layout, columns)) return(NULL)
   seconds <- parse_clock(text)
-  check_hours(text, seconds)
+  check_hours(text, seconds, layout)
   if (could_be_stopwatch(seconds, if (!is.null(layout$end)) unique(data[[layout$end]]))) {
     tell_hours(text[which.max(seconds)])
   }
@@ -45,7 +45,7 @@ propose_duration_clock <- function(data, layout, unit) {
   seconds <- parse_distinct(as.character(data[[column]]), parse_clock)
   if (!is.null(layout$start)) return(if (reach_next_start(data, layout, seconds / 60)) "mm:ss")
   if (any(!is.null(layout$end), says_hours(data, layout, column))) return(NULL)
-  check_hours(text, parse_clock(text))
+  check_hours(text, parse_clock(text), layout)
   totals <- rowsum(seconds, id_groups(data, layout$id))
   if (any(totals %% day_seconds != 0, na.rm = TRUE)) tell_hours(text[1])
   NULL
@@ -85,11 +85,11 @@ says_hours <- function(data, layout, columns) {
 
 column_headings <- function(data, columns) tolower(paste(columns, attr(data, "units")[columns]))
 
-# Hours that go far past a day are believable only as whole hours, or if they end with a day.
-check_hours <- function(text, seconds) {
-  if (max(seconds) <= latest_diary_time || max(seconds) %% day_seconds == 0 || all(seconds %% 3600 == 0)) {
-    return(invisible())
-  }
+# Hours that go far past a day are believable only as whole hours, if they end with a day, or if the user
+# counts them in minutes.
+check_hours <- function(text, seconds, layout) {
+  whole <- max(seconds) %% day_seconds == 0 || all(seconds %% 3600 == 0)
+  if (any(max(seconds) <= latest_diary_time, whole, layout$step >= 60)) return(invisible())
   fail_readings(
     "Times such as {.val {text[which.max(seconds)]}} could be minutes and seconds, or hours and minutes.",
     list(list(unit = "mm:ss"), list(unit = "hh:mm"))

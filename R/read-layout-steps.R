@@ -123,6 +123,8 @@ check_edges_persist <- function(data, steps) {
   # Three standard errors, and no less than a quarter.
   low <- (same < usual - max(0.25, 1.5 / sqrt(length(top[[1]])))) %in% TRUE
   odd <- c(cumprod(low) == 1, FALSE) | c(FALSE, rev(cumprod(rev(low))) == 1)
+  # Everyone may begin in one state, such as school.
+  if (!has_own_names(data[steps])) odd <- odd & lengths(lapply(top, unique)) > 1
   if (any(odd)) fail_not_steps(data, steps, odd, "values that do not follow on from the next step's")
 }
 
@@ -142,7 +144,8 @@ check_not_episodes <- function(data) {
   usual <- "state" %in% tolower(names(data)) &&
     any(c("start", "end", "duration", "time") %in% tolower(names(data)))
   spells <- sum(c("start", "end", "duration") %in% names(times)) > 1 && ncol(data) < 8
-  if (usual || spells) {
+  # Steps may be called "start" and "end" too, but then all the columns share their states.
+  if (usual || spells && !all(in_main_group(column_states(data[!has_role(names(data), "id")])))) {
     fail(c(
       "{.arg x} looks as if each row were an episode or a step, not a whole sequence.",
       i = "Use {.fn sequences_from_episodes} or {.fn sequences_from_long}."

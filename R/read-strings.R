@@ -15,7 +15,7 @@ convert_strings <- function(text, layout) {
     duration <- as.numeric(paste0(parts[, 2], parts[, 4]))
   }
   check_steps(sum_by(duration, owner, length(text)))
-  markers <- setdiff(c("*", "%", "NA"), layout$states)
+  markers <- true_markers(setdiff(c("*", "%", "NA"), layout$states), unique(words))
   real <- !words %in% intersect(markers, "%") & duration > 0
   if (any(words %in% setdiff(markers, "NA"))) tell_markers()
   words <- tidy_states(list(replace(words, words %in% markers, NA)[real]), layout$cells, layout$states)
@@ -30,4 +30,11 @@ tell_markers <- function() {
     "As in TraMineR, {.val *} is taken for a missing step and {.val %} for the end of a sequence.",
     i = "If they are states, list them in {.arg states}."
   ))
+}
+
+# Those of the `markers` that are no states. Among `labels` such as "**" or "+", a "*" is one more.
+true_markers <- function(markers, labels) {
+  others <- setdiff(labels, c(markers, NA, ""))
+  if (length(others) > 0 && !any(grepl("[[:alnum:]]", others))) return(setdiff(markers, c("*", "%")))
+  Filter(function(marker) !strrep(marker, 2) %in% others, markers)
 }

@@ -105,6 +105,7 @@ encode_table <- function(columns, size, states, trailing, markers = TRUE) {
 table_markers <- function(columns, size, states) {
   has <- function(column) if (is.character(column) || is.factor(column)) c("*", "%") %in% unique(column)
   found <- setdiff(c("*", "%")[Reduce(`|`, Filter(length, lapply(columns, has)), FALSE)], states)
+  if (length(found) > 0) found <- true_markers(found, unlist(lapply(columns, \(own) as_labels(unique(own)))))
   if (!"%" %in% found) return(found)
   cells <- matrix(unlist(lapply(columns, as.character), use.names = FALSE), size[1], size[2])
   followed <- cells[, -size[2]] == "%" & !cells[, -1] %in% c("%", "", NA)

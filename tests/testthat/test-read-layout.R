@@ -305,3 +305,38 @@ test_that("a device's counts are not taken for states", {
   codes <- c("time,activity,place", paste0(1:6, ",", rep(c(0, 110, 510), each = 2), ",", c("in", "out")))
   expect_equal(read_lines(codes)$states, c("0", "110", "510"))
 })
+
+test_that("a day that counts along a stay does not cut it up", {
+  stay <- data.frame(
+    id = rep(1:2, c(4, 2)), day = c(1, 1, 2, 4, 1, 3), state = c("a", "b"), duration = c(4, 20, 48, 24, 50, 30)
+  )
+  for (x in list(from_episodes(stay, step = "1 hour"), from_episodes(stay))) {
+    expect_equal(told(x), c("a 4, b 20, a 48, b 24", "a 50, b 30"))
+  }
+  stay$day <- as.Date("2031-01-01") + stay$day
+  expect_length(from_episodes(stay, step = "1 hour"), 2)
+  expect_fails(from_episodes(stay, step = "1 min"), "follow each other", "data")
+})
+
+test_that("steps are not doubted for being constant, for their names or for being signs", {
+  school <- as.data.frame(cbind("s", matrix(rep(c("a", "b", "c"), each = 10), 30, 7)))
+  expect_equal(spelled(as_sequences(school))[1], "saaaaaaa")
+  phases <- data.frame(start = c("a", "b", "a"), middle = c("b", "b", "a"), end = c("a", "a", "b"))
+  expect_equal(spelled(as_sequences(phases))[1], "aba")
+  for (other in c("**", "+")) expect_equal(as_sequences(rbind(c("*", other)))[[1]], c("*", other))
+  expect_equal(as_sequences("*-**-*", split = "-")[[1]], c("*", "**", "*"))
+})
+
+test_that("a step says what the times count, unless they plainly count something else", {
+  times <- function(...) data.frame(id = 1, state = c("a", "b", "a"), start = c(...)[1:3], end = c(...)[2:4])
+  hours <- times("0:00", "30:15", "55:30", "60:30")
+  expect_equal(told(from_episodes(hours, step = 60)), "a 1815, b 1515, a 300")
+  expect_equal(told(from_episodes(times(0, 300, 930, 2400), step = 1)), "a 300, b 630, a 1470")
+  expect_fails(from_episodes(times(400, 730, 2300, 400), step = 600), "hhmm", "data")
+})
+
+test_that("a table of covariates whose id only counts its rows is taken in order", {
+  x <- as_sequences(data.frame(id = c(5, 2, 9), t1 = "a", t2 = "b"))
+  expect_warning(x <- as_sequences(x, covariates = data.frame(id = 1:3, age = c(50, 20, 90))), "in order")
+  expect_equal(x$covariates$age, c(50, 20, 90))
+})
