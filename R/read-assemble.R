@@ -13,6 +13,7 @@ place_rows <- function(data, layout, times, owners) {
   coded <- encode_states(labels, layout$states)
   rows <- round_spells(spells, owners)
   check_kept(rows, times, layout)
+  check_extent(rows, spells, times, layout)
   order <- attr(rows, "owners")
   rows$code <- coded$codes[rows$row]
   check_overlaps(rows, spells, owners, data, layout)

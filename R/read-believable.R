@@ -43,10 +43,37 @@ check_kept <- function(rows, times, layout) {
       i = "Give a shorter {.arg step}, such as {.val 1 sec}, and the {.arg unit} of times that are numbers."
     ), "data")
   }
+  hints <- c(
+    i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
+    i = if (times$written && length(setdiff(lost, times$closing)) > short) {
+      "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
+    }
+  )
+  if (nrow(rows) == 0 && is.null(layout$states)) {
+    time <- if (!is.null(layout$start)) "If each row is a step, use {.code time = {deparse1(layout$start)}}."
+    fail(c("No episode lasts even one step, so every sequence would be empty.", hints, i = time), "data")
+  }
   tell(c(
-    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.",
-    i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them."
+    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.", hints
   ))
+}
+
+# A slip in one time, or a code such as 999999, makes a stretch this many times as long as all the rest.
+far_beyond <- 2000
+
+check_extent <- function(rows, spells, times, layout) {
+  settled <- any(!is.null(spells$length), !is.null(layout$states), times$chained)
+  if (settled || nrow(rows) < 3 || max(rows$end) < far_beyond) return(invisible())
+  edges <- sort(unique(c(rows$start, rows$end)))
+  at <- which.max(diff(edges))
+  gap <- edges[at + 1] - edges[at]
+  if (length(edges) < 4 || gap < far_beyond * (diff(range(edges)) - gap)) return(invisible())
+  far <- edges[if (at < length(edges) / 2) at else at + 1]
+  fail(c(
+    "Row {row_name(rows$row[rows$start == far | rows$end == far][1])} has the time {spells$show(far)}, which
+     makes the sequences thousands of times as long as the other rows do.",
+    i = "Correct the row. If it is right, give the sequences' {.arg length}."
+  ), "data")
 }
 
 setdiff_rows <- function(n, rows) which(tabulate(rows, n) == 0L)

@@ -1,5 +1,5 @@
-# Blank cells that have a meaning: an id on a sequence's first row alone, and the end of an episode that is
-# still going on.
+# Blank cells that have a meaning: an id on a sequence's first row alone, the start of a first episode, and
+# the end of one that is still going on.
 
 # People write an id once, and merged cells are saved so too. The same goes for a day within an id.
 fill_down_ids <- function(data, layout) {
@@ -31,6 +31,20 @@ sparse_id <- function(data, layout) {
 is_written_once <- function(values, written, owner) {
   once <- !vctrs::vec_duplicate_any(vctrs::data_frame(owner = owner, value = values)[written, ])
   all(once, !is.unsorted(owner), written[!duplicated(owner)], sum(!written) >= max(2, length(written) / 4))
+}
+
+# A first episode without a start begins with its sequence, if the user has said when that is.
+start_first_rows <- function(data, layout) {
+  starts <- if (layout$format == "episodes" && !is.null(layout$start)) data[[layout$start]]
+  if (!has_blanks(starts) || is.object(starts) || has_number_clocks(layout)) return(data)
+  rows <- which(is_blank(starts) & !duplicated(id_groups(data, layout$id)))
+  origin <- if (!identical(layout$origin, "first")) layout$origin
+  daily <- if (!is.null(layout$day_start)) list(number = 0, clock = format_clock(layout$day_start))
+  first <- origin %||% daily[[column_kind(data[[layout$end %||% layout$start]])]]
+  if (is.null(first) || length(rows) == 0) return(data)
+  data[[layout$start]][rows] <- if (is.numeric(first)) first else format(first)
+  tell("Without a start, {count_of(length(rows), 'first episode')} began at {format(first)}.")
+  data
 }
 
 open_end_pattern <- "^(on-?going|present|current|open|now|censored|running|to date|today|[.]{2,})$"

@@ -126,16 +126,23 @@ month_numbers <- function(words) {
   if (length(named) == 0) return(numbers)
   labels <- lapply(c("en", "de", "fr", "es", "it", "nl", "pt"), clock::clock_labels_lookup)
   names <- sub("[.]$", "", tolower(unlist(lapply(labels, function(set) c(set$month, set$month_abbrev)))))
-  replace(numbers, named, (match(words[named], names) - 1) %% 12 + 1)
+  months <- c(rep_len(1:12, length(names)), other_months)
+  replace(numbers, named, months[match(words[named], c(names, names(other_months)))])
 }
 
-# Seconds from 1970 to each date's midnight, or NA for a date that does not exist. A year of two digits is
-# taken to be no later than `last_year`, by default as POSIX has it.
-date_seconds <- function(parts, order, last_year = 2068) {
+# As spreadsheets and Austrians shorten them.
+other_months <- stats::setNames(c(3, 3, 3, 1, 9), c("mrz", "m\u00e4r", "maerz", "j\u00e4n", "sept"))
+
+# A year of two digits is taken to be no later than this one, as in Windows.
+last_short_year <- 2049
+
+full_year <- function(year, last = last_short_year) ifelse(year < 100, last - (last - year) %% 100, year)
+
+# Seconds from 1970 to each date's midnight, or NA for a date that does not exist.
+date_seconds <- function(parts, order, last_year = last_short_year) {
   parse_distinct_rows(parts[c("a", "b", "c", "order")], function(parts) {
     order <- replace(parts$order, is.na(parts$order), order %||% NA)
-    year <- ifelse(order == "ymd", parts$a, parts$c)
-    year <- ifelse(year < 100, last_year - (last_year - year) %% 100, year)
+    year <- full_year(ifelse(order == "ymd", parts$a, parts$c), last_year)
     month <- ifelse(order == "mdy", parts$a, parts$b)
     day <- ifelse(order == "ymd", parts$c, ifelse(order == "mdy", parts$b, parts$a))
     within <- function(values, range) as.integer(replace(values, !values %in% range, NA))

@@ -13,7 +13,7 @@ complete_times <- function(times, data, layout, owner) {
   } else if (flags$chained) {
     times$end <- chain_durations(times$duration, owner)
   } else if (!flags$written && !has("duration")) {
-    times <- if (has("start")) until_next(times, layout, owner) else since_last(times, layout, owner)
+    times <- from_one_time(times, layout, owner)
   }
   if (times$kind == "calendar") return(c(complete_calendar(times, owner), flags))
   times$start <- times$start %||% (times$end - times$duration)
@@ -61,6 +61,15 @@ copy_times <- function(times, from, to, rows, shift = 0) {
 # Clock times go round, so their rows are taken in the table's order.
 in_time <- function(times, name, owner) {
   neighbours(owner, if (times$kind != "clock") times$instant[[name]] %||% times[[name]])
+}
+
+# For rows that have only a start, or only an end. The time between trips is spent at their places.
+from_one_time <- function(times, layout, owner) {
+  if (layout$format == "trips") {
+    tell("The trips have only one time each, so each is taken to last one step.")
+    return(replace(times, "duration", step_size(times$kind, layout)))
+  }
+  if (is.null(times$start)) since_last(times, layout, owner) else until_next(times, layout, owner)
 }
 
 # The last row lasts to the end of a sequence that has a set length, and otherwise for one step.

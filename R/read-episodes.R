@@ -25,8 +25,9 @@
 #'   is a day or longer, each id is one sequence. The text can end in a time zone, such as `Z`, `+01:00`,
 #'   `CET` or `Europe/Berlin`. The date can be in its own column.
 #' * **Months**, quarters and years follow the calendar. To use them for dates, give `step = "1 month"`,
-#'   `"1 quarter"` or `"1 year"`. In `"Jan-24"`, the years 50 to 99 are 1950 to 1999. An end such as
-#'   `"2024-12"` includes that month, unless some episode starts in the month in which the last one ends.
+#'   `"1 quarter"` or `"1 year"`. An end such as `"2024-12"` includes that month, unless some episode starts
+#'   in the month in which the last one ends.
+#' * **Years of two digits** are 1950 to 2049.
 #'
 #' Each start and end is rounded to the nearest step (a half is rounded up), so a day keeps its length. An
 #' episode that then has no steps is dropped, with a message.
@@ -38,13 +39,16 @@
 #' * Steps that no row covers are missing, with a message.
 #' * Rows that follow each other in the same state become one episode.
 #' * The last episode can have an empty end, or one such as `"ongoing"` or `"9999-12-31"`. It then lasts to
-#'   the end of the day or to `length`. Without those, it lasts to the latest time in the table.
+#'   the end of the day or to `length`. Without those, it lasts to the latest time in the table. If it has no
+#'   state either, it only closes the sequence.
+#' * With `day_start` or `origin`, the first episode can have an empty start.
 #'
 #' @section Trips:
 #' If you give `after`, each row is a trip and `state` is its mode. The column `after` has the state from this
 #' trip until the next. The column `before` has the state before the first trip. A person who did not travel
 #' can have one row with no mode and no clock times. If modes and activities share codes, the modes get names
-#' such as `"mode_1"`. For the US National Household Travel Survey, use [read_nhts()].
+#' such as `"mode_1"`. A trip with only one time lasts one step. For the US National Household Travel Survey,
+#' use [read_nhts()].
 #'
 #' @section Daylight-saving time:
 #' Steps follow the local clock, so every day has the same length. In spring, the skipped hour is added to the

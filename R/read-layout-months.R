@@ -14,9 +14,6 @@ has_short_months <- function(values) {
   (is.character(values) || is.factor(values)) && are_short_months(as.character(first_values(values, 100)))
 }
 
-# Years of two digits up to this one are after 2000, as in Windows.
-last_short_year <- 49
-
 # `data` with such months written in full. They could be days, as in "Jan 21", unless a number is no day, the
 # step is in months, or the numbers are fewer than the months.
 spell_out_months <- function(data, layout) {
@@ -32,7 +29,7 @@ spell_out_months <- function(data, layout) {
       i = "If it is a month, use {.code step = \"1 month\"}. If it is a day, add the years to the dates."
     ), "data")
   }
-  full <- ifelse(is.na(year), text, paste(parts[, 1], year + ifelse(year > last_short_year, 1900, 2000)))
+  full <- ifelse(is.na(year), text, paste(parts[, 1], full_year(year)))
   replace(data, columns, lapply(data[columns], function(values) full[match(values, text)]))
 }
 
@@ -42,7 +39,7 @@ header_months <- function(names) {
   digits <- capture(names, "^X?(\\d{4})[-/.](0[1-9]|1[0-2])$")
   month <- (match(words[, 1], tolower(c(month.abb, month.name))) - 1) %% 12
   year <- as.numeric(paste0("0", replace(words[, 2], is.na(month), "")))
-  if (!anyNA(month)) return(12 * (year + 100 * (year <= last_short_year)) + month)
+  if (!anyNA(month)) return(12 * full_year(year) + month)
   if (!anyNA(digits)) 12 * as.numeric(digits[, 1]) + as.numeric(digits[, 2]) - 1
 }
 

@@ -17,7 +17,7 @@ propose_rows <- function(data, layout) {
   data <- join_parts(data, parts)
   layout[names(parts)] <- lapply(parts, joined_name)
   layout <- propose_id(data, propose_state(data, propose_time_columns(data, layout)))
-  data <- time_stays(data, layout)
+  data <- start_first_rows(time_stays(data, layout), layout)
   open <- open_rows(data, layout)
   data <- close_rows(spell_out_months(data, layout), layout, open)
   layout <- propose_dates(data, layout)

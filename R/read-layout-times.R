@@ -18,7 +18,9 @@ propose_times <- function(data, layout, owners, open) {
     }
   }
   if (is.null(times$start) && is.null(times$duration)) layout <- propose_first_start(times, layout, owner)
-  times <- c(complete_times(times, data, layout, owner), list(unended = open))
+  # A row without a state or an end, such as a discharge, only closes the one before.
+  closing <- open[is_blank(data[[layout$state]][open])]
+  times <- c(complete_times(times, data, layout, owner), list(unended = open, closing = closing))
   list(layout = propose_origin(times, propose_inclusive(times, layout, owner), owner), times = times)
 }
 

@@ -36,11 +36,11 @@ coded_unit <- function(values, layout, named) {
 }
 
 # A `step` says what the numbers count, unless they plainly count something else: years beside a step of
-# months, or the "minute" of a long table beside a step of several. Slots that fill a day are steps under any
-# name.
+# months or a year, or the "minute" of a long table beside a step of several. Slots that fill a day are steps
+# under any name.
 unit_beside_step <- function(columns, values, layout) {
   if (is.null(layout$step) || length(values) < 2) return(NULL)
-  if (isTRUE(step_months(layout$step) < 12) && are_years(values)) return("year")
+  if (isTRUE(step_months(layout$step) <= 12) && are_years(values)) return("year")
   if (layout$format == "long") unit_of_fine_rows(columns, values, layout)
 }
 

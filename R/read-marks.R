@@ -2,7 +2,7 @@
 
 mark_patterns <- c(
   start = "^(state ?)?(start(s|ed)?|begin|on|onset|enter|in)$",
-  stop = "^(state ?)?(stop(s|ped)?|end(ed)?|off|offset|exit|out)$",
+  stop = "^(state ?)?(stop(s|ped)?|end(ed)?|completed?|finish(ed)?|off|offset|exit|out)$",
   point = "^point( event)?$"
 )
 

@@ -9,7 +9,9 @@ place_spells <- function(times, owner, layout) {
   )
   spells <- place(times, owner, layout)
   if (layout$inclusive) spells$end <- 1 + if (times$kind == "months") floor(spells$end + 1e-6) else spells$end
-  if (!is.null(times$unended)) spells <- extend_open(spells, times$unended, owner, layout)
+  spells$end[times$closing] <- spells$start[times$closing]
+  unended <- setdiff(times$unended, times$closing)
+  if (length(unended) > 0) spells <- extend_open(spells, unended, owner, layout)
   if (identical(layout$origin, "first")) {
     first <- vapply(split(spells$start, owner), min, 0)[owner]
     spells <- list(
@@ -18,7 +20,7 @@ place_spells <- function(times, owner, layout) {
   }
   spells$length <- layout$length %||% spells$length
   if (isTRUE(spells$days)) spells$day_length <- steps_in_day(layout$step)
-  open <- c(times$open, if (!isTRUE(spells$days)) times$unended)
+  open <- c(times$open, if (!isTRUE(spells$days)) unended)
   if (!is.null(open) && !is.null(spells$length)) spells$end[open] <- pmax(spells$length, spells$start[open])
   spells
 }

@@ -98,7 +98,7 @@ restore_times <- function(text, about, name, cells) {
   }
   parts <- parse_distinct(text, split_date_times)
   range <- as.numeric(unlist(about$range))
-  last_year <- if (length(range) == 2) floor(month_number(range[2]) / 12) + 1 else 2068
+  last_year <- if (length(range) == 2) floor(month_number(range[2]) / 12) + 1 else last_short_year
   offset <- parse_distinct(parts$zone, parse_offset)
   read <- function(order) {
     date_seconds(parts, order, last_year) - replace(offset, parts$zone %in% "", 0) + parts$clock

@@ -111,3 +111,43 @@ test_that("long data have a row for each step, in any order", {
   expect_equal(long(c("8:00", "8:01", "8:02"), step = 30), "aaaabb")
   expect_fails(long(c(1, 2, 2)), "Rows 2 and 3", "data")
 })
+
+test_that("a row may close a stay, and a first one may lack its start", {
+  stays <- data.frame(id = c(1, 1, 2, 2), state = c("a", NA), start = c(0, 3, 0, 50), end = c(3, NA, 50, NA))
+  expect_equal(told(from_episodes(stays)), c("a 3", "a 50"))
+  day <- function(noon) {
+    data.frame(id = c(1, 1, 2), state = c("a", "b", "a"), start = c(NA, noon, NA), end = c(noon, NA, NA))
+  }
+  expect_equal(told(from_episodes(day(12), step = 3600, day_start = "0:00")), c("a 12, b 12", "a 24"))
+  expect_equal(told(from_episodes(day("12:00"), step = 3600, day_start = "4:00")), c("a 8, b 16", "a 24"))
+  expect_equal(told(from_episodes(day(2012), origin = 2010, length = 3)), c("a 2, b 1", "a 3"))
+  expect_fails(from_episodes(day(2012)), "Row 1 has no start", "data")
+})
+
+test_that("trips with only a departure leave the time between them to their places", {
+  trips <- data.frame(id = 1, state = "bus", start = c("8:00", "17:00"), to = c("work", "home"))
+  x <- from_episodes(trips, start = "start", after = "to", step = "1 hour")
+  expect_equal(told(x), "NA 8, bus 1, work 8, bus 1, home 6")
+})
+
+test_that("a result that is empty, or far longer than its rows, names the cause", {
+  epochs <- data.frame(id = 1, state = c("a", "b", "b"), start = 0:2 * 30, duration = 0)
+  expect_fails(from_episodes(epochs), "would be empty.*time = \"start\"", "data")
+  spells <- data.frame(id = 1, state = c("a", "b", "a"), start = c(0, 4, 9), end = c(4, 9, 999999))
+  expect_fails(from_episodes(spells), "Row 3 has the time 999,999", "data")
+  expect_equal(told(from_episodes(spells, length = 12)), "a 4, b 5, a 3")
+  dates <- as.Date(c("1031-01-01", "2031-01-04", "2031-01-09", "2031-01-12"))
+  expect_fails(from_episodes(replace(spells, 3:4, list(dates[-4], dates[-1]))), "Row 1 has the time", "data")
+  expect_match(said(sequences_from_episodes(replace(spells, "end", list(c(4, 4, 12))))), "inclusive = TRUE")
+})
+
+test_that("a process log's marks, waves of years, short years and German months are known", {
+  log <- c("id,state,time,lifecycle", "1,a,0,start", "1,a,2,complete", "1,b,2,start", "1,b,3,complete")
+  expect_equal(told(read_lines(log)), "a 2, b 1")
+  expect_equal(told(from_long(c(2001, 2003, 2005, 2007), step = "1 year")), "a 4, b 4")
+  for (dates in list(c("15/12/55", "15/02/05"), c("Dec-55", "Feb-05"))) {
+    spell <- data.frame(id = 1, state = "a", start = dates[1], end = dates[2])
+    expect_equal(told(from_episodes(spell, step = "1 month", inclusive = FALSE)), "a 590")
+  }
+  expect_equal(month_numbers(c("mrz", "m\u00e4r", "m\u00e4rz", "dez", "mrx")), c(3, 3, 3, 12, NA))
+})
