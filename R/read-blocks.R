@@ -13,6 +13,7 @@ find_tables <- function(cells, header, file) {
   if (!is.null(written)) return(list(check_has_rows(written, file)))
   count_missing <- function(sum, column) sum + is.na(column)
   filled <- length(cells) - Reduce(count_missing, Filter(anyNA, cells), integer(nrow(cells)))
+  if (max(filled) > 1) filled[ruled_rows(cells)] <- 0
   rows <- which(filled > 0)
   if (length(rows) == 0) fail("{.file {file}} is empty.", "data")
   starts <- if (!isFALSE(header) && max(filled) > 1) table_starts(cells, filled)
@@ -24,6 +25,16 @@ find_tables <- function(cells, header, file) {
   beside <- length(rows) - length(parts[[1]])
   if (beside > 0) attr(tables[[1]], "passed")[["above"]] <- attr(tables[[1]], "passed")[["above"]] + beside
   lapply(tables, check_has_rows, file)
+}
+
+# Lines of dashes around notes, or under the names, count as blank. A state "---" would be in other rows too.
+ruled_rows <- function(cells) {
+  is_rule <- function(text) grepl("^[#+|]? ?[-=_~]{2,}[-=_~+| ]*$|^[#*]{5,}$", text, perl = TRUE)
+  rows <- unique(c(utils::head(seq_len(nrow(cells)), top_rows), nrow(cells)))
+  if (!any(is_rule(cells[[1]][rows]))) return(NULL)
+  top <- cell_matrix(cells, rows)
+  ruled <- rowSums(!is_rule(top) & !is.na(top)) == 0 & is_rule(top[, 1])
+  if (!any(stats::na.omit(c(top[ruled, ])) %in% top[!ruled, ])) rows[ruled]
 }
 
 check_has_rows <- function(data, file) {

@@ -43,7 +43,13 @@ spell_columns <- function(data, free) {
   for (role in c("start", "end", "duration")) {
     found[[role]] <- best_time_column(data, role, setdiff(free, unlist(found)))
   }
-  found
+  # In a table of transitions, "from" and "to" are states, and have fewer values than the times.
+  ends <- as.character(c(found$start, found$end))
+  coded <- Filter(\(column) column_kind(data[[column]]) == "number", ends[tolower(ends) %in% c("from", "to")])
+  other <- if (length(coded) > 0) spell_columns(data, setdiff(free, coded))
+  values <- function(columns) length(unique(unlist(lapply(data[columns], first_values, top_rows))))
+  ends <- c(other$start, other$end)
+  if (length(ends) == 2 && values(ends) > values(coded)) other else found
 }
 
 # Whether each column that was `found` has one of the few names that need no support from its values.

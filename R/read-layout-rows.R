@@ -49,10 +49,17 @@ propose_id <- function(data, layout) {
   # An export may leave its "Subject" empty.
   is_filled <- function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0
   named <- Filter(is_filled, columns_for("id", free))
-  if (length(named) > 1) named <- c(Filter(repeats, named), named)
+  if (length(named) > 1) named <- c(parting_ids(data, layout, Filter(repeats, named)), named)
   layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
   if (length(named) > 0 && length(free) > 1) check_id_across_households(data, layout$id, free, layout$format)
   layout
+}
+
+# The `columns`, with a constant one last if there are no times. Nothing would then show that it joins people.
+parting_ids <- function(data, layout, columns) {
+  if (!is.null(c(layout$time, layout$start, layout$end))) return(columns)
+  parts <- function(column) vctrs::vec_unique_count(data[[column]]) > 1
+  c(Filter(parts, setdiff(columns, occasion_columns(columns))), columns)
 }
 
 # More households than one person is likely to have lived in during a study.

@@ -25,7 +25,7 @@ with_unknown_words <- function(steps, values) {
   numbered <- any(grepl("[0-9]", steps))
   if (whole || numbered && all(diff(places) == 1)) return(steps)
   shares <- vapply(values, function(labels) any(labels %in% states), NA) &
-    !grepl(covariate_names, simple_names(names(values)))
+    !is_covariate_name(names(values))
   if (numbered && is.null(header_months(steps))) {
     # The one step without a number, as in t-1, t, t+1.
     span <- min(places):max(places)
@@ -40,6 +40,7 @@ first_wave_names <- "^(base(line)?|bl|pre|initial)$"
 # The column just before the steps may be the first of them without a number. read.csv() makes a name that is
 # repeated into "status", "status.1", "status.2".
 with_first_wave <- function(steps, values, data) {
+  check_no_lags(steps, values, data)
   before <- names(values)[match(steps[1], names(values)) - 1]
   if (length(before) == 0 || !any(values[[before]] %in% unlist(values[steps]))) return(steps)
   if (identical(steps, paste0(before, ".", seq_along(steps)))) return(c(before, steps))
@@ -50,6 +51,17 @@ with_first_wave <- function(steps, values, data) {
     ))
   }
   steps
+}
+
+# read.csv() makes t-1 and t+1 into "t.1" and "t.1.1", which leaves only a part of the steps in one run.
+check_no_lags <- function(steps, values, data) {
+  twins <- setdiff(intersect(paste0(steps, ".1"), names(values)), steps)
+  if (length(twins) == 0 || !any(unlist(values[twins]) %in% unlist(values[steps]))) return(invisible())
+  span <- range(match(c(steps, twins), placed_names(data)))
+  fail_readings(
+    "The steps could end with {.val {steps[length(steps)]}}, or go on to {.val {twins[length(twins)]}}.",
+    list(list(steps = seq(span[1], span[2])), list(steps = match(steps, placed_names(data))))
+  )
 }
 
 in_step_order <- function(names) {

@@ -43,8 +43,9 @@ find_state <- function(data, layout) {
   varying <- possible[lengths(top[possible]) > 1]
   named <- columns_for("state", free)
   counts <- if (length(setdiff(varying, named[1])) > 0) count_columns(data, named, layout)
-  named <- setdiff(named, counts)
   varying <- setdiff(varying, counts)
+  labelling <- varying[kind[varying] == "text" | varying %in% named]
+  named <- without_steady(data, setdiff(named, counts), labelling, layout)
   likely <- intersect(named, if (length(varying) > 0) varying else possible)
   found <- state_by_name(named, likely, possible)
   if (!is.null(found)) return(found)
@@ -58,6 +59,20 @@ find_state <- function(data, layout) {
   worded <- possible[kind[possible] == "text" & !any(kind[changing] == "text")]
   choices <- unique(c(likely, worded, changing, if (length(changing) == 0) possible))
   fail_state(data, choices, counts, free)
+}
+
+# A "status" or a "state" that stays the same within each id is a covariate, if one of the `varying` columns
+# changes. In a data frame, `state` is the documented default.
+without_steady <- function(data, named, varying, layout) {
+  others <- setdiff(varying, named[1])
+  by_default <- is.null(layout$cells) && named[1] %in% "state"
+  if (any(length(named) == 0, length(others) == 0, by_default)) return(named)
+  moves <- function(column) moves_within_ids(data, column, layout, TRUE)
+  recurs <- function(column) vctrs::vec_unique_count(data[[column]]) < nrow(data)
+  rivals <- setdiff(Filter(recurs, others), occasion_columns(others))
+  if (moves(named[1]) || is.null(Find(moves, rivals))) return(named)
+  if (any(vapply(named[-1], moves, NA))) return(Filter(moves, named))
+  fail_state(data, c(Filter(moves, rivals), named[1]), NULL, named)
 }
 
 fail_state <- function(data, choices, counts, free) {

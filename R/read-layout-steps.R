@@ -1,7 +1,7 @@
 # What the values of a wide table say about which columns are steps. `values` is a list of each column's
 # distinct labels.
 
-covariate_names <- "^(sex|gender|age|race|ethnicity|region|cohort|educ(ation)?|income|birthyear|group)$"
+is_covariate_name <- function(names) grepl(paste0("^(", covariate_words, ")$"), simple_names(names))
 
 # For each column, the number of its group: the columns that a chain of shared values links.
 linked_columns <- function(values) {
@@ -33,7 +33,7 @@ in_main_group <- function(values) {
 # All the columns, unless a long block of neighbours stands out from covariates.
 steps_by_values <- function(values, rows) {
   typical <- stats::median(lengths(values))
-  inside <- !grepl(covariate_names, simple_names(names(values))) &
+  inside <- !is_covariate_name(names(values)) &
     lengths(values) <= max(enough_rows, 3 * typical)
   if (any(inside)) inside[inside] <- in_main_group(values[inside])
   blocks <- rle(unname(inside))
@@ -43,7 +43,7 @@ steps_by_values <- function(values, rows) {
   block <- names(values)[rep(blocks$values & blocks$lengths == size, blocks$lengths)]
   # One state at the very start or end, such as "birth", is a step.
   lone <- lengths(values) == 1 & !names(values) %in% block
-  if (all(lone | names(values) %in% block) && !any(grepl(covariate_names, simple_names(names(values))))) {
+  if (all(lone | names(values) %in% block) && !any(is_covariate_name(names(values)))) {
     return(names(values))
   }
   block
@@ -54,7 +54,29 @@ has_steps_by_values <- function(data, layout) {
   free <- setdiff(names(data), c("...1", match_names(c("id", usual_names$weights, taken), names(data))))
   values <- column_states(data[free])
   if (length(free) < 2 || any(has_role(free, "state", 4)) && length(free) < 4) return(FALSE)
-  !is.null(layout$states) || mean(in_main_group(values[steps_by_values(values, nrow(data))])) > 0.6
+  if (!is.null(layout$states)) return(TRUE)
+  steps <- steps_by_values(values, nrow(data))
+  mean(in_main_group(values[steps])) > 0.6 && !lasts_down_the_rows(data[free], steps)
+}
+
+# For each pair of neighbours among `columns`, the share of the first rows in which they agree.
+neighbours_agree <- function(columns) {
+  top <- lapply(columns, function(column) as.character(utils::head(column, 500)))
+  unlist(Map(function(a, b) mean(a == b, na.rm = TRUE), top[-length(top)], top[-1]))
+}
+
+# States last. If they do so down the columns and not along the rows, beside a number that keeps rising, then
+# each row is a step.
+lasts_down_the_rows <- function(data, steps) {
+  top <- utils::head(data, top_rows)
+  stays <- function(column) mean(column[-1] == column[-length(column)], na.rm = TRUE)
+  down <- stats::median(vapply(lapply(top[steps], as.character), stays, 0))
+  isTRUE(down > 0.7 && down > mean(neighbours_agree(top[steps])) + 0.25) && any(vapply(top, is_rising, NA))
+}
+
+is_rising <- function(values) {
+  numbers <- suppressWarnings(as.numeric(as.character(values)))
+  length(numbers) > 2 && isTRUE(all(diff(numbers) > 0))
 }
 
 # A short run such as q5, q6 does not outweigh many unnumbered columns that share their states.
@@ -79,9 +101,10 @@ check_all_states <- function(data, values, named, from_file) {
   kinds <- if (length(steps) < 50) vapply(values, column_kind, "") else "text"
   timed <- kinds %in% c("clock", "calendar")
   if (any(timed) && !all(named, timed)) fail_not_steps(data, steps, timed, "times, not states")
+  if (!named) check_unnamed_steps(data, values, kinds)
   if (length(steps) < 3) return(invisible())
   apart <- !in_main_group(values)
-  known <- grepl(covariate_names, simple_names(steps))
+  known <- is_covariate_name(steps)
   if (any(known & apart)) fail_not_steps(data, steps, known, "a name that a covariate would have")
   if (nrow(data) < 3) return(invisible())
   many <- nrow(data) >= enough_rows
@@ -94,6 +117,18 @@ check_all_states <- function(data, values, named, from_file) {
   odd <- apart & (many & worded | outlying & (many | worded))
   if (any(odd)) fail_not_steps(data, steps, odd, "no state in common with the rest")
   if (all(many, !named)) check_edges_persist(data, steps)
+}
+
+# Without numbered names, a step must be like the others: in the kind of its values, and of its name.
+check_unnamed_steps <- function(data, values, kinds) {
+  steps <- names(values)
+  all <- unlist(values, use.names = FALSE)
+  own <- vapply(values, function(labels) !any(labels %in% all[duplicated(all)]), NA)
+  times <- kinds == "number" & own & lengths(values) > max(2, nrow(data) / 10) & "text" %in% kinds
+  if (any(times)) fail_not_steps(data, steps, times, "numbers that no other column has, as ids do, or times")
+  lettered <- grepl("^[A-Za-z]{1,2}$", steps)
+  odd <- at_edges(!lettered) & lengths(values) > 1 & sum(lettered) >= max(4, length(steps) / 2)
+  if (any(odd)) fail_not_steps(data, steps, odd, "another kind of name than the other steps")
 }
 
 # In a `headless` file, ids would be in the first column, and there few rows are enough to show them.
@@ -117,11 +152,11 @@ at_edges <- function(flags) cumprod(flags) == 1 | rev(cumprod(rev(flags))) == 1
 # States last, so a step mostly repeats its neighbour. A covariate with the same codes does not.
 check_edges_persist <- function(data, steps) {
   if (length(steps) < 6) return(invisible())
-  top <- lapply(data[steps], function(column) as.character(utils::head(column, 500)))
-  same <- mapply(function(a, b) mean(a == b, na.rm = TRUE), top[-length(top)], top[-1])
+  top <- utils::head(data[steps], 500)
+  same <- neighbours_agree(top)
   usual <- stats::median(same, na.rm = TRUE)
   # Three standard errors, and no less than a quarter.
-  low <- (same < usual - max(0.25, 1.5 / sqrt(length(top[[1]])))) %in% TRUE
+  low <- (same < usual - max(0.25, 1.5 / sqrt(nrow(top)))) %in% TRUE
   odd <- c(cumprod(low) == 1, FALSE) | c(FALSE, rev(cumprod(rev(low))) == 1)
   # Everyone may begin in one state, such as school.
   if (!has_own_names(data[steps])) odd <- odd & lengths(lapply(top, unique)) > 1

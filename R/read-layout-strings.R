@@ -26,7 +26,8 @@ parts_steps <- function(mark, text) {
 # The columns that hold such strings, or NULL.
 find_strings <- function(data, layout) {
   if (isFALSE(layout$split) || ncol(data) > 100) return(NULL)
-  taken <- c(columns_for("id", names(data)), Filter(is.character, list(layout$id, layout$covariates)))
+  keys <- c(columns_for("id", names(data)), names(data)[grepl("[ ._](id|key)$", spaced_names(names(data)))])
+  taken <- c(keys, Filter(is.character, list(layout$id, layout$covariates)))
   free <- data[setdiff(names(data), unlist(taken))]
   is_strings <- function(column) (is.character(column) || is.factor(column)) && !is.null(guess_split(column))
   found <- names(Filter(is_strings, free))

@@ -2,6 +2,7 @@
 
 counted_units <- "sec(ond)?s|min(ute)?s|hours|hrs|days|weeks|months|years"
 timed_things <- "(time|date|datetime|year|month|spell|episode|event|activity|trip|period|interval|bout|t)"
+covariate_words <- "sex|gender|age|race|ethnicity|region|cohort|educ(ation)?|income|birthyear|group"
 
 # Patterns for whole names, in lower case and without word breaks or a unit. Earlier ones are preferred.
 usual_names <- list(
@@ -10,7 +11,7 @@ usual_names <- list(
     paste0(
       "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
       "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|",
-      "(person|participant|subject)\\w+"
+      "(person|participant|subject)(?!(", covariate_words, "|type|weight|height|status|role|count)$)\\w+"
     )
   ),
   state = c(

@@ -118,8 +118,8 @@ settle_case <- function(tidy, labels, columns, case) {
   if (is.na(twin) || identical(case, "keep")) return(tidy)
   if (is.null(case)) {
     fail(c(
-      "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case or by
-       a full stop.",
+      "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case, by a
+       full stop or in the form of a letter.",
       i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
     ), "data")
   }

@@ -39,3 +39,18 @@ restore_channels <- function(columns, owner, states, channels, cells) {
   x <- join_channels(Map(of_channel, channels, names))
   with_states(x, check_alphabet_size(union(states, x$states)))
 }
+
+# Nothing marks the end of a plain file, and people delete rows on purpose. So only this shows a cut.
+caution_if_cut_short <- function(x) {
+  steps <- sequence_steps(x)
+  last <- length(steps)
+  if (last > least_alike && all(steps[-last] == steps[1]) && steps[last] < steps[1]) {
+    caution(c(
+      "The last sequence has {count_of(steps[last], 'step')}, and all the others {big(steps[1])}.",
+      i = "The file may be cut short."
+    ))
+  }
+}
+
+# With fewer sequences, equal lengths are no rule.
+least_alike <- 5

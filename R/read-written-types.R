@@ -118,7 +118,7 @@ within_range <- function(seconds, about) {
 restore_states <- function(columns, states) {
   seen <- setdiff(unlist(lapply(columns, unique), use.names = FALSE), c(NA, ""))
   if ("NA" %in% setdiff(states, seen) && any(vapply(columns, anyNA, NA))) {
-    tell("{.val NA} is a state, but the file has it only without quotes, where it is a missing step.")
+    caution("{.val NA} is a state, but the file has it only without quotes, where it is a missing step.")
   }
   if (all(seen %in% states)) return(columns)
   # The error for a state that fits none names it.

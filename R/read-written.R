@@ -71,6 +71,7 @@ restore_sequences <- function(data, about, cells) {
       restore_channels(columns, owner, states, written_value(about$channels), cells)
     }
   }
+  caution_if_cut_short(x)
   first <- vctrs::vec_unique_loc(owner)
   kept <- !is.na(at$own)
   check_written_constant(data[at$own[kept]], first[owner])

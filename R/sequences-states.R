@@ -141,6 +141,7 @@ check_not_counts <- function(x) {
   if (mean(x$duration[x$state != commonest & x$state != 0L] == 1) > 0.75) {
     fail(c(
       "The {length(values)} states, from {min(values)} to {max(values)}, look like measurements.",
+      i = if (stats::median(nchar(x$states)) > 9) "If each digit is a step, use {.code split = \"\"}.",
       i = "Cut counts into states with {.fn discretize_counts}.",
       i = "If they really are states, list them in {.arg states}."
     ), "data")

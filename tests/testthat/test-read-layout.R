@@ -340,3 +340,35 @@ test_that("a table of covariates whose id only counts its rows is taken in order
   expect_warning(x <- as_sequences(x, covariates = data.frame(id = 1:3, age = c(50, 20, 90))), "in order")
   expect_equal(x$covariates$age, c(50, 20, 90))
 })
+
+test_that("a table must earn the wide form, and a column that of strings", {
+  log <- paste(c(0, 700, 2900, 3400, 9100), c("a", "b", "a", "b", "a"), sep = ",")
+  expect_fails(read_lines(log), "V1.*or times", "data")
+  expect_fails(read_lines(paste0("p,", log)), "V2.*or times", "data")
+  epochs <- paste(1e9 + 15 * 0:11, rep(0:1, each = 6), 1, 1, rep(c(0, 1, 2), each = 4), sep = ",")
+  expect_fails(read_lines(c("stamp,night,guide,window,class_id", epochs)), "not clear how", "data")
+  keyed <- paste0(rep(c("1_1", "1_2"), each = 2), ",1_1_", 1:4, ",", c("a,0,2", "b,2,3"))
+  for (key in c("activity_id", "code")) {
+    expect_equal(spelled(read_lines(c(paste0("person,", key, ",activity,start,end"), keyed))), c("aab", "aab"))
+  }
+  nights <- data.frame(path = strrep("1123", 5:34))
+  expect_fails(as_sequences(nights, steps = "path"), "split = \"\"", "data")
+})
+
+test_that("a covariate among the steps is not taken for one, whatever its name", {
+  steps <- withr::with_seed(1, matrix(sample(3, 48, TRUE), 6, dimnames = list(NULL, letters[1:8])))
+  expect_equal(ncol(as.matrix(quiet(as_sequences(data.frame(sex = 1:2, steps))))), 8)
+  expect_fails(as_sequences(data.frame(female = 1:2, steps)), "female.*steps = 2:9", "data")
+  lags <- utils::read.csv(text = c("id,t-2,t-1,t,t+1", "p,a,a,b,b", "q,b,a,a,b"))
+  expect_fails(as_sequences(lags), "steps = 2:5", "data")
+})
+
+test_that("a column that is constant or describes a person is no state and no id", {
+  rows <- c("1,ohio,a,2", "1,ohio,b,1", "2,utah,b,2", "2,utah,a,1")
+  expect_equal(spelled(read_lines(c("id,state,activity,duration", rows))), c("aab", "bba"))
+  expect_fails(read_lines(c("id,status,doing,duration", rows)), "state = \"doing\"")
+  expect_fails(read_lines(c("serial,person_age,state,duration", sub("ohio|utah", "34", rows))), "serial")
+  expect_length(read_lines(c("who,id,state,duration", sub("ohio|utah", "7", rows))), 2)
+  moves <- c("id,from,to,Tstart,Tstop", "1,1,2,0,30", "1,2,3,30,45", "2,2,1,0,12")
+  expect_equal(told(read_lines(moves, state = "from")), c("1 30, 2 15", "2 12"))
+})

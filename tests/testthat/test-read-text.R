@@ -145,3 +145,10 @@ test_that("a row that names groups of columns is no header", {
   lines <- c("id,age,path", "1,30,a-a-b", "2,41,b-b-a")
   expect_equal(read_lines(c("Details,Values,", lines)), read_lines(lines))
 })
+
+test_that("ruled lines are passed over, but a state of dashes is not", {
+  expected <- read_lines(spells)
+  expect_equal(read_lines(c("#-------", "# Cage 4", "#-------", spells, "======")), expected)
+  expect_equal(read_lines(append(spells, "--,-----,--------,----", 1)), expected)
+  expect_length(read_lines(c("t1,t2", "--,--", "a,--")), 2)
+})

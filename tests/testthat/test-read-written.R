@@ -51,3 +51,10 @@ test_that("what was lost or spoilt is named", {
   expect_fails(resave(x, "wide", moved), "date_order", "data")
   expect_equal(resave(x, "wide", moved, date_order = "dmy")$covariates$born[1], as.Date("2000-02-01"))
 })
+
+test_that("a file that is cut inside a sequence, or has lost the quotes of a state, gets a warning", {
+  lines <- function(x) readLines(write_sequences(x, withr::local_tempfile(fileext = ".csv"), "episodes"))
+  expect_warning(read_lines(utils::head(lines(travel_days[1:41]), 100)), "may be cut short")
+  unquoted <- sub("^1,\"NA\"", "1,NA", lines(as_sequences(list(c("NA", "b")))))
+  expect_warning(read_lines(unquoted), "without quotes")
+})
