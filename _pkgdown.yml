@@ -9,7 +9,7 @@ reference:
     contents: [sequences-covariates, merge_states, coarsen_steps, split_days, combine_channels,
       as_episodes, as_trips, as_stslist]
   - title: Files
-    contents: [read_sequences, write_sequences, read_nhanes, read_nhts]
+    contents: [read_sequences, read_layout, write_sequences, read_nhanes, read_nhts]
   - title: Clusters
     contents: [sequence_dist, cluster_sequences]
   - title: Models

@@ -39,9 +39,14 @@
 #'   cells are skipped.
 #' * If a file has several tables, the one with the columns that you name is read, or else the only one with
 #'   sequences. You can also choose with `table`.
-#' * Excel files need the readxl package. Stata, SPSS and SAS files need haven.
+#' * Excel files need the readxl package, and errors give the sheet's own rows.
+#' * Stata, SPSS and SAS files need haven. The value labels become the states, and the set keeps their codes.
+#'   User-missing codes are missing. A file from Stata 13 or earlier may need its `encoding`.
+#' * Several files with the same columns are read as one table, with a column `file`. That is the id if they
+#'   have none. An id that is in several files gives a sequence for each, unless you give `id`.
+#' * `?pairedmc` has the limits on a file's size.
 #'
-#' @param file The path of a file, a string.
+#' @param file The path of a file, or those of several: strings.
 #' @param ... Arguments that describe the table, such as `id`, `state` or `step`. Those that you leave out are
 #'   found from the file.
 #' @param format A string: one of the forms of table below.
@@ -49,11 +54,12 @@
 #'   of a text file.
 #' @param header `TRUE` or `FALSE`: whether the table has a row of names.
 #' @param na Strings that mean a missing value. An empty cell is always missing. If the file has `"NA"` in
-#'   quotes, that is a state.
+#'   quotes, or `states` lists it, that is a state. Among ids of two capitals, such as countries, it is an id.
 #' @param case What to do with states such as `"Home"` and `"home"`. `"keep"` keeps both, and `"merge"` uses
 #'   the most common spelling for both. By default you get an error.
 #' @param sheet The name or number of an Excel sheet. By default, the first.
 #' @param table A whole number: which table to read, in a file that has several.
+#' @param layout A result of [read_layout()], or a list of arguments. Those that you give here go first.
 #' @return A [set of sequences][sequences].
 #' @examples
 #' file <- tempfile(fileext = ".csv")
@@ -65,89 +71,50 @@
 #' read_sequences(file, id = "bird", state = "doing", start = "t0", end = "t1", unit = "mm:ss")
 #' @export
 read_sequences <- function(file, ..., format = NULL, sep = NULL, decimal = NULL, encoding = NULL,
-                           header = NULL, na = "NA", case = NULL, sheet = NULL, table = NULL) {
-  format <- check_optional(format, check_choice, names(form_titles))
-  case <- check_optional(case, check_choice, c("keep", "merge"))
-  decimal <- check_optional(decimal, check_choice, c(".", ","))
+                           header = NULL, na = "NA", case = NULL, sheet = NULL, table = NULL, layout = NULL) {
+  own <- c(list(...), Filter(Negate(is.null), mget(setdiff(file_options, if (missing(na)) "na"))))
+  if (!missing(na)) check_that(is.character(na), na, "strings")
+  sound <- is.null(layout) || is.list(layout) && !is.data.frame(layout) && rlang::is_named2(layout)
+  check_that(sound, layout, "a result of {.fn read_layout}, or a list of arguments")
+  arguments <- c(own, unclass(layout)[setdiff(names(layout), names(own))])
+  read_files(file, arguments, joined = "id" %in% names(own), attr(layout, "columns"))$set
+}
+
+#' Find how a file would be read
+#'
+#' Gives the arguments that [read_sequences()] finds for a file. Look at them, change any that is wrong, and
+#' give them as its `layout` to read a study's other files in the same way.
+#'
+#' The layout has the arguments that you give, and those that were found. Covariates, and the clock time from
+#' which sequences count, are still found in each file unless you give them. A file from [write_sequences()]
+#' describes itself, so nothing is found for it.
+#'
+#' @param file The path of one file, a string.
+#' @param ... Arguments of [read_sequences()].
+#' @return A named list of arguments, of class `pairedmc_layout`.
+#' @examples
+#' files <- c(tempfile("ann", fileext = ".csv"), tempfile("ben", fileext = ".csv"))
+#' writeLines(c("Activity,From,To", "home,0:00,8:00", "work,8:00,24:00"), files[1])
+#' writeLines(c("Activity,From,To", "home,0:00,17:30", "shop,17:30,24:00"), files[2])
+#' layout <- read_layout(files[1])
+#' layout$step <- "30 min"
+#' layout
+#' read_sequences(files, layout = layout)
+#' @export
+read_layout <- function(file, ...) {
   given <- list(...)
-  if (!all(nzchar(rlang::names2(given)))) fail("The arguments after {.arg file} must have names.")
-  tables <- read_tables(file, sep, encoding, check_optional(header, check_flag), na, sheet)
-  caution_unused_options(file, tables[[1]], mget(c("sep", "decimal", "encoding", "header", "sheet")), na)
-  cells <- list(sep = attr(tables[[1]], "sep"), decimal = decimal, case = case)
-  table <- check_optional(table, check_whole, 1, length(tables))
-  local_row_names(attr(tables[[1]], "rows"))
-  if (about_column %in% names(tables[[1]])) return(read_written(tables[[1]], file, given, format, cells))
-  given$format <- format
-  first <- if (is.null(channel_columns(given))) given else for_one_channel(given, 1)
-  data <- tell_passed_over(tables[[table %||% choose_table(tables, first, cells)]])
-  local_row_names(attr(data, "rows"))
-  names(data)[names(data) == ""] <- "...1"
-  set <- read_channels(data, given, function(data, given) {
-    data <- split_clock_ranges(keep_distinct_names(data, given), given)
-    layout <- propose_layout(data, given, cells)
-    set <- convert_table(data, layout)
-    tell_layout(layout, placed_names(data), read_heading(set, file, layout$format))
-    set
-  })
-  if (has_channels(set)) {
-    tell("Its other channels were read in the same way: {.val {names(set$channels)[-1]}}.")
-  }
-  set
+  given <- given[!vapply(given, is.null, NA) | rlang::names2(given) %in% c("id", "time")]
+  found <- quiet(read_files(check_string(file), given))
+  arguments <- found$arguments
+  # An earlier row of another file would be put on the next day.
+  if (is.character(arguments[["origin"]])) arguments$origin <- NULL
+  arguments[names(given)] <- given
+  structure(as.list(arguments), columns = found$columns, class = "pairedmc_layout")
 }
 
-# The third stage of reading: the sequences that a layout gives, if they are believable.
-convert_table <- function(data, layout) {
-  convert <- if (layout$format %in% c("wide", "strings")) convert_wide else convert_rows
-  set <- convert(data, layout)
-  check_believable(set, layout)
-  with_table_weights(set, attr(layout, "table_weights"), layout$covariates)
-}
-
-# A name that two columns have is an error only if it is needed.
-keep_distinct_names <- function(data, given) {
-  twice <- unique(names(data)[duplicated(names(data))])
-  needed <- twice[has_usual_name(twice) | twice %in% unlist(Filter(is.character, given))]
-  if (length(needed) > 0 && step_run_size(data) == 0 && is.null(given[["steps"]])) check_columns(needed, data)
-  with_distinct_names(data)
-}
-
-read_heading <- function(x, file, format) {
-  gsub("([{}])", "\\1\\1", sprintf(
-    "Read '%s' as %s: %s in %s.",
-    basename(file), form_titles[[format]], count_of(length(x), "sequence"),
-    if (has_channels(x)) count_of(length(x$channels), "channel") else count_of(length(x$states), "state")
-  ))
-}
-
-read_written <- function(data, file, given, format, cells) {
-  about <- read_about(data)
-  caution_unused(
-    list(
-      format = if (!identical(format, about$format)) format,
-      case = if (identical(cells$case, "merge")) "merge"
-    ),
-    "the file describes its own layout and states"
-  )
-  cells$date_order <- check_optional(given[["date_order"]], check_choice, c("dmy", "mdy"), arg = "date_order")
-  given[["date_order"]] <- NULL
-  if (is.null(cells$sep)) {
-    data[] <- lapply(data, as_labels)
-    cells$sep <- ","
-  }
-  set <- rlang::inject(as_sequences(restore_sequences(data, about, cells), !!!given))
-  tell(read_heading(set, file, about$format))
-  set
-}
-
-# Warns of the `options` that this kind of file has no use for. Statistical files have no `sep`.
-caution_unused_options <- function(file, data, options, na) {
-  if (is.null(attr(data, "sep"))) {
-    options$na <- if (!identical(na, "NA")) na
-    if (!file_ending(file) %in% c("por", "xpt")) options$encoding <- NULL
-    caution_unused(options, "this kind of file stores its own names, types and missing values")
-  } else if (grepl("[.]xls[xm]?$", tolower(file))) {
-    caution_unused(options[c("sep", "encoding")], "this is an Excel file")
-  } else {
-    caution_unused(options["sheet"], "this is a text file")
-  }
+#' @export
+print.pairedmc_layout <- function(x, ...) {
+  shown <- vapply(x, function(value) if (is.data.frame(value)) describe(value) else deparse1(value), "")
+  show_lines("Layout for read_sequences()", paste0("  ", format(names(x)), " = ", shown, recycle0 = TRUE))
+  invisible(x)
 }

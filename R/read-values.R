@@ -96,7 +96,7 @@ tidy_states <- function(columns, cells, states) {
   if (is.null(cells) || !any(text)) return(columns)
   labels <- check_label_size(setdiff(unlist(lapply(columns[text], unique), use.names = FALSE), NA), "state")
   if (length(labels) == 0 && all(text)) fail("The cells of the states are all empty.", "data")
-  if ("NA" %in% labels) {
+  if ("NA" %in% setdiff(labels, states)) {
     tell("A quoted {.val NA} is taken for a state. Use {.code na = '\"NA\"'} if it is a missing value.")
   }
   tidy <- without_missing_marks(labels, states)
