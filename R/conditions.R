@@ -56,8 +56,8 @@ entry_frame <- function() {
   sys.frame(entry)
 }
 
-# Messages count the rows of a table from 1. Until the caller returns, they call them by these `names` instead,
-# such as their rows in a sheet.
+# Messages count the rows of a table from 1. Until the caller returns, they call them by these `names`
+# instead, such as their rows in a sheet.
 local_row_names <- function(names, frame = parent.frame()) {
   rlang::local_options(pairedmc.row_names = names, .frame = frame)
 }

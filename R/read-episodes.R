@@ -121,13 +121,3 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
     check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips")
   )
 }
-
-read_row_frame <- function(data, given) read_channels(data, given, read_rows)
-
-read_rows <- function(data, given) {
-  data <- split_clock_ranges(data, given)
-  layout <- propose_layout(data, given)
-  set <- convert_table(data, layout)
-  tell_layout(layout, names(data))
-  set
-}

@@ -108,14 +108,6 @@ caution_new_steps <- function(new, steps) {
   }
 }
 
-# The third stage of reading: the sequences that a layout gives, if they are believable.
-convert_table <- function(data, layout) {
-  convert <- if (layout$format %in% c("wide", "strings")) convert_wide else convert_rows
-  set <- convert(data, layout)
-  check_believable(set, layout)
-  with_table_weights(set, attr(layout, "table_weights"), layout$covariates)
-}
-
 # A name that two columns have is an error only if it is needed.
 keep_distinct_names <- function(data, given) {
   twice <- unique(names(data)[duplicated(names(data))])

@@ -24,7 +24,7 @@ steady_time_columns <- function(data, layout, free) {
   top <- utils::head(data, top_rows)
   after <- neighbours(likely_owner(top, layout))$after
   counts <- function(column) {
-    numbers <- suppressWarnings(as.numeric(as.character(top[[column]])))
+    numbers <- rough_numbers(top[[column]])
     !all(is.na(after)) && all((numbers[after] - numbers)[!is.na(after)] %in% 1)
   }
   counter <- Find(counts, counters)
@@ -54,8 +54,7 @@ spell_columns <- function(data, free) {
 
 # Whether each column that was `found` has one of the few names that need no support from its values.
 has_classic_names <- function(found) {
-  patterns <- c(start = 4, end = 6, duration = 1)
-  vapply(names(found), function(role) has_role(found[[role]], role, patterns[[role]]), NA)
+  vapply(names(found), function(role) has_role(found[[role]], role, "classic"), NA)
 }
 
 best_time_column <- function(data, role, free) {
@@ -77,7 +76,7 @@ best_time_column <- function(data, role, free) {
 
 rises_within_ids <- function(data, column) {
   top <- utils::head(data, top_rows)
-  values <- suppressWarnings(as.numeric(chartr(",", ".", top[[column]])))
+  values <- rough_numbers(top[[column]])
   rises <- values[neighbours(likely_owner(top, new_layout(list())))$after] > values
   any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
 }
@@ -107,7 +106,7 @@ times_by_values <- function(data) {
 # One stamp beside columns that share their values is a covariate of a wide table, unless it ticks beside a
 # column of states.
 is_time_of_rows <- function(data, stamp) {
-  any(has_role(names(data), "state", 5)) && is_even(data[[stamp]], 2) ||
+  any(has_role(names(data), "state", "usual")) && is_even(data[[stamp]], 2) ||
     !has_steps_alike(data[names(data) != stamp])
 }
 
@@ -118,7 +117,7 @@ tiling_pair <- function(data, columns) {
     if (column_kind(text) == "clock") {
       parse_clock(text)
     } else {
-      suppressWarnings(as.numeric(chartr(",", ".", text)))
+      rough_numbers(text)
     }
   })
   # Equal neighbours are the rule in a wide table, so only joins at which the time moves count.
@@ -143,7 +142,7 @@ ordered_pair <- function(data, free, layout) {
   top <- utils::head(data, top_rows)
   after <- neighbours(likely_owner(top, layout))$after
   if (sum(!is.na(after)) < least_joins) return(NULL)
-  numbers <- lapply(top[free], function(column) suppressWarnings(as.numeric(chartr(",", ".", column))))
+  numbers <- lapply(top[free], rough_numbers)
   mostly <- function(holds) isTRUE(mean(holds, na.rm = TRUE) > nearly_all)
   for (i in seq_along(free)[-1]) {
     start <- numbers[[i - 1]]

@@ -1,8 +1,5 @@
 # Proposing the interval between the rows of a long table.
 
-# Stamps wander, so a gap within this share of an interval counts as one.
-stamp_tolerance <- 0.2
-
 # A row of a long table lasts for the interval between rows, which is also the step unless one is given.
 propose_interval <- function(times, layout, owner) {
   gaps <- count_gaps(times$instant$start %||% times$start, owner)

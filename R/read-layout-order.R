@@ -3,9 +3,6 @@
 # For each part of a time, the part that goes up when it begins again.
 coarser_parts <- c(second = "minute", minute = "hour", month = "year", quarter = "year", week = "year")
 
-# Names of a column that numbers each sequence's episodes.
-episode_numbers <- "^((episode|spell|bout)(no|nr|num|number)?|epnum|order)$"
-
 check_row_order <- function(data, layout) {
   if (!is.null(layout$time)) check_whole_time(data, layout)
   if (identical(tolower(layout$time), "hour")) check_hours_rise(data, layout)
@@ -17,7 +14,7 @@ check_row_order <- function(data, layout) {
 row_changes <- function(data, columns, layout) {
   after <- neighbours(id_groups(data, layout$id))$after
   lapply(columns, function(column) {
-    values <- suppressWarnings(as.numeric(as.character(data[[column]])))
+    values <- rough_numbers(data[[column]])
     values[after] - values
   })
 }
@@ -40,7 +37,7 @@ check_whole_time <- function(data, layout) {
 }
 
 check_episode_order <- function(data, layout) {
-  column <- first_or_null(grep(episode_numbers, free_columns(data, layout), ignore.case = TRUE, value = TRUE))
+  column <- first_or_null(columns_for("episode_number", free_columns(data, layout)))
   if (is.null(column) || vctrs::vec_duplicate_any(data[c(layout$id, column)])) return(invisible())
   if (any(row_changes(data, column, layout)[[1]] < 0, na.rm = TRUE)) {
     caution(c(

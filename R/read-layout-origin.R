@@ -56,7 +56,8 @@ check_durations_agree <- function(times, layout) {
   row <- setdiff(which(!agrees(inclusive) & times$end >= times$start), times$unended)[1]
   if (!is.na(row)) {
     fail(c(
-      "Row {row_name(row)} runs from {times$start[row]} to {times$end[row]}, but lasts {times$duration[row]}.",
+      "Row {row_name(row)} runs from {times$start[row]} to {times$end[row]}, but lasts
+       {times$duration[row]}.",
       i = "Name only two of {.arg start}, {.arg end} and {.arg duration}."
     ), "data")
   }

@@ -56,7 +56,7 @@ needed_parts <- function(data, layout, parts) {
 part_numbers <- function(values) {
   parse_distinct(values, function(values) {
     words <- sub("^q(?=\\d$)|[.]$", "", tolower(as_labels(values)), perl = TRUE)
-    numbers <- suppressWarnings(as.numeric(chartr(",", ".", words)))
+    numbers <- rough_numbers(words)
     ifelse(is.finite(numbers), numbers, month_numbers(words))
   })
 }

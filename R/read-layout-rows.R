@@ -1,9 +1,5 @@
 # Proposing the roles of the columns of a table that has several rows for a sequence.
 
-column_roles <- c(
-  "id", "state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after"
-)
-
 # Each step uses the layout so far. The rows, once placed, stay with it as the attribute `placed`, so that the
 # times are read only once.
 propose_rows <- function(data, layout) {
@@ -28,16 +24,6 @@ propose_rows <- function(data, layout) {
   layout <- propose_covariates(data, timed$layout, placed)
   layout[names(parts)] <- parts
   structure(layout, placed = placed)
-}
-
-role_columns <- function(layout) {
-  unlist(Filter(is.character, unclass(layout)[intersect(column_roles, names(layout))]), use.names = FALSE)
-}
-
-free_columns <- function(data, layout) {
-  named <- c(role_columns(layout), unlist(Filter(is.character, list(layout$weights, layout$covariates))))
-  taken <- c("", "...1", if (all(named %in% names(data))) named else match_names(named, names(data)))
-  setdiff(names(data)[vapply(data, is_plain_column, NA)], taken)
 }
 
 # A column with a usual name, unless it only numbers the rows. Without one, a table is one sequence, unless a
@@ -127,4 +113,29 @@ is_unbroken <- function(data, layout) {
     return(!anyDuplicated(start) && identical(start[-1], as.character(data[[layout$end]])[-nrow(data)]))
   }
   !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !anyDuplicated(data[[layout$time]])
+}
+
+# The columns that have one value for each sequence become covariates, and the rest are left out.
+propose_covariates <- function(data, layout, placed) {
+  table <- is.data.frame(layout$covariates)
+  roles <- setdiff(role_columns(layout), if (length(layout$id) > 1) layout$id)
+  others <- setdiff(names(data), c("", "...1", roles))
+  named <- if (!table && !is.null(layout$covariates)) check_columns(layout$covariates, data, "covariates")
+  weights <- layout$weights %||% usual_weights(layout, setdiff(others, named))
+  if (!is.null(weights)) layout$weights <- check_column(weights, data, "weights")
+  others <- setdiff(others, layout$weights)
+  if (table) {
+    layout$left_out <- setdiff(others, layout$id)
+  } else if (!is.null(named)) {
+    layout$covariates <- setdiff(named, layout$weights)
+  } else {
+    constant <- vapply(data[others], function(values) !is.null(value_rows(values, placed, layout)), NA)
+    layout$covariates <- others[constant]
+    layout$left_out <- others[!constant]
+  }
+  layout
+}
+
+usual_weights <- function(layout, names) {
+  if (!"weights" %in% layout$given) find_column(weight_names, names)
 }

@@ -25,7 +25,7 @@ with_unknown_words <- function(steps, values) {
   numbered <- any(grepl("[0-9]", steps))
   if (whole || numbered && all(diff(places) == 1)) return(steps)
   shares <- vapply(values, function(labels) any(labels %in% states), NA) &
-    !is_covariate_name(names(values))
+    !has_role(names(values), "covariate")
   if (numbered && is.null(header_months(steps))) {
     # The one step without a number, as in t-1, t, t+1.
     span <- min(places):max(places)
@@ -35,8 +35,6 @@ with_unknown_words <- function(steps, values) {
   names(values)[seq_along(values) %in% places | shares & block %in% block[places]]
 }
 
-first_wave_names <- "^(base(line)?|bl|pre|initial)$"
-
 # The column just before the steps may be the first of them without a number. read.csv() makes a name that is
 # repeated into "status", "status.1", "status.2".
 with_first_wave <- function(steps, values, data) {
@@ -44,7 +42,7 @@ with_first_wave <- function(steps, values, data) {
   before <- names(values)[match(steps[1], names(values)) - 1]
   if (length(before) == 0 || !any(values[[before]] %in% unlist(values[steps]))) return(steps)
   if (identical(steps, paste0(before, ".", seq_along(steps)))) return(c(before, steps))
-  if (grepl(first_wave_names, simple_names(before))) {
+  if (has_role(before, "first_wave")) {
     tell(paste0(
       "{.field {before}} has the states of the steps. If it is the first, use `",
       format_arguments(list(steps = match(c(before, steps), placed_names(data)))), "`."

@@ -98,7 +98,7 @@ is_start_of <- function(data, time, layout) {
   if (is_dates_only(data[[time]]) || !moves_within_ids(data, time, layout, FALSE)) return(FALSE)
   if (column_kind(data[[time]]) != "number") return(TRUE)
   # A number that goes up by 1 whatever the duration only counts the rows.
-  numbers <- suppressWarnings(as.numeric(as.character(data[[time]])))
+  numbers <- rough_numbers(data[[time]])
   counts <- all(numbers[neighbours(likely_owner(data, layout))$after] - numbers == 1, na.rm = TRUE)
   !counts && identical(names(times_by_values(data[c(time, layout$duration)])), c("start", "duration"))
 }

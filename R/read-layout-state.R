@@ -98,9 +98,9 @@ state_reading <- function(column, data) {
 
 # Of the columns that are `named` as states are, those that are `likely` have labels that vary.
 state_by_name <- function(named, likely, possible) {
-  classic <- first_or_null(named[has_role(named, "state", 4)])
+  classic <- first_or_null(named[has_role(named, "state", "classic")])
   if (!is.null(classic) && any(classic %in% c(possible, "state"), length(likely) == 0)) return(classic)
-  if (any(length(likely) == 1, has_role(utils::head(likely, 1), "state", 6))) likely[1]
+  if (any(length(likely) == 1, has_role(utils::head(likely, 1), "state", "usual"))) likely[1]
 }
 
 # Those of `columns` that hold a device's counts. A few numbered rows are no device's.
@@ -112,7 +112,7 @@ count_columns <- function(data, columns, layout) {
 
 # A device's counts are often 0, and otherwise scattered and seldom the same twice running. Codes last.
 are_counts <- function(values) {
-  counts <- suppressWarnings(as.numeric(chartr(",", ".", utils::head(values[!is_blank(values)], 10000))))
+  counts <- rough_numbers(utils::head(values[!is_blank(values)], 10000))
   moving <- which(counts > 0)
   levels <- unique(counts[moving])
   all(0 %in% counts, length(levels) > 1, max(0, levels) > max(most_codes, length(levels))) &&
@@ -127,4 +127,19 @@ parting_columns <- function(data, columns, layout) {
   if (all(again)) return(NULL)
   changes_at <- function(values) cumsum(c(1, utils::head(vctrs::vec_unrep(values)$times, -1)))
   Filter(function(column) all(again[changes_at(data[[column]])]), columns)
+}
+
+# The column of marks, or NULL. "on" and "off", or "in" and "out", can be the states themselves.
+find_marks <- function(data, layout) {
+  free <- free_columns(data, layout)
+  is_marks <- function(column) {
+    top <- utils::head(data[[column]], top_rows)
+    if (!is.character(top) && !is.factor(top)) return(FALSE)
+    kinds <- mark_kinds(top)
+    sure <- !any(tolower(top) %in% c("on", "in")) || !has_role(column, "state", "classic") &&
+      abs(sum(kinds %in% "start") - sum(kinds %in% "stop")) <= 2 && all(rle(kinds)$lengths <= 2)
+    others <- setdiff(free, c(column, columns_for("id", free), columns_for("time", free)))
+    !anyNA(kinds) && all(c("start", "stop") %in% kinds) && sure && length(c(others, layout$state)) > 0
+  }
+  Find(is_marks, free)
 }

@@ -1,8 +1,6 @@
 # What the values of a wide table say about which columns are steps. `values` is a list of each column's
 # distinct labels.
 
-is_covariate_name <- function(names) grepl(paste0("^(", covariate_words, ")$"), simple_names(names))
-
 # For each column, the number of its group: the columns that a chain of shared values links.
 linked_columns <- function(values) {
   column <- rep(seq_along(values), lengths(values))
@@ -33,7 +31,7 @@ in_main_group <- function(values) {
 # All the columns, unless a long block of neighbours stands out from covariates.
 steps_by_values <- function(values, rows) {
   typical <- stats::median(lengths(values))
-  inside <- !is_covariate_name(names(values)) &
+  inside <- !has_role(names(values), "covariate") &
     lengths(values) <= max(enough_rows, 3 * typical)
   if (any(inside)) inside[inside] <- in_main_group(values[inside])
   blocks <- rle(unname(inside))
@@ -43,7 +41,7 @@ steps_by_values <- function(values, rows) {
   block <- names(values)[rep(blocks$values & blocks$lengths == size, blocks$lengths)]
   # One state at the very start or end, such as "birth", is a step.
   lone <- lengths(values) == 1 & !names(values) %in% block
-  if (all(lone | names(values) %in% block) && !any(is_covariate_name(names(values)))) {
+  if (all(lone | names(values) %in% block) && !any(has_role(names(values), "covariate"))) {
     return(names(values))
   }
   block
@@ -51,9 +49,9 @@ steps_by_values <- function(values, rows) {
 
 has_steps_by_values <- function(data, layout) {
   taken <- unlist(Filter(is.character, list(layout$id, layout$weights, layout$covariates)))
-  free <- setdiff(names(data), c("...1", match_names(c("id", usual_names$weights, taken), names(data))))
+  free <- setdiff(names(data), c("...1", match_names(c("id", weight_names, taken), names(data))))
   values <- column_states(data[free])
-  if (length(free) < 2 || any(has_role(free, "state", 4)) && length(free) < 4) return(FALSE)
+  if (length(free) < 2 || any(has_role(free, "state", "classic")) && length(free) < 4) return(FALSE)
   if (!is.null(layout$states)) return(TRUE)
   steps <- steps_by_values(values, nrow(data))
   mean(in_main_group(values[steps])) > 0.6 && !lasts_down_the_rows(data[free], steps)
@@ -75,7 +73,7 @@ lasts_down_the_rows <- function(data, steps) {
 }
 
 is_rising <- function(values) {
-  numbers <- suppressWarnings(as.numeric(as.character(values)))
+  numbers <- rough_numbers(values)
   length(numbers) > 2 && isTRUE(all(diff(numbers) > 0))
 }
 
@@ -104,7 +102,7 @@ check_all_states <- function(data, values, named, from_file) {
   if (!named) check_unnamed_steps(data, values, kinds)
   if (length(steps) < 3) return(invisible())
   apart <- !in_main_group(values)
-  known <- is_covariate_name(steps)
+  known <- has_role(steps, "covariate")
   if (any(known & apart)) fail_not_steps(data, steps, known, "a name that a covariate would have")
   if (nrow(data) < 3) return(invisible())
   many <- nrow(data) >= enough_rows

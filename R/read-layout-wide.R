@@ -1,8 +1,5 @@
 # Proposing the roles of the columns of a table that has a row for each sequence.
 
-# With fewer rows than this, the values that two columns have in common say little.
-enough_rows <- 20
-
 # `data` has distinct names. `counts` says that the steps hold measurements, whose values tell nothing.
 propose_wide <- function(data, layout, counts = FALSE) {
   if (!is.null(layout$steps)) layout$steps <- check_step_columns(layout$steps, data)
@@ -124,7 +121,7 @@ choose_run <- function(runs, free, values, data) {
 fail_runs <- function(runs, data) {
   first <- vapply(runs, `[`, "", 1)
   stems <- gsub("[0-9]", "", first)
-  timed <- has_role(stems, "duration", 2) | has_role(stems, "start") | has_role(stems, "end")
+  timed <- has_role(stems, "duration", "usual") | has_role(stems, c("start", "end"))
   fail_readings(
     c(
       "There are {length(runs)} runs of numbered columns, from {.val {some(first)}}. Any could be the steps.",

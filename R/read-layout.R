@@ -1,6 +1,6 @@
-# The second stage of reading: what a table's layout is, and why. This file decides the form, from the
-# evidence of read-names.R and read-kinds.R. propose_wide() and propose_rows() then fill in the rest, each
-# part in a file named read-layout-*. The conversion only follows the layout.
+# What a table's layout is, and why. This file decides the form, from the evidence of read-value-names.R and
+# read-value-kinds.R. propose_wide() and propose_rows() then fill in the rest, each part in a file named
+# read-layout-*. The conversion only follows the layout.
 #
 # A layout is a plain list. Its elements have the names and the values of the arguments of read_sequences(),
 # and these besides:
@@ -150,7 +150,7 @@ form_by_times <- function(data, layout, times) {
 }
 
 is_trip_table <- function(data) {
-  if (length(columns_for("mode", names(data))) == 0 || any(has_role(names(data), "state", 4))) return(FALSE)
+  if (!any(has_role(names(data), "mode")) || any(has_role(names(data), "state", "classic"))) return(FALSE)
   places <- columns_for("after", names(data))
   kinds <- vapply(data[places], column_kind, "")
   # "to" names an end as often as a place, but no time is a word.
@@ -162,7 +162,7 @@ is_trip_table <- function(data) {
 is_even <- function(values, least = 3, rows = 10) {
   first <- as.character(utils::head(values, rows))
   seconds <- switch(column_kind(first),
-    number = suppressWarnings(as.numeric(chartr(",", ".", first))), clock = parse_clock(first),
+    number = rough_numbers(first), clock = parse_clock(first),
     calendar = split_date_times(first)$clock, NA
   )
   gaps <- round(diff(seconds), 6) %% day_seconds

@@ -1,4 +1,4 @@
-# The first stage of reading: from a file to the tables that it holds.
+# From a file to the tables that it holds.
 
 # A list of data frames. Text and Excel files give columns of text, with the attribute `sep` and perhaps
 # `units`, a string for each column.

@@ -106,7 +106,8 @@ check_ids <- function(id, n, reading = TRUE) {
   again <- anyDuplicated(id)
   if (again > 0) {
     fail(c(
-      "Rows {row_name(match(id[again], id))} and {row_name(again)} have the same id, {.val {as_labels(id[again])}}.",
+      "Rows {row_name(match(id[again], id))} and {row_name(again)} have the same id,
+       {.val {as_labels(id[again])}}.",
       i = "If a person has several sequences, keep that column as one of the {.arg covariates}.",
       i = if (reading) "If a row is an episode or a step, see {.fn sequences_from_episodes}."
     ), "data")

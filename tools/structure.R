@@ -2,8 +2,9 @@
 
 # The prefixes of the files in R/, from the lowest layer up. Files with none of them are below all.
 layers <- list(
-  "sequences", c("read", "write"), "cluster", c("people", "rules"), "model", "impute", c("compare", "fits"),
-  c("balance", "risk"), "plot", "report", "release"
+  "sequences", "write", "read-value", "read-table", "read-convert", "read-layout", "read", "cluster",
+  c("people", "rules"), "model", "impute", c("compare", "fits"), c("balance", "risk"), "plot", "report",
+  "release"
 )
 
 # The calls that may run upward, as in `"caller -> callee" = "the reason"`.
@@ -11,7 +12,9 @@ allowed_upward <- character()
 
 layer_of <- function(files) {
   heights <- stats::setNames(rep(seq_along(layers), lengths(layers)), unlist(layers))
-  found <- unname(heights[sub("(-.*)?[.]R$", "", basename(files))])
+  by_words <- function(pattern) unname(heights[sub(pattern, "\\1", basename(files))])
+  found <- by_words("^([a-z]+-[a-z]+).*")
+  found <- ifelse(is.na(found), by_words("^([a-z]+).*"), found)
   replace(found, is.na(found), 0)
 }
 

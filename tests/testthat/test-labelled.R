@@ -66,7 +66,8 @@ test_that("labelled keys stay apart, and join to bare codes", {
   for (keys in list(list(id, c(8, 7)), list(c(7, 8), rev(id)))) {
     people <- data.frame(id = keys[[2]], age = c(80, 70))
     for (columns in list(list(state = "a", duration = 2), list(t1 = "a", t2 = "b"))) {
-      expect_equal(through(data.frame(id = keys[[1]], columns), covariates = people)$covariates$age, c(70, 80))
+      x <- through(data.frame(id = keys[[1]], columns), covariates = people)
+      expect_equal(x$covariates$age, c(70, 80))
     }
   }
 })

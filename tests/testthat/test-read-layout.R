@@ -308,7 +308,8 @@ test_that("a device's counts are not taken for states", {
 
 test_that("a day that counts along a stay does not cut it up", {
   stay <- data.frame(
-    id = rep(1:2, c(4, 2)), day = c(1, 1, 2, 4, 1, 3), state = c("a", "b"), duration = c(4, 20, 48, 24, 50, 30)
+    id = rep(1:2, c(4, 2)), day = c(1, 1, 2, 4, 1, 3), state = c("a", "b"),
+    duration = c(4, 20, 48, 24, 50, 30)
   )
   for (x in list(from_episodes(stay, step = "1 hour"), from_episodes(stay))) {
     expect_equal(told(x), c("a 4, b 20, a 48, b 24", "a 50, b 30"))
@@ -349,7 +350,8 @@ test_that("a table must earn the wide form, and a column that of strings", {
   expect_fails(read_lines(c("stamp,night,guide,window,class_id", epochs)), "not clear how", "data")
   keyed <- paste0(rep(c("1_1", "1_2"), each = 2), ",1_1_", 1:4, ",", c("a,0,2", "b,2,3"))
   for (key in c("activity_id", "code")) {
-    expect_equal(spelled(read_lines(c(paste0("person,", key, ",activity,start,end"), keyed))), c("aab", "aab"))
+    x <- read_lines(c(paste0("person,", key, ",activity,start,end"), keyed))
+    expect_equal(spelled(x), c("aab", "aab"))
   }
   nights <- data.frame(path = strrep("1123", 5:34))
   expect_fails(as_sequences(nights, steps = "path"), "split = \"\"", "data")

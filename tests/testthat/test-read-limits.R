@@ -5,7 +5,7 @@ test_that("a file is refused before more of it is unpacked than fits", {
   close(to)
   # The cut would be an error of another kind, if it were reached.
   writeBin(utils::head(read_bytes(file), -20), file)
-  withr::with_options(list(pairedmc.memory = 1e6), expect_fails(read_sequences(file), "text of this", "limit"))
+  withr::with_options(list(pairedmc.memory = 1e6), expect_fails(read_sequences(file), "The text", "limit"))
   expect_fails(read_sequences(file), "cut short", "data")
   expect_fails(check_file_size(2e9 + 1, file), "limit of 2 GB", "limit")
 })
@@ -13,7 +13,7 @@ test_that("a file is refused before more of it is unpacked than fits", {
 test_that("one long row or one far cell does not make a table of billions", {
   expect_fails(read_lines(c(rep("a,b", 1e5), strrep("a,", 1e5))), "100,001 columns", "limit")
   for (package in c("readxl", "openxlsx")) skip_if_not_installed(package)
-  book <- openxlsx::buildWorkbook(list(near = data.frame(state = "a", duration = 2), far = data.frame(t1 = "a")))
+  book <- openxlsx::buildWorkbook(list(near = data.frame(state = "a", duration = 2), far = "a"))
   openxlsx::writeData(book, "far", "x", 16000, 1e6)
   openxlsx::addStyle(book, "near", openxlsx::createStyle(fgFill = "red"), 1e6, 16000)
   openxlsx::saveWorkbook(book, file <- withr::local_tempfile(fileext = ".xlsx"))

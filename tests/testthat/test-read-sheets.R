@@ -27,7 +27,8 @@ test_that("tenths of a second are kept, and drift and lost decimals are not", {
   expect_equal(told(read_sheet(bouts(c(0, 1.4, 3.6, 6)), step = 0.1)), "a 14, b 22, a 24")
   expect_equal(read_sheet(bouts(28800 + c(0, 60, 120, 180) - 0.004))$day_start, 28800)
   serial <- function(seconds, digits) {
-    from_episodes(replace(bouts(seconds), 3:4, round(bouts(seconds)[3:4], digits)), unit = "excel", step = 0.1)
+    table <- bouts(seconds)
+    from_episodes(replace(table, 3:4, round(table[3:4], digits)), unit = "excel", step = 0.1)
   }
   expect_equal(told(serial(28800 + c(0, 1.4, 3.6, 6), 10)), "a 14, b 22, a 24")
   expect_equal(told(serial(28800 + c(0, 60, 120, 180), 5)), "a 600, b 600, a 600")

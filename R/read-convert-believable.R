@@ -1,8 +1,5 @@
 # Checks of a result. A wrong layout seldom fails by itself, but it leaves sequences that nobody would record.
 
-# A share beyond which "nearly all" is meant.
-nearly_all <- 0.9
-
 check_believable <- function(x, layout) {
   if (!is.null(layout$states) || length(x$states) == 0) return(invisible())
   kinds <- cell_kind(utils::head(x$states, 100))
@@ -19,7 +16,7 @@ check_believable <- function(x, layout) {
     ), "data")
   }
   # A column that the user named may well have a label of its own in each row.
-  found <- !any(c("state", "steps") %in% layout$given) && !isTRUE(has_role(layout$state %||% "", "state", 4))
+  found <- !any(c("state", "steps") %in% layout$given, has_role(layout$state %||% "", "state", "classic"))
   if (found && length(x$states) > enough_rows && length(x$states) > nearly_all * sum(x$state != 0L)) {
     fail(c(
       "Hardly any of the {length(x$states)} states, such as {.val {x$states[1]}}, occurs twice.",

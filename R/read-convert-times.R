@@ -105,17 +105,6 @@ check_complete <- function(values, column) {
   values
 }
 
-check_parsed <- function(parsed, values, column, expected) {
-  bad <- if (!is.finite(sum(as.double(parsed)))) which(!is.finite(parsed))
-  if (length(bad) > 0) {
-    fail(c(
-      "Row {row_name(bad[1])} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",
-      i = "The column must hold {expected}."
-    ), "data")
-  }
-  parsed
-}
-
 # Without a `column` to blame, what is no number is NA.
 read_number <- function(values, column, layout) {
   if (is.factor(values)) values <- as.character(values)
@@ -132,4 +121,19 @@ read_number <- function(values, column, layout) {
   }
   if (is.null(column)) return(numbers)
   check_parsed(numbers, values, column, "numbers, clock times or date-times, all of one kind")
+}
+
+read_clock_column <- function(data, column, layout, unit = layout$unit[1]) {
+  values <- check_complete(data[[column]], column)
+  if (column_kind(values) != "clock") {
+    numbers <- read_number(values, column, layout)
+    pointed <- identical(unit, "hh.mm")
+    hhmm <- if (pointed) round(100 * numbers, 6) else numbers
+    seconds <- ifelse(hhmm >= 0 & hhmm %% 100 < 60, hhmm %/% 100 * 3600 + hhmm %% 100 * 60, NA)
+    examples <- if (pointed) "8.05 or 14.35" else "805 or 1435"
+    return(check_parsed(seconds, numbers, column, paste("clock times such as", examples)))
+  }
+  if (inherits(values, "difftime")) return(as.numeric(values, units = "secs"))
+  parse <- if (identical(unit, "mm:ss")) parse_minutes else parse_clock
+  check_parsed(parse_distinct(values, parse), values, column, "clock times such as 8:05, 08:05:30 or 8:05 PM")
 }

@@ -112,3 +112,6 @@ given_origin <- function(layout, kind) {
   wall <- read_calendar(list(start = format(origin)), list(start = "origin"), layout)$start
   if (kind == "months") month_number(wall) else wall
 }
+
+# Stamps wander, so a gap within this share of an interval counts as one.
+stamp_tolerance <- 0.2

@@ -15,13 +15,6 @@ form_arguments <- list(
   trips = c(episode_arguments, "before", "after")
 )
 
-# Ways of writing a time as a number that are no count of a span.
-number_clocks <- c("hhmm", "hh.mm")
-date_units <- c("excel", "unix", "unix_ms", "yyyymm", "yyyymmdd")
-
-# What the two parts of "1:30" are.
-text_clocks <- c("hh:mm", "mm:ss")
-
 new_layout <- function(given, cells = NULL) {
   given <- given[!vapply(given, is.null, NA) | names(given) %in% c("id", "time")]
   layout <- structure(c(given, list(given = names(given), cells = cells)), class = "pairedmc_layout")
@@ -87,22 +80,6 @@ layout_arguments <- function(layout, names) {
   if (isFALSE(layout$inclusive) && !"inclusive" %in% layout$given) arguments$inclusive <- NULL
   if (identical(layout$origin, 0) && !"origin" %in% layout$given) arguments$origin <- NULL
   arguments[order(match(names(arguments), c("format", "id", "state", "time", "start", "end", "duration")))]
-}
-
-# As R code for a message. A space that does not break keeps a string on one line.
-format_arguments <- function(arguments) {
-  value <- function(x) {
-    code <- deparse1(if (inherits(x, "Date")) format(x) else x, control = "digits17")
-    gsub(" ", "\u00a0", gsub("([{}])", "\\1\\1", code), fixed = TRUE)
-  }
-  paste0(names(arguments), "\u00a0=\u00a0", vapply(arguments, value, ""), collapse = ", ")
-}
-
-# Stops with the arguments for each of the `readings`, a list of lists.
-fail_readings <- function(message, readings, kind = "data", .envir = parent.frame()) {
-  calls <- vapply(utils::head(readings, 6), format_arguments, "")
-  choices <- stats::setNames(paste0("`", calls, "`"), rep("*", length(calls)))
-  fail(c(message, i = "Say which with one of:", choices), kind, .envir = .envir)
 }
 
 # A data frame's layout is told only where it has something that the user might not expect.

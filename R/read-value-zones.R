@@ -64,7 +64,9 @@ zone_offsets <- function(zones, wall, tz, column) {
     } else if (grepl("^[A-Za-z]{2,5}$", zone)) {
       if (!is.null(tz)) offset[at] <- abbreviation_offset(zone, offset[at[1]], wall[at[1]], tz, column)
     } else if (is.na(offset[at[1]])) {
-      fail("Row {row_name(at[1])} of {.field {column}} ends in {.val {zone}}, which is not a time zone.", "data")
+      fail(
+        "Row {row_name(at[1])} of {.field {column}} ends in {.val {zone}}, which is not a time zone.", "data"
+      )
     }
   }
   offset

@@ -87,22 +87,22 @@ check_overlaps <- function(rows, spells, owners, data, layout) {
   if (length(at) == 0) return(invisible())
   pair <- rows[at[1] + 0:1, ]
   facts <- list(
-    id = as_labels(owners$id[owners$row[pair$row[1]]]), row = pair$row,
+    id = as_labels(owners$id[owners$row[pair$row[1]]]), row = row_name(pair$row),
     end = spells$show(pair$end[1]), start = spells$show(pair$start[2])
   )
   other_id <- other_id_hint(data, layout, pair$row)
   message <- switch(overlaps,
     error = c(
       "Episodes overlap in sequence {.val {id}}.",
-      x = "Row {row_name(row[1])} ends at {end}, but row {row_name(row[2])} starts at {start}.", i = other_id,
+      x = "Row {row[1]} ends at {end}, but row {row[2]} starts at {start}.", i = other_id,
       i = "Use {.code overlaps = \"later\"} to let the later episode win."
     ),
     later = c(
-      "Rows {row_name(row[1])} and {row_name(row[2])} of sequence {.val {id}} have the same times in different states.",
+      "Rows {row[1]} and {row[2]} of sequence {.val {id}} have the same times in different states.",
       i = "Neither is later, so drop one of them."
     ),
     long = c(
-      "Rows {row_name(row[1])} and {row_name(row[2])} of sequence {.val {id}} are both for the step at {start}.",
+      "Rows {row[1]} and {row[2]} of sequence {.val {id}} are both for the step at {start}.",
       i = other_id %||% "If they belong to different sequences, name more columns in {.arg id}.",
       i = if (isTRUE(spells$days)) "If the clocks went back, give the time zone as {.arg tz}."
     )

@@ -1,9 +1,6 @@
 # Finding the tables among a file's cells. A table's attribute `passed` counts the lines that were passed
 # over.
 
-# The rows from which a header is judged.
-top_rows <- 200
-
 find_tables <- function(cells, header, file) {
   in_sheet <- isTRUE(attr(cells, "sheet"))
   cells <- vctrs::new_data_frame(stats::setNames(cells, seq_along(cells)))
@@ -93,7 +90,7 @@ begins_table <- function(names, before, after) {
 begins_again <- function(names, before, after) {
   names <- replace(names, is.na(names), "")
   if (any(nrow(after) == 0, nrow(before) < 2, has_role(names, "id"), !has_usual_name(names))) return(FALSE)
-  timed <- has_role(names, "time") | has_role(names, "start")
+  timed <- has_role(names, c("time", "start"))
   identical(before[2, timed], after[1, timed])
 }
 
@@ -142,7 +139,7 @@ drop_repeats <- function(cells, rows, names) {
 
 # Files with their columns in different orders may have been joined too.
 check_one_header <- function(cells, rows, names) {
-  if (length(names) < 3 || !any(has_role(names, "id", 1))) return(invisible())
+  if (length(names) < 3 || !any(has_role(names, "id", "own"))) return(invisible())
   for (row in utils::head(intersect(which(cells[[1]] %in% stats::na.omit(names)), rows), 5)) {
     if (!setequal(cell_matrix(cells, row), names)) next
     fail(c(

@@ -20,13 +20,13 @@ split_text <- function(text, file, sep, width, na, trim) {
 }
 
 # Patterns for a cell whose quotes are `closed`, for the quote that starts any other, which is `open`, and for
-# any quote that is `unusual`: not around a cell on one line.
+# any quote that is `unusual`: not around a cell on one line. `ends` has what ends a cell.
 quote_patterns <- function(sep) {
-  mark <- sprintf("\\x%02x", as.integer(charToRaw(sep)))
-  start <- sprintf("(?<![^%s\r\n]) *\"", mark)
-  cell <- function(inside) sprintf("%s(?:%s++|\"\")*+\" *(?![^%s\r\n])", start, inside, mark)
+  ends <- sprintf("\\x%02x\r\n", as.integer(charToRaw(sep)))
+  start <- sprintf("(?<![^%s]) *\"", ends)
+  cell <- function(inside) sprintf("%s(?:%s++|\"\")*+\" *(?![^%s])", start, inside, ends)
   c(
-    mark = mark, closed = cell("[^\"]"), open = paste0(cell("[^\"]"), "(*SKIP)(*FAIL)|", start),
+    ends = ends, closed = cell("[^\"]"), open = paste0(cell("[^\"]"), "(*SKIP)(*FAIL)|", start),
     unusual = paste0(cell("[^\"\r\n]"), "(*SKIP)(*FAIL)|\"")
   )
 }
@@ -36,7 +36,7 @@ quote_patterns <- function(sep) {
 close_quotes <- function(text, file, sep) {
   patterns <- quote_patterns(sep)
   if (has_text(text, patterns[["open"]])) text <- rewrite(text, "\\\\\\\\(*SKIP)(*FAIL)|\\\\\"", "\"\"")
-  within <- sprintf("(?<![^%1$s\r\n])\"([^\"%1$s\r\n]*)\"( *[^\"%1$s\r\n ][^\"%1$s\r\n]*)", patterns[["mark"]])
+  within <- sprintf("(?<![^%1$s])\"([^\"%1$s]*)\"( *[^\"%1$s ][^\"%1$s]*)", patterns[["ends"]])
   if (has_text(text, patterns[["open"]])) text <- rewrite(text, within, "\"\"\"\\1\"\"\\2\"")
   at <- regexpr(patterns[["open"]], text, perl = TRUE, useBytes = TRUE)
   if (at < 0) return(text)
@@ -56,8 +56,8 @@ from_bytes <- function(bytes, read) {
   read(from)
 }
 
-# A `width` may be guessed only where each line is a row. scan() carries the rest of a longer row over to a new
-# one, and so finds too many.
+# A `width` may be guessed only where each line is a row. scan() carries the rest of a longer row over to a
+# new one, and so finds too many.
 scan_cells <- function(bytes, file, sep, width, na, trim) {
   cells_of <- function(rows, width) {
     check_cell_count(rows, width, "text")

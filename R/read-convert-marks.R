@@ -15,21 +15,6 @@ mark_kinds <- function(values) {
   })
 }
 
-# The column of marks, or NULL. "on" and "off", or "in" and "out", can be the states themselves.
-find_marks <- function(data, layout) {
-  free <- free_columns(data, layout)
-  is_marks <- function(column) {
-    top <- utils::head(data[[column]], top_rows)
-    if (!is.character(top) && !is.factor(top)) return(FALSE)
-    kinds <- mark_kinds(top)
-    sure <- !any(tolower(top) %in% c("on", "in")) || !has_role(column, "state", 4) &&
-      abs(sum(kinds %in% "start") - sum(kinds %in% "stop")) <= 2 && all(rle(kinds)$lengths <= 2)
-    others <- setdiff(free, c(column, columns_for("id", free), columns_for("time", free)))
-    !anyNA(kinds) && all(c("start", "stop") %in% kinds) && sure && length(c(others, layout$state)) > 0
-  }
-  Find(is_marks, free)
-}
-
 # For each row that starts a state, the row that stops it. NA for the others, which then last no time.
 pair_marks <- function(data, layout, times, owner) {
   kinds <- mark_kinds(data[[layout$mark]])
@@ -45,10 +30,10 @@ pair_marks <- function(data, layout, times, owner) {
     kinds == "start" & !kinds[around$after] %in% "stop" | kinds == "stop" & !kinds[around$before] %in% "start"
   )
   if (length(lone) > 0) {
-    problem <- if (kinds[lone[1]] == "start") "then stops" else "has started"
     other <- c(stats::na.omit(c(around$after[lone[1]], around$before[lone[1]])), lone[1])[1]
     fail(c(
-      paste0("Row {row_name(lone[1])} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row ", problem, "."),
+      "Row {row_name(lone[1])} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row
+       {if (kinds[lone[1]] == 'start') 'then stops' else 'has started'}.",
       i = other_id_hint(data, layout, c(lone[1], other)),
       i = "Add the other mark, or drop the row."
     ), "data")

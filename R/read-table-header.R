@@ -40,7 +40,7 @@ first_table_row <- function(top, filled) {
     over_row_names <- is.na(top[row, 1]) && filled[row] == width - 1
     short <- !over_row_names && filled[row] < min(width, max(2, 0.6 * width))
     comment || groups_columns(top, row) ||
-      short && !any(all(cells %in% top[-seq_len(row), ]), has_role(cells, "state", 1))
+      short && !any(all(cells %in% top[-seq_len(row), ]), has_role(cells, "state", "own"))
   }
   Position(Negate(is_title), seq_len(nrow(top)), nomatch = nrow(top))
 }
@@ -80,7 +80,7 @@ fail_header <- function(message, .envir = parent.frame()) {
 }
 
 looks_like_header <- function(names, below) {
-  if (any(has_role(stats::na.omit(names)[1], "id", 1), is_pandas_header(names))) return(TRUE)
+  if (any(has_role(stats::na.omit(names)[1], "id", "own"), is_pandas_header(names))) return(TRUE)
   below <- below[!apply(below, 1, identical, names), , drop = FALSE]
   given <- !is.na(names)
   kinds <- cell_kind(names[given])
@@ -144,7 +144,8 @@ apply_header <- function(data, names, units, strict) {
   stray <- which(is.na(names) & used & cumsum(used) > 1)
   if (strict && length(stray) > 0) {
     fail(c(
-      "Row {row_name(which(!is.na(data[[stray[1]]]))[1])} has a value in column {stray[1]}, which has no name.",
+      "Row {row_name(which(!is.na(data[[stray[1]]]))[1])} has a value in column {stray[1]}, which has
+       no name.",
       i = "Add the name to the header, or delete the value. In a text file, a comma in a value needs quotes."
     ), "data")
   }

@@ -14,7 +14,8 @@ cell_memory <- c(text = 8, sheet = 64)
 check_file_size <- function(bytes, file) {
   if (bytes > max_file_bytes) {
     fail(c(
-      "{.file {file}} unpacks to more than the limit of {format_bytes(max_file_bytes)}.", i = "Split the file."
+      "{.file {file}} unpacks to more than the limit of {format_bytes(max_file_bytes)}.",
+      i = "Split the file."
     ), "limit")
   }
   check_memory(copies_of_text * bytes, "The text of this file", "Split the file.")

@@ -33,11 +33,11 @@ range_column <- function(data, given) {
   if (length(ranges) == 0) return(NULL)
   if (rlang::is_string(given[["time"]])) return(find_column(given[["time"]], ranges))
   others <- setdiff(names(data), ranges)
-  timed <- vapply(c("start", "end", "duration"), function(role) any(has_role(others, role)), NA)
+  timed <- has_role(others, c("start", "end", "duration")) | has_role(others, "time", "classic")
   # The printed layout names the `start` and the `end` that are made here.
   named <- !unlist(given[c("start", "end", "duration", "steps", "split")]) %in% c("start", "end")
   taken <- unlist(Filter(is.character, given[c("id", "state", "covariates")]))
-  if (any(timed, named, has_role(others, "time", 6), step_run_size(data) > 0, nrow(data) < 2)) return(NULL)
+  if (any(timed, named, step_run_size(data) > 0, nrow(data) < 2)) return(NULL)
   first_or_null(columns_for("time", setdiff(ranges, taken)))
 }
 

@@ -1,8 +1,5 @@
 # Sequences that are written as one string: "a-a-b", or with durations, "(a,2)-(b,1)" and "a/2-b/1".
 
-# A state and its duration.
-spell_pattern <- "^\\((.+),\\s*(\\d+)\\)$|^([^/]+)/(\\d+)$"
-
 convert_strings <- function(text, layout) {
   text <- as_labels(text)
   words <- strsplit(replace(text, is.na(text), ""), layout$split, fixed = TRUE)

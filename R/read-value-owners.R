@@ -47,13 +47,9 @@ gaps_after <- function(time, owner) {
   time[neighbours(owner, time)$after] - time
 }
 
-# A hint for two `rows` of one id that clash, if a column would put them in different sequences.
-other_id_hint <- function(data, layout, rows) {
-  free <- free_columns(data, layout)
-  columns <- c(household_columns(free), occasion_columns(free))
-  differs <- function(column) !same_rows(data[[column]], rows[1], rows[2])
-  column <- Find(differs, columns)
-  if (is.null(column)) return(NULL)
-  id <- format_arguments(list(id = c(layout$id, column)))
-  paste0("If they belong to different sequences, use `", id, "`.")
+# Whether `values` at `rows` are those at the `first` row of each one's group.
+is_constant_within <- function(values, first, rows = seq_along(first)) all(same_rows(values, first, rows))
+
+same_rows <- function(values, first, rows) {
+  vctrs::vec_equal(vctrs::vec_slice(values, rows), vctrs::vec_slice(values, first), TRUE)
 }

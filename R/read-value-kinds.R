@@ -60,22 +60,28 @@ parse_distinct <- function(values, parse) {
   vctrs::vec_slice(parse(distinct), match(values, distinct))
 }
 
-# A spreadsheet's counts of days for 1982 to 2064. Counts since 1960 or 1970, as in Stata and R, are lower.
-serial_days <- 30000:60000
+# The rows from which a header or a column is judged.
+top_rows <- 200
 
-# A column of such counts as dates, and any other as it is.
-decode_serial_dates <- function(values) {
-  if (column_kind(values) != "number" || !all(unique(values) %in% serial_days)) return(values)
-  as.Date("1899-12-30") + as.numeric(as.character(values))
+# With fewer rows than this, the values that two columns have in common say little.
+enough_rows <- 20
+
+# A share beyond which "nearly all" is meant.
+nearly_all <- 0.9
+
+check_parsed <- function(parsed, values, column, expected) {
+  bad <- if (!is.finite(sum(as.double(parsed)))) which(!is.finite(parsed))
+  if (length(bad) > 0) {
+    fail(c(
+      "Row {row_name(bad[1])} of {.field {column}} is {describe(as.vector(values[bad[1]]))}.",
+      i = "The column must hold {expected}."
+    ), "data")
+  }
+  parsed
 }
 
-# Filling a column of a sheet with times makes them drift, by up to about so many seconds.
-sheet_drift <- 0.02
-
-# A spreadsheet's `seconds`, rounded as far as its drift and the decimals of its `days` leave them open.
-serial_seconds <- function(seconds, days = NULL) {
-  is_within <- function(values, digits, error) all(abs(values - round(values, digits)) <= error, na.rm = TRUE)
-  decimals <- if (!is.null(days)) Find(function(digits) is_within(days, digits, 1e-11), 0:8)
-  error <- max(sheet_drift, day_seconds / 10^decimals / 2)
-  round(seconds, Find(function(digits) is_within(seconds, digits, error / 10^digits), 0:2, nomatch = 3))
+# A column's numbers as evidence, with NA for other values. read_number() is exact about their marks.
+rough_numbers <- function(values) {
+  if (is.numeric(values) && !is.object(values)) return(values)
+  suppressWarnings(as.numeric(chartr(",", ".", as.character(bare_codes(values)))))
 }

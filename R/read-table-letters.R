@@ -58,19 +58,6 @@ fail_code_page <- function(legacy) {
   ), "data", .envir = list2env(facts))
 }
 
-# Numbers, times and dates that are typed in full-width or Arabic digits, in plain ones. Labels stay as they
-# are.
-plain_digits <- function(text) {
-  other <- not_ascii(text)
-  if (length(other) == 0) return(text)
-  digits <- intToUtf8(c(0xff10 + 0:9, 0x660 + 0:9, 0x6f0 + 0:9, 0xff0b + 0:4, 0xff1a, 0x3000, 0x66b))
-  plain <- chartr(digits, paste0(strrep("0123456789", 3), "+,\001./: ."), text[other])
-  # In chartr(), a hyphen would make a range.
-  plain <- gsub("\001", "-", plain, fixed = TRUE)
-  values <- plain != text[other] & cell_kind(plain) != "text"
-  replace(text, other[values], plain[values])
-}
-
 # Stata before version 14 does not store its encoding, and haven then takes it for Windows-1252.
 caution_if_garbled <- function(data) {
   text <- lapply(data, \(column) c(if (is.character(column)) bare_codes(column), declared_states(column)))

@@ -1,30 +1,5 @@
 # The weights and the covariates of a table's sequences.
 
-# The columns that have one value for each sequence become covariates, and the rest are left out.
-propose_covariates <- function(data, layout, placed) {
-  table <- is.data.frame(layout$covariates)
-  roles <- setdiff(role_columns(layout), if (length(layout$id) > 1) layout$id)
-  others <- setdiff(names(data), c("", "...1", roles))
-  named <- if (!table && !is.null(layout$covariates)) check_columns(layout$covariates, data, "covariates")
-  weights <- layout$weights %||% usual_weights(layout, setdiff(others, named))
-  if (!is.null(weights)) layout$weights <- check_column(weights, data, "weights")
-  others <- setdiff(others, layout$weights)
-  if (table) {
-    layout$left_out <- setdiff(others, layout$id)
-  } else if (!is.null(named)) {
-    layout$covariates <- setdiff(named, layout$weights)
-  } else {
-    constant <- vapply(data[others], function(values) !is.null(value_rows(values, placed, layout)), NA)
-    layout$covariates <- others[constant]
-    layout$left_out <- others[!constant]
-  }
-  layout
-}
-
-usual_weights <- function(layout, names) {
-  if (!"weights" %in% layout$given) find_column(usual_names$weights, names)
-}
-
 # For each sequence, the row that has its value, or NULL if it has several. Blank cells are passed over if
 # they are few, or if the value stands on the first row of a sequence or of a person.
 value_rows <- function(values, placed, layout) {
@@ -110,13 +85,6 @@ as_weights <- function(column, name, cells) {
   if (!is.character(numbers) || is.null(cells$sep)) return(numbers)
   values <- parse_numbers(column, name, cells)
   ifelse(is.na(values), column, as.character(values))
-}
-
-# Whether `values` at `rows` are those at the `first` row of each one's group.
-is_constant_within <- function(values, first, rows = seq_along(first)) all(same_rows(values, first, rows))
-
-same_rows <- function(values, first, rows) {
-  vctrs::vec_equal(vctrs::vec_slice(values, rows), vctrs::vec_slice(values, first), TRUE)
 }
 
 fail_varying <- function(values, column, first, rows) {

@@ -173,3 +173,31 @@ check_ends <- function(times, reversed, show) {
     i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
   ), "data")
 }
+
+# The `spells`, with those that are `open` lasting as long as there is a record: to the end of their day, or
+# to the latest time in the table. With a set length they go on to that later.
+extend_open <- function(spells, open, owner, layout) {
+  latest <- vapply(split(spells$start, owner), max, 0)[owner[open]]
+  early <- open[spells$start[open] < latest | duplicated(owner[open])]
+  if (length(early) > 0) {
+    fail(c(
+      "Row {row_name(early[1])} has no {.field {layout$end %||% layout$duration}}.",
+      i = "Only the last episode of a sequence may be left open. Fill in the row, or drop it."
+    ), "data")
+  }
+  start <- spells$start[open]
+  if (isTRUE(spells$days)) {
+    spells$end[open] <- (start %/% spells$length + 1) * spells$length
+  } else {
+    spells$end[open] <- pmax(max(spells$end[-open], floor(start) + 1), start + 1)
+  }
+  until <- if (isTRUE(spells$days)) {
+    "the end of the day"
+  } else if (is.null(c(layout$length, spells$length))) {
+    "the latest time in the table. Use {.arg length} or {.arg day_start} for another end"
+  } else {
+    "the end of the sequence"
+  }
+  tell(paste0("Without an end, {count_of(length(open), 'last episode')} went on to ", until, "."))
+  spells
+}

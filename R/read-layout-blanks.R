@@ -76,7 +76,7 @@ last_serial_day <- 2958465L
 
 # The rows with such an end, where years, months or dates are written as numbers.
 endless_numbers <- function(data, layout) {
-  first <- suppressWarnings(as.numeric(as.character(data[[layout$start]][1])))
+  first <- rough_numbers(data[[layout$start]][1])
   if (first %in% serial_days) return(which(data[[layout$end]] %in% last_serial_day))
   codes <- c(9999L, 999912L, 99991231L)
   code <- codes[which(first %/% c(1, 100, 10000) %in% 1850:2099)]
@@ -115,32 +115,4 @@ close_rows <- function(data, layout, open) {
   end_date <- layout$end_date %||% first_or_null(columns_for("end_date", free))
   if (!is.null(date) && !is.null(end_date)) data[[end_date]] <- fill(end_date, plain(date)[open])
   data
-}
-
-# The `spells`, with those that are `open` lasting as long as there is a record: to the end of their day, or
-# to the latest time in the table. With a set length they go on to that later.
-extend_open <- function(spells, open, owner, layout) {
-  latest <- vapply(split(spells$start, owner), max, 0)[owner[open]]
-  early <- open[spells$start[open] < latest | duplicated(owner[open])]
-  if (length(early) > 0) {
-    fail(c(
-      "Row {row_name(early[1])} has no {.field {layout$end %||% layout$duration}}.",
-      i = "Only the last episode of a sequence may be left open. Fill in the row, or drop it."
-    ), "data")
-  }
-  start <- spells$start[open]
-  if (isTRUE(spells$days)) {
-    spells$end[open] <- (start %/% spells$length + 1) * spells$length
-  } else {
-    spells$end[open] <- pmax(max(spells$end[-open], floor(start) + 1), start + 1)
-  }
-  until <- if (isTRUE(spells$days)) {
-    "the end of the day"
-  } else if (is.null(c(layout$length, spells$length))) {
-    "the latest time in the table. Use {.arg length} or {.arg day_start} for another end"
-  } else {
-    "the end of the sequence"
-  }
-  tell(paste0("Without an end, {count_of(length(open), 'last episode')} went on to ", until, "."))
-  spells
 }
