@@ -91,3 +91,46 @@ test_that("any set in any ordinary layout and dialect comes back equal, or is re
   }
   expect_lt(refused / cases, 0.05)
 })
+
+odd_word <- function() paste0(sample(c("b", "gr", "k", "z"), 2), sample(c("a", "o", "ui"), 2), collapse = "")
+
+# A table of some form, in which any name may be one that the reader does not know. One covariate has codes
+# that the states may have too.
+oddly_named <- function(days) {
+  or_odd <- function(name) pick(name, name, odd_word())
+  episodes <- as_episodes(as_sequences(days))
+  rows <- data.frame(episodes$id, episodes$state, episodes$start, episodes$start + episodes$duration)
+  steps <- do.call(rbind, days)
+  colnames(steps) <- pick(paste0(or_odd("t"), seq_len(ncol(steps))), letters[seq_len(ncol(steps))])
+  long <- data.frame(rep(names(days), each = ncol(steps)), unlist(days), seq_len(ncol(steps)))
+  table <- switch(sample(4, 1),
+    data.frame(id = names(days), steps),
+    stats::setNames(rows, c("id", or_odd("state"), or_odd("start"), or_odd("end"))),
+    stats::setNames(cbind(rows[1:2], episodes$duration), c("id", or_odd("state"), or_odd("duration"))),
+    stats::setNames(long, c("id", or_odd("state"), or_odd("time")))
+  )
+  names(table)[1] <- or_odd("id")
+  person <- match(table[[1]], names(days))
+  covariate <- list(pick(person %% 2 + 1, c("x", "y")[person %% 2 + 1], 20 + 3 * person))
+  names(covariate) <- pick("sex", "female", "urban", "score", odd_word())
+  pick(cbind(table, covariate), cbind(table[1], covariate, table[-1]))
+}
+
+test_that("no name and no number of rows turns one reading into another", {
+  file <- withr::local_tempfile(fileext = ".csv")
+  cases <- 2 * as.integer(Sys.getenv("PAIREDMC_READ_CASES", "60"))
+  read <- 0
+  for (case in seq_len(cases)) {
+    withr::local_seed(case)
+    states <- pick(c("W", "N1", "R"), as.character(1:3), c("110", "120", "510"))
+    days <- replicate(pick(2, 3, 6, 19, 20, 40), rep(sample(states, 9, TRUE), sample(3, 9, TRUE))[1:9], FALSE)
+    names(days) <- pick(seq_along(days), paste0("p", seq_along(days)))
+    table <- oddly_named(days)
+    if (anyDuplicated(names(table))) next
+    utils::write.csv(table, file, row.names = FALSE)
+    x <- tryCatch(quiet(read_sequences(file)), pairedmc_error = function(error) NULL)
+    read <- read + !is.null(x)
+    if (!is.null(x)) expect_identical(unname(as.list(x)), unname(days), info = paste("case", case))
+  }
+  expect_gt(read / cases, 0.4)
+})
