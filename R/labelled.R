@@ -16,10 +16,12 @@ is_user_missing <- function(codes, column) {
   codes %in% attr(column, "na_values") | (codes >= range[1] & codes <= range[2]) %in% TRUE
 }
 
-# is.na() and lm() take such codes for missing, and so does the package.
+# is.na() and lm() take such codes for missing, and so does the package. The class goes with them, since haven
+# cannot compare an NA with a range of missing codes.
 without_user_missing <- function(column) {
   if (!inherits(column, "haven_labelled_spss")) return(column)
   codes <- bare_codes(column)
+  class(column) <- setdiff(class(column), "haven_labelled_spss")
   `attributes<-`(replace(codes, is_user_missing(codes, column), NA), attributes(column))
 }
 

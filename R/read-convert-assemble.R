@@ -70,7 +70,7 @@ round_spells <- function(spells, owners) {
   if (in_order && !is.unsorted(key, strictly = TRUE) && all(rows$end > rows$start)) {
     return(structure(rows, owners = sorted))
   }
-  keep <- order(rows$sequence, rows$start, -rows$end, method = "radix")
+  keep <- order(rows$sequence, rows$start, -rows$end, spells$start, -spells$end, method = "radix")
   keep <- keep[(rows$end > rows$start)[keep]]
   structure(vctrs::vec_slice(rows, keep), owners = sorted)
 }
@@ -81,8 +81,8 @@ check_overlaps <- function(rows, spells, owners, data, layout) {
   at <- which(c(rows$start[-1], Inf) < rows$end)
   at <- at[rows$sequence[at] == rows$sequence[at + 1]]
   if (overlaps == "later") {
-    same_span <- rows$start[at] == rows$start[at + 1] & rows$end[at] == rows$end[at + 1]
-    at <- at[same_span & rows$code[at] != rows$code[at + 1]]
+    same <- function(times) abs(times[rows$row[at]] - times[rows$row[at + 1]]) < 1e-6
+    at <- at[same(spells$start) & same(spells$end) & rows$code[at] != rows$code[at + 1]]
   }
   if (length(at) == 0) return(invisible())
   pair <- rows[at[1] + 0:1, ]

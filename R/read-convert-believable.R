@@ -40,9 +40,11 @@ check_kept <- function(rows, times, layout) {
       i = "Give a shorter {.arg step}, such as {.val 1 sec}, and the {.arg unit} of times that are numbers."
     ), "data")
   }
+  counted <- times$kind == "steps" && is.null(layout$unit) && all(times$start %% 1 == 0)
+  named_spans <- counted || times$kind == "months" || isTRUE(times$dates_only)
   hints <- c(
     i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
-    i = if (times$written && length(setdiff(lost, times$closing)) > short) {
+    i = if (all(times$written, named_spans, length(setdiff(lost, times$closing)) > short)) {
       "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
     }
   )

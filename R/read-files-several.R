@@ -10,6 +10,7 @@ bind_files <- function(tables, files) {
   rows <- unname(Map(rows_in, tables, files))
   tables <- lapply(tables, function(data) check_data_frame(with_distinct_names(data)))
   check_same_columns(tables, files)
+  check_same_codes(tables, files)
   data <- tryCatch(vctrs::vec_rbind(!!!tables), vctrs_error = function(error) {
     fail("The files' columns differ in type. Read each, and join the sets with {.fn c}.", "data", error)
   })
@@ -32,6 +33,25 @@ check_same_columns <- function(tables, files) {
       i = "Give the files the same columns. Or read each, and join the sets with {.fn c}."
     ), "data")
   }
+}
+
+# Joined columns have one label for a code.
+check_same_codes <- function(tables, files) {
+  of_column <- function(column, name, file) {
+    labels <- value_labels(column)
+    if (!is.null(labels)) data.frame(name, code = as_labels(unname(labels)), label = names(labels), file)
+  }
+  of_file <- function(data, file) vctrs::vec_rbind(!!!unname(Map(of_column, data, names(data), file)))
+  codes <- vctrs::vec_rbind(!!!Map(of_file, tables, files))
+  if (nrow(codes) == 0) return(invisible())
+  first <- vctrs::vec_duplicate_id(codes[c("name", "code")])
+  at <- which(codes$label != codes$label[first])[1]
+  if (is.na(at)) return(invisible())
+  fail(c(
+    "In {.field {codes$name[at]}}, the code {codes$code[at]} is {.val {codes$label[first[at]]}} in
+     {.file {codes$file[first[at]]}}, but {.val {codes$label[at]}} in {.file {codes$file[at]}}.",
+    i = "Read each file, and join the sets with {.fn c}, which goes by the states' labels."
+  ), "data")
 }
 
 first_layout <- function(data, given, cells) {

@@ -10,13 +10,15 @@ read_files <- function(files, arguments, joined = FALSE, known = NULL) {
   check_that(is.character(files) && length(files) > 0, files, "the path of a file, or several", "file")
   options <- check_file_options(arguments)
   given <- c(arguments[!names(arguments) %in% file_options], format = options$format)
-  tables <- lapply(files, chosen_table, options, given)
+  tables <- lapply(unname(files), chosen_table, options, given)
   cells <- list(sep = attr(tables[[1]], "sep"), decimal = options$decimal, case = options$case)
   if (any(vapply(tables, is_written, NA))) return(list(set = read_apart(files, tables, given, cells)))
   data <- tables[[1]]
   if (length(files) > 1) {
     data <- bind_files(tables, files)
-    if (!joined) given <- with_id_across_files(given, data, first_layout(tables[[1]], given, cells))
+    first <- first_layout(tables[[1]], given, cells)
+    given$format <- first$format
+    if (!joined) given <- with_id_across_files(given, data, first)
   }
   caution_new_steps(setdiff(names(data), known %||% names(data)), given[["steps"]])
   read_one_table(data, given, cells, files)

@@ -37,8 +37,21 @@ propose_id <- function(data, layout) {
   named <- Filter(is_filled, columns_for("id", free))
   if (length(named) > 1) named <- c(parting_ids(data, layout, Filter(repeats, named)), named)
   layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
+  check_not_records(data, layout, setdiff(named, c(layout$id, occasion_columns(named))))
   if (length(named) > 0 && length(free) > 1) check_id_across_households(data, layout$id, free, layout$format)
   layout
+}
+
+# In a log of date-times, an "id" with a row or two each numbers the records of one of the `others`.
+check_not_records <- function(data, layout, others) {
+  time <- c(layout$time, layout$start)
+  if (length(others) == 0 || is.null(time) || column_kind(data[[time]]) != "calendar") return(invisible())
+  groups <- vapply(data[c(layout$id, others[1])], vctrs::vec_unique_count, 0L)
+  if (groups[1] < max(nrow(data) / 2.5, 3 * groups[2]) || is_dates_only(data[[time]])) return(invisible())
+  fail_readings(
+    "Most values of {.field {layout$id}} have a row or two, so it may number the records.",
+    list(list(id = others[1]), list(id = layout$id))
+  )
 }
 
 # The `columns`, with a constant one last if there are no times. Nothing would then show that it joins people.
@@ -132,6 +145,10 @@ propose_covariates <- function(data, layout, placed) {
     constant <- vapply(data[others], function(values) !is.null(value_rows(values, placed, layout)), NA)
     layout$covariates <- others[constant]
     layout$left_out <- others[!constant]
+    recording <- if (!"id" %in% layout$given) columns_for("recording", layout$left_out)
+    if (length(recording) > 0) {
+      tell("For a sequence for each recording, use {.code id = {deparse1(c(layout$id, recording[1]))}}.")
+    }
   }
   layout
 }

@@ -123,6 +123,13 @@ check_unnamed_steps <- function(data, values, kinds) {
   all <- unlist(values, use.names = FALSE)
   own <- vapply(values, function(labels) !any(labels %in% all[duplicated(all)]), NA)
   times <- kinds == "number" & own & lengths(values) > max(2, nrow(data) / 10) & "text" %in% kinds
+  if (sum(times) == 1 && length(steps) == 2 && is_rising(data[[steps[times]]])) {
+    log <- list(state = steps[!times], start = steps[times])
+    fail_readings(
+      "Column {.val {steps[times]}} keeps rising, so each row may be the start of an episode.",
+      list(log, c(log, unit = "sec", step = "1 sec"), list(steps = match(steps, placed_names(data))))
+    )
+  }
   if (any(times)) fail_not_steps(data, steps, times, "numbers that no other column has, as ids do, or times")
   lettered <- grepl("^[A-Za-z]{1,2}$", steps)
   odd <- at_edges(!lettered) & lengths(values) > 1 & sum(lettered) >= max(4, length(steps) / 2)

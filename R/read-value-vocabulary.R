@@ -19,13 +19,13 @@ vocabulary <- rbind(
   naming("id", 35:33, c("subject", "subjectid", "userid")),
   naming(
     "id", 20, "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
-    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|",
+    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|caseconceptname|",
     "(person|participant|subject)(?!(", covariate_words, "|type|weight|height|status|role|count)$)\\w+"
   ),
   naming("state", 40:37, c("state", "activity", "status", "stage")),
   naming(
     "state", 21, "(sleep)?(stages?|states?|phase|level)|behaviou?rs?|hypno(gram)?|sleepwake|posture|",
-    "(main)?act(ivity)?"
+    "(main)?act(ivity)?|conceptname"
   ),
   naming("state", 20, "(activity|state|stage|behaviou?r)(type|name|code|label|class)"),
   naming(
@@ -44,7 +44,7 @@ vocabulary <- rbind(
     "end", 22, "(end|stop|finish|offset|until|to)(s|ed|ped)?",
     "(at|(date)?(time)?(stamp)?|year|month|age|day|local|utc)"
   ),
-  naming("end", 21, timed_things, "(end|stop|to)"),
+  naming("end", 21, timed_things, "(end|stop|to)|timetimestamp"),
   naming("end", 20, "arr(iv(al|e|ed))?(time|at)?"),
   naming("duration", 40, "duration"),
   naming("duration", 20, "dur|length|(episode|spell|bout|activity|act)dur(ation)?"),
@@ -52,7 +52,7 @@ vocabulary <- rbind(
   naming("time", 40:35, c("time", "timestamp", "datetime", "step", "minute", "t")),
   naming("time", 22, "date"),
   naming(
-    "time", 21, "(clock|local|utc|epoch|elapsed|recording)(date)?time|clock|ts|",
+    "time", 21, "(clock|local|utc|epoch|elapsed|recording)(date)?time|clock|ts|timetimestamp|",
     "time(ofday|point|stamps?)?(utc|local)?"
   ),
   naming(

@@ -45,6 +45,7 @@ declared_codes <- function(columns, states) {
 # Codes each vector in `columns`: 0 for a missing value or a blank, else the place in the alphabet.
 # `state_codes` is the set's field.
 encode_states <- function(columns, states = NULL) {
+  columns <- lapply(columns, without_user_missing)
   distinct <- lapply(columns, vctrs::vec_unique)
   labels <- lapply(distinct, as_labels)
   seen <- check_label_size(setdiff(as.character(unlist(labels, use.names = FALSE)), NA), "state")

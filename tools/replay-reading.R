@@ -60,8 +60,15 @@ replay <- function(folder, library) {
       paste0(if (!inherits(error, "pairedmc_error")) "UNCLASSED ", conditionMessage(error))
     })
   }
+  # A call can crash R, as one does with the first release.
+  run_all <- function(paths) {
+    tryCatch(callr::r(\(...) lapply(...), list(paths, run), c(library, .libPaths())), error = \(error) {
+      if (length(paths) == 1) return(list("UNCLASSED crash"))
+      do.call(c, lapply(unname(split(paths, cut(seq_along(paths), 8), drop = TRUE)), run_all))
+    })
+  }
   new <- setdiff(calls, names(results))
-  results[new] <- callr::r(\(new, run) lapply(new, run), list(new, run), libpath = c(library, .libPaths()))
+  results[new] <- run_all(new)
   saveRDS(results, kept)
   results[calls]
 }

@@ -37,8 +37,8 @@ test_that("codes and labels last through merging, synthesis and a written file",
 })
 
 test_that("user-missing codes are missing, and no states", {
-  step <- function(...) haven::labelled_spss(c(...), c(home = 1, work = 2, Refused = 99), na_values = 99)
-  age <- haven::labelled_spss(c(30, 998), c(Unknown = 998), na_range = c(990, 999))
+  step <- function(...) haven::labelled_spss(c(...), c(home = 1, work = 2, No = 99), na_range = c(90, 99))
+  age <- haven::labelled_spss(c(30, 998), c(Unknown = 998), na_values = 998)
   table <- data.frame(t1 = step(1, 1), t2 = step(99, 2), t3 = step(1, 1), age)
   for (x in list(through(table, "sav"), quiet(as_sequences(table)), written(quiet(as_sequences(table))))) {
     expect_equal(x[[1]], c("home", NA, "home"))
@@ -82,4 +82,14 @@ test_that("an old Stata file takes an encoding, and asks for one", {
   expect_warning(quiet(read_sequences(file)), "another encoding")
   expect_no_warning(x <- quiet(read_sequences(file, encoding = "CP1251")))
   expect_equal(x[[1]], c(home, "job"))
+})
+
+test_that("files that label one code differently are not joined", {
+  files <- withr::local_tempfile(fileext = c(".dta", ".dta", ".dta"))
+  labels <- list(c(home = 1), c(home = 1, work = 2), c(work = 1))
+  for (i in 1:3) {
+    haven::write_dta(data.frame(id = i, state = haven::labelled(1, labels[[i]]), duration = 2), files[i])
+  }
+  expect_equal(quiet(read_sequences(files[1:2]))$states, c("home", "work"))
+  expect_fails(read_sequences(files), "code 1 is \"home\"", "data")
 })

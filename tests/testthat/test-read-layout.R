@@ -344,7 +344,8 @@ test_that("a table of covariates whose id only counts its rows is taken in order
 
 test_that("a table must earn the wide form, and a column that of strings", {
   log <- paste(c(0, 700, 2900, 3400, 9100), c("a", "b", "a", "b", "a"), sep = ",")
-  expect_fails(read_lines(log), "V1.*or times", "data")
+  expect_fails(read_lines(log), "start = \"V1\"", "data")
+  expect_equal(told(read_lines(log, state = "V2", start = "V1")), "a 700, b 2200, a 500, b 5700, a 1")
   expect_fails(read_lines(paste0("p,", log)), "V2.*or times", "data")
   epochs <- paste(1e9 + 15 * 0:11, rep(0:1, each = 6), 1, 1, rep(c(0, 1, 2), each = 4), sep = ",")
   expect_fails(read_lines(c("stamp,night,guide,window,class_id", epochs)), "not clear how", "data")
@@ -373,4 +374,18 @@ test_that("a column that is constant or describes a person is no state and no id
   expect_length(read_lines(c("who,id,state,duration", sub("ohio|utah", "7", rows))), 2)
   moves <- c("id,from,to,Tstart,Tstop", "1,1,2,0,30", "1,2,3,30,45", "2,2,1,0,12")
   expect_equal(told(read_lines(moves, state = "from")), c("1 30, 2 15", "2 12"))
+})
+
+test_that("a process log's standard names are known, and a record's number is no id", {
+  stamps <- sprintf("2031-03-04 09:%02d", 0:6)
+  rows <- paste(c("a", "b"), stamps[-7], stamps[-1], sep = ",")
+  log <- c("case:concept:name,concept:name,start_timestamp,time:timestamp", paste0("7,", rows))
+  expect_equal(spelled(read_lines(log, origin = "first")), "ababab")
+  records <- c("id,user_id,state,start,end", paste(rep(1:3, each = 2), 7, rows, sep = ","))
+  expect_fails(read_lines(records), "id = \"user_id\"", "data")
+})
+
+test_that("of two episodes that round to the same steps, the later wins", {
+  rows <- c("state,start,end", "b,8:00:20,8:04:20", "a,8:00:05,8:04:05")
+  expect_equal(told(read_lines(rows, overlaps = "later")), "b 4")
 })
