@@ -88,7 +88,10 @@ fail_state <- function(data, choices, counts, free) {
 }
 
 # If each id has one row, cells such as "H-W-H" are whole sequences, however many have only one step.
+# So are digits that are too many for a number.
 state_reading <- function(column, data) {
+  values <- if (column %in% names(data)) first_values(data[[column]], top_rows)
+  if (is.character(values) && all(grepl("^\\d{20,}$", values))) return(list(steps = column, split = ""))
   id <- first_or_null(columns_for("id", names(data)))
   text <- if (!is.null(id) && !anyDuplicated(data[[id]])) as.character(first_values(data[[column]], top_rows))
   repeats_word <- function(mark) any(vapply(strsplit(text, mark, fixed = TRUE), anyDuplicated, 0L) > 0)

@@ -354,8 +354,11 @@ test_that("a table must earn the wide form, and a column that of strings", {
     x <- read_lines(c(paste0("person,", key, ",activity,start,end"), keyed))
     expect_equal(spelled(x), c("aab", "aab"))
   }
-  nights <- data.frame(path = strrep("1123", 5:34))
+  nights <- data.frame(path = strrep("1123", 5:54))
   expect_fails(as_sequences(nights, steps = "path"), "split = \"\"", "data")
+  dated <- c("night,phases", paste0(as.Date("2031-03-01") + 1:50, ",", nights$path))
+  expect_fails(read_lines(dated), "steps = \"phases\", split = \"\"")
+  expect_equal(spelled(read_lines(dated, steps = "phases", split = ""))[1], nights$path[1])
 })
 
 test_that("a covariate among the steps is not taken for one, whatever its name", {
