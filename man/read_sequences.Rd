@@ -15,11 +15,12 @@ read_sequences(
   na = "NA",
   case = NULL,
   sheet = NULL,
-  table = NULL
+  table = NULL,
+  layout = NULL
 )
 }
 \arguments{
-\item{file}{The path of a file, a string.}
+\item{file}{The path of a file, or those of several: strings.}
 
 \item{...}{Arguments that describe the table, such as \code{id}, \code{state} or \code{step}. Those that you leave out are
 found from the file.}
@@ -32,7 +33,7 @@ of a text file.}
 \item{header}{\code{TRUE} or \code{FALSE}: whether the table has a row of names.}
 
 \item{na}{Strings that mean a missing value. An empty cell is always missing. If the file has \code{"NA"} in
-quotes, that is a state.}
+quotes, or \code{states} lists it, that is a state. Among ids of two capitals, such as countries, it is an id.}
 
 \item{case}{What to do with states such as \code{"Home"} and \code{"home"}. \code{"keep"} keeps both, and \code{"merge"} uses
 the most common spelling for both. By default you get an error.}
@@ -40,6 +41,8 @@ the most common spelling for both. By default you get an error.}
 \item{sheet}{The name or number of an Excel sheet. By default, the first.}
 
 \item{table}{A whole number: which table to read, in a file that has several.}
+
+\item{layout}{A result of \code{\link[=read_layout]{read_layout()}}, or a list of arguments. Those that you give here go first.}
 }
 \value{
 A \link[=sequences]{set of sequences}.
@@ -93,7 +96,12 @@ can be compressed with gzip.
 cells are skipped.
 \item If a file has several tables, the one with the columns that you name is read, or else the only one with
 sequences. You can also choose with \code{table}.
-\item Excel files need the readxl package. Stata, SPSS and SAS files need haven.
+\item Excel files need the readxl package, and errors give the sheet's own rows.
+\item Stata, SPSS and SAS files need haven. The value labels become the states, and the set keeps their codes.
+User-missing codes are missing. A file from Stata 13 or earlier may need its \code{encoding}.
+\item Several files with the same columns are read as one table, with a column \code{file}. That is the id if they
+have none. An id that is in several files gives a sequence for each, unless you give \code{id}.
+\item \code{?pairedmc} has the limits on a file's size.
 }
 }
 

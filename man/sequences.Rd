@@ -94,6 +94,8 @@ except that \code{c()} numbers afresh sets that were just numbered.
 \item \code{step} and \code{day_start}: the seconds in a step and from midnight to the first step, or \code{NULL}.
 A calendar month counts as its mean length, 2,629,746 seconds, and a year as 12 of those.
 \item \code{state_labels} and \code{state_colours}: a long label and a colour for each state, or \code{NULL}. Plots use them.
+\item \code{state_codes}: the code that each state had in a labelled Stata or SPSS column, as text, or \code{NULL} if
+those are 1, 2, 3 and so on. Synthetic sets and written files keep them.
 \item \code{step_names}: a name for each step, such as an age or a month, or \code{NULL}. Plots show them.
 \item \code{traminer}: the other settings of an \code{stslist}, which are kept for \code{\link[=as_stslist]{as_stslist()}}, or \code{NULL}.
 \item \code{channels}: the alphabet of each of the set's \link{channels}, or \code{NULL}.

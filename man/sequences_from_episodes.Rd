@@ -125,8 +125,9 @@ end of the day, it is an error, unless it is the last of a diary.
 is a day or longer, each id is one sequence. The text can end in a time zone, such as \code{Z}, \code{+01:00},
 \code{CET} or \code{Europe/Berlin}. The date can be in its own column.
 \item \strong{Months}, quarters and years follow the calendar. To use them for dates, give \code{step = "1 month"},
-\code{"1 quarter"} or \code{"1 year"}. In \code{"Jan-24"}, the years 50 to 99 are 1950 to 1999. An end such as
-\code{"2024-12"} includes that month, unless some episode starts in the month in which the last one ends.
+\code{"1 quarter"} or \code{"1 year"}. An end such as \code{"2024-12"} includes that month, unless some episode starts
+in the month in which the last one ends.
+\item \strong{Years of two digits} are 1950 to 2049.
 }
 
 Each start and end is rounded to the nearest step (a half is rounded up), so a day keeps its length. An
@@ -142,7 +143,9 @@ hours, but anything later goes to the next day.
 \item Steps that no row covers are missing, with a message.
 \item Rows that follow each other in the same state become one episode.
 \item The last episode can have an empty end, or one such as \code{"ongoing"} or \code{"9999-12-31"}. It then lasts to
-the end of the day or to \code{length}. Without those, it lasts to the latest time in the table.
+the end of the day or to \code{length}. Without those, it lasts to the latest time in the table. If it has no
+state either, it only closes the sequence.
+\item With \code{day_start} or \code{origin}, the first episode can have an empty start.
 }
 }
 
@@ -151,7 +154,8 @@ the end of the day or to \code{length}. Without those, it lasts to the latest ti
 If you give \code{after}, each row is a trip and \code{state} is its mode. The column \code{after} has the state from this
 trip until the next. The column \code{before} has the state before the first trip. A person who did not travel
 can have one row with no mode and no clock times. If modes and activities share codes, the modes get names
-such as \code{"mode_1"}. For the US National Household Travel Survey, use \code{\link[=read_nhts]{read_nhts()}}.
+such as \code{"mode_1"}. A trip with only one time lasts one step. For the US National Household Travel Survey,
+use \code{\link[=read_nhts]{read_nhts()}}.
 }
 
 \section{Daylight-saving time}{

@@ -47,10 +47,10 @@ combinations, such as \code{sleep+home}.
 
 The metadata go in a last column, \code{.pairedmc}, which is left out if the set has
 none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
-labels, colours and names of steps, the method and \link[=sequences]{provenance} of a synthetic set, and the
-types of the columns. In a wide file, a column \code{.length} has the sequences' lengths if one of them ends
-with missing steps. A cluster that all the sequences share, and the counts of back-offs and extensions, are
-not written.
+labels, colours, codes and names of steps, the method and \link[=sequences]{provenance} of a synthetic set, and
+the types and labels of the columns. In a wide file, a column \code{.length} has the sequences' lengths if one
+of them ends with missing steps. A cluster that all the sequences share, and the counts of back-offs and
+extensions, are not written.
 
 Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, \code{hms},
 \code{difftime} and haven's labelled codes. A date-time is written in UTC, as in \verb{2024-01-31T08:05:00Z}, and
