@@ -43,31 +43,6 @@ convert_category <- function(column, like) {
   structure(column, labels = attr(like, "labels"), class = class(like))
 }
 
-convert_quantity <- function(column, like, name) {
-  if (all(is.na(column))) return(rep(NA_real_, length(column)))
-  types <- c(quantity_type(column), quantity_type(like))
-  if (!is.numeric(unclass(column)) || is.factor(column) || setequal(types, c("a date", "a duration"))) {
-    fail(c(
-      "The covariate {.field {name}} must be {types[2]}, as in the source, not {describe(column)}.",
-      i = if (types[2] == "a date") "Convert it with {.fn as.Date} or {.fn as.POSIXct}."
-    ))
-  }
-  if (types[1] != types[2]) return(column)
-  # An hms stays in seconds whatever is asked of it, so a duration is first made a plain one.
-  switch(types[1],
-    "a date" = convert_date(column, like),
-    "a duration" = as.double(as.difftime(as.double(column), units = units(column)), units(like)),
-    column
-  )
-}
-
-# A date-time falls on the date that it shows, and a date begins at midnight in the source's time zone.
-convert_date <- function(column, like) {
-  if (inherits(column, "Date") == inherits(like, "Date")) return(column)
-  day <- format(column, "%Y-%m-%d")
-  if (inherits(like, "Date")) as.Date(day) else as.POSIXct(day, c(attr(like, "tzone"), "")[1], "%Y-%m-%d")
-}
-
 # Where only one side has a unit, there is nothing to convert by.
 warn_bare_numbers <- function(data, model) {
   data <- read_dates(data, model[["dates"]])

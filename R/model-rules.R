@@ -66,8 +66,8 @@ with_own_settings <- function(draw, model, run, covariates) {
     wanted = covariates[[length_column]] %||% rep(run[["common_length"]], run$n)
   )
   function(run, rows) {
-    if (!is.null(rows)) own <- own_settings_at(own, rows)
-    draw(c(run[setdiff(names(run), outside_core)], Filter(length, own)), rows)
+    settings <- if (is.null(rows)) own else own_settings_at(own, rows)
+    draw(c(run[setdiff(names(run), outside_core)], Filter(length, settings)), rows)
   }
 }
 

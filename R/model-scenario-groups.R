@@ -37,6 +37,10 @@ with_values <- function(call, scope, listed = FALSE) {
     listed <- rlang::is_call(call, c("%in%", "findInterval")) & seq_along(call)[-1] == 3
     return(as.call(c(call[[1]], Map(with_values, as.list(call)[-1], list(scope), listed))))
   }
+  value_of(call, scope, listed)
+}
+
+value_of <- function(call, scope, listed) {
   value <- tryCatch(eval(call, scope$env), error = function(error) NULL)
   if (!is.atomic(value) || length(value) == 0 || (length(value) > 1 && !listed)) {
     fail_no_column(c(all.vars(call), deparse1(call))[1], scope)

@@ -29,8 +29,8 @@
 #' A set has at most 1,000 states and 2,147,483,647 episodes, a sequence at most 10 million steps,
 #' and a chain at most order 10. A result that would not fit in memory is refused before it is made.
 #'
-#' A file has at most 2 GB once unpacked, a billion cells, and 20 MB in a cell. In a workbook, the empty cells
-#' up to the furthest one count too. A state, an id or a column's name has at most 10,000 bytes.
+#' A text file or a workbook has at most 2 GB once unpacked, a billion cells, and 20 MB in a cell. The empty
+#' cells up to the furthest one count too. A state, an id or a column's name has at most 10,000 bytes.
 #'
 #' @section Errors:
 #' Every error has the class `pairedmc_error`, and one that gives its kind:

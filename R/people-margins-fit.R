@@ -79,7 +79,10 @@ mean_term <- function(margin, column, counted) {
   if (!any(counted) || margin$values < min(numbers[counted]) || margin$values > max(numbers[counted])) {
     sorted <- which(counted)[order(numbers[counted])]
     ends <- format(vctrs::vec_slice(column, sorted[c(1, max(1, length(sorted)))]), trim = TRUE)
-    fail("The mean of {.field {margin$title}} must be within its range, {ends[1]} to {ends[2]}.", "data")
+    fail(
+      "The mean of {.field {title}} must be within its range, {ends[1]} to {ends[2]}.", "data",
+      .envir = list2env(list(title = margin$title, ends = ends))
+    )
   }
   spread <- max(stats::sd(numbers[counted]), 1e-9, na.rm = TRUE)
   list(
@@ -114,9 +117,9 @@ check_term <- function(margin, cell, target, whole, total) {
 
 tell_unnamed <- function(margin, covariates, unnamed, counted) {
   left <- vctrs::vec_sort(vctrs::vec_unique(vctrs::vec_slice(covariates[margin$columns], unnamed)))
+  margin$left <- cell_names(lapply(left, as_labels))
   tell(c(
-    "The margin of {.field {margin$title}} leaves nothing for
-     {.val {some(cell_names(lapply(left, as_labels)))}}.",
+    "The margin of {.field {margin$title}} leaves nothing for {.val {some(margin$left)}}.",
     i = "That is {percent(mean(unnamed[counted]))} of the model's. Nobody with it is drawn, nor anyone linked
          to them. To keep them, give shares that add up to under 1."
   ))
@@ -185,7 +188,7 @@ fail_contradiction <- function(terms, owners) {
   }
   titles <- vapply(terms, `[[`, "", "title")
   fail(c(
-    if (length(terms) > 1) {
+    if (length(titles) > 1) {
       "The margins of {.field {titles}} contradict each other, or what holds for all of the model's people."
     } else {
       "No population of the model's people has the margin of {.field {titles}}."

@@ -40,15 +40,23 @@ check_kept <- function(rows, times, layout) {
       i = "Give a shorter {.arg step}, such as {.val 1 sec}, and the {.arg unit} of times that are numbers."
     ), "data")
   }
-  counted <- times$kind == "steps" && is.null(layout$unit) && all(times$start %% 1 == 0)
-  named_spans <- counted || times$kind == "months" || isTRUE(times$dates_only)
   hints <- c(
-    i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
-    i = if (all(times$written, named_spans, length(setdiff(lost, times$closing)) > short)) {
-      "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
-    }
+    i = if (short > 0) paste("A shorter {.arg step} would keep", big(short), "of them."),
+    i = if (length(setdiff(lost, times$closing)) > short) inclusive_hint(times, layout)
   )
-  if (nrow(rows) == 0 && is.null(layout$states)) {
+  report_lost(lost, nrow(rows) == 0, hints, layout)
+}
+
+# Only a time that names a whole step, such as a date or a year, can be its episode's last.
+inclusive_hint <- function(times, layout) {
+  counted <- all(times$kind == "steps", is.null(layout$unit), times$start %% 1 == 0)
+  if (times$written && any(counted, times$kind == "months", times$dates_only)) {
+    "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
+  }
+}
+
+report_lost <- function(lost, all, hints, layout) {
+  if (all && is.null(layout$states)) {
     time <- if (!is.null(layout$start)) "If each row is a step, use {.code time = {deparse1(layout$start)}}."
     fail(c("No episode lasts even one step, so every sequence would be empty.", hints, i = time), "data")
   }
@@ -68,11 +76,11 @@ check_extent <- function(rows, spells, times, layout) {
   gap <- edges[at + 1] - edges[at]
   if (length(edges) < 4 || gap < far_beyond * (diff(range(edges)) - gap)) return(invisible())
   far <- edges[if (at < length(edges) / 2) at else at + 1]
+  facts <- list(row = row_name(rows$row[rows$start == far | rows$end == far][1]), time = spells$show(far))
   fail(c(
-    "Row {row_name(rows$row[rows$start == far | rows$end == far][1])} has the time {spells$show(far)}, which
-     makes the sequences thousands of times as long as the other rows do.",
+    "Row {row} has the time {time}, which makes the sequences thousands of times as long as the others do.",
     i = "Correct the row. If it is right, give the sequences' {.arg length}."
-  ), "data")
+  ), "data", .envir = list2env(facts))
 }
 
 setdiff_rows <- function(n, rows) which(tabulate(rows, n) == 0L)

@@ -36,12 +36,12 @@ is_written_once <- function(values, written, owner) {
 # A first episode without a start begins with its sequence, if the user has said when that is.
 start_first_rows <- function(data, layout) {
   starts <- if (layout$format == "episodes" && !is.null(layout$start)) data[[layout$start]]
-  if (!has_blanks(starts) || is.object(starts) || has_number_clocks(layout)) return(data)
+  if (any(!has_blanks(starts), is.object(starts), has_number_clocks(layout))) return(data)
   rows <- which(is_blank(starts) & !duplicated(id_groups(data, layout$id)))
   origin <- if (!identical(layout$origin, "first")) layout$origin
   daily <- if (!is.null(layout$day_start)) list(number = 0, clock = format_clock(layout$day_start))
   first <- origin %||% daily[[column_kind(data[[layout$end %||% layout$start]])]]
-  if (is.null(first) || length(rows) == 0) return(data)
+  if (any(is.null(first), length(rows) == 0)) return(data)
   data[[layout$start]][rows] <- if (is.numeric(first)) first else format(first)
   tell("Without a start, {count_of(length(rows), 'first episode')} began at {format(first)}.")
   data

@@ -41,14 +41,16 @@ are_hhmm <- function(values, data, layout) {
     if (any(read(layout$end) < read(layout$start), na.rm = TRUE)) return(TRUE)
   }
   if (all(values %% 50 == 0) || !is.null(layout$duration) && min(values) == 0) return(FALSE)
+  length(values) >= 12 || is_short_diary(values, layout)
+}
+
+is_short_diary <- function(values, layout) {
   latest <- if (min(values) == 0) 2359:2400 else 1441:2400
   round_times <- values %% 5 == 0 | values == 2359
   short_diary <- all(length(values) >= 4, max(values) %in% latest, round_times, !is.numeric(layout$origin))
-  if (short_diary && length(values) < 12 && !is.null(layout$step)) {
-    tell("Times such as {max(values)} count steps here. For clock times, use {.code unit = \"hhmm\"}.")
-    return(FALSE)
-  }
-  length(values) >= 12 || short_diary
+  if (!short_diary || is.null(layout$step)) return(short_diary)
+  tell("Times such as {max(values)} count steps here. For clock times, use {.code unit = \"hhmm\"}.")
+  FALSE
 }
 
 # "8.30" by its spelling. A spreadsheet drops the last 0, which leaves round minutes that are not quarters.

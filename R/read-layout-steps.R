@@ -100,7 +100,11 @@ check_all_states <- function(data, values, named, from_file) {
   timed <- kinds %in% c("clock", "calendar")
   if (any(timed) && !all(named, timed)) fail_not_steps(data, steps, timed, "times, not states")
   if (!named) check_unnamed_steps(data, values, kinds)
-  if (length(steps) < 3) return(invisible())
+  if (length(steps) >= 3) check_steps_alike(data, values, kinds, named, from_file)
+}
+
+check_steps_alike <- function(data, values, kinds, named, from_file) {
+  steps <- names(values)
   apart <- !in_main_group(values)
   known <- has_role(steps, "covariate")
   if (any(known & apart)) fail_not_steps(data, steps, known, "a name that a covariate would have")

@@ -45,7 +45,7 @@ form_by_evidence <- function(data, layout) {
   run <- step_run_size(data)
   times <- time_evidence(data, layout)
   if (run > 0 && is_wide_by_names(data, layout, run, times)) return("wide")
-  if (!is.null(find_strings(data, layout)) && !has_timed_rows(data, layout, times)) return("strings")
+  if (holds_strings(data, layout, times)) return("strings")
   if (length(times) > 0 || is_states_alone(data, layout)) return(row_form(data, layout, times))
   if (run > 0 || has_steps_by_values(data, layout)) return("wide")
   fail_readings(
@@ -62,11 +62,13 @@ form_by_evidence <- function(data, layout) {
   )
 }
 
-# Whether an id has several rows, with times and a state. Strings beside those are keys or notes.
-has_timed_rows <- function(data, layout, times) {
+# Where an id has several rows, with times and a state, any strings are keys or notes.
+holds_strings <- function(data, layout, times) {
+  strings <- find_strings(data, layout)
+  if (is.null(strings)) return(FALSE)
   id <- likely_id(data, layout)
-  states <- setdiff(columns_for("state", names(data)), find_strings(data, layout))
-  length(times) > 0 && length(states) > 0 && !is.null(id) && vctrs::vec_duplicate_any(data[id])
+  states <- setdiff(columns_for("state", names(data)), strings)
+  any(length(times) == 0, length(states) == 0, is.null(id)) || !vctrs::vec_duplicate_any(data[id])
 }
 
 # The size of the largest family of names. V1, V2, ... are what any table without a header has.

@@ -179,5 +179,3 @@ drop_summaries <- function(rows, cells) {
   new <- has_fraction(values) & !has_fraction(cell_matrix(cells[-1], utils::tail(kept, top_rows)))
   if (any(new) && !any(grepl("[[:alpha:]]", values))) kept else rows
 }
-
-is_total <- function(cells) grepl("^(grand )?(totals?|sum):?$", tolower(cells))

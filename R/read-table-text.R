@@ -34,9 +34,9 @@ read_text_cells <- function(file, sep, encoding, na) {
 
 # The first lines, with an "x" for each byte that is not ASCII.
 first_lines <- function(text) {
-  lines <- from_bytes(charToRaw(text), function(from) scan(
-    from, "", sample_lines, sep = "\n", quote = "", na.strings = NULL, blank.lines.skip = FALSE, quiet = TRUE
-  ))
+  lines <- from_bytes(charToRaw(text), function(from) {
+    scan(from, "", sample_lines, sep = "\n", na.strings = NULL, blank.lines.skip = FALSE, quiet = TRUE)
+  })
   rewrite(lines, "[\\x80-\\xff]", "x")
 }
 

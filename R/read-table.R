@@ -42,7 +42,6 @@ reading <- function(file, code) {
 
 read_statistical <- function(file, kind, encoding) {
   need_package("haven", "Stata, SPSS and SAS files")
-  check_file_size(file.size(file), file)
   stated <- if (kind == "xpt") check_transport(file) else 0
   data <- check_data_frame(reading(file, switch(kind,
     dta = haven::read_dta(file, encoding), por = haven::read_por(file, TRUE), xpt = haven::read_xpt(file),

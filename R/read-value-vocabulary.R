@@ -77,7 +77,6 @@ vocabulary <- rbind(
   naming("episode_number", 20, "(episode|spell|bout)(no|nr|num|number)?|epnum|order"),
   naming("first_wave", 20, "base(line)?|bl|pre|initial")
 )
-vocabulary <- vocabulary[order(-vocabulary$strength), ]
 
 fits_pattern <- function(text, patterns) {
   grepl(paste0("^(", paste(patterns, collapse = "|"), ")$"), text, perl = TRUE)
@@ -96,7 +95,8 @@ has_usual_name <- function(cells) {
 
 # Those of `names` that fit a role, the strongest first.
 columns_for <- function(role, names) {
-  patterns <- vocabulary$pattern[vocabulary$role == role]
+  own <- which(vocabulary$role == role)
+  patterns <- vocabulary$pattern[own[order(-vocabulary$strength[own])]]
   simple <- c(gsub("[ ._]", "", tolower(names), perl = TRUE), simple_names(names))
   found <- which(fits_pattern(simple, patterns))
   if (length(unique(c(names, names)[found])) > 1) {

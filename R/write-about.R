@@ -82,3 +82,6 @@ is_plain <- function(x) {
     !any(grepl("^(nan|null)$", tolower(x$states)))
   )
 }
+
+# A last row that begins with one of these is not read as data.
+is_total <- function(cells) grepl("^(grand )?(totals?|sum):?$", tolower(cells))

@@ -42,8 +42,8 @@ show_table(
 design <- arms(400)
 study <- function(model) {
   p_value <- function(seed) {
-    made <- quietly(simulate(model, newdata = design, seed = seed))
-    stats::t.test(time_in(made, "car") ~ design$arm)$p.value
+    minutes <- split(time_in(quietly(simulate(model, newdata = design, seed = seed)), "car"), design$arm)
+    stats::t.test(minutes$control, minutes$treated)$p.value
   }
   time <- seconds(p_values <- vapply(1:1000, p_value, 0))
   c("Rejected at 0.05" = mean(p_values < 0.05), "Seconds" = time)

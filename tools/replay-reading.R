@@ -7,24 +7,26 @@ readers <- c(
 )
 largest_call <- 5e5
 
-# Keeps each distinct call of a reader that `code` makes, with a copy of its file.
+# Keeps a call with a copy of its file.
+keep <- function(folder, name, arguments) {
+  first <- arguments[[1]]
+  is_file <- name == "read_sequences" && rlang::is_string(first) && utils::file_test("-f", first)
+  bytes <- if (is_file) readBin(first, "raw", largest_call + 1)
+  if (is_file) arguments[[1]] <- paste0("file", sub("^[^.]*", "", basename(first)))
+  call <- list(name = name, arguments = arguments, bytes = bytes)
+  if (utils::object.size(call) < largest_call) saveRDS(call, file.path(folder, rlang::hash(call)))
+}
+
+# Keeps each distinct call of a reader that `code` makes.
 record <- function(folder, code) {
   library(pairedmc)
   dir.create(folder, FALSE)
   inside <- FALSE
-  keep <- function(name, arguments) {
-    first <- arguments[[1]]
-    is_file <- name == "read_sequences" && rlang::is_string(first) && utils::file_test("-f", first)
-    bytes <- if (is_file) readBin(first, "raw", largest_call + 1)
-    if (is_file) arguments[[1]] <- paste0("file", sub("^[^.]*", "", basename(first)))
-    call <- list(name = name, arguments = arguments, bytes = bytes)
-    if (utils::object.size(call) < largest_call) saveRDS(call, file.path(folder, rlang::hash(call)))
-  }
   watched <- function(name) {
     reader <- get(name, asNamespace("pairedmc"))
     function(...) {
       if (inside || inherits(..1, "pairedmc_sequences") && ...length() == 1) return(reader(...))
-      keep(name, list(...))
+      keep(folder, name, list(...))
       inside <<- TRUE
       on.exit(inside <<- FALSE)
       reader(...)
