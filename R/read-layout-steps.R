@@ -54,7 +54,8 @@ has_steps_by_values <- function(data, layout) {
   if (length(free) < 2 || any(has_role(free, "state", "classic")) && length(free) < 4) return(FALSE)
   if (!is.null(layout$states)) return(TRUE)
   steps <- steps_by_values(values, nrow(data))
-  mean(in_main_group(values[steps])) > 0.6 && !lasts_down_the_rows(data[free], steps)
+  has_id <- !is.null(likely_id(data, layout))
+  mean(in_main_group(values[steps])) > 0.6 && !lasts_down_the_rows(data[free], steps, has_id)
 }
 
 # For each pair of neighbours among `columns`, the share of the first rows in which they agree.
@@ -63,13 +64,17 @@ neighbours_agree <- function(columns) {
   unlist(Map(function(a, b) mean(a == b, na.rm = TRUE), top[-length(top)], top[-1]))
 }
 
-# States last. If they do so down the columns and not along the rows, beside a number that keeps rising, then
-# each row is a step.
-lasts_down_the_rows <- function(data, steps) {
+# States last. Each row is a step or an episode if they do not last along the rows, but down the columns
+# beside a number that keeps rising, or if the first column numbers blocks of rows.
+lasts_down_the_rows <- function(data, steps, has_id) {
   top <- utils::head(data, top_rows)
   stays <- function(column) mean(column[-1] == column[-length(column)], na.rm = TRUE)
   down <- stats::median(vapply(lapply(top[steps], as.character), stays, 0))
-  isTRUE(down > 0.7 && down > mean(neighbours_agree(top[steps])) + 0.25) && any(vapply(top, is_rising, NA))
+  along <- mean(neighbours_agree(top[steps]))
+  blocks <- rle(rough_numbers(top[[1]]))
+  numbered <- all(length(blocks$values) > 1, diff(blocks$values) == 1, blocks$lengths > 1, !has_id)
+  isTRUE(numbered && along < 0.5) ||
+    isTRUE(down > 0.7 && down > along + 0.25) && any(vapply(top, is_rising, NA))
 }
 
 is_rising <- function(values) {

@@ -349,6 +349,7 @@ test_that("a table must earn the wide form, and a column that of strings", {
   expect_fails(read_lines(paste0("p,", log)), "V2.*or times", "data")
   epochs <- paste(1e9 + 15 * 0:11, rep(0:1, each = 6), 1, 1, rep(c(0, 1, 2), each = 4), sep = ",")
   expect_fails(read_lines(c("stamp,night,guide,window,class_id", epochs)), "not clear how", "data")
+  expect_fails(read_lines(c("bo,ka,zui", "1,2,3", "1,1,2", "2,3,1", "2,2,3")), "not clear how", "data")
   keyed <- paste0(rep(c("1_1", "1_2"), each = 2), ",1_1_", 1:4, ",", c("a,0,2", "b,2,3"))
   for (key in c("activity_id", "code")) {
     x <- read_lines(c(paste0("person,", key, ",activity,start,end"), keyed))
