@@ -76,6 +76,7 @@ without_steady <- function(data, named, varying, layout) {
 }
 
 fail_state <- function(data, choices, counts, free) {
+  if (length(choices) == 0) choices <- Filter(function(column) are_digit_strings(data[[column]]), free)
   fail_readings(
     c(
       "It is not clear which column is the {.arg state}.",
@@ -87,11 +88,14 @@ fail_state <- function(data, choices, counts, free) {
   )
 }
 
+# Digits that are too many for a number are the steps of a sequence.
+are_digit_strings <- function(values) {
+  is.character(values) && all(grepl("^\\d{20,}$", first_values(values, top_rows)))
+}
+
 # If each id has one row, cells such as "H-W-H" are whole sequences, however many have only one step.
-# So are digits that are too many for a number.
 state_reading <- function(column, data) {
-  values <- if (column %in% names(data)) first_values(data[[column]], top_rows)
-  if (is.character(values) && all(grepl("^\\d{20,}$", values))) return(list(steps = column, split = ""))
+  if (are_digit_strings(data[[column]])) return(list(steps = column, split = ""))
   id <- first_or_null(columns_for("id", names(data)))
   text <- if (!is.null(id) && !anyDuplicated(data[[id]])) as.character(first_values(data[[column]], top_rows))
   repeats_word <- function(mark) any(vapply(strsplit(text, mark, fixed = TRUE), anyDuplicated, 0L) > 0)
