@@ -1,8 +1,10 @@
 # Errors, messages and warnings.
 
-# Raises an error of one of the kinds listed in ?pairedmc, on behalf of the user's call.
-fail <- function(message, kind = "argument", parent = NULL, .envir = parent.frame()) {
-  cli::cli_abort(message, class = error_classes(kind), call = entry_frame(), parent = parent, .envir = .envir)
+# Raises an error of one of the kinds listed in ?pairedmc, on behalf of the user's call. `...` are its fields.
+fail <- function(message, kind = "argument", parent = NULL, .envir = parent.frame(), ...) {
+  cli::cli_abort(
+    message, ..., class = error_classes(kind), call = entry_frame(), parent = parent, .envir = .envir
+  )
 }
 
 error_classes <- function(kind) c(paste0("pairedmc_error_", kind), "pairedmc_error")

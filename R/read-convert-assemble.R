@@ -22,7 +22,7 @@ place_rows <- function(data, layout, times, owners) {
   first <- if (isTRUE(spells$days)) rows$row[!duplicated(rows$sequence)] else owners$first[order]
   list(
     rows = rows, first = first, spells = spells, owners = owners, states = coded$states, kind = times$kind,
-    state_codes = coded$state_codes, data = data
+    state_codes = coded$state_codes, data = data, earliest = min(times$start)
   )
 }
 
@@ -30,7 +30,7 @@ convert_rows <- function(data, layout) {
   placed <- attr(layout, "placed")
   rows <- placed$rows
   lengths <- spell_lengths(rows, length(placed$first), placed$spells$length)
-  check_origin_believable(rows, lengths, placed$kind, layout)
+  check_origin_believable(rows, lengths, placed, layout)
   clip <- function(steps) as.integer(pmin(steps, max_steps))
   laid <- from_rust(rs_lay_out(rows$sequence, rows$code, clip(rows$start), clip(rows$end), lengths))
   if (laid$gaps > 0) {
@@ -77,37 +77,35 @@ round_spells <- function(spells, owners) {
 
 # In order of start, some neighbours overlap if any two rows do.
 check_overlaps <- function(rows, spells, owners, data, layout) {
-  overlaps <- if (layout$format == "long") "long" else layout$overlaps %||% "error"
+  overlaps <- layout$overlaps %||% "error"
   at <- which(c(rows$start[-1], Inf) < rows$end)
   at <- at[rows$sequence[at] == rows$sequence[at + 1]]
-  if (overlaps == "later") {
-    same <- function(times) abs(times[rows$row[at]] - times[rows$row[at + 1]]) < 1e-6
-    at <- at[same(spells$start) & same(spells$end) & rows$code[at] != rows$code[at + 1]]
-  }
+  same <- function(times) abs(times[rows$row[at]] - times[rows$row[at + 1]]) < 1e-6
+  ties <- at[same(spells$start) & same(spells$end) & rows$code[at] != rows$code[at + 1]]
+  at <- switch(overlaps, error = at, later = ties)
   if (length(at) == 0) return(invisible())
   pair <- rows[at[1] + 0:1, ]
   facts <- list(
     id = as_labels(owners$id[owners$row[pair$row[1]]]), row = row_name(pair$row),
     end = spells$show(pair$end[1]), start = spells$show(pair$start[2])
   )
-  other_id <- other_id_hint(data, layout, pair$row)
-  message <- switch(overlaps,
-    error = c(
-      "Episodes overlap in sequence {.val {id}}.",
-      x = "Row {row[1]} ends at {end}, but row {row[2]} starts at {start}.", i = other_id,
-      i = "Use {.code overlaps = \"later\"} to let the later episode win."
-    ),
-    later = c(
-      "Rows {row[1]} and {row[2]} of sequence {.val {id}} have the same times in different states.",
-      i = "Neither is later, so drop one of them."
-    ),
-    long = c(
+  message <- if (overlaps == "later") {
+    "Rows {row[1]} and {row[2]} of sequence {.val {id}} have the same times in different states."
+  } else if (layout$format == "long") {
+    c(
       "Rows {row[1]} and {row[2]} of sequence {.val {id}} are both for the step at {start}.",
-      i = other_id %||% "If they belong to different sequences, name more columns in {.arg id}.",
+      i = "If they belong to different sequences, name more columns in {.arg id}.",
       i = if (isTRUE(spells$days)) "If the clocks went back, give the time zone as {.arg tz}."
     )
-  )
-  fail(message, "data", .envir = list2env(facts))
+  } else {
+    c(
+      "Episodes overlap in sequence {.val {id}}.",
+      x = "Row {row[1]} ends at {end}, but row {row[2]} starts at {start}."
+    )
+  }
+  rule <- if (length(ties) == 0) c("the later row wins" = "later") else c("ties go to the last row" = "last")
+  readings <- c(other_ids(data, layout, pair$row), readings_of("overlaps", rule))
+  fail_readings(message, readings, .envir = list2env(facts))
 }
 
 # Splits rows at the ends of days of `steps`, and numbers the sequences by owner and `day`.

@@ -18,51 +18,59 @@ check_believable <- function(x, layout) {
   # A column that the user named may well have a label of its own in each row.
   found <- !any(c("state", "steps") %in% layout$given, has_role(layout$state %||% "", "state", "classic"))
   if (found && length(x$states) > enough_rows && length(x$states) > nearly_all * sum(x$state != 0L)) {
-    fail(c(
+    fail_readings(c(
       "Hardly any of the {length(x$states)} states, such as {.val {x$states[1]}}, occurs twice.",
       i = "If they are ids or notes, name the right columns with {.arg state} or {.arg steps}.",
-      i = "If each is a whole sequence, say what parts its steps with {.arg split}.",
-      i = "If they really are states, list them in {.arg states}."
-    ), "data")
+      i = "If each is a whole sequence, say what parts its steps with {.arg split}."
+    ), list("they are states" = unclass(layout)[intersect(c("state", "steps"), names(layout))]))
   }
 }
 
 # Rounding drops episodes that are shorter than half a step. Losing most of them means that the step is wrong.
 check_kept <- function(rows, times, layout) {
   if (layout$format == "long") return(invisible())
-  lost <- setdiff_rows(length(times$start), rows$row)
+  lost <- which(tabulate(rows$row, length(times$start)) == 0L)
   if (layout$format == "marks") lost <- lost[times$end[lost] != times$start[lost]]
   if (length(lost) == 0) return(invisible())
   short <- sum(times$end[lost] != times$start[lost])
-  if (short > nrow(rows) && short >= 3 && !"step" %in% layout$given) {
-    fail(c(
-      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, being shorter than a step.",
-      i = "Give a shorter {.arg step}, such as {.val 1 sec}, and the {.arg unit} of times that are numbers."
-    ), "data")
-  }
-  hints <- c(
-    i = if (short > 0) paste("A shorter {.arg step} would keep", big(short), "of them."),
-    i = if (length(setdiff(lost, times$closing)) > short) inclusive_hint(times, layout)
+  closed <- length(setdiff(lost, times$closing)) > short && names_whole_steps(times, layout)
+  readings <- c(
+    if (short > 0) finer_steps(times, layout),
+    if (closed) list("an end is its episode's last step" = list(inclusive = TRUE))
   )
-  report_lost(lost, nrow(rows) == 0, hints, layout)
+  if (short > nrow(rows) && short >= 3 && !"step" %in% layout$given) {
+    fail_readings(
+      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, being shorter than a step.",
+      readings
+    )
+  }
+  if (nrow(rows) == 0 && is.null(layout$states)) {
+    by_step <- if (!is.null(layout$start)) list("each row is a step" = list(format = "long", time = layout$start))
+    fail_readings("No episode lasts even one step, so every sequence would be empty.", c(readings, by_step))
+  }
+  tell(c(
+    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.",
+    i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
+    i = if (closed) "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
+  ))
 }
 
 # Only a time that names a whole step, such as a date or a year, can be its episode's last.
-inclusive_hint <- function(times, layout) {
+names_whole_steps <- function(times, layout) {
   counted <- all(times$kind == "steps", is.null(layout$unit), times$start %% 1 == 0)
-  if (times$written && any(counted, times$kind == "months", times$dates_only)) {
-    "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
-  }
+  times$written && any(counted, times$kind == "months", times$dates_only)
 }
 
-report_lost <- function(lost, all, hints, layout) {
-  if (all && is.null(layout$states)) {
-    time <- if (!is.null(layout$start)) "If each row is a step, use {.code time = {deparse1(layout$start)}}."
-    fail(c("No episode lasts even one step, so every sequence would be empty.", hints, i = time), "data")
+# Readings with a step that keeps most episodes. Plain numbers need a unit for that.
+finer_steps <- function(times, layout) {
+  lasts <- abs(times$end - times$start)
+  with_span <- function(span) {
+    steps <- c("1 day", "1 min", "1 sec", "0.1 sec", "0.01 sec", "0.001 sec")
+    steps[c(which(parse_span(steps) <= span * stats::median(lasts[lasts > 0])), length(steps))[1]]
   }
-  tell(c(
-    "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.", hints
-  ))
+  span <- c(months = month_seconds, steps = parse_span(layout$unit[1] %||% ""), clock = 1, calendar = 1)
+  if (!is.na(span[[times$kind]])) return(list(list(step = with_span(span[[times$kind]]))))
+  lapply(c("sec", "min", "hour"), function(unit) list(unit = unit, step = with_span(parse_span(unit))))
 }
 
 # A slip in one time, or a code such as 999999, makes a stretch this many times as long as all the rest.
@@ -77,33 +85,35 @@ check_extent <- function(rows, spells, times, layout) {
   if (length(edges) < 4 || gap < far_beyond * (diff(range(edges)) - gap)) return(invisible())
   far <- edges[if (at < length(edges) / 2) at else at + 1]
   facts <- list(row = row_name(rows$row[rows$start == far | rows$end == far][1]), time = spells$show(far))
-  fail(c(
+  fail_readings(c(
     "Row {row} has the time {time}, which makes the sequences thousands of times as long as the others do.",
-    i = "Correct the row. If it is right, give the sequences' {.arg length}."
-  ), "data", .envir = list2env(facts))
+    i = "Correct the row, or give the sequences' {.arg length}."
+  ), readings_of("length", c("the others' length" = if (far > edges[at]) edges[at])), .envir = list2env(facts))
 }
 
-setdiff_rows <- function(n, rows) which(tabulate(rows, n) == 0L)
-
 # Numbers that count from somewhere else, such as years or ages, put a long gap before every sequence.
-check_origin_believable <- function(rows, lengths, kind, layout) {
-  if (any(kind != "steps", nrow(rows) == 0, c("origin", "day_start", "length") %in% layout$given)) return()
+check_origin_believable <- function(rows, lengths, placed, layout) {
+  settled <- c("origin", "day_start", "length") %in% layout$given
+  if (any(placed$kind != "steps", nrow(rows) == 0, settled)) return(invisible())
   starts <- rows$start[!duplicated(rows$sequence)]
-  hint <- "Give the time at which sequences begin as {.arg origin}, or use {.code origin = \"first\"} to begin
-           each at its own first row."
-  if (all(is.null(layout$unit), starts %in% serial_days)) {
-    hint <- paste(hint, "If the times are a spreadsheet's dates, use {.code unit = \"excel\"}.")
-  }
-  if (sum(starts) > nearly_all * sum(as.double(lengths)) && mean(starts) > enough_rows &&
-        !"unit" %in% layout$given) {
-    fail(c("Nearly all the steps would be missing ones before a sequence's first row.", i = hint), "data")
+  unitless <- is.null(layout$unit)
+  clocks <- all(unitless, min(starts) >= 100, c(rows$start, rows$end) %% 100 < 60)
+  readings <- c(origin_readings(placed$earliest), readings_of("unit", c(
+    "they are a spreadsheet's dates" = if (all(unitless, starts %in% serial_days)) "excel",
+    "they are clock times without the colon" = if (clocks) "hhmm"
+  )))
+  empty <- sum(starts) > nearly_all * sum(as.double(lengths)) && mean(starts) > enough_rows
+  if (empty && !"unit" %in% layout$given) {
+    fail_readings("Nearly all the steps would be missing ones before a sequence's first row.", readings)
   }
   if (min(starts) > 5) {
     tell(c(
-      "Every sequence begins with {big(min(starts))} or more missing steps.", i = hint,
-      i = if (all(is.null(layout$unit), min(starts) >= 100, c(rows$start, rows$end) %% 100 < 60)) {
-        "If the times are clock times without the colon, use {.code unit = \"hhmm\"}."
-      }
+      "Every sequence begins with {big(min(starts))} or more missing steps. If that is wrong, use one of:",
+      without_markup(reading_lines(readings))
     ))
   }
+}
+
+origin_readings <- function(earliest) {
+  readings_of("origin", list("all begin at the earliest" = earliest, "each begins at its first row" = "first"))
 }

@@ -91,10 +91,10 @@ fail_varying <- function(values, column, first, rows) {
   at <- match(FALSE, same_rows(values, first, rows))
   has <- \(row) paste(row_name(row), "has", toString(show_labels(as_labels(vctrs::vec_slice(values, row)))))
   facts <- list(column = column, one = has(first[at]), other = has(rows[at]))
-  fail(c(
+  readings <- if (has_role(column, "weights")) list("they are no survey weights" = list(weights = FALSE))
+  fail_readings(c(
     "Column {.field {column}} varies within a sequence.",
     x = "Row {one}, but row {other}.",
-    i = "Weights and covariates need one value for each sequence. Correct the row, or drop the column.",
-    i = if (has_role(column, "weights")) "If these are not survey weights, use {.code weights = FALSE}."
-  ), "data", .envir = list2env(facts))
+    i = "Weights and covariates need one value for each sequence. Correct the row, or drop the column."
+  ), readings, .envir = list2env(facts))
 }

@@ -31,12 +31,11 @@ pair_marks <- function(data, layout, times, owner) {
   )
   if (length(lone) > 0) {
     other <- c(stats::na.omit(c(around$after[lone[1]], around$before[lone[1]])), lone[1])[1]
-    fail(c(
+    fail_readings(c(
       "Row {row_name(lone[1])} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row
        {if (kinds[lone[1]] == 'start') 'then stops' else 'has started'}.",
-      i = other_id_hint(data, layout, c(lone[1], other)),
       i = "Add the other mark, or drop the row."
-    ), "data")
+    ), other_ids(data, layout, c(lone[1], other)))
   }
   replace(around$after, kinds != "start", NA)
 }

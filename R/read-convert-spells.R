@@ -42,10 +42,11 @@ place_numbers <- function(times, owner, layout) {
 
 check_after_origin <- function(times, origin, show) {
   if (min(times$start) >= origin - 1e-6) return(invisible())
-  fail(c(
-    "Row {row_name(which.min(times$start))} starts at {show(min(times$start))}, before {show(origin)}.",
-    i = "Give the time at which sequences begin as {.arg origin}."
-  ), "data")
+  earliest <- min(times$start)
+  fail_readings(
+    "Row {row_name(which.min(times$start))} starts at {show(earliest)}, before {show(origin)}.",
+    readings_of("origin", if (times$kind == "steps") earliest else show(earliest))
+  )
 }
 
 # An end before its start is on the next day.

@@ -78,7 +78,8 @@
 #'   data frame with a row for each id. If it has the column of ids, it is joined by that column. Use
 #'   `weights = FALSE` if a column called `weight` is something else, such as body weight.
 #' @param overlaps What to do if episodes overlap: `"error"`, or `"later"` to use the episode that starts
-#'   later. If two start together, the shorter one is used first.
+#'   later. If two start together, the shorter one is used first. `"last"` also settles rows with the same
+#'   times, for the last of them in the table.
 #' @param length A whole number of steps. Longer sequences are cut, and shorter ones get missing steps.
 #' @param origin The time at which all sequences begin: a number (such as 1 or a year), a clock time or a
 #'   date. With `"first"`, each sequence begins at its own first row. With an origin, date-times are not cut
@@ -110,14 +111,12 @@
 sequences_from_episodes <- function(data, id = "id", state = "state", start = NULL, end = NULL,
                                     duration = NULL, step = NULL, day_start = NULL, tz = NULL, ...,
                                     states = NULL, weights = NULL, covariates = NULL,
-                                    overlaps = c("error", "later"), length = NULL, origin = NULL,
+                                    overlaps = c("error", "later", "last"), length = NULL, origin = NULL,
                                     inclusive = NULL, unit = NULL, date_order = NULL, date = NULL,
                                     end_date = NULL, before = NULL, after = NULL) {
   check_no_dots(...)
   overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), state = !missing(state))
   given <- mget(setdiff(form_arguments$trips, names(named)[!named]))
-  read_row_frame(
-    check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips")
-  )
+  read_frame(check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips"))
 }

@@ -8,6 +8,13 @@ file_options <- c("format", "sep", "decimal", "encoding", "header", "na", "case"
 read_files <- function(files, arguments, joined = FALSE, known = NULL) {
   if (!all(nzchar(rlang::names2(arguments)))) fail("The arguments after {.arg file} must have names.")
   check_that(is.character(files) && length(files) > 0, files, "the path of a file, or several", "file")
+  read <- function(own) read_with(files, own, joined || !identical(own["id"], arguments["id"]), known)
+  # A packed file takes about as long to read as text of ten times its size.
+  packed <- grepl("[.](gz|bz2|xz|xls[xm]|zsav)$", tolower(files))
+  with_tried_readings(read, arguments, sum(file.size(files) * ifelse(packed, 10, 1), na.rm = TRUE))
+}
+
+read_with <- function(files, arguments, joined, known) {
   options <- check_file_options(arguments)
   given <- c(arguments[!names(arguments) %in% file_options], format = options$format)
   tables <- lapply(unname(files), chosen_table, options, given)
@@ -120,7 +127,7 @@ keep_distinct_names <- function(data, given) {
 
 read_heading <- function(x, files, format) {
   what <- if (length(files) > 1) count_of(length(files), "file") else paste0("'", basename(files), "'")
-  gsub("([{}])", "\\1\\1", sprintf(
+  without_markup(sprintf(
     "Read %s as %s: %s in %s.",
     what, form_titles[[format]], count_of(length(x), "sequence"),
     if (has_channels(x)) count_of(length(x$channels), "channel") else count_of(length(x$states), "state")

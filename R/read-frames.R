@@ -1,6 +1,24 @@
 # The stages of reading in their order, for a data frame.
 
-read_row_frame <- function(data, given) read_channels(data, given, read_rows)
+frame_readers <- c(episodes = "sequences_from_episodes", long = "sequences_from_long", wide = "as_sequences")
+
+# `given` has the `format` of the function that was called, unless that is as_sequences().
+read_frame <- function(data, given) {
+  # As in a file, a cell is taken to have a few bytes.
+  bytes <- 5 * prod(dim(data))
+  read <- function(given) {
+    wide <- !any(given[["format"]] %in% c("episodes", "trips", "long"))
+    if (wide) given$format <- NULL
+    list(set = read_channels(data, given, if (wide) read_wide_frame else read_rows))
+  }
+  # A reading in another form is a call of that form's function.
+  as_call <- function(reading) {
+    form <- setdiff(reading[["format"]], given[["format"]] %||% "wide")
+    code <- as_code(reading[names(reading) != "format"])
+    if (length(form) == 0) code else paste0(frame_readers[[form]], "(data, ", code, ")")
+  }
+  with_tried_readings(read, given, bytes, as_call)$set
+}
 
 read_rows <- function(data, given) {
   data <- split_clock_ranges(data, given)

@@ -2,16 +2,15 @@
 
 spell_arguments <- c(
   "id", "state", "date", "step", "day_start", "tz", "states", "weights", "covariates", "length", "origin",
-  "unit",
-  "date_order"
+  "unit", "date_order", "overlaps"
 )
 wide_arguments <- c(
   "id", "steps", "states", "weights", "covariates", "trailing", "step", "day_start", "split"
 )
-episode_arguments <- c(spell_arguments, "start", "end", "duration", "end_date", "overlaps", "inclusive")
+episode_arguments <- c(spell_arguments, "start", "end", "duration", "end_date", "inclusive")
 form_arguments <- list(
   wide = wide_arguments, strings = wide_arguments, episodes = episode_arguments,
-  long = c(spell_arguments, "time"), marks = c(spell_arguments, "time", "mark", "overlaps"),
+  long = c(spell_arguments, "time"), marks = c(spell_arguments, "time", "mark"),
   trips = c(episode_arguments, "before", "after")
 )
 
@@ -24,7 +23,7 @@ new_layout <- function(given, cells = NULL) {
   if (!is.null(layout$day_start)) layout$day_start <- check_day_start(layout$day_start)
   if (!is.null(layout$tz)) layout$tz <- check_zone(layout$tz)
   layout$length <- optional("length", check_whole, 1, max_steps)
-  layout$overlaps <- optional("overlaps", check_choice, c("error", "later"))
+  layout$overlaps <- optional("overlaps", check_choice, c("error", "later", "last"))
   optional("format", check_choice, names(form_titles))
   optional("inclusive", check_flag)
   optional("date_order", check_choice, c("dmy", "mdy"))
@@ -93,7 +92,7 @@ tell_layout <- function(layout, names, heading = NULL) {
   if (is.null(heading)) arguments$format <- NULL
   tell(c(
     # cli takes a form feed for a line break, and formats one item much faster than two.
-    paste(c(heading, paste0("Layout: ", format_arguments(arguments))), collapse = "\f"),
+    paste(c(heading, paste0("Layout: ", without_markup(as_code(arguments)))), collapse = "\f"),
     i = if (weighted) {
       "Column {.val {layout$weights}} became the survey weights. If it is not, use
        {.code weights = FALSE}."

@@ -30,11 +30,10 @@ propose_clock_dates <- function(data, layout, column) {
     layout$id <- c(layout$id, day)
     return(layout)
   }
-  fail(c(
-    "The times are clock times, but {.field {day}} varies within a sequence.",
-    i = "Use {.code id = {deparse1(c(layout$id, day))}} for a sequence for each day.",
-    i = "If it is the calendar date of each row, name it with {.arg date}."
-  ), "data")
+  fail_readings("The times are clock times, but {.field {day}} varies within a sequence.", list(
+    "a sequence for each day" = list(id = c(layout$id, day)),
+    "it is each row's calendar date" = if (!is.null(date)) list(date = day)
+  ))
 }
 
 # What the column `day` is, as date_reading() has it. It is `dated` if it holds dates, and not labels of days.
@@ -132,13 +131,12 @@ order_by_midnight <- function(data, layout) {
 infer_date_order <- function(parts, other = NULL) {
   open <- parts[is.na(parts$order) & !is.na(parts$a), c("a", "b", "c")]
   if (nrow(open) == 0) return(NULL)
-  if (any(open$a > 12, na.rm = TRUE)) return("dmy")
-  if (any(open$b > 12, na.rm = TRUE) || all(open$a == open$b, na.rm = TRUE)) return("mdy")
-  if (!is.null(other)) return(other)
   first <- open[which(open$a != open$b)[1], ]
-  example <- sprintf("%02d/%02d/%02d", first$a, first$b, first$c)
-  fail_readings(
-    paste("The date", example, "could have its day or its month first."),
-    list(list(date_order = "dmy"), list(date_order = "mdy"))
-  )
+  shown <- c(dmy = any(open$a > 12, na.rm = TRUE), mdy = any(open$b > 12, is.na(first$a), na.rm = TRUE))
+  # Where the dates show both orders, the error of the conversion names a row.
+  orders <- if (any(shown)) names(which.max(shown)) else other %||% c("day first" = "dmy", "month first" = "mdy")
+  sole_reading(
+    readings_of("date_order", orders),
+    sprintf("The date %02d/%02d/%02d could have its day or its month first.", first$a, first$b, first$c)
+  )$date_order
 }

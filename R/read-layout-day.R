@@ -66,9 +66,7 @@ propose_travel_day <- function(times, layout, owner) {
 }
 
 fail_day_start <- function() {
-  fail(c(
-    "Episodes run past midnight, and it is not clear when a day starts.",
-    i = "Say so with {.arg day_start}, as in {.code day_start = \"04:00\"}.",
-    i = "To start each sequence at its own first row, use {.code origin = \"first\"}."
-  ), "data")
+  fail_readings("Episodes run past midnight, and it is not clear when a day starts.", list(
+    "or any other time" = list(day_start = "04:00"), "each begins at its first row" = list(origin = "first")
+  ))
 }

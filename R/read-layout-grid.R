@@ -90,16 +90,23 @@ is_regular <- function(gaps, interval) {
 
 fail_irregular <- function(gaps, layout, kind, span) {
   show <- function(gap) if (kind == "steps") big(signif(gap, 4)) else format_span(gap)
-  facts <- list(low = show(min(gaps$key)), high = show(max(gaps$key)), time = deparse1(layout$time))
-  fail(c(
-    "The times are not evenly spaced, so they make no regular grid: rows are {low} to {high} apart.",
-    i = paste0(
-      "Give a {.arg step}", if (is.na(span)) " and the {.arg unit} of the times",
-      ", and each row fills the nearest step."
+  facts <- list(low = show(min(gaps$key)), high = show(max(gaps$key)))
+  # The longest round step that is no longer than the usual gap.
+  steps <- c("1 year", "1 month", "1 day", "1 hour", "1 min", "1 sec", "0.1 sec", "0.01 sec")
+  usual <- gaps$key[cumsum(gaps$count) >= sum(gaps$count) / 2][1] * if (is.na(span)) 1 else span
+  step <- steps[c(which(parse_span(steps) <= usual), length(steps))[1]]
+  fail_readings(
+    c(
+      "The times are not evenly spaced, so they make no regular grid: rows are {low} to {high} apart.",
+      i = if (is.na(span)) "With a {.arg step} and the {.arg unit} of the times, each row fills the nearest step."
     ),
-    i = "If a state lasts until the next row, read the rows as episodes with {.code start = {time}}.",
-    i = "If only their order counts, use {.code time = NULL}."
-  ), "data", .envir = list2env(facts))
+    list(
+      "a state lasts until the next row" = list(format = "episodes", start = layout$time),
+      "each row fills the nearest step" = if (!is.na(span)) list(step = step),
+      "only the rows' order counts" = list(time = NULL)
+    ),
+    .envir = list2env(facts)
+  )
 }
 
 # The months between rows, if they keep to the calendar better than to a number of days.

@@ -30,10 +30,10 @@ check_hours_kept <- function(data, layout, column) {
   falls <- seconds - seconds[neighbours(id_groups(data, layout$id))$after]
   row <- which(falls > 1800)[1]
   if (is.na(row) || max(seconds, na.rm = TRUE) >= 3600) return(invisible())
-  fail(c(
+  fail_readings(c(
     "The minutes in {.field {column}} begin again after row {row_name(row)}, so the hours seem to be lost.",
-    i = "Save the file with whole times. If the rows are only out of order, use {.code unit = \"mm:ss\"}."
-  ), "data")
+    i = "Save the file with whole times."
+  ), list("the rows are only out of order" = list(unit = "mm:ss")))
 }
 
 # The unit of durations such as "1:30". They are minutes and seconds if they then reach to the next start.

@@ -10,10 +10,10 @@ spell_out_months <- function(data, layout) {
   year <- as.numeric(parts[, 2])
   distinct <- function(values) length(unique(stats::na.omit(values)))
   if (all(year %in% c(1:31, NA), is.null(step_months(layout$step)), distinct(year) >= distinct(parts[, 1]))) {
-    fail(c(
+    fail_readings(c(
       "{.val {text[!is.na(year)][1]}} could be a month with its year, or a day without one.",
-      i = "If it is a month, use {.code step = \"1 month\"}. If it is a day, add the years to the dates."
-    ), "data")
+      i = "If it is a day, add the years to the dates."
+    ), list("it is a month" = list(step = "1 month")))
   }
   full <- ifelse(is.na(year), text, paste(parts[, 1], full_year(year)))
   replace(data, columns, lapply(data[columns], function(values) full[match(values, text)]))

@@ -26,14 +26,11 @@ check_whole_time <- function(data, layout) {
   if (is.null(coarser)) return(invisible())
   change <- row_changes(data, c(layout$time, coarser), layout)
   if (!any(change[[1]] * change[[2]] < 0, na.rm = TRUE)) return(invisible())
-  fail(c(
+  weekly <- tolower(layout$time) == "week"
+  fail_readings(c(
     "{.field {layout$time}} begins again with each {.field {coarser}}, so it is only a part of the time.",
-    i = if (tolower(layout$time) == "week") {
-      "Give the weeks as dates, or number them through the years."
-    } else {
-      "Name both, with {.code time = {deparse1(c(coarser, layout$time))}}."
-    }
-  ), "data")
+    i = if (weekly) "Give the weeks as dates, or number them through the years."
+  ), list(list(time = if (!weekly) c(coarser, layout$time))))
 }
 
 check_episode_order <- function(data, layout) {

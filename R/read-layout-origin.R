@@ -5,10 +5,10 @@ propose_first_start <- function(times, layout, owner) {
   if (times$kind != "clock" || !is.null(layout$day_start) || is.character(layout$origin)) return(layout)
   last <- unique(times$end[is.na(neighbours(owner)$after)] %% day_seconds)
   if (length(last) > 1 || last != 0 && all(times$end[neighbours(owner)$before] <= times$end, na.rm = TRUE)) {
-    fail(c(
+    fail_readings(
       "The episodes have only an end, so it is not known when the first one starts.",
-      i = "Say so with {.arg day_start}, as in {.code day_start = \"04:00\"}."
-    ), "data")
+      readings_of("day_start", c("00:00", "or any other time" = "04:00"))
+    )
   }
   layout$origin <- format_clock(last)
   tell("The day is taken to start at {layout$origin}, when it ends. Use {.arg day_start} to change that.")
@@ -55,11 +55,13 @@ check_durations_agree <- function(times, layout) {
   inclusive <- layout$inclusive %||% all(replace(agrees(TRUE), times$unended, TRUE))
   row <- setdiff(which(!agrees(inclusive) & times$end >= times$start), times$unended)[1]
   if (!is.na(row)) {
-    fail(c(
+    fail_readings(c(
       "Row {row_name(row)} runs from {times$start[row]} to {times$end[row]}, but lasts
        {times$duration[row]}.",
       i = "Name only two of {.arg start}, {.arg end} and {.arg duration}."
-    ), "data")
+    ), if (!all(c("end", "duration") %in% layout$given)) {
+      lapply(c("end", "duration"), function(role) unclass(layout)[c("start", role)])
+    })
   }
   inclusive
 }

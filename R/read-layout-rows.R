@@ -101,12 +101,11 @@ id_by_values <- function(data, layout, free) {
     finest <- sure[groups == vctrs::vec_unique_count(data[sure])]
     if (length(finest) > 0) sure <- finest[which.max(vapply(data[finest], column_kind, "") == "text")]
   }
-  if (length(sure) == 1) return(sure)
-  ids <- c(as.list(utils::head(union(sure, candidates), 4)), id_within(data, candidates[1], free), list(NULL))
-  readings <- lapply(ids, function(id) list(id = id))
-  fail_readings(
-    "It is not clear whether a column is the {.arg id}, or this is one sequence.", readings, "argument"
-  )
+  open <- c(as.list(utils::head(union(sure, candidates), 4)), id_within(data, candidates[1], free), list(NULL))
+  sole_reading(
+    readings_of("id", if (length(sure) == 1) sure else open),
+    "It is not clear whether a column is the {.arg id}, or this is one sequence.", "argument"
+  )$id
 }
 
 # A `column` and the next, in a list, if that one parts its rows further, as people's numbers do in a

@@ -45,7 +45,7 @@ with_first_wave <- function(steps, values, data) {
   if (has_role(before, "first_wave")) {
     tell(paste0(
       "{.field {before}} has the states of the steps. If it is the first, use `",
-      format_arguments(list(steps = match(c(before, steps), placed_names(data)))), "`."
+      as_code(list(steps = match(c(before, steps), placed_names(data)))), "`."
     ))
   }
   steps
@@ -58,7 +58,7 @@ check_no_lags <- function(steps, values, data) {
   span <- range(match(c(steps, twins), placed_names(data)))
   fail_readings(
     "The steps could end with {.val {steps[length(steps)]}}, or go on to {.val {twins[length(twins)]}}.",
-    list(list(steps = seq(span[1], span[2])), list(steps = match(steps, placed_names(data))))
+    c(list(list(steps = seq(span[1], span[2]))), step_readings(list(steps), data))
   )
 }
 

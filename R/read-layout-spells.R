@@ -53,13 +53,12 @@ check_enough_times <- function(data, layout) {
   roles <- spell_roles(layout)
   asked <- nrow(data) > 1 & any(c("start", "day_start", "length") %in% layout$given)
   if (length(roles) > 0 && any(asked, roles != "start")) return(layout)
-  fail(c(
+  until_next <- if (length(roles) > 0 && nrow(data) > 1) list(start = layout$start)
+  layout$start <- NULL
+  fail_readings(c(
     "The times need two of {.arg start}, {.arg end} and {.arg duration}, or durations alone.",
-    i = "Name them among the columns: {.val {some(names(data), 10)}}.",
-    i = if (length(roles) > 0 && nrow(data) > 1) {
-      "If each state lasts until the next row, use {.code start = {deparse1(layout$start)}}."
-    }
-  ))
+    i = "Name them among the columns: {.val {some(names(data), 10)}}."
+  ), c(list("a state lasts until the next row" = until_next), time_readings(data, layout)), "argument")
 }
 
 propose_time_column <- function(data, layout) {
@@ -74,7 +73,7 @@ propose_time_column <- function(data, layout) {
         "It is not clear which column is the {.arg time}.",
         x = "The columns are {.val {some(names(data), 10)}}."
       ),
-      list(list(time = "..."), list(duration = "..."), list(time = NULL)), "argument"
+      time_readings(data, layout), "argument"
     )
   }
   layout

@@ -76,7 +76,6 @@ without_steady <- function(data, named, varying, layout) {
 }
 
 fail_state <- function(data, choices, counts, free) {
-  if (length(choices) == 0) choices <- Filter(function(column) are_digit_strings(data[[column]]), free)
   fail_readings(
     c(
       "It is not clear which column is the {.arg state}.",
@@ -84,7 +83,7 @@ fail_state <- function(data, choices, counts, free) {
       i = if (length(counts) > 0) "{.field {counts[1]}} looks like counts. See {.fn discretize_counts}.",
       i = if (length(free) == 0) "If all the rows are in one state, such as sleep, add a column that says so."
     ),
-    lapply(if (length(choices) > 0) choices else "...", state_reading, data), "argument"
+    lapply(if (length(choices) > 0) choices else free, state_reading, data), "argument"
   )
 }
 

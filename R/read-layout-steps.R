@@ -93,7 +93,7 @@ check_no_rival <- function(steps, others, data) {
   fail_readings(
     "The steps could be the numbered columns from {.val {steps[1]}}, or the {length(rival)} columns from
      {.val {rival[1]}} that share their states.",
-    list(list(steps = match(rival, placed_names(data))), list(steps = match(steps, placed_names(data))))
+    step_readings(list(rival, steps), data)
   )
 }
 
@@ -117,7 +117,7 @@ check_steps_alike <- function(data, values, kinds, named, from_file) {
   many <- nrow(data) >= enough_rows
   # Measurements set most columns apart, and have a check of their own.
   if (all(mean(apart) > 0.5, any(!many, named, all(kinds == "number")))) return(invisible())
-  check_no_ids(values, nrow(data), apart, headless = from_file & !named)
+  check_no_ids(data, values, apart, headless = from_file & !named)
   if (any(known)) fail_not_steps(data, steps, known, "a name that a covariate would have")
   worded <- is.na(name_families(steps))
   outlying <- lengths(values) > 1 & at_edges(apart) & sum(!apart) > 3 - worded
@@ -133,10 +133,10 @@ check_unnamed_steps <- function(data, values, kinds) {
   own <- vapply(values, function(labels) !any(labels %in% all[duplicated(all)]), NA)
   times <- kinds == "number" & own & lengths(values) > max(2, nrow(data) / 10) & "text" %in% kinds
   if (sum(times) == 1 && length(steps) == 2 && is_rising(data[[steps[times]]])) {
-    log <- list(state = steps[!times], start = steps[times])
+    log <- list(format = "episodes", state = steps[!times], start = steps[times])
     fail_readings(
       "Column {.val {steps[times]}} keeps rising, so each row may be the start of an episode.",
-      list(log, c(log, unit = "sec", step = "1 sec"), list(steps = match(steps, placed_names(data))))
+      c(list(log, c(log, unit = "sec", step = "1 sec")), step_readings(list(steps), data))
     )
   }
   if (any(times)) fail_not_steps(data, steps, times, "numbers that no other column has, as ids do, or times")
@@ -146,7 +146,8 @@ check_unnamed_steps <- function(data, values, kinds) {
 }
 
 # In a `headless` file, ids would be in the first column, and there few rows are enough to show them.
-check_no_ids <- function(values, rows, apart, headless) {
+check_no_ids <- function(data, values, apart, headless) {
+  rows <- nrow(data)
   many <- rows >= enough_rows
   crowded <- lengths(values) > 3 * stats::median(lengths(values))
   odd <- apart & (many | is.na(name_families(names(values)))) | many & crowded
@@ -154,10 +155,11 @@ check_no_ids <- function(values, rows, apart, headless) {
   odd[1] <- odd[1] | all(headless, sum(apart) <= 1, apart[1] | counts)
   is_id <- odd & lengths(values) == rows
   if (any(is_id)) {
-    fail(c(
-      "Column {.val {names(values)[is_id][1]}} has another value in every row, as ids do.",
-      i = "Name it with {.arg id}, or name the columns that are steps with {.arg steps}."
-    ), "data")
+    column <- names(values)[is_id][1]
+    fail_readings(
+      "Column {.val {column}} has another value in every row, as ids do.",
+      c(list(list(id = column)), step_readings(list(names(values)[!is_id], names(values)), data))
+    )
   }
 }
 
@@ -178,14 +180,11 @@ check_edges_persist <- function(data, steps) {
 }
 
 fail_not_steps <- function(data, steps, odd, problem) {
-  readings <- lapply(
-    Filter(length, list(steps[!odd], steps)), function(x) list(steps = match(x, placed_names(data)))
-  )
   fail_readings(c(
     paste0("Column{?s} {.val {some(steps[odd])}} {?has/have} ", problem, "."),
     i = "Name the {.arg covariates} or the {.arg steps}. If a row is an episode or a step, see
          {.fn sequences_from_episodes}."
-  ), readings)
+  ), step_readings(list(steps[!odd], steps), data))
 }
 
 check_not_episodes <- function(data) {

@@ -20,15 +20,10 @@ propose_strings <- function(data, layout) {
       found <- names(Filter(has_mark, data))
     }
     found <- if (length(found) > 0) found else names(data)
-    if (length(found) > 1) {
-      fail_readings(
-        "Any of the columns {.val {some(found)}} could hold the sequences.",
-        lapply(
-          found, function(column) list(steps = column, split = layout$split %||% guess_split(data[[column]]))
-        )
-      )
-    }
-    layout$steps <- found
+    reading <- function(column) list(steps = column, split = layout$split %||% guess_split(data[[column]]))
+    layout$steps <- sole_reading(
+      lapply(found, reading), "Any of the columns {.val {some(found)}} could hold the sequences."
+    )$steps
   }
   if (length(layout$steps) != 1) fail("With {.arg split}, {.arg steps} must name the one column of strings.")
   layout$split <- layout$split %||% guess_split(data[[layout$steps]]) %||%

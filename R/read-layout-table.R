@@ -23,16 +23,12 @@ choose_table <- function(tables, given, cells) {
     tryCatch(quiet(attempt()), pairedmc_error = function(error) FALSE)
   }
   found <- if (length(fitting) == 1) fitting else fitting[vapply(tables[fitting], has_form, NA)]
-  if (length(found) == 1) {
-    tell("Reading table {found} of the {length(tables)} in the file. Use {.arg table} for another.")
-    return(found)
-  }
+  if (length(found) != 1) found <- c(found, setdiff(seq_along(tables), found))
   outline <- function(data) paste0(count_of(nrow(data), "row"), " of ", toString(utils::head(names(data), 5)))
-  outlines <- gsub(
-    "([{}])", "\\1\\1", paste0("`table = ", seq_along(tables), "`: ", vapply(tables, outline, ""))
-  )
-  fail(c(
-    "The file has {length(tables)} tables, and it is not clear which has the sequences.",
-    i = "Name its columns, or say which with one of:", stats::setNames(outlines, rep("*", length(tables)))
-  ), "data")
+  found <- sole_reading(
+    readings_of("table", stats::setNames(as.double(found), vapply(tables[found], outline, ""))),
+    "The file has {length(tables)} tables, and it is not clear which has the sequences."
+  )$table
+  tell("Reading table {found} of the {length(tables)} in the file. Use {.arg table} for another.")
+  found
 }

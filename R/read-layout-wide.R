@@ -45,6 +45,11 @@ placed_names <- function(data) {
   replace(rep(NA_character_, max(0, places)), places, names(data))
 }
 
+# A reading for each of the `runs` of columns as the steps.
+step_readings <- function(runs, data) {
+  readings_of("steps", lapply(Filter(length, runs), match, placed_names(data)))
+}
+
 # Whether the first column is the unnamed one in which write.csv() or pandas puts the row names.
 has_row_labels <- function(data) {
   ncol(data) > 1 && names(data)[1] %in% c("...1", "", "X", "Unnamed: 0") && !anyDuplicated(data[[1]])
@@ -129,7 +134,7 @@ fail_runs <- function(runs, data) {
         "If they are episodes side by side, none is. Give each episode a row first, as {.fn reshape} does."
       }
     ),
-    lapply(runs, function(run) list(steps = match(run, placed_names(data))))
+    step_readings(runs, data)
   )
 }
 

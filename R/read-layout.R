@@ -52,13 +52,10 @@ form_by_evidence <- function(data, layout) {
     c(
       "It is not clear how this table is laid out.",
       x = "Its columns are {.val {some(names(data), 10)}}. They are not numbered steps, they do not share
-           their states, and none is named or written as a time."
+           their states, and none is named or written as a time.",
+      i = "Name the {.arg steps} of a wide table, or the {.arg state} and the times of a row."
     ),
-    list(
-      list(steps = quote(first:last)), list(state = "...", time = "..."),
-      list(state = "...", start = "...", end = "..."), list(state = "...", duration = "..."),
-      list(steps = "...", split = "")
-    )
+    form_readings(data, layout)
   )
 }
 
@@ -123,7 +120,7 @@ check_not_transposed <- function(data, times, has_state) {
       i = if (!has_state) "If each column is a sequence, read the table and pass {.code as.list(table[-1])} to
                            {.fn as_sequences}."
     ),
-    list(list(format = "wide"), list(time = column, state = c(columns_for("state", names(data)), "...")[1]))
+    list(list(format = "wide"), list(format = "long", time = column))
   )
 }
 

@@ -29,9 +29,11 @@
 sequences_from_long <- function(data, id = "id", time = "time", state = "state", ...,
                                 step = NULL, day_start = NULL, tz = NULL, states = NULL,
                                 weights = NULL, covariates = NULL, length = NULL, origin = NULL,
-                                unit = NULL, date_order = NULL, date = NULL) {
+                                unit = NULL, date_order = NULL, date = NULL,
+                                overlaps = c("error", "later", "last")) {
   check_no_dots(...)
+  overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), time = !missing(time), state = !missing(state))
   given <- mget(setdiff(form_arguments$long, names(named)[!named]))
-  read_row_frame(check_data_frame(data), c(given, format = "long"))
+  read_frame(check_data_frame(data), c(given, format = "long"))
 }

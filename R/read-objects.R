@@ -57,7 +57,7 @@ as_sequences.data.frame <- function(x, states = NULL, weights = NULL, covariates
   check_no_dots(...)
   given <- mget(c("states", "weights", "covariates", "id", "steps", "step", "day_start", "split"))
   given <- c(given, if (!missing(trailing)) list(trailing = trailing))
-  read_channels(check_data_frame(x), given, read_wide_frame)
+  read_frame(check_data_frame(x), given)
 }
 
 #' @rdname as_sequences

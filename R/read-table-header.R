@@ -76,7 +76,7 @@ heads_column <- function(first, rest) {
 }
 
 fail_header <- function(message, .envir = parent.frame()) {
-  fail_readings(message, list(list(header = TRUE), list(header = FALSE)), .envir = .envir)
+  fail_readings(message, readings_of("header", c(TRUE, FALSE)), .envir = .envir)
 }
 
 looks_like_header <- function(names, below) {

@@ -47,15 +47,15 @@ code_pages <- c(
 # Shows one value in each encoding that can read them all.
 fail_code_page <- function(legacy) {
   texts <- Filter(Negate(anyNA), lapply(code_pages, convert_from, legacy))
-  facts <- list(examples = vapply(texts, function(text) substr(text[1], 1, 20), ""))
-  choices <- sprintf(
-    "`encoding = \"%s\"` (%s) gives {.val {examples[[%d]]}}.",
-    code_pages[names(texts)], names(texts), seq_along(texts)
+  examples <- vapply(texts, function(text) quoted(substr(text[1], 1, 20)), "")
+  meanings <- paste0(names(texts), ", which gives ", examples, recycle0 = TRUE)
+  fail_readings(
+    c(
+      "The file is not UTF-8, and does not look like Windows-1252.",
+      i = "Give its {.arg encoding}, one of {.fn iconvlist}."
+    ),
+    readings_of("encoding", stats::setNames(code_pages[names(texts)], meanings))
   )
-  fail(c(
-    "The file is not UTF-8, and does not look like Windows-1252.",
-    i = "Give its {.arg encoding}, one of {.fn iconvlist}.", stats::setNames(choices, rep("*", length(texts)))
-  ), "data", .envir = list2env(facts))
 }
 
 # Stata before version 14 does not store its encoding, and haven then takes it for Windows-1252.

@@ -55,10 +55,10 @@ guess_decimal <- function(text, sep, name) {
   if (any(sure)) return(last[sure][1])
   usual <- if (identical(sep, ";")) "," else "."
   if (all(last == usual)) return(usual)
-  fail(c(
+  fail_readings(
     "In column {.field {name}}, {.val {marked[last != usual][1]}} could have a decimal or a thousands mark.",
-    i = "Say which mark is the decimal one with {.code decimal = \".\"} or {.code decimal = \",\"}."
-  ), "data")
+    readings_of("decimal", c(".", ","))
+  )
 }
 
 # Ids such as 1.1 and 1.10 stay text, as they would be one number.

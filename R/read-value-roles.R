@@ -1,4 +1,4 @@
-# The columns that a layout gives a role, and the errors that offer other layouts.
+# The columns that a layout gives a role.
 
 column_roles <- c(
   "id", "state", "time", "start", "end", "duration", "date", "end_date", "mark", "before", "after"
@@ -14,29 +14,14 @@ free_columns <- function(data, layout) {
   setdiff(names(data)[vapply(data, is_plain_column, NA)], taken)
 }
 
-# A hint for two `rows` of one id that clash, if a column would put them in different sequences.
-other_id_hint <- function(data, layout, rows) {
+# For two `rows` of one id that clash, a reading for each column that would put them in different sequences.
+# Without a name for that, it must part the rows into groups that are not tiny.
+other_ids <- function(data, layout, rows) {
   free <- free_columns(data, layout)
-  columns <- c(household_columns(free), occasion_columns(free))
-  differs <- function(column) !same_rows(data[[column]], rows[1], rows[2])
-  column <- Find(differs, columns)
-  if (is.null(column)) return(NULL)
-  id <- format_arguments(list(id = c(layout$id, column)))
-  paste0("If they belong to different sequences, use `", id, "`.")
-}
-
-# As R code for a message. A space that does not break keeps a string on one line.
-format_arguments <- function(arguments) {
-  value <- function(x) {
-    code <- deparse1(if (inherits(x, "Date")) format(x) else x, control = "digits17")
-    gsub(" ", "\u00a0", gsub("([{}])", "\\1\\1", code), fixed = TRUE)
-  }
-  paste0(names(arguments), "\u00a0=\u00a0", vapply(arguments, value, ""), collapse = ", ")
-}
-
-# Stops with the arguments for each of the `readings`, a list of lists.
-fail_readings <- function(message, readings, kind = "data", .envir = parent.frame()) {
-  calls <- vapply(utils::head(readings, 6), format_arguments, "")
-  choices <- stats::setNames(paste0("`", calls, "`"), rep("*", length(calls)))
-  fail(c(message, i = "Say which with one of:", choices), kind, .envir = .envir)
+  differs <- function(column) !same_rows(data[[column]], rows[1], rows[2]) && !has_blanks(data[[column]])
+  groups <- function(column) nrow(vctrs::vec_unrep(data[c(layout$id, column)])) <= nrow(data) / 2
+  named <- Filter(differs, c(household_columns(free), occasion_columns(free), columns_for("id", free)))
+  columns <- utils::head(if (length(named) > 0) named else Filter(groups, Filter(differs, free)), 3)
+  ids <- lapply(columns, function(column) c(layout$id, column))
+  readings_of("id", stats::setNames(ids, rep("they are in different sequences", length(ids))))
 }

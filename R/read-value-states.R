@@ -27,11 +27,11 @@ settle_case <- function(tidy, labels, columns, case) {
   twin <- which(tidy[match(simple, simple)] != tidy)[1]
   if (is.na(twin) || identical(case, "keep")) return(tidy)
   if (is.null(case)) {
-    fail(c(
+    fail_readings(
       "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case, by a
        full stop or in the form of a letter.",
-      i = "Use {.code case = \"merge\"} if they are one state, and {.code case = \"keep\"} if not."
-    ), "data")
+      readings_of("case", c("they are one state" = "merge", "they are two" = "keep"))
+    )
   }
   counts <- tabulate(match(unlist(columns, use.names = FALSE), labels), length(labels))
   ranked <- order(-counts, labels, method = "radix")
