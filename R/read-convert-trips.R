@@ -7,7 +7,7 @@ time_stays <- function(data, layout) {
   blank <- Reduce(`&`, lapply(data[c(layout$state, layout$start, layout$end)], is_blank))
   owner <- id_groups(data, layout$id)
   stays <- which(blank & tabulate(owner)[owner] == 1)
-  written <- is.character(data[[layout$start]]) && column_kind(data[[layout$start]]) == "clock"
+  written <- is.character(data[[layout$start]]) && profile_of(data, layout$start)$kind == "clock"
   if (length(stays) == 0 || !written || !is.null(layout$origin)) return(data)
   first <- layout$day_start %||% 0
   data[[layout$start]][stays] <- format_clock(first)

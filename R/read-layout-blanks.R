@@ -40,7 +40,7 @@ start_first_rows <- function(data, layout) {
   rows <- which(is_blank(starts) & !duplicated(id_groups(data, layout$id)))
   origin <- if (!identical(layout$origin, "first")) layout$origin
   daily <- if (!is.null(layout$day_start)) list(number = 0, clock = format_clock(layout$day_start))
-  first <- origin %||% daily[[column_kind(data[[layout$end %||% layout$start]])]]
+  first <- origin %||% daily[[profile_of(data, layout$end %||% layout$start)$kind]]
   if (any(is.null(first), length(rows) == 0)) return(data)
   data[[layout$start]][rows] <- if (is.numeric(first)) first else format(first)
   tell("Without a start, {count_of(length(rows), 'first episode')} began at {format(first)}.")

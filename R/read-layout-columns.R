@@ -11,7 +11,7 @@ time_evidence <- function(data, layout) {
   if (!is.null(time)) return(list(time = time))
   if (length(found) > 0) return(found)
   if (any(length(free) <= 12, !is.null(layout$state), step_run_size(data) == 0)) {
-    times_by_values(data[free]) %||% ordered_pair(data, free, layout)
+    times_by_values(data, free) %||% ordered_pair(data, free, layout)
   }
 }
 
@@ -30,9 +30,9 @@ steady_time_columns <- function(data, layout, free) {
   counter <- Find(counts, counters)
   if (is.null(counter)) return(NULL)
   is_steady <- function(column) {
-    values <- data[[column]]
-    is_length <- has_role(column, "duration") && vctrs::vec_unique_count(values) == 1
-    all(column_kind(values) == "number", !is_length | tolower(counter) == "step") &&
+    own <- profile_of(data, column)
+    is_length <- has_role(column, "duration") && own$count == 1
+    all(own$kind == "number", !is_length | tolower(counter) == "step") &&
       !moves_within_ids(data, column, layout, TRUE)
   }
   Filter(is_steady, setdiff(named, c(counter, day_column(named))))
@@ -45,7 +45,7 @@ spell_columns <- function(data, free) {
   }
   # In a table of transitions, "from" and "to" are states, and have fewer values than the times.
   ends <- as.character(c(found$start, found$end))
-  coded <- Filter(\(column) column_kind(data[[column]]) == "number", ends[tolower(ends) %in% c("from", "to")])
+  coded <- ends[tolower(ends) %in% c("from", "to") & profile_facts(data, ends, "kind") == "number"]
   other <- if (length(coded) > 0) spell_columns(data, setdiff(free, coded))
   values <- function(columns) length(unique(unlist(lapply(data[columns], first_values, top_rows))))
   ends <- c(other$start, other$end)
@@ -60,14 +60,14 @@ has_classic_names <- function(found) {
 best_time_column <- function(data, role, free) {
   columns <- columns_for(role, free)
   if (length(columns) == 0) return(NULL)
-  kind <- vapply(data[columns], column_kind, "")
+  kind <- profile_facts(data, columns, "kind")
   possible <- if (role == "duration") kind %in% c("number", "clock") else kind != "text"
   # A faulty column of the very name is still that column, and its error will name the row.
   if (!all(possible)) columns <- columns[possible | tolower(columns) == role & step_run_size(data) == 0]
   # "minutes" that keep rising are the times, and not the durations.
   elapsed <- function(column) has_role(column, "time") && rises_within_ids(data, column)
   if (role == "duration") columns <- Filter(Negate(elapsed), columns)
-  if (length(columns) < 2 || !is_dates_only(data[[columns[1]]])) return(first_or_null(columns))
+  if (length(columns) < 2 || !profile_of(data, columns[1])$dates_only) return(first_or_null(columns))
   # Beside a date, a clock time is the finer. So is an hour, if the date repeats.
   repeats <- isTRUE(data[[columns[1]]][1] == data[[columns[1]]][2])
   finer <- kind[columns] == "clock" | repeats & grepl("hour|min|slot|epoch", tolower(columns))
@@ -81,19 +81,14 @@ rises_within_ids <- function(data, column) {
   any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
 }
 
-is_dates_only <- function(values) {
-  if (inherits(values, "Date")) return(TRUE)
-  if (column_kind(values) != "calendar") return(FALSE)
-  all(split_date_times(as.character(utils::head(values, 100)))$clock %in% c(0, NA))
-}
-
 # Unfamiliar names: clock times and date-times show for what they are, and so do numbers that tile.
-times_by_values <- function(data) {
-  kind <- vapply(data, column_kind, "")
-  dated <- vapply(data, is_dates_only, NA)
-  stamps <- names(data)[kind %in% c("clock", "calendar") & !dated]
-  if (all(length(stamps) == 0, ncol(data) <= 4)) stamps <- names(data)[dated]
-  pair <- tiling_pair(data, if (length(stamps) > 0) stamps else names(data)[kind == "number"])
+times_by_values <- function(data, free) {
+  kind <- profile_facts(data, free, "kind")
+  dated <- columns_with(data, free, "dates_only")
+  stamps <- setdiff(columns_with(data, free, "timed"), dated)
+  data <- data[free]
+  if (all(length(stamps) == 0, ncol(data) <= 4)) stamps <- dated
+  pair <- tiling_pair(data, if (length(stamps) > 0) stamps else free[kind == "number"])
   if (!is.null(pair)) return(pair)
   if (all(length(stamps) == 2, kind[stamps] == kind[stamps[1]])) {
     return(list(start = stamps[1], end = stamps[2]))
@@ -106,20 +101,14 @@ times_by_values <- function(data) {
 # One stamp beside columns that share their values is a covariate of a wide table, unless it ticks beside a
 # column of states.
 is_time_of_rows <- function(data, stamp) {
-  any(has_role(names(data), "state", "usual")) && is_even(data[[stamp]], 2) ||
+  any(has_role(names(data), "state", "usual")) && profile_of(data, stamp)$ticks ||
     !has_steps_alike(data[names(data) != stamp])
 }
 
 # Two neighbours among `columns` by which each row starts where the last one ended, or NULL.
 tiling_pair <- function(data, columns) {
   top <- lapply(data[columns], function(column) as.character(utils::head(column, top_rows)))
-  numbers <- lapply(top, function(text) {
-    if (column_kind(text) == "clock") {
-      parse_clock(text)
-    } else {
-      rough_numbers(text)
-    }
-  })
+  numbers <- lapply(top, \(text) if (column_kind(text) == "clock") parse_clock(text) else rough_numbers(text))
   # Equal neighbours are the rule in a wide table, so only joins at which the time moves count.
   tiles <- function(start, end) {
     joins <- sum(start[-1] == end[-length(end)] & start[-1] != start[-length(start)], na.rm = TRUE)

@@ -5,7 +5,7 @@
 propose_dates <- function(data, layout) {
   column <- c(layout$time, layout$start, layout$end)[1]
   if (is.null(column)) return(propose_duration_days(data, layout))
-  kind <- if (has_number_clocks(layout)) "clock" else column_kind(data[[column]])
+  kind <- if (has_number_clocks(layout)) "clock" else profile_of(data, column)$kind
   if (kind == "clock") return(propose_clock_dates(data, layout, column))
   if (!is.null(layout$date)) fail("{.arg date} goes with clock times, which {.field {column}} has not.")
   if (kind == "calendar") layout else propose_number_days(data, layout, column)
@@ -15,7 +15,7 @@ propose_clock_dates <- function(data, layout, column) {
   free <- free_columns(data, layout)
   named <- union(columns_for("date", free), columns_for("end_date", free))
   data[named] <- lapply(data[named], decode_serial_dates)
-  dates <- Filter(function(name) is_dates_only(data[[name]]) && !has_short_months(data[[name]]), free)
+  dates <- setdiff(columns_with(data, free, "dates_only"), columns_with(data, free, "short_months"))
   ends <- first_or_null(columns_for("end_date", dates))
   date <- layout$date %||% first_or_null(c(columns_for("date", dates), dates[length(dates) == 1]))
   day <- date %||% find_column(c("date", "day"), free)
@@ -96,10 +96,8 @@ next_day_orders <- function(from, to) {
 
 propose_dates_order <- function(data, layout) {
   columns <- c(layout$time, layout$start, layout$end, layout$date, layout$end_date)
-  text <- Filter(
-    function(values) !inherits(values, c("POSIXt", "Date")) && column_kind(values) == "calendar",
-    data[columns]
-  )
+  text <- columns[profile_facts(data, columns, "kind") == "calendar"]
+  text <- Filter(function(values) !inherits(values, c("POSIXt", "Date")), data[text])
   if (length(text) > 0 && is.null(layout$date_order)) {
     # A year first settles it, and spares a pass over what may be millions of stamps.
     open <- unique(unlist(lapply(

@@ -3,7 +3,7 @@
 # `data` with such months written in full. They could be days, as in "Jan 21", unless a number is no day, the
 # step is in months, or the numbers are fewer than the months.
 spell_out_months <- function(data, layout) {
-  columns <- names(Filter(has_short_months, data[c(layout$time, layout$start, layout$end)]))
+  columns <- columns_with(data, c(layout$time, layout$start, layout$end), "short_months")
   if (length(columns) == 0) return(data)
   text <- unique(unlist(lapply(data[columns], function(values) as.character(unique(values)))))
   parts <- capture(text, short_month_pattern)

@@ -3,7 +3,7 @@
 # Readings of the columns that change within a sequence, the likeliest first.
 time_readings <- function(data, layout) {
   free <- utils::head(setdiff(free_columns(data, layout), c("...1", columns_for("id", names(data)))), 30)
-  kind <- vapply(data[free], column_kind, "")
+  kind <- profile_facts(data, free, "kind")
   moves <- function(column) moves_within_ids(data, column, layout, TRUE)
   columns <- Filter(moves, free[kind != "text"])
   top <- utils::head(data, top_rows)

@@ -56,7 +56,7 @@ check_hours_rise <- function(data, layout) {
 check_half_days <- function(data, layout) {
   time <- c(layout$time, layout$start, layout$end)[1]
   if (is.null(time) || !is.character(data[[time]])) return(invisible())
-  if (column_kind(data[[time]]) != "clock") return(invisible())
+  if (profile_of(data, time)$kind != "clock") return(invisible())
   is_half <- function(column) all(toupper(first_values(data[[column]], 100)) %in% c("AM", "PM"))
   for (column in Filter(is_half, free_columns(data, layout))) {
     seconds <- parse_distinct(data[[time]], parse_clock)

@@ -31,11 +31,10 @@ propose_rows <- function(data, layout) {
 propose_id <- function(data, layout) {
   if ("id" %in% layout$given) return(layout)
   free <- free_columns(data, layout)
-  repeats <- function(column) anyDuplicated(data[[column]]) > 0
   # An export may leave its "Subject" empty.
-  is_filled <- function(column) tolower(column) == "id" || length(first_values(data[[column]], 1)) > 0
+  is_filled <- function(column) tolower(column) == "id" || length(profile_of(data, column)$top) > 0
   named <- Filter(is_filled, columns_for("id", free))
-  if (length(named) > 1) named <- c(parting_ids(data, layout, Filter(repeats, named)), named)
+  if (length(named) > 1) named <- c(parting_ids(data, layout, columns_with(data, named, "repeats")), named)
   layout$id <- if (length(named) > 0) check_column(named[1], data, "id") else id_by_values(data, layout, free)
   check_not_records(data, layout, setdiff(named, c(layout$id, occasion_columns(named))))
   if (length(named) > 0 && length(free) > 1) check_id_across_households(data, layout$id, free, layout$format)
@@ -45,9 +44,9 @@ propose_id <- function(data, layout) {
 # In a log of date-times, an "id" with a row or two each numbers the records of one of the `others`.
 check_not_records <- function(data, layout, others) {
   time <- c(layout$time, layout$start)
-  if (length(others) == 0 || is.null(time) || column_kind(data[[time]]) != "calendar") return(invisible())
-  groups <- vapply(data[c(layout$id, others[1])], vctrs::vec_unique_count, 0L)
-  if (groups[1] < max(nrow(data) / 2.5, 3 * groups[2]) || is_dates_only(data[[time]])) return(invisible())
+  if (length(others) == 0 || is.null(time) || profile_of(data, time)$kind != "calendar") return(invisible())
+  groups <- profile_facts(data, c(layout$id, others[1]), "count")
+  if (groups[1] < max(nrow(data) / 2.5, 3 * groups[2]) || profile_of(data, time)$dates_only) return(invisible())
   fail_readings(
     "Most values of {.field {layout$id}} have a row or two, so it may number the records.",
     list(list(id = others[1]), list(id = layout$id))
@@ -57,7 +56,7 @@ check_not_records <- function(data, layout, others) {
 # The `columns`, with a constant one last if there are no times. Nothing would then show that it joins people.
 parting_ids <- function(data, layout, columns) {
   if (!is.null(c(layout$time, layout$start, layout$end))) return(columns)
-  parts <- function(column) vctrs::vec_unique_count(data[[column]]) > 1
+  parts <- function(column) profile_of(data, column)$count > 1
   c(Filter(parts, setdiff(columns, occasion_columns(columns))), columns)
 }
 
@@ -85,10 +84,8 @@ check_id_across_households <- function(data, id, free, format) {
 id_by_values <- function(data, layout, free) {
   if (is_unbroken(data, layout)) return(NULL)
   parts <- function(column) {
-    values <- data[[column]]
-    groups <- vctrs::vec_unique_count(values)
-    timed <- column_kind(values) %in% c("clock", "calendar")
-    all(!timed, !is_blank(values), groups > 1, groups < nrow(data), nrow(vctrs::vec_unrep(values)) == groups)
+    own <- profile_of(data, column)
+    all(!own$timed, !own$blanks, own$count > 1, own$repeats, own$in_blocks)
   }
   candidates <- Filter(parts, free)
   if (length(candidates) == 0) return(NULL)
@@ -97,9 +94,9 @@ id_by_values <- function(data, layout, free) {
   sure <- if (!is.null(time)) Filter(restarts, candidates)
   if (length(sure) > 1) {
     # Settings that go with each recording part it as its id does, or less finely.
-    groups <- vapply(data[sure], vctrs::vec_unique_count, 0L)
+    groups <- profile_facts(data, sure, "count")
     finest <- sure[groups == vctrs::vec_unique_count(data[sure])]
-    if (length(finest) > 0) sure <- finest[which.max(vapply(data[finest], column_kind, "") == "text")]
+    if (length(finest) > 0) sure <- finest[which.max(profile_facts(data, finest, "kind") == "text")]
   }
   open <- c(as.list(utils::head(union(sure, candidates), 4)), id_within(data, candidates[1], free), list(NULL))
   sole_reading(
@@ -114,7 +111,7 @@ id_within <- function(data, column, free) {
   pair <- c(column, free[match(column, free) + 1])
   if (anyNA(pair)) return(NULL)
   groups <- vctrs::vec_unique_count(data[pair])
-  finer <- groups > vctrs::vec_unique_count(data[[column]]) && groups < nrow(data)
+  finer <- groups > profile_of(data, column)$count && groups < nrow(data)
   if (finer && nrow(vctrs::vec_unrep(data[pair])) == groups) list(pair)
 }
 
@@ -124,7 +121,7 @@ is_unbroken <- function(data, layout) {
     start <- as.character(data[[layout$start]])
     return(!anyDuplicated(start) && identical(start[-1], as.character(data[[layout$end]])[-nrow(data)]))
   }
-  !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !anyDuplicated(data[[layout$time]])
+  !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !profile_of(data, layout$time)$repeats
 }
 
 # The columns that have one value for each sequence become covariates, and the rest are left out.

@@ -83,7 +83,7 @@ propose_time_column <- function(data, layout) {
 likely_owner <- function(data, layout) {
   if ("id" %in% layout$given) return(id_groups(data, likely_id(data, layout)))
   named <- columns_for("id", names(data))
-  if (length(named) > 1) named <- c(Filter(function(column) anyDuplicated(data[[column]]) > 0, named), named)
+  if (length(named) > 1) named <- c(columns_with(data, named, "repeats"), named)
   id_groups(data, first_or_null(named))
 }
 
@@ -94,10 +94,10 @@ moves_within_ids <- function(data, column, layout, classic) {
 
 # Clock times and date-times that move within a sequence, or numbers that the durations add up to.
 is_start_of <- function(data, time, layout) {
-  if (is_dates_only(data[[time]]) || !moves_within_ids(data, time, layout, FALSE)) return(FALSE)
-  if (column_kind(data[[time]]) != "number") return(TRUE)
+  if (profile_of(data, time)$dates_only || !moves_within_ids(data, time, layout, FALSE)) return(FALSE)
+  if (profile_of(data, time)$kind != "number") return(TRUE)
   # A number that goes up by 1 whatever the duration only counts the rows.
   numbers <- rough_numbers(data[[time]])
   counts <- all(numbers[neighbours(likely_owner(data, layout))$after] - numbers == 1, na.rm = TRUE)
-  !counts && identical(names(times_by_values(data[c(time, layout$duration)])), c("start", "duration"))
+  !counts && identical(names(times_by_values(data, c(time, layout$duration))), c("start", "duration"))
 }

@@ -21,11 +21,8 @@ is_other_kind_of_place <- function(data, layout) {
   if (is.null(layout$before) || is.null(layout$after)) return(FALSE)
   names_activity <- grepl("purpose|activity|why", tolower(c(layout$before, layout$after)))
   identical(names_activity, c(FALSE, TRUE)) &&
-    !any(as_labels(first_values(data[[layout$before]], 10000)) %in% as_labels(unique(data[[layout$after]])))
+    !any(as_labels(profile_of(data, layout$before)$top) %in% as_labels(unique(data[[layout$after]])))
 }
-
-# The most codes that a column of numeric states is taken to have.
-most_codes <- 40
 
 # Text that is mostly longer than this is a note or a shape on a map.
 longest_label <- 80
@@ -35,7 +32,7 @@ longest_label <- 80
 find_state <- function(data, layout) {
   free <- free_columns(data, layout)
   if (length(free) > 1) free <- setdiff(free, c(columns_for("id", free), match_names("weight", free)))
-  top <- lapply(data[free], first_values, 10000)
+  top <- sapply(free, function(column) profile_of(data, column)$top, simplify = FALSE)
   kind <- vapply(top, column_kind, "")
   is_amount <- function(column) has_role(column, "duration") || !is.null(column_unit(data, column))
   coded <- kind == "number" & lengths(top) <= most_codes & !vapply(free, is_amount, NA)
@@ -68,8 +65,7 @@ without_steady <- function(data, named, varying, layout) {
   by_default <- is.null(layout$cells) && named[1] %in% "state"
   if (any(length(named) == 0, length(others) == 0, by_default)) return(named)
   moves <- function(column) moves_within_ids(data, column, layout, TRUE)
-  recurs <- function(column) vctrs::vec_unique_count(data[[column]]) < nrow(data)
-  rivals <- setdiff(Filter(recurs, others), occasion_columns(others))
+  rivals <- setdiff(columns_with(data, others, "repeats"), occasion_columns(others))
   if (moves(named[1]) || is.null(Find(moves, rivals))) return(named)
   if (any(vapply(named[-1], moves, NA))) return(Filter(moves, named))
   fail_state(data, c(Filter(moves, rivals), named[1]), NULL, named)
@@ -87,16 +83,11 @@ fail_state <- function(data, choices, counts, free) {
   )
 }
 
-# Digits that are too many for a number are the steps of a sequence.
-are_digit_strings <- function(values) {
-  is.character(values) && all(grepl("^\\d{20,}$", first_values(values, top_rows)))
-}
-
 # If each id has one row, cells such as "H-W-H" are whole sequences, however many have only one step.
 state_reading <- function(column, data) {
-  if (are_digit_strings(data[[column]])) return(list(steps = column, split = ""))
+  if (profile_of(data, column)$digit_strings) return(list(steps = column, split = ""))
   id <- first_or_null(columns_for("id", names(data)))
-  text <- if (!is.null(id) && !anyDuplicated(data[[id]])) as.character(first_values(data[[column]], top_rows))
+  text <- if (!is.null(id) && !profile_of(data, id)$repeats) as.character(first_values(data[[column]], top_rows))
   repeats_word <- function(mark) any(vapply(strsplit(text, mark, fixed = TRUE), anyDuplicated, 0L) > 0)
   split <- if (!is.null(text)) Find(repeats_word, string_marks)
   if (is.null(split)) list(state = column) else list(steps = column, split = split)
@@ -112,17 +103,8 @@ state_by_name <- function(named, likely, possible) {
 # Those of `columns` that hold a device's counts. A few numbered rows are no device's.
 count_columns <- function(data, columns, layout) {
   if (layout$format != "long" || is.null(layout$time)) return(NULL)
-  if (nrow(data) < enough_rows && column_kind(data[[layout$time]]) == "number") return(NULL)
-  Filter(function(column) column_kind(data[[column]]) == "number" && are_counts(data[[column]]), columns)
-}
-
-# A device's counts are often 0, and otherwise scattered and seldom the same twice running. Codes last.
-are_counts <- function(values) {
-  counts <- rough_numbers(utils::head(values[!is_blank(values)], 10000))
-  moving <- which(counts > 0)
-  levels <- unique(counts[moving])
-  all(0 %in% counts, length(levels) > 1, max(0, levels) > max(most_codes, length(levels))) &&
-    mean(counts[moving] == counts[moving + 1], na.rm = TRUE) < 0.25
+  if (nrow(data) < enough_rows && profile_of(data, layout$time)$kind == "number") return(NULL)
+  columns_with(data, columns, "device_counts")
 }
 
 # Those of `columns` that change only where the times begin again. They part sequences, and are no states.

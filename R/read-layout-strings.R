@@ -5,9 +5,8 @@ find_strings <- function(data, layout) {
   if (isFALSE(layout$split) || ncol(data) > 100) return(NULL)
   keys <- c(columns_for("id", names(data)), names(data)[grepl("[ ._](id|key)$", spaced_names(names(data)))])
   taken <- c(keys, Filter(is.character, list(layout$id, layout$covariates)))
-  free <- data[setdiff(names(data), unlist(taken))]
-  is_strings <- function(column) (is.character(column) || is.factor(column)) && !is.null(guess_split(column))
-  found <- names(Filter(is_strings, free))
+  free <- setdiff(names(data), unlist(taken))
+  found <- Filter(function(column) !is.null(profile_of(data, column)$split), free)
   if (length(found) > 0) found
 }
 

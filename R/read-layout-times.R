@@ -26,7 +26,7 @@ propose_times <- function(data, layout, owners, open) {
 
 # The step of episodes: a minute on the clock, a day for dates, and the unit of numbers whose names give it.
 propose_step <- function(data, times, layout, owner) {
-  timed <- !is.null(layout$duration) && column_kind(data[[layout$duration]]) == "clock"
+  timed <- !is.null(layout$duration) && profile_of(data, layout$duration)$kind == "clock"
   layout$step <- layout$step %||%
     if (times$kind == "steps") number_step(layout, timed) else clock_step(times, layout)
   counted <- all(times$kind != "steps", !is.null(layout$duration), !timed, is.null(layout$unit))
@@ -61,7 +61,7 @@ caution_unused_rules <- function(data, layout, kind) {
   given <- unclass(layout)[layout$given]
   unused <- function(idle, reason) caution_unused(given[intersect(names(which(idle)), names(given))], reason)
   columns <- c(layout$time, layout$start, layout$end)
-  is_numbers <- function(column) !column_kind(data[[column]]) %in% c("clock", "calendar")
+  is_numbers <- function(column) !profile_of(data, column)$timed
   numbers <- any(vapply(c(columns, layout$duration), is_numbers, NA), layout$unit %in% text_clocks)
   if (all(is.null(columns), layout$format != "long")) {
     idle <- c(

@@ -4,7 +4,7 @@
 propose_unit <- function(data, layout) {
   if (!is.null(layout$unit)) return(layout)
   columns <- c(layout$time, layout$start, layout$end)
-  numeric <- function(columns) Filter(function(column) column_kind(data[[column]]) == "number", columns)
+  numeric <- function(columns) Filter(function(column) profile_of(data, column)$kind == "number", columns)
   named <- function(columns) first_or_null(unlist(lapply(numeric(columns), column_unit, data = data)))
   unit <- propose_clock_unit(data, layout, columns)
   if (all(length(columns) > 0, identical(numeric(columns), columns))) {

@@ -23,6 +23,7 @@ propose_layout <- function(data, given, cells = NULL) {
   weights <- table_weights(given[["weights"]], given[["covariates"]], data)
   if (!is.null(weights)) given$weights <- NULL
   layout <- new_layout(given, cells)
+  data <- with_profiles(data)
   layout$format <- layout$format %||% propose_form(data, layout)
   check_form_arguments(layout)
   propose <- if (layout$format %in% c("wide", "strings")) propose_wide else propose_rows
@@ -128,7 +129,7 @@ check_not_transposed <- function(data, times, has_state) {
 is_states_alone <- function(data, layout) {
   id <- c(if (is.character(layout$id)) match_names(layout$id, names(data)), columns_for("id", names(data)))
   rest <- setdiff(names(data), c("...1", id))
-  length(rest) == 1 && (length(id) == 0 || anyDuplicated(data[[id[1]]]) > 0 || has_role(rest, "state"))
+  length(rest) == 1 && (length(id) == 0 || profile_of(data, id[1])$repeats || has_role(rest, "state"))
 }
 
 # Which of the forms with several rows for a sequence a table has.
@@ -151,19 +152,8 @@ form_by_times <- function(data, layout, times) {
 is_trip_table <- function(data) {
   if (!any(has_role(names(data), "mode")) || any(has_role(names(data), "state", "classic"))) return(FALSE)
   places <- columns_for("after", names(data))
-  kinds <- vapply(data[places], column_kind, "")
+  kinds <- profile_facts(data, places, "kind")
   # "to" names an end as often as a place, but no time is a word.
   any(kinds == "text" & !vapply(data[places], function(values) all(is_blank(values)), NA)) ||
     any(kinds == "number") && any(!has_role(places, "end"), has_role(setdiff(names(data), places), "end"))
-}
-
-# Whether the first `rows` times are evenly spaced, with at `least` so many gaps.
-is_even <- function(values, least = 3, rows = 10) {
-  first <- as.character(utils::head(values, rows))
-  seconds <- switch(column_kind(first),
-    number = rough_numbers(first), clock = parse_clock(first),
-    calendar = split_date_times(first)$clock, NA
-  )
-  gaps <- round(diff(seconds), 6) %% day_seconds
-  length(gaps) >= least && isTRUE(all(gaps == gaps[1] & gaps > 0))
 }
