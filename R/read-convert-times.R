@@ -26,24 +26,13 @@ read_times <- function(data, layout, owner) {
   if (is.null(layout$date)) c(kind = "clock", clocks) else join_dates(clocks, data, layout)
 }
 
-has_number_clocks <- function(layout) any(layout$unit[1] %in% number_clocks)
+has_number_clocks <- function(layout) has_notation(layout, "number", "clock")
 
 read_coded <- function(values, columns, layout) {
-  unit <- layout$unit[1] %||% "step"
-  if (!unit %in% date_units) return(c(kind = "steps", values))
-  serial <- unit == "excel" && all(unlist(values) < 1000)
+  if (!has_notation(layout, "number", "calendar")) return(c(kind = "steps", values))
+  serial <- layout$unit[1] == "excel" && all(unlist(values) < 1000)
   if (serial) return(c(kind = "clock", lapply(values, \(days) serial_seconds(days * day_seconds, days))))
-  read_calendar(lapply(values, decode_date, unit), columns, layout)
-}
-
-decode_date <- function(numbers, unit) {
-  switch(unit,
-    # A spreadsheet counts days from the end of 1899.
-    excel = as.POSIXct("1899-12-30", "UTC") + serial_seconds(numbers * day_seconds, numbers),
-    unix = .POSIXct(numbers, "UTC"), unix_ms = .POSIXct(numbers / 1000, "UTC"),
-    yyyymm = sprintf("%04.0f-%02.0f", numbers %/% 100, numbers %% 100),
-    yyyymmdd = sprintf("%04.0f-%02.0f-%02.0f", numbers %/% 10000, numbers %/% 100 %% 100, numbers %% 100)
-  )
+  read_calendar(lapply(values, notation_of(layout$unit)$parse), columns, layout)
 }
 
 # An end without a date of its own is on the start's day, or on the next if it is earlier.
@@ -86,8 +75,7 @@ read_durations <- function(data, layout, kind) {
 
 # The seconds that a duration of 1 lasts in this unit.
 duration_span <- function(unit, layout) {
-  coded <- c(hhmm = 60, excel = day_seconds, unix = 1, unix_ms = 0.001, "mm:ss" = 1)[unit]
-  c(if (unit != "step") stats::na.omit(c(coded, parse_span(unit))), layout$step, 60)[[1]]
+  c(stats::na.omit(c(notation_of(unit)$span, parse_span(unit))), layout$step, 60)[[1]]
 }
 
 # The length of a step, in the numbers of times of this `kind`.
@@ -128,12 +116,11 @@ read_clock_column <- function(data, column, layout, unit = layout$unit[1]) {
   if (column_kind(values) != "clock") {
     numbers <- read_number(values, column, layout)
     pointed <- identical(unit, "hh.mm")
-    hhmm <- if (pointed) round(100 * numbers, 6) else numbers
-    seconds <- ifelse(hhmm >= 0 & hhmm %% 100 < 60, hhmm %/% 100 * 3600 + hhmm %% 100 * 60, NA)
+    seconds <- notation_of(if (pointed) unit else "hhmm")$parse(numbers)
     examples <- if (pointed) "8.05 or 14.35" else "805 or 1435"
     return(check_parsed(seconds, numbers, column, paste("clock times such as", examples)))
   }
   if (inherits(values, "difftime")) return(as.numeric(values, units = "secs"))
-  parse <- if (identical(unit, "mm:ss")) parse_minutes else parse_clock
+  parse <- notation_of(if (identical(unit, "mm:ss")) unit else "hh:mm")$parse
   check_parsed(parse_distinct(values, parse), values, column, "clock times such as 8:05, 08:05:30 or 8:05 PM")
 }

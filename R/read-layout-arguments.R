@@ -38,8 +38,7 @@ new_layout <- function(given, cells = NULL) {
 `$.pairedmc_layout` <- function(x, name) .subset2(x, name)
 
 check_time_unit <- function(unit, arg) {
-  coded <- c("step", number_clocks, text_clocks, date_units)
-  known <- function(unit) unit %in% coded | !is.na(parse_span(unit))
+  known <- function(unit) unit %in% c("step", names(notations())) | !is.na(parse_span(unit))
   sound <- is.character(unit) && length(unit) %in% 1:2 && all(known(unit))
   check_that(sound, unit, "a span such as {.val min}, or {.val hhmm}", arg)
 }

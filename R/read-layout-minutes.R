@@ -1,21 +1,15 @@
 # Telling minutes and seconds from hours and minutes.
 
-# Diaries write the hours after midnight as 25:00 and so on, and those from noon to noon end at 36:00.
-latest_diary_time <- 36 * 3600
-
 # "mm:ss" if the clock times in `columns` plainly are minutes and seconds, and otherwise NULL.
 propose_clock_unit <- function(data, layout, columns) {
   text <- two_part_clocks(data, columns)
   if (is.null(text)) return(NULL)
   if (any(grepl("[.,]", text))) check_hours_kept(data, layout, columns[1])
-  if (says_minutes(data, columns, text)) return("mm:ss")
-  if (says_hours(data, layout, columns)) return(NULL)
   seconds <- parse_clock(text)
-  check_hours(text, seconds, layout)
-  if (could_be_stopwatch(seconds, if (!is.null(layout$end)) unique(data[[layout$end]]))) {
-    tell_hours(text[which.max(seconds)])
-  }
-  NULL
+  settle_notation(seen_times(
+    layout, text, seconds, minutes = says_minutes(data, columns, text), hours = says_hours(data, layout, columns),
+    stopwatch = could_be_stopwatch(seconds, if (!is.null(layout$end)) profile_of(data, layout$end)$distinct)
+  ), "clock")
 }
 
 # A stopwatch starts near 0 and does not stop at midnight, or it goes on well past 24.
@@ -41,14 +35,14 @@ propose_duration_clock <- function(data, layout, unit) {
   column <- layout$duration
   text <- if (length(spell_roles(layout)) < 3) two_part_clocks(data, column)
   if (is.null(text)) return(NULL)
-  if (any(identical(unit, "mm:ss"), says_minutes(data, column, text))) return("mm:ss")
   seconds <- parse_distinct(as.character(data[[column]]), parse_clock)
-  if (!is.null(layout$start)) return(if (reach_next_start(data, layout, seconds / 60)) "mm:ss")
-  if (any(!is.null(layout$end), says_hours(data, layout, column))) return(NULL)
-  check_hours(text, parse_clock(text), layout)
-  totals <- rowsum(seconds, id_groups(data, layout$id))
-  if (any(totals %% day_seconds != 0, na.rm = TRUE)) tell_hours(text[1])
-  NULL
+  settle_notation(seen_times(
+    layout, text, parse_clock(text),
+    minutes = any(identical(unit, "mm:ss"), says_minutes(data, column, text)) ||
+      !is.null(layout$start) && reach_next_start(data, layout, seconds / 60),
+    hours = length(spell_roles(layout)) > 1 || says_hours(data, layout, column),
+    stopwatch = any(rowsum(seconds, id_groups(data, layout$id)) %% day_seconds != 0, na.rm = TRUE)
+  ), "clock")
 }
 
 reach_next_start <- function(data, layout, durations) {
@@ -62,9 +56,10 @@ reach_next_start <- function(data, layout, durations) {
 # The distinct values such as "1:30" in `columns` of clock times, or NULL if there are none or any has AM or
 # PM.
 two_part_clocks <- function(data, columns) {
-  is_clock_text <- function(values) !inherits(values, "difftime") && column_kind(values) == "clock"
-  if (length(columns) == 0 || !all(vapply(data[columns], is_clock_text, NA))) return(NULL)
-  text <- unique(unlist(lapply(data[columns], function(column) as.character(unique(column)))))
+  is_clock_text <- function(own) !inherits(own$values, "difftime") && own$kind == "clock"
+  profiles <- lapply(columns, profile_of, data = data)
+  if (length(columns) == 0 || !all(vapply(profiles, is_clock_text, NA))) return(NULL)
+  text <- unique(unlist(lapply(profiles, function(own) as.character(own$distinct))))
   short <- grep(minutes_pattern, text, perl = TRUE, value = TRUE)
   if (length(short) > 0 && !any(grepl("[mM]", text))) short
 }
@@ -84,21 +79,3 @@ says_hours <- function(data, layout, columns) {
 }
 
 column_headings <- function(data, columns) tolower(paste(columns, attr(data, "units")[columns]))
-
-# Hours that go far past a day are believable only as whole hours, if they end with a day, or if the user
-# counts them in minutes.
-check_hours <- function(text, seconds, layout) {
-  whole <- max(seconds) %% day_seconds == 0 || all(seconds %% 3600 == 0)
-  if (any(max(seconds) <= latest_diary_time, whole, layout$step >= 60)) return(invisible())
-  fail_readings(
-    "Times such as {.val {text[which.max(seconds)]}} could be minutes and seconds, or hours and minutes.",
-    list(list(unit = "mm:ss"), list(unit = "hh:mm"))
-  )
-}
-
-tell_hours <- function(example) {
-  tell(c(
-    "Times such as {.val {example}} are taken for hours and minutes.",
-    i = "If they are minutes and seconds, use {.code unit = \"mm:ss\"}."
-  ))
-}

@@ -62,7 +62,7 @@ caution_unused_rules <- function(data, layout, kind) {
   unused <- function(idle, reason) caution_unused(given[intersect(names(which(idle)), names(given))], reason)
   columns <- c(layout$time, layout$start, layout$end)
   is_numbers <- function(column) !profile_of(data, column)$timed
-  numbers <- any(vapply(c(columns, layout$duration), is_numbers, NA), layout$unit %in% text_clocks)
+  numbers <- any(vapply(c(columns, layout$duration), is_numbers, NA), layout$unit %in% c("hh:mm", "mm:ss"))
   if (all(is.null(columns), layout$format != "long")) {
     idle <- c(
       tz = TRUE, date_order = TRUE, unit = !numbers, origin = !isTRUE(layout$origin == 0),

@@ -1,17 +1,15 @@
 # Proposing what the numbers in columns of times count.
 
-# A unit comes from a column's name. Numbers that are plainly dates have one too.
+# A unit comes from a column's name, or from the notation that its values show.
 propose_unit <- function(data, layout) {
   if (!is.null(layout$unit)) return(layout)
   columns <- c(layout$time, layout$start, layout$end)
-  numeric <- function(columns) Filter(function(column) profile_of(data, column)$kind == "number", columns)
+  numeric <- function(columns) columns[profile_facts(data, columns, "kind") == "number"]
   named <- function(columns) first_or_null(unlist(lapply(numeric(columns), column_unit, data = data)))
   unit <- propose_clock_unit(data, layout, columns)
-  if (all(length(columns) > 0, identical(numeric(columns), columns))) {
-    values <- unlist(lapply(columns, function(column) read_number(unique(data[[column]]), NULL, layout)))
-    unit <- coded_unit(values[!is.na(values)], layout, named(columns)) %||%
-      unit_beside_step(columns, values[!is.na(values)], layout)
-    if (is.null(unit)) check_are_steps(data, layout, columns, unique(values[!is.na(values)]))
+  if (length(columns) > 0 && identical(numeric(columns), columns)) {
+    seen <- seen_numbers(data, layout, columns)
+    unit <- settle_notation(seen, "number", named(columns) %||% unit_beside_step(columns, seen$values, layout))
   }
   lasting <- named(layout$duration) %||% propose_duration_clock(data, layout, unit)
   # Alone, "mm:ss" would be the unit of the times too.
@@ -21,18 +19,14 @@ propose_unit <- function(data, layout) {
   layout
 }
 
-# `named` is the unit that the columns' names give, if any.
-coded_unit <- function(values, layout, named) {
-  if (length(values) == 0) return(NULL)
-  within <- function(low, high) all(values >= low & values <= high)
-  # From 1990 to 2100. The rows of a long table count from the first, whatever their numbers are.
-  open <- all(layout$format != "long", is.null(layout$origin))
-  fits <- c(
-    yyyymm = within(190001, 210012) && all(values %% 100 %in% 1:12),
-    yyyymmdd = within(19000101, 21001231) && all(values %/% 100 %% 100 %in% 1:12, values %% 100 %in% 1:31),
-    unix = open & within(6e8, 4.1e9), unix_ms = open & within(6e11, 4.1e12)
+seen_numbers <- function(data, layout, columns) {
+  read <- function(values) read_number(values, NULL, layout)
+  distinct <- lapply(columns, function(column) profile_of(data, column)$distinct)
+  values <- unlist(lapply(distinct, read))
+  seen_times(
+    layout, unlist(lapply(distinct, as.character))[!is.na(values)], values[!is.na(values)],
+    wraps = length(columns) == 2 && any(read(data[[layout$end]]) < read(data[[layout$start]]), na.rm = TRUE)
   )
-  first_or_null(c(names(which(fits)), named))
 }
 
 # A `step` says what the numbers count, unless they plainly count something else: years beside a step of
@@ -59,8 +53,6 @@ unit_of_fine_rows <- function(column, values, layout) {
   tell("{.field {column}} is taken to count {unit}s. If it counts steps, use {.code unit = \"step\"}.")
   unit
 }
-
-are_years <- function(values) min(values) >= 1850 && max(values) <= 2099 && all(values %% 1 == 0)
 
 # The unit in which most durations reach the next row's time, if that is not the step.
 duration_unit <- function(data, times, layout, owner) {

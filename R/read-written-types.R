@@ -93,7 +93,7 @@ restore_seconds <- function(text) {
 restore_times <- function(text, about, name, cells) {
   known <- !is.na(text)
   if (all(cell_kind(text[known]) == "number")) {
-    seconds <- as.numeric(decode_date(parse_numbers(text, name, cells), "excel"))
+    seconds <- as.numeric(parse_serial(parse_numbers(text, name, cells)))
     return(replace(seconds, !within_range(seconds, about), NA))
   }
   parts <- parse_distinct(text, split_date_times)
