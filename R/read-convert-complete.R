@@ -100,18 +100,5 @@ since_last <- function(times, layout, owner) {
   copy_times(times, "end", "start", in_time(times, "end", owner)$before, first - times$end)
 }
 
-# The layout's origin in the numbers of times of this `kind`, or NULL.
-given_origin <- function(layout, kind) {
-  origin <- layout$origin
-  if (any(is.null(origin), identical(origin, "first"), is.numeric(origin) & kind != "steps")) return(NULL)
-  written <- if (is.numeric(origin)) "steps" else cell_kind(as.character(origin))
-  if (written != sub("months", "calendar", kind)) {
-    fail("{.arg origin} must be the same kind of time as the table has, not {describe(format(origin))}.")
-  }
-  if (kind %in% c("steps", "clock")) return(if (kind == "clock") parse_clock(origin) else origin)
-  wall <- read_calendar(list(start = format(origin)), list(start = "origin"), layout)$start
-  if (kind == "months") month_number(wall) else wall
-}
-
 # Stamps wander, so a gap within this share of an interval counts as one.
 stamp_tolerance <- 0.2

@@ -1,13 +1,11 @@
-# From times to spells: for each row, a `start` and an `end` in steps, still unrounded.
-#
-# Spells also have a `day_start` where known, the `length` of every sequence where they are days, and `show`,
-# which writes a number of steps as the user would. `days` asks for them to be cut into days.
+# From times to spells: for each row, a `start` and an `end` in steps, still unrounded. Spells also have the
+# parts of their axis.
 
 place_spells <- function(times, owner, layout) {
-  place <- switch(
-    times$kind, steps = place_numbers, clock = place_clock, months = place_months, place_calendar
-  )
-  spells <- place(times, owner, layout)
+  axis <- settle_axis(times, layout)
+  spells <- if (times$kind == "clock") unwind_clock(times, axis, owner, layout) else since_origin(times, axis)
+  spells <- c(lapply(spells, `/`, axis$size), axis)
+  if (times$kind == "months") spells <- fill_calendar_steps(spells, owner, layout)
   if (layout$inclusive) spells$end <- 1 + if (times$kind == "months") floor(spells$end + 1e-6) else spells$end
   spells$end[times$closing] <- spells$start[times$closing]
   unended <- setdiff(times$unended, times$closing)
@@ -23,30 +21,6 @@ place_spells <- function(times, owner, layout) {
   open <- c(times$open, if (!isTRUE(spells$days)) unended)
   if (!is.null(open) && !is.null(spells$length)) spells$end[open] <- pmax(spells$length, spells$start[open])
   spells
-}
-
-whole_day <- function(layout) {
-  if (!is.null(layout$day_start) && is.null(layout$length)) steps_in_day(layout$step)
-}
-
-place_numbers <- function(times, owner, layout) {
-  check_ends(times, times$end < times$start, big)
-  origin <- given_origin(layout, "steps") %||% if (times$chained) 0 else min(times$start)
-  check_after_origin(times, origin, big)
-  size <- step_size("steps", layout)
-  list(
-    start = (times$start - origin) / size, end = (times$end - origin) / size, day_start = layout$day_start,
-    length = whole_day(layout), show = function(steps) big(origin + steps * size)
-  )
-}
-
-check_after_origin <- function(times, origin, show) {
-  if (min(times$start) >= origin - 1e-6) return(invisible())
-  earliest <- min(times$start)
-  fail_readings(
-    "Row {row_name(which.min(times$start))} starts at {show(earliest)}, before {show(origin)}.",
-    readings_of("origin", if (times$kind == "steps") earliest else show(earliest))
-  )
 }
 
 # An end before its start is on the next day.
@@ -73,11 +47,11 @@ begun_before_day <- function(start, duration, owner) {
   rows[which(latest > start[rows] & end[rows] - day_seconds == start[neighbours(owner)$after[rows]])]
 }
 
-place_clock <- function(times, owner, layout) {
+# As since_origin(), for clock times.
+unwind_clock <- function(times, axis, owner, layout) {
   clock <- clock_spells(times)
   duration <- clock$duration
-  origin <- given_origin(layout, "clock") %||% layout$day_start %||% 0
-  start <- clock$start - origin + day_seconds * (clock$start < origin)
+  start <- clock$start - axis$origin + day_seconds * (clock$start < axis$origin)
   if (identical(layout$origin, "first")) {
     start <- (clock$start - clock$start[match(owner, owner)]) %% day_seconds
   }
@@ -99,71 +73,24 @@ place_clock <- function(times, owner, layout) {
   inside <- start + duration <= day_seconds & (!alone | !is.null(layout$day_start))
   last <- last | alone & start == 0 & diaries
   check_ends(times, clock$wraps & (duration < 0 | duration > longest_wrap & !inside & !last), format_clock)
-  list(
-    start = start / layout$step, end = (start + duration) / layout$step, day_start = origin %% day_seconds,
-    length = whole_day(layout), show = function(steps) format_clock(origin + steps * layout$step)
-  )
+  list(start = start, end = start + duration)
 }
 
-# Steps shorter than a day count from the start of a day in 1970, unless there is an origin.
-place_calendar <- function(times, owner, layout) {
-  step <- layout$step
-  show <- function(seconds) format(.POSIXct(seconds, "UTC"))
-  reversed <- times$end < times$start
-  if (length(times$instant) == 2) reversed <- reversed | times$instant$end < times$instant$start
-  check_ends(times, reversed, show)
-  days <- step < day_seconds && is.null(layout$origin)
-  if (!days) caution_unused(list(day_start = layout$day_start), "these sequences are not cut into days")
-  origin <- if (days) layout$day_start %||% 0 else given_origin(layout, "calendar") %||% min(times$start)
-  if (days) {
-    touched <- (c(times$start, pmax(times$start, times$end - 1)) - origin) %/% day_seconds
-    tell_clock_changes(unique(touched) * day_seconds + origin, times)
-  } else {
-    check_after_origin(times, origin, show)
-  }
-  list(
-    start = (times$start - origin) / step, end = (times$end - origin) / step, days = days,
-    day_start = if (step < day_seconds) origin %% day_seconds, length = if (days) steps_in_day(step),
-    show = function(steps) show(origin + steps * step)
-  )
-}
-
-# Quarters and years are those of the calendar, unless the rows themselves are such steps.
-place_months <- function(times, owner, layout) {
-  check_ends(times, times$end < times$start, format_month)
-  caution_unused(list(day_start = layout$day_start), "these sequences are not cut into days")
-  size <- step_months(layout$step)
-  own_steps <- identical(layout$interval, layout$step) && !isTRUE(layout$irregular)
-  whole <- if (own_steps || !isTRUE(12 %% size == 0 || size %% 12 == 0)) 1 else min(size, 12)
-  origin <- given_origin(layout, "months") %||% (min(times$start) %/% whole * whole)
-  check_after_origin(times, origin, format_month)
-  start <- (times$start - origin) / size
-  end <- (times$end - origin) / size
-  if (own_steps) {
-    start <- floor(start + 1e-6)
-    end <- start + 1
-  }
-  if (isTRUE(layout$irregular)) {
-    later <- floor(start)[neighbours(owner, start)$after] == floor(start)
+# A row of a long table fills the month, the quarter or the year that it is in.
+fill_calendar_steps <- function(spells, owner, layout) {
+  if (rows_are_steps(layout)) {
+    spells$start <- floor(spells$start + 1e-6)
+    spells$end <- spells$start + 1
+  } else if (isTRUE(layout$irregular)) {
+    start <- floor(spells$start)
+    later <- (start[neighbours(owner, spells$start)$after] == start) %in% TRUE
     tell(c(
       "Each row fills the step of the calendar that it is in.",
-      i = if (any(later, na.rm = TRUE)) {
-        "Left out {count_of(sum(later, na.rm = TRUE), 'row')} with a later one in the same step."
-      }
+      i = if (any(later)) "Left out {count_of(sum(later), 'row')} with a later one in the same step."
     ))
-    start <- floor(start)
-    end <- start + !later %in% TRUE
+    spells[c("start", "end")] <- list(start, start + !later)
   }
-  list(start = start, end = end, show = function(steps) format_month(origin + steps * size))
-}
-
-steps_in_day <- function(step) {
-  steps <- day_seconds / step
-  if (abs(steps - round(steps)) > 1e-6) {
-    fail("A day is not a whole number of steps of {format_span(step)}. Choose another {.arg step}.")
-  }
-  check_steps(steps)
-  round(steps)
+  spells
 }
 
 check_ends <- function(times, reversed, show) {

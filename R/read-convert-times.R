@@ -78,14 +78,6 @@ duration_span <- function(unit, layout) {
   c(stats::na.omit(c(notation_of(unit)$span, parse_span(unit))), layout$step, 60)[[1]]
 }
 
-# The length of a step, in the numbers of times of this `kind`.
-step_size <- function(kind, layout) {
-  if (kind == "months") return(step_months(layout$step))
-  if (kind != "steps") return(layout$step)
-  span <- if (is.null(layout$unit)) NA else parse_span(layout$unit[1])
-  if (is.na(span)) layout$interval %||% 1 else layout$step / span
-}
-
 check_complete <- function(values, column) {
   if (is.factor(values)) values <- as.character(values)
   if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)

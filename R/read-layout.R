@@ -1,5 +1,5 @@
 # What a table's layout is, and why. This file decides the form, from the evidence of read-value-names.R and
-# read-value-kinds.R. propose_wide() and propose_rows() then fill in the rest, each part in a file named
+# read-value-profile.R. propose_wide() and propose_rows() then fill in the rest, each part in a file named
 # read-layout-*. The conversion only follows the layout.
 #
 # A layout is a plain list. Its elements have the names and the values of the arguments of read_sequences(),
@@ -42,22 +42,33 @@ propose_form <- function(data, layout) {
   }
 }
 
+# Numbered columns put the wide form forward, and times or strings the others.
 form_by_evidence <- function(data, layout) {
   run <- step_run_size(data)
   times <- time_evidence(data, layout)
-  if (run > 0 && is_wide_by_names(data, layout, run, times)) return("wide")
-  if (holds_strings(data, layout, times)) return("strings")
-  if (length(times) > 0 || is_states_alone(data, layout)) return(row_form(data, layout, times))
-  if (run > 0 || has_steps_by_values(data, layout)) return("wide")
-  fail_readings(
-    c(
+  wide <- run > 0 && is_wide_by_names(data, layout, run, times)
+  forms <- unique(c(if (!isFALSE(wide)) "wide", if (!isTRUE(wide)) form_by_values(data, layout, run, times)))
+  if (length(forms) == 0) {
+    fail_readings(c(
       "It is not clear how this table is laid out.",
       x = "Its columns are {.val {some(names(data), 10)}}. They are not numbered steps, they do not share
            their states, and none is named or written as a time.",
       i = "Name the {.arg steps} of a wide table, or the {.arg state} and the times of a row."
-    ),
-    form_readings(data, layout)
-  )
+    ), form_readings(data, layout))
+  }
+  sole_reading(readings_of("format", forms), c(
+    "Each row could hold a sequence in its {run} numbered columns, or be an episode or a step by
+     {.field {unlist(times)}}.",
+    i = if (is.null(likely_id(data, layout))) {
+      "If each column is a sequence, read the table and pass {.code as.list(table[-1])} to {.fn as_sequences}."
+    }
+  ))$format
+}
+
+form_by_values <- function(data, layout, run, times) {
+  if (holds_strings(data, layout, times)) return("strings")
+  if (length(times) > 0 || is_states_alone(data, layout)) return(row_form(data, layout, times))
+  if (run > 0 || has_steps_by_values(data, layout)) "wide"
 }
 
 # Where an id has several rows, with times and a state, any strings are keys or notes.
@@ -80,6 +91,7 @@ has_own_names <- function(data) !all(grepl("^([VX]\\d+|)$", names(data)))
 
 # A table with numbered columns may have covariates that are called `start` or `status`, and a table of
 # episodes may have the answers `q1` and `q2`. The ids, and the share of the columns, tell them apart.
+# NA says that both fit.
 is_wide_by_names <- function(data, layout, run, times) {
   if (!has_own_names(data)) return(any(ncol(data) > 6, length(times) == 0 & ncol(data) > 2))
   if (length(times) == 0) return(run > 2 || is.null(find_strings(data, layout)))
@@ -88,11 +100,12 @@ is_wide_by_names <- function(data, layout, run, times) {
   numbered <- names(data)[!is.na(name_families(names(data)))]
   most <- length(numbered) > ncol(data) / 2
   stamped <- identical(names(times), "time")
-  if (is.null(id)) check_not_transposed(data, times, has_state)
+  if (is.null(id) && ticks_down(data, times$time)) return(NA)
   if (!has_state) return(any(most, length(times) == 1 & is.null(times$duration)))
   if (is.null(id)) return(most)
   if (vctrs::vec_duplicate_any(data[id])) return(all(most, stamped, run > 6))
-  is_wide_with_one_row(any(most, stamped, is_step_name(numbered) & run > 2), run)
+  # Where each id has one row, numbered columns that are not plainly the steps are covariates if they are few.
+  any(most, stamped, is_step_name(numbered) & run > 2, NA & run >= 4)
 }
 
 likely_id <- function(data, layout) {
@@ -100,29 +113,10 @@ likely_id <- function(data, layout) {
   if (is.character(layout$id)) check_columns(layout$id, data, "id")
 }
 
-# Where each id has one row, numbered columns that are not `plainly` the steps are covariates if they are few.
-is_wide_with_one_row <- function(plainly, run) {
-  if (plainly || run < 4) return(plainly)
-  fail_readings(
-    "Each id has one row, which could be an episode or hold the steps in its {run} numbered columns.",
-    list(list(format = "wide"), list(format = "episodes"))
-  )
-}
-
-# A time that ticks down the rows means that each row is a step.
-check_not_transposed <- function(data, times, has_state) {
-  column <- times$time
-  if (is.null(column) || nrow(data) < 3 ||
-    grepl("^(date|day|week|month|year|wave|visit)$", tolower(column))) return()
-  if (!is_even(data[[column]], 2)) return()
-  fail_readings(
-    c(
-      "Column {.field {column}} rises evenly down the rows, so each row may be a step and not a sequence.",
-      i = if (!has_state) "If each column is a sequence, read the table and pass {.code as.list(table[-1])} to
-                           {.fn as_sequences}."
-    ),
-    list(list(format = "wide"), list(format = "long", time = column))
-  )
+# A time that ticks down the rows may mean that each is a step. A date may as well name a day's sequence.
+ticks_down <- function(data, column) {
+  !is.null(column) && !grepl("^(date|day|week|month|year|wave|visit)$", tolower(column)) &&
+    profile_of(data, column)$ticks
 }
 
 # A column of states, perhaps with ids that repeat, has a row for each step.
