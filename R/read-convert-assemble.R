@@ -104,8 +104,11 @@ check_overlaps <- function(rows, spells, owners, data, layout) {
     )
   }
   rule <- if (length(ties) == 0) c("the later row wins" = "later") else c("ties go to the last row" = "last")
-  readings <- c(other_ids(data, layout, pair$row), readings_of("overlaps", rule))
-  fail_readings(message, readings, .envir = list2env(facts))
+  # If nearly all the rows overlap, their ends or durations are those of something else, such as a session.
+  repeated <- length(at) > nearly_all * nrow(rows) && layout$format == "episodes"
+  by_step <- if (repeated) step_by_row(layout, columns_for("time", free_columns(data, layout)))
+  readings <- other_ids(data, layout, cbind(rows$row[at], rows$row[at + 1]), readings_of("overlaps", rule))
+  fail_readings(message, c(by_step, readings), .envir = list2env(facts))
 }
 
 # Splits rows at the ends of days of `steps`, and numbers the sequences by owner and `day`.

@@ -45,14 +45,21 @@ check_kept <- function(rows, times, layout) {
     )
   }
   if (nrow(rows) == 0 && is.null(layout$states)) {
-    by_step <- if (!is.null(layout$start)) list("each row is a step" = list(format = "long", time = layout$start))
-    fail_readings("No episode lasts even one step, so every sequence would be empty.", c(readings, by_step))
+    readings <- c(readings, step_by_row(layout))
+    fail_readings("No episode lasts even one step, so every sequence would be empty.", readings)
   }
   tell(c(
     "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.",
     i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
     i = if (closed) "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
   ))
+}
+
+# Readings of episodes as a long table, whose time is one of the `columns` or the start.
+step_by_row <- function(layout, columns = NULL) {
+  times <- c(utils::head(columns, 1), layout$start)
+  readings <- lapply(times, function(time) list(format = "long", time = time))
+  stats::setNames(readings, rep("each row is a step", length(times)))
 }
 
 # Only a time that names a whole step, such as a date or a year, can be its episode's last.

@@ -35,7 +35,7 @@ pair_marks <- function(data, layout, times, owner) {
       "Row {row_name(lone[1])} {kinds[lone[1]]}s {.val {labels[lone[1]]}}, which no row
        {if (kinds[lone[1]] == 'start') 'then stops' else 'has started'}.",
       i = "Add the other mark, or drop the row."
-    ), other_ids(data, layout, c(lone[1], other)))
+    ), other_ids(data, layout, cbind(lone[1], other)))
   }
   replace(around$after, kinds != "start", NA)
 }

@@ -1,12 +1,13 @@
 # Sequences that are written as one string: "a-a-b", or with durations, "(a,2)-(b,1)" and "a/2-b/1".
 
-convert_strings <- function(text, layout) {
-  text <- as_labels(text)
-  words <- strsplit(replace(text, is.na(text), ""), layout$split, fixed = TRUE)
+# `lasting` may have a string of durations for each.
+convert_strings <- function(text, layout, lasting = NULL) {
+  words <- split_strings(text, layout)
+  lasting <- if (!is.null(lasting)) string_durations(lasting, lengths(words), layout)
   owner <- rep(seq_along(words), lengths(words))
   words <- parse_distinct(as.character(unlist(words, use.names = FALSE)), trimws)
-  duration <- rep(1L, length(words))
-  if (length(words) > 0 && all(grepl(spell_pattern, unique(words)))) {
+  duration <- lasting %||% rep(1L, length(words))
+  if (all(is.null(lasting), length(words) > 0) && all(grepl(spell_pattern, unique(words)))) {
     parts <- parse_distinct(words, function(words) capture(words, spell_pattern))
     words <- paste0(parts[, 1], parts[, 3])
     duration <- as.numeric(paste0(parts[, 2], parts[, 4]))
@@ -20,6 +21,21 @@ convert_strings <- function(text, layout) {
   trim <- check_choice(layout$trailing %||% "missing", c("end", "missing"), "trailing") == "end"
   episodes <- rs_encode(coded$codes, as.integer(duration[real]), tabulate(owner[real], length(text)), trim)
   new_sequences(from_rust(episodes), coded$states)
+}
+
+split_strings <- function(text, layout) {
+  text <- as_labels(text)
+  text <- replace(text, is.na(text), "")
+  strsplit(if (grepl("[, ]", layout$split)) without_brackets(text) else text, layout$split, fixed = TRUE)
+}
+
+string_durations <- function(text, counts, layout) {
+  words <- split_strings(text, layout)
+  durations <- rough_numbers(unlist(words))
+  faulty <- rep(seq_along(words), lengths(words))[!(durations >= 0 & durations %% 1 == 0) %in% TRUE]
+  row <- c(which(lengths(words) != counts), faulty)[1]
+  if (is.na(row)) return(durations)
+  fail("Row {row_name(row)} of {.field {layout$duration}} needs a whole number for each state.", "data")
 }
 
 tell_markers <- function() {

@@ -2,7 +2,7 @@
 
 convert_wide <- function(data, layout) {
   if (layout$format == "strings") {
-    set <- convert_strings(data[[layout$steps]], layout)
+    set <- convert_strings(data[[layout$steps]], layout, first_or_null(data[layout$duration]))
   } else {
     steps <- tidy_states(share_value_labels(data[layout$steps]), layout$cells, layout$states)
     set <- encode_table(steps, c(nrow(data), length(steps)), layout$states, layout$trailing %||% "end")

@@ -9,7 +9,7 @@ wide_arguments <- c(
 )
 episode_arguments <- c(spell_arguments, "start", "end", "duration", "end_date", "inclusive")
 form_arguments <- list(
-  wide = wide_arguments, strings = wide_arguments, episodes = episode_arguments,
+  wide = wide_arguments, strings = c(wide_arguments, "duration"), episodes = episode_arguments,
   long = c(spell_arguments, "time"), marks = c(spell_arguments, "time", "mark"),
   trips = c(episode_arguments, "before", "after")
 )

@@ -4,9 +4,9 @@
 time_evidence <- function(data, layout) {
   free <- free_columns(data, layout)
   free <- setdiff(free, steady_time_columns(data, layout, free))
-  found <- spell_columns(data, free)
+  found <- spell_columns(data, layout, free)
   if (any(length(found) > 1, has_classic_names(found))) return(found)
-  time <- best_time_column(data, "time", setdiff(free, found$duration))
+  time <- best_time_column(data, layout, "time", setdiff(free, found$duration))
   # A lone "length" or "start_date" beside a time is a covariate.
   if (!is.null(time)) return(list(time = time))
   if (length(found) > 0) return(found)
@@ -38,15 +38,15 @@ steady_time_columns <- function(data, layout, free) {
   Filter(is_steady, setdiff(named, c(counter, day_column(named))))
 }
 
-spell_columns <- function(data, free) {
+spell_columns <- function(data, layout, free) {
   found <- list()
   for (role in c("start", "end", "duration")) {
-    found[[role]] <- best_time_column(data, role, setdiff(free, unlist(found)))
+    found[[role]] <- best_time_column(data, layout, role, setdiff(free, unlist(found)))
   }
   # In a table of transitions, "from" and "to" are states, and have fewer values than the times.
   ends <- as.character(c(found$start, found$end))
   coded <- ends[tolower(ends) %in% c("from", "to") & profile_facts(data, ends, "kind") == "number"]
-  other <- if (length(coded) > 0) spell_columns(data, setdiff(free, coded))
+  other <- if (length(coded) > 0) spell_columns(data, layout, setdiff(free, coded))
   values <- function(columns) length(unique(unlist(lapply(data[columns], first_values, top_rows))))
   ends <- c(other$start, other$end)
   if (length(ends) == 2 && values(ends) > values(coded)) other else found
@@ -57,7 +57,7 @@ has_classic_names <- function(found) {
   vapply(names(found), function(role) has_role(found[[role]], role, "classic"), NA)
 }
 
-best_time_column <- function(data, role, free) {
+best_time_column <- function(data, layout, role, free) {
   columns <- columns_for(role, free)
   if (length(columns) == 0) return(NULL)
   kind <- profile_facts(data, columns, "kind")
@@ -65,7 +65,7 @@ best_time_column <- function(data, role, free) {
   # A faulty column of the very name is still that column, and its error will name the row.
   if (!all(possible)) columns <- columns[possible | tolower(columns) == role & step_run_size(data) == 0]
   # "minutes" that keep rising are the times, and not the durations.
-  elapsed <- function(column) has_role(column, "time") && rises_within_ids(data, column)
+  elapsed <- function(column) has_role(column, "time") && rises_within_ids(data, layout, column)
   if (role == "duration") columns <- Filter(Negate(elapsed), columns)
   if (length(columns) < 2 || !profile_of(data, columns[1])$dates_only) return(first_or_null(columns))
   # Beside a date, a clock time is the finer. So is an hour, if the date repeats.
@@ -74,10 +74,12 @@ best_time_column <- function(data, role, free) {
   c(columns[finer], columns)[1]
 }
 
-rises_within_ids <- function(data, column) {
+# Going back to 0 is the start of a sequence, whose id may not be known yet.
+rises_within_ids <- function(data, layout, column) {
   top <- utils::head(data, top_rows)
   values <- rough_numbers(top[[column]])
-  rises <- values[neighbours(likely_owner(top, new_layout(list())))$after] > values
+  later <- values[neighbours(likely_owner(top, layout))$after]
+  rises <- replace(later > values, later == 0 & values[1] == 0, NA)
   any(rises, na.rm = TRUE) && all(rises, na.rm = TRUE) && (sum(rises, na.rm = TRUE) > 2 || values[1] == 0)
 }
 

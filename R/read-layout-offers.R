@@ -1,32 +1,61 @@
 # The times that a table could have, where no name and no pattern shows them. These are only ever offered.
 
-# Readings of the columns that change within a sequence, the likeliest first.
-time_readings <- function(data, layout) {
-  free <- utils::head(setdiff(free_columns(data, layout), c("...1", columns_for("id", names(data)))), 30)
-  kind <- profile_facts(data, free, "kind")
+# The columns that could be times, with their `kind`, their first rows' `values` as numbers, and each row's
+# next, `after`.
+possible_times <- function(data, layout) {
+  free <- utils::head(setdiff(free_columns(data, layout), c("...1", columns_for("id", names(data)))), 40)
   moves <- function(column) moves_within_ids(data, column, layout, TRUE)
-  columns <- Filter(moves, free[kind != "text"])
+  columns <- Filter(moves, free[profile_facts(data, free, "kind") != "text"])
   top <- utils::head(data, top_rows)
-  values <- lapply(top[columns], time_numbers)
-  after <- neighbours(likely_owner(top, layout))$after
-  mostly <- function(holds) isTRUE(mean(holds, na.rm = TRUE) > 0.7)
-  rises <- function(column) mostly(values[[column]][after] > values[[column]])
-  rising <- Filter(function(column) kind[[column]] != "number" || rises(column), columns)
-  lasting <- Filter(function(column) kind[[column]] != "calendar" && mostly(values[[column]] > 0), columns)
-  lasting <- setdiff(lasting, Filter(rises, rising))
-  episodes <- function(...) list(format = "episodes", ...)
-  from <- function(start) {
-    ends <- Filter(\(end) kind[[end]] == kind[[start]] && mostly(values[[end]] > values[[start]]), rising)
-    reach <- function(column) mostly(values[[start]] + values[[column]] <= values[[start]][after] + 1e-6)
-    c(
-      lapply(utils::head(ends, 1), function(end) episodes(start = start, end = end)),
-      lapply(utils::head(Filter(reach, lasting), 1), \(column) episodes(start = start, duration = column))
-    )
+  list(
+    columns = columns, kind = profile_facts(data, columns, "kind"), values = lapply(top[columns], time_numbers),
+    after = neighbours(likely_owner(top, layout))$after
+  )
+}
+
+holds_mostly <- function(holds) isTRUE(mean(holds, na.rm = TRUE) > 0.7)
+
+# Readings as episodes. Of those that share a column, the one with the finest starts is kept.
+episode_readings <- function(data, layout = new_layout(list()), times = possible_times(data, layout)) {
+  dates <- columns_with(data, times$columns, "dates_only")
+  coarse <- (times$kind == "number") + 0.5 * times$columns %in% dates
+  fineness <- round(log(vapply(times$values, vctrs::vec_unique_count, 0L), 4))
+  readings <- list()
+  for (start in times$columns[order(coarse, -fineness)]) {
+    reading <- c(list(start = start), episode_end(times, start))
+    if (length(reading) == 1 || any(reading %in% unlist(readings))) next
+    if (times$kind[[start]] == "clock") reading <- c(reading, date = dates[1], end_date = dates[2])
+    readings <- c(readings, list(c(format = "episodes", Filter(Negate(is.na), reading))))
   }
+  utils::head(readings, 2)
+}
+
+# An end that does not pass the next start, unless it is plainly a time, or a duration that reaches it.
+episode_end <- function(times, start) {
+  from <- times$values[[start]]
+  kind <- times$kind[[start]]
+  # The same time on another clock is always as far ahead.
+  plain <- function(to) kind != "number" && !holds_mostly(abs(diff(to - from)) <= 1)
+  ends <- function(to) holds_mostly(to > from) && (plain(to) || holds_mostly(to <= from[times$after]))
+  reaches <- function(lasts) holds_mostly(lasts > 1 & abs(from + lasts - from[times$after]) <= 1)
+  end <- first_or_null(names(Filter(ends, times$values[times$kind == kind])))
+  lasting <- setdiff(names(Filter(reaches, times$values[times$kind == "number"])), start)
+  if (is.null(end)) c(duration = first_or_null(lasting)) else c(end = end)
+}
+
+# Readings as marks or episodes, or else with one time, with durations alone, and without times.
+time_readings <- function(data, layout) {
+  times <- possible_times(data, layout)
+  rises <- vapply(times$values, function(values) holds_mostly(values[times$after] > values), NA)
+  lasts <- times$kind != "calendar" & !rises & vapply(times$values, \(values) holds_mostly(values > 0), NA)
+  rising <- times$columns[rises | times$kind != "number"]
+  by_time <- function(format) lapply(utils::head(rising, 3), \(column) list(format = format, time = column))
+  if (!is.null(layout$cells) && !is.null(find_marks(data, layout))) return(by_time("marks"))
+  episodes <- episode_readings(data, layout, times)
+  if (length(episodes) > 0 && length(rising) > 1) return(episodes)
   c(
-    unlist(lapply(utils::head(rising, 3), from), recursive = FALSE),
-    lapply(utils::head(rising, 2), function(column) list(format = "long", time = column)),
-    lapply(utils::head(lasting, 2), function(column) episodes(duration = column)),
+    episodes, by_time("long"),
+    lapply(utils::head(times$columns[lasts], 2), function(column) list(format = "episodes", duration = column)),
     list("each row is a step" = list(format = "long", time = NULL))
   )
 }
@@ -44,9 +73,10 @@ time_numbers <- function(values) {
 form_readings <- function(data, layout) {
   free <- setdiff(free_columns(data, layout), columns_for("id", names(data)))
   strings <- lapply(free, state_reading, data)
+  free <- setdiff(free, columns_with(data, free, "timed"))
   steps <- free[in_main_group(column_states(data[free]))]
   c(
     Filter(function(reading) !is.null(reading$split), strings),
-    step_readings(list(if (length(steps) > 1) steps), data), time_readings(data, layout)
+    time_readings(data, layout), step_readings(list(if (length(steps) > 1) steps), data)
   )
 }

@@ -21,7 +21,7 @@ propose_parts <- function(data, layout) {
     # Beside other times, or if it never moves, the date on which a person's record starts is a covariate.
     others <- setdiff(free_columns(data, layout), columns)
     moves <- any(vapply(columns, moves_within_ids, NA, data = data, layout = layout, classic = TRUE))
-    if (moves && is.null(best_time_column(data, role, others))) columns
+    if (moves && is.null(best_time_column(data, layout, role, others))) columns
   }
   Filter(function(columns) length(columns) > 1, sapply(roles, parts, simplify = FALSE))
 }
@@ -44,7 +44,7 @@ part_columns <- function(data, free, role) {
 
 # As many of the parts as tell the rows of a sequence apart, unless one column is the time by itself.
 needed_parts <- function(data, layout, parts) {
-  time <- best_time_column(data, "time", free_columns(data, layout))
+  time <- best_time_column(data, layout, "time", free_columns(data, layout))
   if (!any(time %in% parts)) return(NULL)
   owner <- likely_owner(data, layout)
   repeats <- function(columns) vctrs::vec_duplicate_any(cbind(data[columns], owner = owner))

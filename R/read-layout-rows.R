@@ -12,7 +12,9 @@ propose_rows <- function(data, layout) {
   parts <- propose_parts(data, layout)
   data <- join_parts(data, parts)
   layout[names(parts)] <- lapply(parts, joined_name)
-  layout <- propose_id(data, propose_state(data, propose_time_columns(data, layout)))
+  layout <- propose_time_columns(data, layout)
+  data <- with_sole_state(data, layout)
+  layout <- propose_id(data, propose_state(data, layout))
   data <- start_first_rows(time_stays(data, layout), layout)
   open <- open_rows(data, layout)
   data <- close_rows(spell_out_months(data, layout), layout, open)
@@ -98,7 +100,11 @@ id_by_values <- function(data, layout, free) {
     finest <- sure[groups == vctrs::vec_unique_count(data[sure])]
     if (length(finest) > 0) sure <- finest[which.max(profile_facts(data, finest, "kind") == "text")]
   }
-  open <- c(as.list(utils::head(union(sure, candidates), 4)), id_within(data, candidates[1], free), list(NULL))
+  open <- c(as.list(utils::head(union(sure, candidates), 4)), id_within(data, candidates[1], free))
+  # Times that never go back are likelier those of one recording, and so are groups of a row or two.
+  onward <- !is.null(time) && isTRUE(all(diff(time_numbers(data[[time]])) >= 0))
+  tiny <- profile_of(data, open[[1]])$count > nrow(data) / 2
+  open <- append(open, list(NULL), if (any(onward, tiny)) 0 else length(open))
   sole_reading(
     readings_of("id", if (length(sure) == 1) sure else open),
     "It is not clear whether a column is the {.arg id}, or this is one sequence.", "argument"

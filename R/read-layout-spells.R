@@ -6,7 +6,7 @@ propose_time_columns <- function(data, layout) {
   layout <- add_spell_columns(data, layout)
   if (identical(spell_roles(layout), "duration")) {
     # A "time" beside a duration is the start.
-    time <- best_time_column(data, "time", free_columns(data, layout))
+    time <- best_time_column(data, layout, "time", free_columns(data, layout))
     if (!is.null(time) && is_start_of(data, time, layout)) layout$start <- time
   }
   check_enough_times(data, layout)
@@ -15,7 +15,7 @@ propose_time_columns <- function(data, layout) {
 spell_roles <- function(layout) intersect(c("start", "end", "duration"), names(layout))
 
 add_spell_columns <- function(data, layout) {
-  found <- spell_columns(data, free_columns(data, layout))
+  found <- spell_columns(data, layout, free_columns(data, layout))
   if (length(c(found, spell_roles(layout))) == 0) found <- time_evidence(data, layout)
   found <- found[setdiff(names(found), c("time", spell_roles(layout)))]
   if (length(found) == 3) found[needless_role(data, found, layout)] <- NULL
@@ -65,7 +65,7 @@ propose_time_column <- function(data, layout) {
   if ("time" %in% names(layout)) return(layout)
   free <- free_columns(data, layout)
   moving <- setdiff(free, steady_time_columns(data, layout, free))
-  layout$time <- best_time_column(data, "time", moving) %||% first_or_null(time_evidence(data, layout))
+  layout$time <- best_time_column(data, layout, "time", moving) %||% first_or_null(time_evidence(data, layout))
   others <- setdiff(free, columns_for("id", free))
   if (is.null(layout$time) && (length(others) + length(layout$state) > 1 || layout$format == "marks")) {
     fail_readings(

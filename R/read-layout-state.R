@@ -16,6 +16,14 @@ propose_state <- function(data, layout) {
   layout
 }
 
+# A log of one thing, such as sleep, has no column of states. The user then lists that one in `states`.
+with_sole_state <- function(data, layout) {
+  has_it <- function(column) layout$states %in% as_labels(profile_of(data, column)$distinct)
+  sole <- all(rlang::is_string(layout$states), is.null(layout$state), !has_role(names(data), "state", "own"))
+  if (sole && is.null(Find(has_it, free_columns(data, layout)))) data$state <- layout$states
+  data
+}
+
 # An "origin" beside a "purpose" may be a zone or a postcode, and so no activity.
 is_other_kind_of_place <- function(data, layout) {
   if (is.null(layout$before) || is.null(layout$after)) return(FALSE)
@@ -52,7 +60,8 @@ find_state <- function(data, layout) {
   alone <- all(length(c(likely, counts)) == 0, length(changing) == 1)
   labels <- alone && stats::median(nchar(as.character(top[[changing]]), "bytes")) <= longest_label
   if (all(labels, kind[changing] == "text" | length(free) == 1)) return(changing)
-  changing <- changing[order(kind[changing] != "text", lengths(top[changing]))]
+  sparse <- changing %in% columns_with(data, changing, "sparse")
+  changing <- changing[order(sparse, kind[changing] != "text", lengths(top[changing]))]
   worded <- possible[kind[possible] == "text" & !any(kind[changing] == "text")]
   choices <- unique(c(likely, worded, changing, if (length(changing) == 0) possible))
   fail_state(data, choices, counts, free)
@@ -76,10 +85,13 @@ fail_state <- function(data, choices, counts, free) {
     c(
       "It is not clear which column is the {.arg state}.",
       x = "The columns are {.val {some(names(data), 10)}}.",
-      i = if (length(counts) > 0) "{.field {counts[1]}} looks like counts. See {.fn discretize_counts}.",
-      i = if (length(free) == 0) "If all the rows are in one state, such as sleep, add a column that says so."
+      i = if (length(counts) > 0) "{.field {counts[1]}} looks like counts. See {.fn discretize_counts}."
     ),
-    lapply(if (length(choices) > 0) choices else free, state_reading, data), "argument"
+    c(
+      lapply(if (length(choices) > 0) choices else free, state_reading, data),
+      if (length(choices) == 0) list("or another name for the one state of all rows" = list(states = "on"))
+    ),
+    "argument"
   )
 }
 

@@ -184,7 +184,7 @@ fail_not_steps <- function(data, steps, odd, problem) {
     paste0("Column{?s} {.val {some(steps[odd])}} {?has/have} ", problem, "."),
     i = "Name the {.arg covariates} or the {.arg steps}. If a row is an episode or a step, see
          {.fn sequences_from_episodes}."
-  ), step_readings(list(steps[!odd], steps), data))
+  ), c(episode_readings(data), step_readings(list(steps[!odd], steps), data)))
 }
 
 check_not_episodes <- function(data) {

@@ -71,13 +71,16 @@ form_by_values <- function(data, layout, run, times) {
   if (run > 0 || has_steps_by_values(data, layout)) "wide"
 }
 
-# Where an id has several rows, with times and a state, any strings are keys or notes.
+# Where rows have times, and no id that is another in each, strings are keys or notes if a column is named as
+# the state, or if they are as short as a place's coordinates.
 holds_strings <- function(data, layout, times) {
   strings <- find_strings(data, layout)
   if (is.null(strings)) return(FALSE)
   id <- likely_id(data, layout)
-  states <- setdiff(columns_for("state", names(data)), strings)
-  any(length(times) == 0, length(states) == 0, is.null(id)) || !vctrs::vec_duplicate_any(data[id])
+  short <- function(column) max(count_words(data[[column]], profile_of(data, column)$split)) <= 2
+  if (length(times) == 0 || !is.null(id) && !vctrs::vec_duplicate_any(data[id])) return(TRUE)
+  named <- length(setdiff(columns_for("state", names(data)), strings)) > 0
+  !all(vapply(strings, short, NA)) && any(!named, is.null(id))
 }
 
 # The size of the largest family of names. V1, V2, ... are what any table without a header has.

@@ -2,7 +2,7 @@
 #'
 #' Reads a CSV, text, Excel, Stata, SPSS or SAS file. The function finds the columns of ids, states and times,
 #' and prints what it found as arguments. **Check that line.** If a part is wrong, give that argument
-#' yourself. If the file can be read in two ways, you get an error that shows the arguments for each.
+#' yourself. If the file can be read in two ways, the error shows the arguments for each, and what they give.
 #'
 #' @section Forms of table:
 #' | `format` | One row is | Its arguments are explained in |
@@ -14,6 +14,8 @@
 #' | `"long"` | a step, with its `time` | [sequences_from_long()] |
 #' | `"marks"` | the start or the stop of a state, with its `time` | [sequences_from_episodes()] |
 #'
+#' A string can be a list such as `[1, 1, 2]`, and `duration` can name a column with a list of their lengths.
+#' For a log of one thing that has no column of states, name that state, as in `states = "asleep"`.
 #' A file with one state on each line is one sequence. A file from [write_sequences()] needs no arguments.
 #' Several `state` columns, or a named list of `steps`, give a set with [channels].
 #'

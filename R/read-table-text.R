@@ -18,7 +18,10 @@ read_text_cells <- function(file, sep, encoding, na) {
   if (sep %in% c("", " ") || sep == "\t" && is_aligned(lines)) {
     padding <- if (sep == "\t") "\t" else "[ \t]"
     text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^%1$s+|%1$s+(?=\r?$)", padding), "")
-    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|%s+", padding), sep <- "\t")
+    # Among lines with tabs, spaces may line up one that has none.
+    if (sep == "\t") text <- rewrite(text, "(?m)^.*\t.*(*SKIP)(*FAIL)|(?<=\\S) {2,}(?=\\S)", "\t")
+    runs <- if (sep == "\t") "\t[ \t]*" else "[ \t]+"
+    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|%s", runs), sep <- "\t")
     lines <- first_lines(text)
   }
   if (has_text(text, "\"NA\"")) text <- rewrite(text, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
@@ -43,10 +46,9 @@ first_lines <- function(text) {
 # Whether runs of tabs line up the columns: the lines agree in their cells only if each run is one tab.
 is_aligned <- function(lines) {
   lines <- grep("\t", lines, fixed = TRUE, value = TRUE)
-  tabs <- count_marks(sub("\t+$", "", lines), "\t")
-  runs <- count_marks(gsub("\t+", "\t", sub("\t+$", "", lines)), "\t")
-  length(unique(runs)) == 1 && length(unique(tabs)) > 1 && length(unique(count_marks(lines, "\t"))) > 1 &&
-    !any(startsWith(lines, "\t"))
+  runs <- sub("\t+$", "", lines)
+  varies <- function(lines) length(unique(count_marks(lines, "\t"))) > 1
+  length(lines) > 0 && all(!varies(gsub("\t[ \t]*", "\t", runs)), varies(runs), varies(lines), !startsWith(lines, "\t"))
 }
 
 # How often each line has `mark` outside quotes.

@@ -13,6 +13,7 @@ new_profile <- function(values,
                         repeats = count < NROW(values),
                         in_blocks = nrow(vctrs::vec_unrep(values)) == count,
                         blanks = has_blanks(values),
+                        sparse = is_sparse(utils::head(values, top_rows)),
                         device_counts = kind == "number" && are_counts(values),
                         digit_strings = are_digit_strings(values),
                         split = if (is.character(values) || is.factor(values)) guess_split(values)) {
@@ -38,6 +39,8 @@ profile_facts <- function(data, columns, fact) {
 
 # Those of the `columns` for which the `fact` holds.
 columns_with <- function(data, columns, fact) Filter(function(column) profile_of(data, column)[[fact]], columns)
+
+is_sparse <- function(values) mean(is_blank(values) | is_missing_mark(as_labels(values))) > 0.5
 
 is_at_midnight <- function(values) {
   inherits(values, "Date") || all(split_date_times(as.character(utils::head(values, 100)))$clock %in% c(0, NA))

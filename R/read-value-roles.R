@@ -14,14 +14,17 @@ free_columns <- function(data, layout) {
   setdiff(names(data)[vapply(data, is_plain_column, NA)], taken)
 }
 
-# For two `rows` of one id that clash, a reading for each column that would put them in different sequences.
-# Without a name for that, it must part the rows into groups that are not tiny.
-other_ids <- function(data, layout, rows) {
-  free <- free_columns(data, layout)
-  differs <- function(column) !same_rows(data[[column]], rows[1], rows[2]) && !has_blanks(data[[column]])
-  groups <- function(column) nrow(vctrs::vec_unrep(data[c(layout$id, column)])) <= nrow(data) / 2
-  named <- Filter(differs, c(household_columns(free), occasion_columns(free), columns_for("id", free)))
-  columns <- utils::head(if (length(named) > 0) named else Filter(groups, Filter(differs, free)), 3)
-  ids <- lapply(columns, function(column) c(layout$id, column))
-  readings_of("id", stats::setNames(ids, rep("they are in different sequences", length(ids))))
+# Rows of one id clash in the `pairs` of a matrix. A reading for each column that would put most of them in
+# different sequences, beside the `others`. One that is not named so is less likely than those, if there is
+# an id already.
+other_ids <- function(data, layout, pairs, others = NULL) {
+  free <- setdiff(free_columns(data, layout), columns_with(data, free_columns(data, layout), "blanks"))
+  parts <- vapply(free, function(column) mean(!same_rows(data[[column]], pairs[, 1], pairs[, 2])), 0)
+  free <- free[parts >= 0.5]
+  named <- c(household_columns(free), occasion_columns(free), columns_for("id", free))
+  count <- as.double(profile_facts(data, free, "count"))
+  few <- setdiff(free[order(-round(parts[free], 1), count)], free[count > nrow(data) / 2])
+  ids <- lapply(utils::head(if (length(named) > 0) named else few, 3), function(column) c(layout$id, column))
+  ids <- readings_of("id", stats::setNames(ids, rep("they are in different sequences", length(ids))))
+  if (length(named) > 0 || is.null(layout$id)) c(ids, others) else c(others, ids)
 }

@@ -19,7 +19,7 @@ vocabulary <- rbind(
   naming("id", 35:33, c("subject", "subjectid", "userid")),
   naming(
     "id", 20, "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
-    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|seqn|who|caseconceptname|",
+    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|id(code|no|nr|num)|seqn|who|caseconceptname|",
     "(person|participant|subject)(?!(", covariate_words, "|type|weight|height|status|role|count)$)\\w+"
   ),
   naming("state", 40:37, c("state", "activity", "status", "stage")),
@@ -37,7 +37,7 @@ vocabulary <- rbind(
     "start", 22, "(start|begin|onset|from)(s|ed|ning)?",
     "(at|date|time|datetime|timestamp|year|month|age|day|local|utc)?"
   ),
-  naming("start", 21, timed_things, "(start|begin|from)|strttime|beg"),
+  naming("start", 21, timed_things, "(start|begin|from)|strttime|startime|beg"),
   naming("start", 20, "dep(art(ure|ed)?)?(time|at)?"),
   naming("end", 40:35, c("end", "endtime", "endedat", "stop", "stoptime", "finish")),
   naming(

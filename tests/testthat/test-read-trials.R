@@ -61,3 +61,51 @@ test_that("rows with the same times go to the last of them on request", {
   expect_identical(as.list(quiet(sequences_from_long(rows, overlaps = "last")))[[1]], c("a", "c", "a"))
   expect_error(sequences_from_long(rows, overlaps = "later"), "same times")
 })
+
+first_call <- function(lines, ...) working_calls(refusal(read_lines(lines, ...)))[[1]]
+
+test_that("times under unknown names are offered with their dates, and the person who parts the overlaps", {
+  lines <- c(
+    "quem,tarefa,dia1,hora1,dia2,hora2", "ana,ler,31/01/2025,16:00,31/01/2025,16:30",
+    "rui,ver,31/01/2025,15:30,31/01/2025,16:10", "ana,ver,30/01/2025,23:00,31/01/2025,01:00",
+    "rui,ler,30/01/2025,23:30,31/01/2025,00:10"
+  )
+  expected <- list(format = "episodes", start = "hora1", end = "hora2", date = "dia1", end_date = "dia2")
+  expect_identical(first_call(lines, state = "tarefa")[1:6], c(expected, id = "quem"))
+})
+
+test_that("rows that repeat their spell's start and end are offered as steps", {
+  years <- data.frame(id = 1, state = rep(c("a", "b"), each = 15), start = rep(c(1950, 1965), each = 15))
+  years <- transform(years, end = start + 14, year = 1950:1979)
+  lines <- c("id,state,start,end,year", do.call(paste, c(years, sep = ",")))
+  expect_identical(first_call(lines), list(format = "long", time = "year"))
+})
+
+test_that("a log of one thing is read once its state is named", {
+  lines <- c("Begin time,End time", "2020-05-21 01:00,2020-05-21 02:00", "2020-05-21 03:00,2020-05-21 03:30")
+  expect_identical(first_call(lines), list(states = "on"))
+  expect_identical(sum(as.matrix(read_lines(lines, states = "asleep")) == "asleep", na.rm = TRUE), 90L)
+})
+
+test_that("lists in brackets lose them, and a list of durations is not passed over", {
+  x <- read_lines(c("id,path", "1,\"['a', 'a', 'b']\"", "2,\"['b', 'b', 'a']\""))
+  expect_identical(unname(as.list(x)), list(c("a", "a", "b"), c("b", "b", "a")))
+  lines <- c("night,lasts,value", "1,\"[2,3,1]\",\"[0,1,1]\"", "2,\"[4,5]\",\"[0,0]\"")
+  expect_identical(first_call(lines), list(steps = "value", split = ",", duration = "lasts"))
+  x <- read_lines(lines, steps = "value", split = ",", duration = "lasts")
+  expect_identical(unname(as.list(x)), list(rep(c("0", "1"), c(2, 4)), rep("0", 9)))
+  faulty <- sub("4,5", "4", lines)
+  expect_error(read_lines(faulty, steps = "value", split = ",", duration = "lasts"), "Row 2 of lasts")
+})
+
+test_that("coordinates beside times are no sequences, and elapsed years no durations", {
+  x <- read_lines(c("time,grid,doing", paste0("8:0", 1:4, ",\"0,0\",", c("a", "a", "b", "a"))))
+  expect_identical(unname(as.list(x)), list(c("a", "a", "b", "a")))
+  visits <- c("pt,years,state", "7,0,a", "7,1,a", "7,2,b", "8,0,b", "8,1,a")
+  expect_identical(unname(as.list(read_lines(visits))), list(c("a", "a", "b"), c("b", "a")))
+})
+
+test_that("columns may be lined up with tabs and spaces together", {
+  x <- read_lines(c("Start   \tEnd   \tActivity", "0\t\t2\t\teat out", "2 \t3\t \tb", "3   5    eat out"))
+  expect_identical(unname(as.list(x)), list(c("eat out", "eat out", "b", "eat out", "eat out")))
+})
