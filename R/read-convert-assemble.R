@@ -28,6 +28,7 @@ place_rows <- function(data, layout, times, owners) {
 
 convert_rows <- function(data, layout) {
   placed <- attr(layout, "placed")
+  local_row_names(attr(placed$data, "rows"))
   rows <- placed$rows
   lengths <- spell_lengths(rows, length(placed$first), placed$spells$length)
   check_origin_believable(rows, lengths, placed, layout)

@@ -67,10 +67,10 @@ usual_origin <- function(times, layout, days) {
 rows_are_steps <- function(layout) identical(layout$interval, layout$step) && !isTRUE(layout$irregular)
 
 # The `start` and the `end` of times that do not go round, counted from the origin.
-since_origin <- function(times, axis) {
+since_origin <- function(times, axis, owner, layout) {
   reversed <- times$end < times$start
   if (length(times$instant) == 2) reversed <- reversed | times$instant$end < times$instant$start
-  check_ends(times, reversed, axis$write)
+  reversed <- check_ends(times, reversed, axis$write, layout)
   earliest <- min(times$start)
   if (axis$days) {
     touched <- (c(times$start, pmax(times$start, times$end - 1)) - axis$origin) %/% day_seconds
@@ -81,5 +81,5 @@ since_origin <- function(times, axis) {
       readings_of("origin", if (times$kind == "steps") earliest else axis$write(earliest))
     )
   }
-  list(start = times$start - axis$origin, end = times$end - axis$origin)
+  list(start = times$start - axis$origin, end = replace(times$end, reversed, NA) - axis$origin)
 }

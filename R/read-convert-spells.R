@@ -3,11 +3,13 @@
 
 place_spells <- function(times, owner, layout) {
   axis <- settle_axis(times, layout)
-  spells <- if (times$kind == "clock") unwind_clock(times, axis, owner, layout) else since_origin(times, axis)
+  spells <- (if (times$kind == "clock") unwind_clock else since_origin)(times, axis, owner, layout)
+  # A row without an end here is one to leave out.
+  idle <- c(times$closing, which(is.na(spells$end)))
   spells <- c(lapply(spells, `/`, axis$size), axis)
   if (times$kind == "months") spells <- fill_calendar_steps(spells, owner, layout)
   if (layout$inclusive) spells$end <- 1 + if (times$kind == "months") floor(spells$end + 1e-6) else spells$end
-  spells$end[times$closing] <- spells$start[times$closing]
+  spells$end[idle] <- spells$start[idle]
   unended <- setdiff(times$unended, times$closing)
   if (length(unended) > 0) spells <- extend_open(spells, unended, owner, layout)
   if (identical(layout$origin, "first")) {
@@ -72,7 +74,8 @@ unwind_clock <- function(times, axis, owner, layout) {
   }
   inside <- start + duration <= day_seconds & (!alone | !is.null(layout$day_start))
   last <- last | alone & start == 0 & diaries
-  check_ends(times, clock$wraps & (duration < 0 | duration > longest_wrap & !inside & !last), format_clock)
+  reversed <- clock$wraps & (duration < 0 | duration > longest_wrap & !inside & !last)
+  duration[check_ends(times, reversed, format_clock, layout)] <- NA
   list(start = start, end = start + duration)
 }
 
@@ -93,13 +96,19 @@ fill_calendar_steps <- function(spells, owner, layout) {
   spells
 }
 
-check_ends <- function(times, reversed, show) {
-  row <- which(reversed)[1]
-  if (is.na(row)) return(invisible())
-  fail(c(
+# The rows that are `reversed`, if they are to be dropped.
+check_ends <- function(times, reversed, show, layout) {
+  rows <- which(reversed)
+  if (length(rows) == 0) return(rows)
+  row <- rows[1]
+  if (identical(layout$bad_rows, "drop")) {
+    tell("Left out {count_of(length(rows), 'row')} with the end before the start, first row {row_name(row)}.")
+    return(rows)
+  }
+  fail_readings(c(
     "Row {row_name(row)} ends at {show(times$end[row])}, before it starts at {show(times$start[row])}.",
     i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
-  ), "data")
+  ), dropping_rows)
 }
 
 # The `spells`, with those that are `open` lasting as long as there is a record: to the end of their day, or
@@ -108,10 +117,10 @@ extend_open <- function(spells, open, owner, layout) {
   latest <- vapply(split(spells$start, owner), max, 0)[owner[open]]
   early <- open[spells$start[open] < latest | duplicated(owner[open])]
   if (length(early) > 0) {
-    fail(c(
+    fail_readings(c(
       "Row {row_name(early[1])} has no {.field {layout$end %||% layout$duration}}.",
       i = "Only the last episode of a sequence may be left open. Fill in the row, or drop it."
-    ), "data")
+    ), dropping_rows)
   }
   start <- spells$start[open]
   if (isTRUE(spells$days)) {

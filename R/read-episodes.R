@@ -80,6 +80,8 @@
 #' @param overlaps What to do if episodes overlap: `"error"`, or `"later"` to use the episode that starts
 #'   later. If two start together, the shorter one is used first. `"last"` also settles rows with the same
 #'   times, for the last of them in the table.
+#' @param bad_rows `"drop"` leaves out the rows that lack an id or a time, or that end before they start, with
+#'   a message. A last episode without an end is then left out too. By default, such a row is an error.
 #' @param length A whole number of steps. Longer sequences are cut, and shorter ones get missing steps.
 #' @param origin The time at which all sequences begin: a number (such as 1 or a year), a clock time or a
 #'   date. With `"first"`, each sequence begins at its own first row. With an origin, date-times are not cut
@@ -113,7 +115,7 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
                                     states = NULL, weights = NULL, covariates = NULL,
                                     overlaps = c("error", "later", "last"), length = NULL, origin = NULL,
                                     inclusive = NULL, unit = NULL, date_order = NULL, date = NULL,
-                                    end_date = NULL, before = NULL, after = NULL) {
+                                    end_date = NULL, before = NULL, after = NULL, bad_rows = NULL) {
   check_no_dots(...)
   overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), state = !missing(state))

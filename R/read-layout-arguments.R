@@ -2,7 +2,7 @@
 
 spell_arguments <- c(
   "id", "state", "date", "step", "day_start", "tz", "states", "weights", "covariates", "length", "origin",
-  "unit", "date_order", "overlaps"
+  "unit", "date_order", "overlaps", "bad_rows"
 )
 wide_arguments <- c(
   "id", "steps", "states", "weights", "covariates", "trailing", "step", "day_start", "split"
@@ -24,6 +24,7 @@ new_layout <- function(given, cells = NULL) {
   if (!is.null(layout$tz)) layout$tz <- check_zone(layout$tz)
   layout$length <- optional("length", check_whole, 1, max_steps)
   layout$overlaps <- optional("overlaps", check_choice, c("error", "later", "last"))
+  optional("bad_rows", check_choice, c("error", "drop"))
   optional("format", check_choice, names(form_titles))
   optional("inclusive", check_flag)
   optional("date_order", check_choice, c("dmy", "mdy"))

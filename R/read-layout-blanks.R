@@ -47,6 +47,20 @@ start_first_rows <- function(data, layout) {
   data
 }
 
+# On request, `data` without the rows that lack an id or a time. The others keep their names for messages.
+without_bad_rows <- function(data, layout) {
+  if (!identical(layout$bad_rows, "drop")) return(data)
+  needed <- unlist(unclass(layout)[c("id", "time", "start", "date")])
+  ends <- layout$end %||% layout$duration
+  bad <- c(unlist(lapply(data[needed], \(values) which(is_blank(values)))), unlist(lapply(data[ends], without_time)))
+  kept <- setdiff(seq_len(nrow(data)), bad)
+  if (length(kept) == nrow(data)) return(data)
+  if (length(kept) == 0) fail("Every row lacks an id or a time.", "data")
+  tell("Left out {count_of(nrow(data) - length(kept), 'row')} without an id or a time, first row {row_name(min(bad))}.")
+  stays <- which(kept %in% attr(data, "stays"))
+  structure(vctrs::vec_slice(data, kept), rows = row_name(kept), stays = stays)
+}
+
 open_end_pattern <- "^(on-?going|present|current|open|now|censored|running|to date|today|[.]{2,})$"
 
 # Registers end a spell that is still going on in a year such as 2999, 4712 or 9999. Thai years, from 2500,

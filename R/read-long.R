@@ -30,7 +30,7 @@ sequences_from_long <- function(data, id = "id", time = "time", state = "state",
                                 step = NULL, day_start = NULL, tz = NULL, states = NULL,
                                 weights = NULL, covariates = NULL, length = NULL, origin = NULL,
                                 unit = NULL, date_order = NULL, date = NULL,
-                                overlaps = c("error", "later", "last")) {
+                                overlaps = c("error", "later", "last"), bad_rows = NULL) {
   check_no_dots(...)
   overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), time = !missing(time), state = !missing(state))

@@ -48,7 +48,8 @@ first_values <- function(values, n) {
 check_no_blanks <- function(values, column, hint = NULL) {
   if (!has_blanks(values)) return(invisible())
   facts <- list(blank = which(is_blank(values)), column = column)
-  fail(c("Row {row_name(blank[1])} has no {.field {column}}.", i = hint), "data", .envir = list2env(facts))
+  message <- c("Row {row_name(blank[1])} has no {.field {column}}.", i = hint)
+  fail_readings(message, dropping_rows, .envir = list2env(facts))
 }
 
 # Calls `parse` once for each distinct value.

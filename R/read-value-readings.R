@@ -18,6 +18,8 @@ fail_readings <- function(message, readings, kind = "data", .envir = parent.fram
 
 most_readings <- 8
 
+dropping_rows <- list("such rows are left out" = list(bad_rows = "drop"))
+
 # An item of a message for each reading, with its meaning and its `result` if it has them.
 reading_lines <- function(readings, results = NULL, as_call = as_code) {
   meanings <- sub("^(.+)$", " (\\1)", rlang::names2(readings))

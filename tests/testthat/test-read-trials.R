@@ -109,3 +109,12 @@ test_that("columns may be lined up with tabs and spaces together", {
   x <- read_lines(c("Start   \tEnd   \tActivity", "0\t\t2\t\teat out", "2 \t3\t \tb", "3   5    eat out"))
   expect_identical(unname(as.list(x)), list(c("eat out", "eat out", "b", "eat out", "eat out")))
 })
+
+test_that("rows that lack a time or an id, or run backwards, are left out on request", {
+  lines <- c("id,state,start,end", "1,a,0,2", "1,ping,1,", ",c,2,3", "1,c,9,4", "1,b,2,4", "1,a,,5")
+  expect_identical(first_call(lines), list(bad_rows = "drop"))
+  expect_identical(unname(as.list(read_lines(lines, bad_rows = "drop"))), list(c("a", "a", "b", "b")))
+  text <- said(read_sequences(lines_file(lines), bad_rows = "drop"))
+  expect_match(text, "3 rows without an id or a time, first row 2.*before the start, first row 4")
+  expect_error(read_lines(c(lines, "1,c,3,6"), bad_rows = "drop"), "Row 5 ends at 4, but row 7 starts")
+})
