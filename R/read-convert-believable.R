@@ -31,7 +31,7 @@ check_kept <- function(rows, times, layout) {
   if (layout$format == "long") return(invisible())
   lost <- which(tabulate(rows$row, length(times$start)) == 0L)
   if (layout$format == "marks") lost <- lost[times$end[lost] != times$start[lost]]
-  if (length(lost) == 0) return(invisible())
+  if (length(lost) == 0 && nrow(rows) > 0) return(invisible())
   short <- sum(times$end[lost] != times$start[lost])
   closed <- length(setdiff(lost, times$closing)) > short && names_whole_steps(times, layout)
   readings <- c(

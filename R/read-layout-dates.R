@@ -16,8 +16,9 @@ propose_clock_dates <- function(data, layout, column) {
   named <- union(columns_for("date", free), columns_for("end_date", free))
   data[named] <- lapply(data[named], decode_serial_dates)
   dates <- setdiff(columns_with(data, free, "dates_only"), columns_with(data, free, "short_months"))
-  ends <- first_or_null(columns_for("end_date", dates))
-  date <- layout$date %||% first_or_null(c(columns_for("date", dates), dates[length(dates) == 1]))
+  pair <- if (!any(dates %in% named)) date_pair(data[dates], layout)
+  ends <- first_or_null(c(columns_for("end_date", dates), pair[2]))
+  date <- layout$date %||% first_or_null(c(columns_for("date", dates), dates[length(dates) == 1], pair))
   day <- date %||% find_column(c("date", "day"), free)
   reading <- if (is.null(layout$date)) {
     day_reading(data, layout, column, day, !is.null(date), ends)
@@ -34,6 +35,12 @@ propose_clock_dates <- function(data, layout, column) {
     "a sequence for each day" = list(id = c(layout$id, day)),
     "it is each row's calendar date" = if (!is.null(date)) list(date = day)
   ))
+}
+
+# Under any names, two `dates` that are mostly the same are those of the start and of the end.
+date_pair <- function(dates, layout) {
+  two <- length(dates) == 2 && length(c(layout$start, layout$end)) == 2
+  if (two && isTRUE(mean(as_labels(dates[[1]]) == as_labels(dates[[2]]), na.rm = TRUE) >= 0.5)) names(dates)
 }
 
 # What the column `day` is, as date_reading() has it. It is `dated` if it holds dates, and not labels of days.

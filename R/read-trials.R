@@ -86,6 +86,6 @@ outline_set <- function(x) {
   paste0(
     count_of(length(x), "sequence"), " of ", paste(vapply(steps, big, ""), collapse = " to "),
     if (identical(max(steps), 1)) " step" else " steps", " in ", count_of(length(x$states), "state"),
-    if (missing >= 0.005) sprintf(", %.0f%% missing", 100 * missing)
+    if (missing >= 0.01) sprintf(", %.0f%% missing", floor(100 * missing))
   )
 }

@@ -16,15 +16,16 @@ free_columns <- function(data, layout) {
 
 # Rows of one id clash in the `pairs` of a matrix. A reading for each column that would put most of them in
 # different sequences, beside the `others`. One that is not named so is less likely than those, if there is
-# an id already.
+# an id already or few rows clash.
 other_ids <- function(data, layout, pairs, others = NULL) {
   free <- setdiff(free_columns(data, layout), columns_with(data, free_columns(data, layout), "blanks"))
   parts <- vapply(free, function(column) mean(!same_rows(data[[column]], pairs[, 1], pairs[, 2])), 0)
   free <- free[parts >= 0.5]
   named <- c(household_columns(free), occasion_columns(free), columns_for("id", free))
   count <- as.double(profile_facts(data, free, "count"))
-  few <- setdiff(free[order(-round(parts[free], 1), count)], free[count > nrow(data) / 2])
+  unlikely <- count > nrow(data) / 2 | profile_facts(data, free, "kind") == "clock"
+  few <- setdiff(free[order(-round(parts[free], 1), count)], free[unlikely])
   ids <- lapply(utils::head(if (length(named) > 0) named else few, 3), function(column) c(layout$id, column))
   ids <- readings_of("id", stats::setNames(ids, rep("they are in different sequences", length(ids))))
-  if (length(named) > 0 || is.null(layout$id)) c(ids, others) else c(others, ids)
+  if (length(named) > 0 || is.null(layout$id) && nrow(pairs) > nrow(data) / 10) c(ids, others) else c(others, ids)
 }

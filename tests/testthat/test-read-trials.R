@@ -18,7 +18,7 @@ test_that("an error follows each reading through its further doubts, to a call t
   sets <- lapply(calls, function(arguments) quiet(do.call(read_sequences, c(file, arguments))))
   expect_identical(lapply(sets, `[[`, "states"), list(c("glad", "sad"), c("home", "shop", "work")))
   text <- gsub("[[:space:]\u00a0]+", " ", conditionMessage(error))
-  expect_match(text, "1 sequence of 1,440 steps in 3 states, 88% missing", fixed = TRUE)
+  expect_match(text, "1 sequence of 1,440 steps in 3 states, 87% missing", fixed = TRUE)
   expect_match(text, "could have its day or its month first[^!]*date_order = \"mdy\"")
 })
 
@@ -70,8 +70,12 @@ test_that("times under unknown names are offered with their dates, and the perso
     "rui,ver,31/01/2025,15:30,31/01/2025,16:10", "ana,ver,30/01/2025,23:00,31/01/2025,01:00",
     "rui,ler,30/01/2025,23:30,31/01/2025,00:10"
   )
+  expect_identical(first_call(lines, state = "tarefa"), list(id = "quem"))
+  x <- read_lines(lines, state = "tarefa", id = "quem")
+  expect_identical(x$id, paste0(rep(c("ana", "rui"), each = 2), "_2025-01-", 30:31))
+  wider <- paste0(lines, c(",tempo", ",0:30", ",0:40", ",2:00", ",0:40"))
   expected <- list(format = "episodes", start = "hora1", end = "hora2", date = "dia1", end_date = "dia2")
-  expect_identical(first_call(lines, state = "tarefa")[1:6], c(expected, id = "quem"))
+  expect_identical(first_call(wider, state = "tarefa"), c(expected, id = "quem"))
 })
 
 test_that("rows that repeat their spell's start and end are offered as steps", {
