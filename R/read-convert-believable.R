@@ -38,21 +38,24 @@ check_kept <- function(rows, times, layout) {
     if (short > 0) finer_steps(times, layout),
     if (closed) list("an end is its episode's last step" = list(inclusive = TRUE))
   )
-  if (short > nrow(rows) && short >= 3 && !"step" %in% layout$given) {
-    fail_readings(
-      "{count_of(short, 'episode')} of {big(short + nrow(rows))} would be lost, being shorter than a step.",
-      readings
-    )
-  }
-  if (nrow(rows) == 0 && is.null(layout$states)) {
-    readings <- c(readings, step_by_row(layout))
-    fail_readings("No episode lasts even one step, so every sequence would be empty.", readings)
-  }
+  check_some_left(nrow(rows), short, readings, layout)
   tell(c(
     "Dropped {count_of(length(lost), 'row')} of zero length in steps, first row {row_name(lost[1])}.",
     i = if (short > 0) "A shorter {.arg step} would keep {big(short)} of them.",
     i = if (closed) "If an end is the episode's last step, as with dates, use {.code inclusive = TRUE}."
   ))
+}
+
+# So many episodes are `kept`, and so many are too `short`.
+check_some_left <- function(kept, short, readings, layout) {
+  if (all(short > kept, short >= 3, !"step" %in% layout$given)) {
+    message <- "{count_of(short, 'episode')} of {big(short + kept)} would be lost, being shorter than a step."
+    fail_readings(message, readings)
+  }
+  if (kept == 0 && is.null(layout$states)) {
+    readings <- c(readings, step_by_row(layout))
+    fail_readings("No episode lasts even one step, so every sequence would be empty.", readings)
+  }
 }
 
 # Readings of episodes as a long table, whose time is one of the `columns` or the start.
@@ -92,10 +95,11 @@ check_extent <- function(rows, spells, times, layout) {
   if (length(edges) < 4 || gap < far_beyond * (diff(range(edges)) - gap)) return(invisible())
   far <- edges[if (at < length(edges) / 2) at else at + 1]
   facts <- list(row = row_name(rows$row[rows$start == far | rows$end == far][1]), time = spells$show(far))
+  readings <- readings_of("length", c("that of the others" = if (far > edges[at]) edges[at]))
   fail_readings(c(
     "Row {row} has the time {time}, which makes the sequences thousands of times as long as the others do.",
     i = "Correct the row, or give the sequences' {.arg length}."
-  ), readings_of("length", c("the others' length" = if (far > edges[at]) edges[at])), .envir = list2env(facts))
+  ), readings, .envir = list2env(facts))
 }
 
 # Numbers that count from somewhere else, such as years or ages, put a long gap before every sequence.
@@ -105,7 +109,8 @@ check_origin_believable <- function(rows, lengths, placed, layout) {
   starts <- rows$start[!duplicated(rows$sequence)]
   unitless <- is.null(layout$unit)
   clocks <- all(unitless, min(starts) >= 100, c(rows$start, rows$end) %% 100 < 60)
-  readings <- c(origin_readings(placed$earliest), readings_of("unit", c(
+  origins <- list("all begin at the earliest" = placed$earliest, "each begins at its first row" = "first")
+  readings <- c(readings_of("origin", origins), readings_of("unit", c(
     "they are a spreadsheet's dates" = if (all(unitless, starts %in% serial_days)) "excel",
     "they are clock times without the colon" = if (clocks) "hhmm"
   )))
@@ -119,8 +124,4 @@ check_origin_believable <- function(rows, lengths, placed, layout) {
       without_markup(reading_lines(readings))
     ))
   }
-}
-
-origin_readings <- function(earliest) {
-  readings_of("origin", list("all begin at the earliest" = earliest, "each begins at its first row" = "first"))
 }

@@ -100,15 +100,15 @@ fill_calendar_steps <- function(spells, owner, layout) {
 check_ends <- function(times, reversed, show, layout) {
   rows <- which(reversed)
   if (length(rows) == 0) return(rows)
-  row <- rows[1]
-  if (identical(layout$bad_rows, "drop")) {
-    tell("Left out {count_of(length(rows), 'row')} with the end before the start, first row {row_name(row)}.")
-    return(rows)
+  if (!identical(layout$bad_rows, "drop")) {
+    facts <- list2env(lapply(times[c("start", "end")], function(time) show(time[rows[1]])))
+    fail_readings(c(
+      paste("Row", without_markup(row_name(rows[1])), "ends at {end}, before it starts at {start}."),
+      i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
+    ), dropping_rows, .envir = facts)
   }
-  fail_readings(c(
-    "Row {row_name(row)} ends at {show(times$end[row])}, before it starts at {show(times$start[row])}.",
-    i = "Correct the row. A clock time on the next day can be written as in {.val 33:00}."
-  ), dropping_rows)
+  tell("Left out {count_of(length(rows), 'row')} ending before the start, first row {row_name(rows[1])}.")
+  rows
 }
 
 # The `spells`, with those that are `open` lasting as long as there is a record: to the end of their day, or

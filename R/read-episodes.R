@@ -120,5 +120,6 @@ sequences_from_episodes <- function(data, id = "id", state = "state", start = NU
   overlaps <- if (!missing(overlaps)) check_choice(overlaps)
   named <- c(id = !missing(id), state = !missing(state))
   given <- mget(setdiff(form_arguments$trips, names(named)[!named]))
-  read_frame(check_data_frame(data), c(given, format = if (is.null(c(before, after))) "episodes" else "trips"))
+  given$format <- if (is.null(c(before, after))) "episodes" else "trips"
+  read_frame(check_data_frame(data), given)
 }

@@ -51,12 +51,12 @@ start_first_rows <- function(data, layout) {
 without_bad_rows <- function(data, layout) {
   if (!identical(layout$bad_rows, "drop")) return(data)
   needed <- unlist(unclass(layout)[c("id", "time", "start", "date")])
-  ends <- layout$end %||% layout$duration
-  bad <- c(unlist(lapply(data[needed], \(values) which(is_blank(values)))), unlist(lapply(data[ends], without_time)))
+  blank <- lapply(data[needed], function(values) which(is_blank(values)))
+  bad <- unique(unlist(c(blank, lapply(data[layout$end %||% layout$duration], without_time))))
   kept <- setdiff(seq_len(nrow(data)), bad)
   if (length(kept) == nrow(data)) return(data)
   if (length(kept) == 0) fail("Every row lacks an id or a time.", "data")
-  tell("Left out {count_of(nrow(data) - length(kept), 'row')} without an id or a time, first row {row_name(min(bad))}.")
+  tell("Left out {count_of(length(bad), 'row')} without an id or a time, first row {row_name(min(bad))}.")
   stays <- which(kept %in% attr(data, "stays"))
   structure(vctrs::vec_slice(data, kept), rows = row_name(kept), stays = stays)
 }

@@ -139,7 +139,7 @@ infer_date_order <- function(parts, other = NULL) {
   first <- open[which(open$a != open$b)[1], ]
   shown <- c(dmy = any(open$a > 12, na.rm = TRUE), mdy = any(open$b > 12, is.na(first$a), na.rm = TRUE))
   # Where the dates show both orders, the error of the conversion names a row.
-  orders <- if (any(shown)) names(which.max(shown)) else other %||% c("day first" = "dmy", "month first" = "mdy")
+  orders <- first_or_null(names(which(shown))) %||% other %||% c("day first" = "dmy", "month first" = "mdy")
   sole_reading(
     readings_of("date_order", orders),
     sprintf("The date %02d/%02d/%02d could have its day or its month first.", first$a, first$b, first$c)

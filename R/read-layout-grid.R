@@ -1,13 +1,13 @@
 # Proposing the interval between the rows of a long table.
 
 # A row of a long table lasts for the interval between rows, which is also the step unless one is given.
-propose_interval <- function(times, layout, owner) {
+propose_interval <- function(data, times, layout, owner) {
   gaps <- count_gaps(times$instant$start %||% times$start, owner)
   months <- if (times$kind == "calendar") month_interval(times, owner, gaps)
   span <- if (times$kind == "steps") parse_span(layout$unit[1] %||% "") else 1
   interval <- if (!is.null(months)) months * month_seconds else row_interval(gaps)
   if (are_loose_visits(times, layout, gaps, months) || is.null(months) && !is_regular(gaps, interval)) {
-    if (any(is.null(layout$step), is.na(span))) fail_irregular(gaps, layout, times$kind, span)
+    if (any(is.null(layout$step), is.na(span))) fail_irregular(data, layout, times, owner, gaps, span)
     layout$irregular <- TRUE
     interval <- layout$step / span
   }
@@ -88,8 +88,21 @@ is_regular <- function(gaps, interval) {
   on_grid >= 0.8 && (usual || stats::weighted.mean(ratio, gaps$count) < 10)
 }
 
-fail_irregular <- function(gaps, layout, kind, span) {
-  show <- function(gap) if (kind == "steps") big(signif(gap, 4)) else format_span(gap)
+# Many rows at one time are rather those of several sequences.
+check_one_at_a_time <- function(data, layout, times, owner) {
+  after <- neighbours(owner, times$start)$after
+  tied <- which(times$start[after] == times$start)
+  ids <- if (length(tied) > nrow(data) / 10) other_ids(data, layout, cbind(tied, after[tied]))
+  if (length(ids) == 0) return(invisible())
+  fail_readings("Many rows share their time, as rows {row_name(c(tied[1], after[tied[1]]))} do.", ids)
+}
+
+fail_irregular <- function(data, layout, times, owner, gaps, span) {
+  check_one_at_a_time(data, layout, times, owner)
+  has_unit <- function(column) !is.null(column_unit(data, column)) && !profile_of(data, column)$blanks
+  lasting <- utils::head(Filter(has_unit, free_columns(data, layout)), 2)
+  episodes <- list(format = "episodes", start = layout$time)
+  show <- function(gap) if (times$kind == "steps") big(signif(gap, 4)) else format_span(gap)
   facts <- list(low = show(min(gaps$key)), high = show(max(gaps$key)))
   # The longest round step that is no longer than the usual gap.
   steps <- c("1 year", "1 month", "1 day", "1 hour", "1 min", "1 sec", "0.1 sec", "0.01 sec")
@@ -98,13 +111,13 @@ fail_irregular <- function(gaps, layout, kind, span) {
   fail_readings(
     c(
       "The times are not evenly spaced, so they make no regular grid: rows are {low} to {high} apart.",
-      i = if (is.na(span)) "With a {.arg step} and the {.arg unit} of the times, each row fills the nearest step."
+      i = if (is.na(span)) "With a {.arg step} and the times' {.arg unit}, each row fills the nearest step."
     ),
-    list(
-      "a state lasts until the next row" = list(format = "episodes", start = layout$time),
+    c(lapply(lasting, function(column) c(episodes, duration = column)), list(
+      "a state lasts until the next row" = episodes,
       "each row fills the nearest step" = if (!is.na(span)) list(step = step),
       "only the rows' order counts" = list(time = NULL)
-    ),
+    )),
     .envir = list2env(facts)
   )
 }

@@ -7,7 +7,8 @@ propose_clock_unit <- function(data, layout, columns) {
   if (any(grepl("[.,]", text))) check_hours_kept(data, layout, columns[1])
   seconds <- parse_clock(text)
   settle_notation(seen_times(
-    layout, text, seconds, minutes = says_minutes(data, columns, text), hours = says_hours(data, layout, columns),
+    layout, text, seconds,
+    minutes = says_minutes(data, columns, text), hours = says_hours(data, layout, columns),
     stopwatch = could_be_stopwatch(seconds, if (!is.null(layout$end)) profile_of(data, layout$end)$distinct)
   ), "clock")
 }

@@ -8,8 +8,8 @@ possible_times <- function(data, layout) {
   columns <- Filter(moves, free[profile_facts(data, free, "kind") != "text"])
   top <- utils::head(data, top_rows)
   list(
-    columns = columns, kind = profile_facts(data, columns, "kind"), values = lapply(top[columns], time_numbers),
-    after = neighbours(likely_owner(top, layout))$after
+    columns = columns, kind = profile_facts(data, columns, "kind"),
+    values = lapply(top[columns], time_numbers), after = neighbours(likely_owner(top, layout))$after
   )
 }
 
@@ -36,7 +36,8 @@ episode_end <- function(times, start) {
   kind <- times$kind[[start]]
   # The same time on another clock is always as far ahead.
   plain <- function(to) kind != "number" && !holds_mostly(abs(diff(to - from)) <= 1)
-  ends <- function(to) holds_mostly(to > from) && (plain(to) || holds_mostly(to <= from[times$after]))
+  later <- function(to) holds_mostly(to > from | kind == "clock" & from - to > day_seconds / 2)
+  ends <- function(to) later(to) && (plain(to) || holds_mostly(to <= from[times$after]))
   reaches <- function(lasts) holds_mostly(lasts > 1 & abs(from + lasts - from[times$after]) <= 1)
   end <- first_or_null(names(Filter(ends, times$values[times$kind == kind])))
   lasting <- setdiff(names(Filter(reaches, times$values[times$kind == "number"])), start)
@@ -48,14 +49,16 @@ time_readings <- function(data, layout) {
   times <- possible_times(data, layout)
   rises <- vapply(times$values, function(values) holds_mostly(values[times$after] > values), NA)
   lasts <- times$kind != "calendar" & !rises & vapply(times$values, \(values) holds_mostly(values > 0), NA)
+  named <- lasts & grepl("dur|length", tolower(times$columns))
+  if (any(named)) lasts <- named
   rising <- times$columns[rises | times$kind != "number"]
   by_time <- function(format) lapply(utils::head(rising, 3), \(column) list(format = format, time = column))
   if (!is.null(layout$cells) && !is.null(find_marks(data, layout))) return(by_time("marks"))
   episodes <- episode_readings(data, layout, times)
-  if (length(episodes) > 0 && length(rising) > 1) return(episodes)
+  if (length(episodes) > 0 && any(times$kind != "number")) return(episodes)
   c(
     episodes, by_time("long"),
-    lapply(utils::head(times$columns[lasts], 2), function(column) list(format = "episodes", duration = column)),
+    lapply(utils::head(times$columns[lasts], 2), \(column) list(format = "episodes", duration = column)),
     list("each row is a step" = list(format = "long", time = NULL))
   )
 }
@@ -79,4 +82,16 @@ form_readings <- function(data, layout) {
     Filter(function(reading) !is.null(reading$split), strings),
     time_readings(data, layout), step_readings(list(if (length(steps) > 1) steps), data)
   )
+}
+
+# The value of `code`. If times that were found by their values alone cannot be read, others are offered.
+offering_other_times <- function(code, data, layout) {
+  roles <- c("time", "start", "end", "duration")
+  guessed <- !any(roles %in% layout$given, has_usual_name(as.character(unlist(unclass(layout)[roles]))))
+  if (!guessed) return(code)
+  tryCatch(code, pairedmc_error_data = function(error) {
+    if (!is.null(error$readings)) rlang::cnd_signal(error)
+    layout[roles] <- NULL
+    fail_readings(without_markup(c(error$message, error$body)), time_readings(data, layout))
+  })
 }

@@ -22,7 +22,7 @@ propose_rows <- function(data, layout) {
   layout <- propose_dates(data, layout)
   owners <- spell_owners(data, layout)
   check_row_order(data, layout)
-  timed <- propose_times(data, layout, owners, open)
+  timed <- offering_other_times(propose_times(data, layout, owners, open), data, layout)
   placed <- place_rows(data, timed$layout, timed$times, owners)
   layout <- propose_covariates(data, timed$layout, placed)
   layout[names(parts)] <- parts
@@ -49,7 +49,8 @@ check_not_records <- function(data, layout, others) {
   time <- c(layout$time, layout$start)
   if (length(others) == 0 || is.null(time) || profile_of(data, time)$kind != "calendar") return(invisible())
   groups <- profile_facts(data, c(layout$id, others[1]), "count")
-  if (groups[1] < max(nrow(data) / 2.5, 3 * groups[2]) || profile_of(data, time)$dates_only) return(invisible())
+  few <- groups[1] < max(nrow(data) / 2.5, 3 * groups[2])
+  if (few || profile_of(data, time)$dates_only) return(invisible())
   fail_readings(
     "Most values of {.field {layout$id}} have a row or two, so it may number the records.",
     list(list(id = others[1]), list(id = layout$id))
@@ -128,7 +129,8 @@ is_unbroken <- function(data, layout) {
     start <- as.character(data[[layout$start]])
     return(!anyDuplicated(start) && identical(start[-1], as.character(data[[layout$end]])[-nrow(data)]))
   }
-  !is.null(layout$time) && is_even(data[[layout$time]], 2, nrow(data)) && !profile_of(data, layout$time)$repeats
+  time <- layout$time
+  !is.null(time) && is_even(data[[time]], 2, nrow(data)) && !profile_of(data, time)$repeats
 }
 
 # The columns that have one value for each sequence become covariates, and the rest are left out.

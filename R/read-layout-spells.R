@@ -65,7 +65,8 @@ propose_time_column <- function(data, layout) {
   if ("time" %in% names(layout)) return(layout)
   free <- free_columns(data, layout)
   moving <- setdiff(free, steady_time_columns(data, layout, free))
-  layout$time <- best_time_column(data, layout, "time", moving) %||% first_or_null(time_evidence(data, layout))
+  layout$time <- best_time_column(data, layout, "time", moving) %||%
+    first_or_null(time_evidence(data, layout))
   others <- setdiff(free, columns_for("id", free))
   if (is.null(layout$time) && (length(others) + length(layout$state) > 1 || layout$format == "marks")) {
     fail_readings(

@@ -64,7 +64,7 @@ find_state <- function(data, layout) {
   changing <- changing[order(sparse, kind[changing] != "text", lengths(top[changing]))]
   worded <- possible[kind[possible] == "text" & !any(kind[changing] == "text")]
   choices <- unique(c(likely, worded, changing, if (length(changing) == 0) possible))
-  fail_state(data, choices, counts, free)
+  fail_state(data, choices[order(choices %in% occasion_columns(choices))], counts, free)
 }
 
 # A "status" or a "state" that stays the same within each id is a covariate, if one of the `varying` columns
@@ -99,7 +99,8 @@ fail_state <- function(data, choices, counts, free) {
 state_reading <- function(column, data) {
   if (profile_of(data, column)$digit_strings) return(list(steps = column, split = ""))
   id <- first_or_null(columns_for("id", names(data)))
-  text <- if (!is.null(id) && !profile_of(data, id)$repeats) as.character(first_values(data[[column]], top_rows))
+  one_each <- !is.null(id) && !profile_of(data, id)$repeats
+  text <- if (one_each) as.character(first_values(data[[column]], top_rows))
   repeats_word <- function(mark) any(vapply(strsplit(text, mark, fixed = TRUE), anyDuplicated, 0L) > 0)
   split <- if (!is.null(text)) Find(repeats_word, string_marks)
   if (is.null(split)) list(state = column) else list(steps = column, split = split)

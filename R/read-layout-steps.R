@@ -77,11 +77,6 @@ lasts_down_the_rows <- function(data, steps, has_id) {
     isTRUE(down > 0.7 && down > along + 0.25) && any(vapply(top, is_rising, NA))
 }
 
-is_rising <- function(values) {
-  numbers <- rough_numbers(values)
-  length(numbers) > 2 && isTRUE(all(diff(numbers) > 0))
-}
-
 # A short run such as q5, q6 does not outweigh many unnumbered columns that share their states.
 check_no_rival <- function(steps, others, data) {
   others <- others[setdiff(names(others), steps)]
@@ -132,7 +127,8 @@ check_unnamed_steps <- function(data, values, kinds) {
   all <- unlist(values, use.names = FALSE)
   own <- vapply(values, function(labels) !any(labels %in% all[duplicated(all)]), NA)
   times <- kinds == "number" & own & lengths(values) > max(2, nrow(data) / 10) & "text" %in% kinds
-  if (sum(times) == 1 && length(steps) == 2 && is_rising(data[[steps[times]]])) {
+  pair <- all(sum(times) == 1, length(steps) == 2)
+  if (pair && holds_mostly(diff(rough_numbers(data[[steps[times]]])) > 0)) {
     log <- list(format = "episodes", state = steps[!times], start = steps[times])
     fail_readings(
       "Column {.val {steps[times]}} keeps rising, so each row may be the start of an episode.",

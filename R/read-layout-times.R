@@ -10,7 +10,7 @@ propose_times <- function(data, layout, owners, open) {
   if (times$kind == "calendar") layout$tz <- times$tz
   if (layout$format == "trips" && times$kind == "clock") layout <- propose_travel_day(times, layout, owner)
   if (layout$format == "long") {
-    layout <- propose_interval(times, layout, owner)
+    layout <- propose_interval(data, times, layout, owner)
   } else {
     layout <- propose_step(data, times, layout, owner)
     if (is.null(times$start) || is.null(times$end) || times$kind == "steps") {

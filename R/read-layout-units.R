@@ -9,7 +9,9 @@ propose_unit <- function(data, layout) {
   unit <- propose_clock_unit(data, layout, columns)
   if (length(columns) > 0 && identical(numeric(columns), columns)) {
     seen <- seen_numbers(data, layout, columns)
-    unit <- settle_notation(seen, "number", named(columns) %||% unit_beside_step(columns, seen$values, layout))
+    unit <- settle_notation(
+      seen, "number", named(columns) %||% unit_beside_step(columns, seen$values, layout)
+    )
   }
   lasting <- named(layout$duration) %||% propose_duration_clock(data, layout, unit)
   # Alone, "mm:ss" would be the unit of the times too.

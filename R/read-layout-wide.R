@@ -14,7 +14,7 @@ propose_wide <- function(data, layout, counts = FALSE) {
   layout$id <- layout$id %||% first_or_null(labels)
   free <- setdiff(free, c(labels, Filter(rlang::is_string, list(layout$id, layout$weights))))
   if (length(c(free, layout$steps)) == 0) fail("{.arg x} has no columns left for the steps.", "data")
-  if (layout$format == "strings") layout <- propose_strings(with_profiles(data[c(layout$steps, free)]), layout)
+  if (layout$format == "strings") layout <- propose_strings(data[c(layout$steps, free)], layout)
   layout$steps <- layout$steps %||% propose_steps(data, free, layout, counts)
   flat <- vapply(data[layout$steps], function(column) is.atomic(column) && is.null(dim(column)), NA)
   if (!all(flat)) fail("Column {.val {layout$steps[!flat][1]}} must be a plain vector.", "data")

@@ -60,7 +60,7 @@ form_by_evidence <- function(data, layout) {
     "Each row could hold a sequence in its {run} numbered columns, or be an episode or a step by
      {.field {unlist(times)}}.",
     i = if (is.null(likely_id(data, layout))) {
-      "If each column is a sequence, read the table and pass {.code as.list(table[-1])} to {.fn as_sequences}."
+      "If each column is a sequence, read the table and give {.code as.list(x[-1])} to {.fn as_sequences}."
     }
   ))$format
 }
@@ -103,7 +103,8 @@ is_wide_by_names <- function(data, layout, run, times) {
   numbered <- names(data)[!is.na(name_families(names(data)))]
   most <- length(numbered) > ncol(data) / 2
   stamped <- identical(names(times), "time")
-  if (is.null(id) && ticks_down(data, times$time)) return(NA)
+  panel <- !any(has_state, run > ncol(data) / 2) & cycles_down(data, times$time)
+  if (any(panel, is.null(id) & ticks_down(data, times$time))) return(NA)
   if (!has_state) return(any(most, length(times) == 1 & is.null(times$duration)))
   if (is.null(id)) return(most)
   if (vctrs::vec_duplicate_any(data[id])) return(all(most, stamped, run > 6))
@@ -120,6 +121,12 @@ likely_id <- function(data, layout) {
 ticks_down <- function(data, column) {
   !is.null(column) && !grepl("^(date|day|week|month|year|wave|visit)$", tolower(column)) &&
     profile_of(data, column)$ticks
+}
+
+# The waves of a panel go up by one and begin again. Its numbered columns may be answers or dummies.
+cycles_down <- function(data, column) {
+  !is.null(column) && profile_of(data, column)$repeats &&
+    isTRUE(mean(diff(rough_numbers(utils::head(data[[column]], top_rows))) == 1) >= 0.5)
 }
 
 # A column of states, perhaps with ids that repeat, has a row for each step.

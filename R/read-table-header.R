@@ -85,7 +85,9 @@ looks_like_header <- function(names, below) {
   given <- !is.na(names)
   kinds <- cell_kind(names[given])
   alike <- kinds == if (nrow(below) > 0) cell_kind(below[min(2, nrow(below)), given]) else "none"
-  if (any(alike & kinds %in% c("clock", "calendar"), na.rm = TRUE)) return(FALSE)
+  # A number from which its column goes on rising is a log's first time.
+  logged <- all(length(names) < 4, nrow(below) > 4, is_rising(c(names[1], utils::head(below[, 1], 20))))
+  if (any(logged, alike & kinds %in% c("clock", "calendar"), na.rm = TRUE)) return(FALSE)
   names <- names[given]
   numbers <- suppressWarnings(as.numeric(names))
   counted <- all(length(names) > 2, diff(numbers) %in% 1)

@@ -16,12 +16,8 @@ read_text_cells <- function(file, sep, encoding, na) {
   if (!is.null(sep) && nchar(check_string(sep), "bytes") > 1) fail("{.arg sep} must be one character.")
   sep <- sep %||% guess_separator(lines)
   if (sep %in% c("", " ") || sep == "\t" && is_aligned(lines)) {
-    padding <- if (sep == "\t") "\t" else "[ \t]"
-    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|(?m)^%1$s+|%1$s+(?=\r?$)", padding), "")
-    # Among lines with tabs, spaces may line up one that has none.
-    if (sep == "\t") text <- rewrite(text, "(?m)^.*\t.*(*SKIP)(*FAIL)|(?<=\\S) {2,}(?=\\S)", "\t")
-    runs <- if (sep == "\t") "\t[ \t]*" else "[ \t]+"
-    text <- rewrite(text, sprintf("\"[^\"]*\"(*SKIP)(*FAIL)|%s", runs), sep <- "\t")
+    text <- without_padding(text, sep == "\t")
+    sep <- "\t"
     lines <- first_lines(text)
   }
   if (has_text(text, "\"NA\"")) text <- rewrite(text, "\"NA\"", paste0("\"", quoted_mark, "NA\""))
@@ -33,6 +29,15 @@ read_text_cells <- function(file, sep, encoding, na) {
   # In one column, a missing state must stay apart from a blank line until the table is found.
   if (width == 1) cells[[1]][cells[[1]] %in% na] <- missing_cell
   structure(clean_cells(cells, na, exact), sep = sep)
+}
+
+# Columns that are lined up with spaces, or with `tabs`, parted by one tab each.
+without_padding <- function(text, tabs) {
+  unquoted <- function(pattern) paste0("\"[^\"]*\"(*SKIP)(*FAIL)|", pattern)
+  text <- rewrite(text, unquoted(sprintf("(?m)^%1$s+|%1$s+(?=\r?$)", if (tabs) "\t" else "[ \t]")), "")
+  # Among lines with tabs, spaces may line up one that has none.
+  if (tabs) text <- rewrite(text, "(?m)^.*\t.*(*SKIP)(*FAIL)|(?<=\\S) {2,}(?=\\S)", "\t")
+  rewrite(text, unquoted(if (tabs) "\t[ \t]*" else "[ \t]+"), "\t")
 }
 
 # The first lines, with an "x" for each byte that is not ASCII.
@@ -48,7 +53,7 @@ is_aligned <- function(lines) {
   lines <- grep("\t", lines, fixed = TRUE, value = TRUE)
   runs <- sub("\t+$", "", lines)
   varies <- function(lines) length(unique(count_marks(lines, "\t"))) > 1
-  length(lines) > 0 && all(!varies(gsub("\t[ \t]*", "\t", runs)), varies(runs), varies(lines), !startsWith(lines, "\t"))
+  all(!varies(gsub("\t[ \t]*", "\t", runs)), varies(runs), varies(lines), !startsWith(lines, "\t"))
 }
 
 # How often each line has `mark` outside quotes.

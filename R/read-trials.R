@@ -5,8 +5,9 @@
 most_trials <- 40
 most_tried_bytes <- 5e7
 
-# The most doubts that one call is followed through.
+# The most doubts that one call is followed through, and the arguments that a later one may change.
 deepest_trial <- 5
+revisable <- c("format", "id", "overlaps")
 
 # The value of `read(given)`, a list with the `set`. Its table has so many `bytes`, and `as_call` writes a
 # reading as the user would give it.
@@ -37,7 +38,7 @@ follow_reading <- function(reading, try_once, depth = 1) {
   trial <- list(reading = reading, result = try_once(reading))
   error <- trial$result
   further <- if (inherits(error, "error") && depth < deepest_trial) error$readings
-  further <- Filter(function(own) !any(names(own) %in% setdiff(names(reading), c("id", "overlaps"))), further)
+  further <- Filter(function(own) !any(names(own) %in% setdiff(names(reading), revisable)), further)
   for (i in seq_along(further)) {
     deeper <- follow_reading(with_reading(reading, further[[i]]), try_once, depth + 1)
     if (inherits(deeper$result, "pairedmc_sequences")) {

@@ -4,7 +4,7 @@
 stamp_pattern <- paste0(
   "(?i)^\\s*(?:\\p{L}{2,10}[.,]?\\s+)??(",
   "(?:\\d{1,4}(?:st|nd|rd|th)?|\\p{L}{3,10})(?:[-/ ]|[.] ?)",
-  "(?:\\d{1,2}(?:st|nd|rd|th)?|\\p{L}{3,10})[-/., ]+\\d{2,4}|",
+  "(?:m?\\d{1,2}(?:st|nd|rd|th)?|\\p{L}{3,10})[-/., ]+\\d{2,4}|",
   "\\d{4}[-/.]\\d{1,2}[-/.]\\d|\\d{1,2}[a-z]{3}\\d{2,4}|\\d{8}(?=[t _])|",
   "\\d{4}(?:[-/]|m|[- ]?q)\\d{1,2}$|(?:\\d{1,2}[-/]|\\p{L}{3,10}[-/. ]+|q\\d[- ])\\d{4}$)",
   "(?:(?:[t_:]|,?\\s+(?:at )?)(\\d[\\d:.,]*(?:\\h*[ap][.]?m\\b[.]?)?))?\\s*(\\D.*?)?\\s*$"
@@ -126,6 +126,8 @@ month_numbers <- function(words) {
   if (length(named) == 0) return(numbers)
   labels <- lapply(c("en", "de", "fr", "es", "it", "nl", "pt"), clock::clock_labels_lookup)
   names <- sub("[.]$", "", tolower(unlist(lapply(labels, function(set) c(set$month, set$month_abbrev)))))
+  # A phone that lacks its user's language writes "M02".
+  names <- c(names, sprintf("m%02d", 1:12))
   months <- c(rep_len(1:12, length(names)), other_months)
   replace(numbers, named, months[match(words[named], c(names, names(other_months)))])
 }

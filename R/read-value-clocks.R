@@ -18,7 +18,8 @@ test_minutes <- function(seen) {
   if (seen$hours) return(NULL)
   latest <- max(seen$values)
   whole <- latest %% day_seconds == 0 || all(seen$values %% 3600 == 0)
-  if (!any(latest <= latest_diary_time, whole, seen$layout$step >= 60)) "open" else if (seen$stopwatch) "faint"
+  if (!any(latest <= latest_diary_time, whole, seen$layout$step >= 60)) return("open")
+  if (seen$stopwatch) "faint"
 }
 
 parse_yyyymmdd <- function(n) sprintf("%04.0f-%02.0f-%02.0f", n %/% 10000, n %/% 100 %% 100, n %% 100)

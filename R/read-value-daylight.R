@@ -1,6 +1,6 @@
 # Following the wall clock through daylight-saving changes. Offsets come from R's own database of zones, so
-# that a day here is the day that R prints for the same instant. The clock package has a copy of its own, which
-# may be years older than the system's: that of 2022 is an hour off in the summer of 2024 in Mexico and Egypt.
+# that a day here is the day that R prints for the same instant. The clock package has a copy of its own,
+# which may be years older: that of 2022 is an hour off in the summer of 2024 in Mexico and Egypt.
 
 # Clocks change on the quarter hour, so offsets are looked up once for each.
 quarter_hour <- 900

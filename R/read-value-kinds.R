@@ -24,7 +24,10 @@ column_kind <- function(values) {
   if (inherits(values, "difftime")) return("clock")
   if (is.numeric(values)) return("number")
   if (!is.character(values) && !is.factor(values)) return("text")
-  first <- as.character(utils::head(values, 100))
+  text_kind(as.character(utils::head(values, 100)))
+}
+
+text_kind <- function(first) {
   first <- first[!is_blank(first)]
   if (length(first) == 0) return("text")
   kinds <- cell_kind(first)

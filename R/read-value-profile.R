@@ -38,12 +38,13 @@ profile_facts <- function(data, columns, fact) {
 }
 
 # Those of the `columns` for which the `fact` holds.
-columns_with <- function(data, columns, fact) Filter(function(column) profile_of(data, column)[[fact]], columns)
+columns_with <- function(data, columns, fact) Filter(\(column) profile_of(data, column)[[fact]], columns)
 
 is_sparse <- function(values) mean(is_blank(values) | is_missing_mark(as_labels(values))) > 0.5
 
 is_at_midnight <- function(values) {
-  inherits(values, "Date") || all(split_date_times(as.character(utils::head(values, 100)))$clock %in% c(0, NA))
+  if (inherits(values, "Date")) return(TRUE)
+  all(split_date_times(as.character(utils::head(values, 100)))$clock %in% c(0, NA))
 }
 
 # Whether the first `rows` times are evenly spaced, with at `least` so many gaps.
@@ -72,4 +73,9 @@ are_counts <- function(values) {
 # Digits that are too many for a number are the steps of a sequence.
 are_digit_strings <- function(values) {
   is.character(values) && all(grepl("^\\d{20,}$", first_values(values, top_rows)))
+}
+
+is_rising <- function(values) {
+  numbers <- rough_numbers(values)
+  length(numbers) > 2 && isTRUE(all(diff(numbers) > 0))
 }

@@ -24,7 +24,8 @@ dropping_rows <- list("such rows are left out" = list(bad_rows = "drop"))
 reading_lines <- function(readings, results = NULL, as_call = as_code) {
   meanings <- sub("^(.+)$", " (\\1)", rlang::names2(readings))
   calls <- vapply(readings, as_call, "")
-  lines <- paste0("`", calls, "`", meanings, if (is.null(results)) "" else paste(":", results), recycle0 = TRUE)
+  results <- if (is.null(results)) "" else paste(":", results)
+  lines <- paste0("`", calls, "`", meanings, results, recycle0 = TRUE)
   stats::setNames(lines, rep("*", length(lines)))
 }
 

@@ -27,5 +27,6 @@ other_ids <- function(data, layout, pairs, others = NULL) {
   few <- setdiff(free[order(-round(parts[free], 1), count)], free[unlikely])
   ids <- lapply(utils::head(if (length(named) > 0) named else few, 3), function(column) c(layout$id, column))
   ids <- readings_of("id", stats::setNames(ids, rep("they are in different sequences", length(ids))))
-  if (length(named) > 0 || is.null(layout$id) && nrow(pairs) > nrow(data) / 10) c(ids, others) else c(others, ids)
+  likely <- length(named) > 0 || is.null(layout$id) && nrow(pairs) > nrow(data) / 10
+  if (likely) c(ids, others) else c(others, ids)
 }

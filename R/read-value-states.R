@@ -30,7 +30,7 @@ settle_case <- function(tidy, labels, columns, case) {
     fail_readings(
       "The states {.val {tidy[simple %in% simple[twin]][1]}} and {.val {tidy[twin]}} differ only in case, by a
        full stop or in the form of a letter.",
-      readings_of("case", c("they are one state" = "merge", "they are two" = "keep"))
+      readings_of("case", c("they are two states" = "keep", "they are one" = "merge"))
     )
   }
   counts <- tabulate(match(unlist(columns, use.names = FALSE), labels), length(labels))

@@ -19,7 +19,8 @@ vocabulary <- rbind(
   naming("id", 35:33, c("subject", "subjectid", "userid")),
   naming(
     "id", 20, "(user|patient|animal|individual|respondent|case|child|subj|sub|pers|focal|record(ing)?|night)",
-    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|id(code|no|nr|num)|seqn|who|caseconceptname|",
+    "(id|no|nr|number|name|code)?|(p|s|u|tucase|sequence|seq|diary)id|id(code|no|nr|num)|seqn|who|",
+    "caseconceptname|",
     "(person|participant|subject)(?!(", covariate_words, "|type|weight|height|status|role|count)$)\\w+"
   ),
   naming("state", 40:37, c("state", "activity", "status", "stage")),

@@ -50,7 +50,7 @@ A \link[=sequences]{set of sequences}.
 \description{
 Reads a CSV, text, Excel, Stata, SPSS or SAS file. The function finds the columns of ids, states and times,
 and prints what it found as arguments. \strong{Check that line.} If a part is wrong, give that argument
-yourself. If the file can be read in two ways, you get an error that shows the arguments for each.
+yourself. If the file can be read in two ways, the error shows the arguments for each, and what they give.
 }
 \section{Forms of table}{
 \tabular{lll}{
@@ -64,6 +64,8 @@ yourself. If the file can be read in two ways, you get an error that shows the a
 }
 
 
+A string can be a list such as \verb{[1, 1, 2]}, and \code{duration} can name a column with a list of their lengths.
+For a log of one thing that has no column of states, name that state, as in \code{states = "asleep"}.
 A file with one state on each line is one sequence. A file from \code{\link[=write_sequences]{write_sequences()}} needs no arguments.
 Several \code{state} columns, or a named list of \code{steps}, give a set with \link{channels}.
 

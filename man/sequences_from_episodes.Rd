@@ -18,7 +18,7 @@ sequences_from_episodes(
   states = NULL,
   weights = NULL,
   covariates = NULL,
-  overlaps = c("error", "later"),
+  overlaps = c("error", "later", "last"),
   length = NULL,
   origin = NULL,
   inclusive = NULL,
@@ -27,7 +27,8 @@ sequences_from_episodes(
   date = NULL,
   end_date = NULL,
   before = NULL,
-  after = NULL
+  after = NULL,
+  bad_rows = NULL
 )
 }
 \arguments{
@@ -63,7 +64,8 @@ data frame with a row for each id. If it has the column of ids, it is joined by 
 \code{weights = FALSE} if a column called \code{weight} is something else, such as body weight.}
 
 \item{overlaps}{What to do if episodes overlap: \code{"error"}, or \code{"later"} to use the episode that starts
-later. If two start together, the shorter one is used first.}
+later. If two start together, the shorter one is used first. \code{"last"} also settles rows with the same
+times, for the last of them in the table.}
 
 \item{length}{A whole number of steps. Longer sequences are cut, and shorter ones get missing steps.}
 
@@ -91,6 +93,9 @@ first step of the next episode (0 to 3, then 3 to 6).}
 \item{end_date}{The name of the column of the ends' dates, if they have their own.}
 
 \item{before, after}{For trips: the names of the columns with the states before and after each trip.}
+
+\item{bad_rows}{\code{"drop"} leaves out the rows that lack an id or a time, or that end before they start, with
+a message. A last episode without an end is then left out too. By default, such a row is an error.}
 }
 \value{
 A \link[=sequences]{set of sequences}.

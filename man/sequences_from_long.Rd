@@ -20,7 +20,9 @@ sequences_from_long(
   origin = NULL,
   unit = NULL,
   date_order = NULL,
-  date = NULL
+  date = NULL,
+  overlaps = c("error", "later", "last"),
+  bad_rows = NULL
 )
 }
 \arguments{
@@ -76,6 +78,13 @@ into days.}
 \item{date_order}{\code{"dmy"} (day first) or \code{"mdy"} (month first), for dates such as \code{03/04/2024}.}
 
 \item{date}{The name of the column of dates, if the times are clock times.}
+
+\item{overlaps}{What to do if episodes overlap: \code{"error"}, or \code{"later"} to use the episode that starts
+later. If two start together, the shorter one is used first. \code{"last"} also settles rows with the same
+times, for the last of them in the table.}
+
+\item{bad_rows}{\code{"drop"} leaves out the rows that lack an id or a time, or that end before they start, with
+a message. A last episode without an end is then left out too. By default, such a row is an error.}
 }
 \value{
 A \link[=sequences]{set of sequences}.

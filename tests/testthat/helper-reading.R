@@ -44,3 +44,12 @@ labelled_set <- function() {
     names = paste0("a", 15:18), start = 15, tick.last = TRUE
   ))
 }
+
+# The arguments of each call that an error shows as working.
+working_calls <- function(error) {
+  lines <- error$footer[names(error$footer) == "*" & grepl(": [0-9,]+ sequences? of ", error$footer)]
+  code <- gsub("\u00a0", " ", sub("^`([^`]*)`.*", "\\1", unname(lines)))
+  lapply(code, function(code) eval(str2lang(paste0("list(", code, ")"))))
+}
+
+refusal <- function(code) tryCatch(quiet(code), pairedmc_error = identity)

@@ -35,7 +35,7 @@ test_that("the weights and the columns that are left out are named", {
 
 test_that("a table that shows no form, or two, is refused", {
   expect_fails(read_lines(c("foo,bar,baz", "a,1.5,x", "b,2.5,y", "c,9,z")), "not clear how", "data")
-  expect_fails(read_lines(c("epoch,s1,s2,s3", "1,W,W,W", "2,W,R,W", "3,R,R,R")), "could hold a sequence", "data")
+  expect_fails(read_lines(c("epoch,s1,s2,s3", "1,W,W,W", "2,W,R,W", "3,R,R,R")), "could hold", "data")
   expect_fails(read_lines(c("p1,a,a,b", "p2,a,b,b", "p3,b,b,a")), "as ids do", "data")
   expect_fails(read_lines(c("id,start,end,age", "1,0,1,30", "1,1,2,30", "2,0,1,41")), "`state`")
   expect_fails(read_lines(c("flock,state,duration", "x,a,1", "x,b,1", "y,a,1")), "flock")

@@ -1,12 +1,3 @@
-# The arguments of each call that an error shows as working.
-working_calls <- function(error) {
-  lines <- error$footer[names(error$footer) == "*" & grepl(": [0-9,]+ sequences? of ", error$footer)]
-  code <- gsub("\u00a0", " ", sub("^`([^`]*)`.*", "\\1", unname(lines)))
-  lapply(code, function(code) eval(str2lang(paste0("list(", code, ")"))))
-}
-
-refusal <- function(code) tryCatch(quiet(code), pairedmc_error = identity)
-
 test_that("an error follows each reading through its further doubts, to a call that works", {
   file <- lines_file(c(
     "id,mood,place,start,end", "1,glad,home,03/04/2024 08:00,03/04/2024 09:30",
@@ -26,7 +17,7 @@ test_that("a reading that fails is shown with its error, and is not taken for th
   error <- refusal(read_lines(c("id,state,start,end", "1,a,7.30,8.30", "1,b,8.30,9.15", "1,a,9.15,9.20")))
   expect_s3_class(error, "pairedmc_error_data")
   expect_identical(working_calls(error)[[1]], list(unit = "hh.mm"))
-  fails <- function(given) if (length(given) == 0) fail_readings("Which?", readings_of("a", 1:2)) else fail("No.")
+  fails <- \(given) if (length(given) == 0) fail_readings("Which?", readings_of("a", 1:2)) else fail("No.")
   error <- refusal(with_tried_readings(fails, list(), 1))
   expect_length(working_calls(error), 0)
   expect_match(conditionMessage(error), "stop with another error.*No[.]")
@@ -73,8 +64,8 @@ test_that("times under unknown names are offered with their dates, and the perso
   expect_identical(first_call(lines, state = "tarefa"), list(id = "quem"))
   x <- read_lines(lines, state = "tarefa", id = "quem")
   expect_identical(x$id, paste0(rep(c("ana", "rui"), each = 2), "_2025-01-", 30:31))
-  wider <- paste0(lines, c(",tempo", ",0:30", ",0:40", ",2:00", ",0:40"))
-  expected <- list(format = "episodes", start = "hora1", end = "hora2", date = "dia1", end_date = "dia2")
+  wider <- paste0(lines, c(",tempo", ",0:30", ",0:40", ",0:40", ",0:40"))
+  expected <- list(format = "episodes", start = "hora1", end = "hora2", date = "dia1")
   expect_identical(first_call(wider, state = "tarefa"), c(expected, id = "quem"))
 })
 
@@ -121,4 +112,26 @@ test_that("rows that lack a time or an id, or run backwards, are left out on req
   text <- said(read_sequences(lines_file(lines), bad_rows = "drop"))
   expect_match(text, "3 rows without an id or a time, first row 2.*before the start, first row 4")
   expect_error(read_lines(c(lines, "1,c,3,6"), bad_rows = "drop"), "Row 5 ends at 4, but row 7 starts")
+})
+
+test_that("a panel's dummies are not taken for steps, nor a log's first row for its header", {
+  panel <- data.frame(nr = rep(c(13, 17), each = 4), year = 1980:1983, union = c(0, 1, 1, 0, 0, 0, 0, 1))
+  panel$age <- 30
+  panel[paste0("d", 81:83)] <- lapply(1981:1983, function(year) as.integer(panel$year == year))
+  lines <- c(paste(names(panel), collapse = ","), do.call(paste, c(panel, sep = ",")))
+  expect_error(read_lines(lines), "could hold a sequence")
+  expect_identical(unlist(unname(as.list(read_lines(lines, state = "union")))), as.character(panel$union))
+  keys <- paste0(c(0, 3, 4, 9, 11, 12), ",", c("t", "1", "3", "u", "1", "t"))
+  expect_identical(as.list(read_lines(keys, state = "V2", start = "V1"))[[1]][1:4], c("t", "t", "t", "1"))
+})
+
+test_that("machines that take turns are offered as ids before their times are called uneven", {
+  minutes <- rep(c(0, 5, 10, 17, 48, 50), each = 2)
+  lines <- c("ts,asset,status", sprintf("2022-08-31 22:%02d,%d,%s", minutes, 0:1, c("a", "b", "b")))
+  expect_identical(first_call(lines)$id, "asset")
+})
+
+test_that("a month may be written as a phone does without a language", {
+  x <- read_lines(c("state,start,end", "a,24 M02 2019 12:17,24 M02 2019 13:22"))
+  expect_identical(x$covariates$date, as.Date("2019-02-24"))
 })

@@ -119,7 +119,7 @@ oddly_named <- function(days) {
 test_that("no name and no number of rows turns one reading into another", {
   file <- withr::local_tempfile(fileext = ".csv")
   cases <- 2 * as.integer(Sys.getenv("PAIREDMC_READ_CASES", "60"))
-  read <- 0
+  read <- offered <- 0
   for (case in seq_len(cases)) {
     withr::local_seed(case)
     states <- pick(c("W", "N1", "R"), as.character(1:3), c("110", "120", "510"))
@@ -128,9 +128,18 @@ test_that("no name and no number of rows turns one reading into another", {
     table <- oddly_named(days)
     if (anyDuplicated(names(table))) next
     utils::write.csv(table, file, row.names = FALSE)
-    x <- tryCatch(quiet(read_sequences(file)), pairedmc_error = function(error) NULL)
-    read <- read + !is.null(x)
-    if (!is.null(x)) expect_identical(unname(as.list(x)), unname(days), info = paste("case", case))
+    x <- refusal(read_sequences(file))
+    if (inherits(x, "error")) {
+      is_right <- function(arguments) {
+        identical(unname(as.list(unsaid(do.call(read_sequences, c(file, arguments))))), unname(days))
+      }
+      offered <- offered + !is.null(Find(is_right, working_calls(x)))
+    } else {
+      read <- read + 1
+      expect_identical(unname(as.list(x)), unname(days), info = paste("case", case))
+    }
   }
   expect_gt(read / cases, 0.4)
+  # Most refusals show the call that gives the right sequences.
+  expect_gt(offered / (cases - read), 0.75)
 })
