@@ -17,8 +17,8 @@ from_rlang <- function(check, kind = "argument") {
   })
 }
 
-tell <- function(message, .envir = parent.frame()) {
-  cli::cli_inform(message, class = "pairedmc_message", .envir = .envir)
+tell <- function(message, .envir = parent.frame(), ...) {
+  cli::cli_inform(message, class = "pairedmc_message", ..., .envir = .envir)
 }
 
 # Runs `code` without the messages of tell().

@@ -37,6 +37,7 @@ convert_rows <- function(data, layout) {
   if (laid$gaps > 0) {
     tell("{count_of(laid$gaps, 'gap')} became {count_of(laid$steps, 'missing step')}.")
   }
+  if (any(layout$overlaps %in% c("later", "last"))) tell_overwritten(rows, lengths, laid$steps)
   set <- new_sequences(laid$episodes, placed$states, step = layout$step, day_start = placed$spells$day_start)
   set <- set_fields(set, state_codes = placed$state_codes)
   if (is.null(layout$states)) check_not_counts(set)
@@ -110,6 +111,14 @@ check_overlaps <- function(rows, spells, owners, data, layout) {
   by_step <- if (repeated) step_by_row(layout, columns_for("time", free_columns(data, layout)))
   readings <- other_ids(data, layout, cbind(rows$row[at], rows$row[at + 1]), readings_of("overlaps", rule))
   fail_readings(message, c(by_step, readings), .envir = list2env(facts))
+}
+
+# Much overlap means that several recordings lie over each other. No row covers the `missing` steps.
+tell_overwritten <- function(rows, lengths, missing) {
+  written <- sum(pmax(pmin(rows$end, lengths[rows$sequence]) - rows$start, 0))
+  lost <- written - (sum(as.double(lengths)) - missing)
+  loss <- sprintf("%.0f%% of the rows' time overwritten", 100 * lost / written)
+  if (lost > written / 100) tell("Overlaps left {loss}, {count_of(lost, 'step')} in all.", loss = loss)
 }
 
 # Splits rows at the ends of days of `steps`, and numbers the sequences by owner and `day`.

@@ -49,8 +49,10 @@ check_kept <- function(rows, times, layout) {
 # So many episodes are `kept`, and so many are too `short`.
 check_some_left <- function(kept, short, readings, layout) {
   if (all(short > kept, short >= 3, !"step" %in% layout$given)) {
-    message <- "{count_of(short, 'episode')} of {big(short + kept)} would be lost, being shorter than a step."
-    fail_readings(message, readings)
+    fail_readings(c(
+      "{count_of(short, 'episode')} of {big(short + kept)} would be lost, being shorter than a step.",
+      i = if (!is.null(layout$step)) "A step is {format_span(layout$step)}."
+    ), readings)
   }
   if (kept == 0 && is.null(layout$states)) {
     readings <- c(readings, step_by_row(layout))

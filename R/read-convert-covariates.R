@@ -25,7 +25,7 @@ value_rows <- function(values, placed, layout) {
 # rows.
 filled_rows <- function(values, blank, group, rows, heads, named) {
   known <- !blank[rows]
-  source <- rows[known][match(seq_len(max(group)), group[known])]
+  source <- rows[known][match(seq_along(heads), group[known])]
   meant <- any(named, mean(known) >= 0.5, mean(source == heads, na.rm = TRUE) >= 0.5, na.rm = TRUE)
   if (meant && is_constant_within(values, source[group[known]], rows[known])) {
     ifelse(is.na(source), heads, source)

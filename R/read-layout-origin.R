@@ -85,7 +85,7 @@ first_number <- function(times, layout, owner) {
     return(lowest)
   }
   if (lowest != size || !any(layout$inclusive, all(owner %in% owner[times$start == size]))) return(0)
-  tell("The times are taken to count from 1. Use {.arg origin} to change that.")
+  tell("The times are taken to count from {format(lowest)}. Use {.arg origin} to change that.")
   lowest
 }
 

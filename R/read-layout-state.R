@@ -64,7 +64,9 @@ find_state <- function(data, layout) {
   changing <- changing[order(sparse, kind[changing] != "text", lengths(top[changing]))]
   worded <- possible[kind[possible] == "text" & !any(kind[changing] == "text")]
   choices <- unique(c(likely, worded, changing, if (length(changing) == 0) possible))
-  fail_state(data, choices[order(choices %in% occasion_columns(choices))], counts, free)
+  # Labels that never come back are rather those of recordings.
+  parting <- choices %in% c(occasion_columns(choices), columns_with(data, choices, "in_blocks"))
+  fail_state(data, choices[order(parting)], counts, free)
 }
 
 # A "status" or a "state" that stays the same within each id is a covariate, if one of the `varying` columns

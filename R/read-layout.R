@@ -59,8 +59,8 @@ form_by_evidence <- function(data, layout) {
   sole_reading(readings_of("format", forms), c(
     "Each row could hold a sequence in its {run} numbered columns, or be an episode or a step by
      {.field {unlist(times)}}.",
-    i = if (is.null(likely_id(data, layout))) {
-      "If each column is a sequence, read the table and give {.code as.list(x[-1])} to {.fn as_sequences}."
+    i = if (is.null(likely_id(data, layout)) && length(unlist(times)) == 1) {
+      "If each column is a sequence, give a list of those columns to {.fn as_sequences}."
     }
   ))$format
 }

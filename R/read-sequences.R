@@ -16,6 +16,7 @@
 #'
 #' A string can be a list such as `[1, 1, 2]`, and `duration` can name a column with a list of their lengths.
 #' For a log of one thing that has no column of states, name that state, as in `states = "asleep"`.
+#' If a row has several episodes, in repeated groups of columns, [reshape()] it to a row for each first.
 #' A file with one state on each line is one sequence. A file from [write_sequences()] needs no arguments.
 #' Several `state` columns, or a named list of `steps`, give a set with [channels].
 #'

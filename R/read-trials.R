@@ -16,13 +16,20 @@ with_tried_readings <- function(read, given, bytes, as_call = as_code) {
     left <- min(most_trials, most_tried_bytes %/% bytes)
     try_once <- function(reading) {
       if ((left <<- left - 1) < 0) return(NULL)
-      tryCatch(unsaid(read(with_reading(given, reading))$set), error = identity)
+      tryCatch(unsaid(with_losses(read(with_reading(given, reading))$set)), error = identity)
     }
     if (left > 0 && length(error$readings) > 0) {
       error$footer <- trial_lines(lapply(error$readings, follow_reading, try_once), as_call)
     }
     rlang::cnd_signal(error)
   })
+}
+
+# The `set`, with what the messages about its reading said was lost.
+with_losses <- function(set) {
+  losses <- NULL
+  withCallingHandlers(set, pairedmc_message = function(message) losses <<- c(losses, message$loss))
+  `attr<-`(set, "losses", losses)
 }
 
 # The arguments that were `given`, less those that the reading's form has no use for.
@@ -84,9 +91,11 @@ open_lines <- function(open) {
 outline_set <- function(x) {
   steps <- unique(range(sum_by(x$duration, episode_owner(x), length(x))))
   missing <- sum(as.double(x$duration[x$state == 0L])) / max(1, sum(as.double(x$duration)))
+  used <- sum(tabulate(x$state) > 0)
   paste0(
     count_of(length(x), "sequence"), " of ", paste(vapply(steps, big, ""), collapse = " to "),
-    if (identical(max(steps), 1)) " step" else " steps", " in ", count_of(length(x$states), "state"),
-    if (missing >= 0.01) sprintf(", %.0f%% missing", floor(100 * missing))
+    if (identical(max(steps), 1)) " step" else " steps", " in ", count_of(used, "state"),
+    if (missing >= 0.01) sprintf(", %.0f%% missing", floor(100 * missing)),
+    paste0(", ", attr(x, "losses"), collapse = "", recycle0 = TRUE)
   )
 }

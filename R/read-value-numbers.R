@@ -81,7 +81,7 @@ as_covariate <- function(column, name, cells) {
     return(typed)
   }
   amounts <- grepl("^\\p{Sc}\\h?[-\\d.,]+$|^[-\\d.,]+\\h?[%\\p{Sc}]$", other, perl = TRUE)
-  if (any(length(other) <= length(text) / 2, all(amounts))) {
+  if (any(length(other) < length(text) / 2, length(other) == 1 & length(text) > 1, all(amounts))) {
     tell(c(
       "Column {.field {name}} is kept as text, since {.val {other[1]}} is not a number.",
       i = "If that means a missing value, add it to {.arg na}."

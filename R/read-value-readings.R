@@ -32,7 +32,8 @@ reading_lines <- function(readings, results = NULL, as_call = as_code) {
 # Arguments as R code. A space that does not break keeps each on one line.
 as_code <- function(arguments) {
   value <- function(x) {
-    code <- deparse1(if (inherits(x, "Date")) format(x) else x, control = "digits17")
+    exact <- if (is.double(x) && !identical(signif(x, 15), x)) "digits17"
+    code <- deparse1(if (inherits(x, "Date")) format(x) else x, control = exact)
     gsub(" ", "\u00a0", code, fixed = TRUE)
   }
   paste0(names(arguments), "\u00a0=\u00a0", vapply(arguments, value, ""), collapse = ", ")

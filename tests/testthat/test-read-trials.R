@@ -135,3 +135,25 @@ test_that("a month may be written as a phone does without a language", {
   x <- read_lines(c("state,start,end", "a,24 M02 2019 12:17,24 M02 2019 13:22"))
   expect_identical(x$covariates$date, as.Date("2019-02-24"))
 })
+
+test_that("recordings that lie over each other are parted, or else the loss is told", {
+  rows <- data.frame(
+    id = 1, clip = rep(c("k1", "k2"), each = 4), verb = c("cut", "mix", "cut", "fry"),
+    start = 10 * 0:3 + rep(0:1, each = 4), end = 10 * 1:4
+  )
+  lines <- c("id,clip,verb,start,end", do.call(paste, c(rows, sep = ",")))
+  expect_identical(first_call(lines), list(state = "verb", id = c("id", "clip")))
+  text <- gsub("[[:space:]\u00a0]+", " ", conditionMessage(refusal(read_lines(lines, state = "verb"))))
+  expect_match(text, "in 3 states, 47% of the rows' time overwritten", fixed = TRUE)
+  said <- capture_messages(sequences_from_episodes(rows, state = "verb", overlaps = "later"))
+  expect_match(said, "36 steps in all", all = FALSE)
+})
+
+test_that("a last sequence that loses all its rows keeps the others' covariates, without a warning", {
+  lines <- c(
+    "id,state,start,end,site", "1,a,0,4,x", "1,b,4,6,x", "1,a,6,8,", "2,a,0,4,y", "2,b,4,6,y", "2,a,6,8,y",
+    "3,a,0,0,z", "3,b,0,0,w"
+  )
+  expect_no_warning(x <- read_lines(lines))
+  expect_identical(x$covariates$site, c("x", "y", "z"))
+})
