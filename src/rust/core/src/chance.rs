@@ -5,7 +5,7 @@
 //! those three counts. The next state goes by the last two and by the clock. Seeded draws depend on these
 //! chances through the guard, so they may not change.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::error::ensure;
 use crate::{Result, Sequences, State, Work};
@@ -105,7 +105,7 @@ struct Counts {
     axes: [Axis; 2],
     /// For each axis and stratum, each bin and then all together.
     exposures: [Vec<Vec<Exposure>>; 2],
-    counts: HashMap<Key, i64>,
+    counts: FxHashMap<Key, i64>,
 }
 
 impl Counts {
@@ -119,7 +119,7 @@ impl Counts {
         Self {
             exposures: axes.each_ref().map(table),
             axes,
-            counts: HashMap::new(),
+            counts: FxHashMap::default(),
         }
     }
 

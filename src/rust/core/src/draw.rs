@@ -1,8 +1,9 @@
-//! Drawing one sequence from an engine, within any rules.
+//! Drawing a sequence, again and again until a draw keeps any rules and passes the guard.
 
 use std::collections::BTreeMap;
 
 use crate::engine::{Engine, Next};
+use crate::guard::Guard;
 use crate::random::Stream;
 use crate::resize::Wanted;
 use crate::rules::{Index, Tracker};
@@ -15,148 +16,290 @@ const DEAD_ENDS: usize = 1000;
 /// The draws after which soft constraints are given up.
 const SOFT_ATTEMPTS: usize = 50;
 
-/// The sequence with this `index` in a run.
-pub struct Drawing<'a, E> {
-    pub engine: &'a E,
-    pub index: usize,
+/// What a run draws from. Every [`Engine`] is one, which takes a draw at a time. A net takes several in step.
+pub trait Drawer: Sync + Sized {
+    /// The most draws that go on together. Each has its own stream, so their number changes no result.
+    const IN_STEP: usize;
+    /// What is carried through one draw.
+    type Memory;
+    /// Room to work in.
+    type Desk: Default;
+
+    /// The length at which a sequence is cut.
+    fn length(&self) -> u32;
+
+    /// Begins a draw of the sequence with this `index` in its run.
+    fn begin(&self, index: usize, stream: &mut Stream) -> Self::Memory;
+
+    /// Takes each of the `draws`, none of which is over, an episode further or more.
+    fn advance(draws: &mut [Draw<'_, Self>], desk: &mut Self::Desk, work: &Work) -> Result<()>;
+
+    /// Whether a draw is a sequence at all. If not, it is drawn again, however often that takes.
+    fn is_complete(&self, _episodes: &[Episode]) -> bool {
+        true
+    }
+
+    /// Whether a whole sequence is kept, after so many were `refused` in its place.
+    fn keeps(
+        &self,
+        _index: usize,
+        _episodes: &[Episode],
+        _refused: usize,
+        _stream: &mut Stream,
+    ) -> bool {
+        true
+    }
+}
+
+impl<E: Engine> Drawer for E {
+    const IN_STEP: usize = 1;
+    type Memory = ();
+    type Desk = ();
+
+    fn length(&self) -> u32 {
+        self.steps()
+    }
+
+    fn begin(&self, _: usize, _: &mut Stream) {}
+
+    fn advance(draws: &mut [Draw<'_, Self>], _: &mut (), work: &Work) -> Result<()> {
+        for draw in draws {
+            let (engine, stream) = (draw.drawer, &mut draw.stream);
+            let start = match &draw.rules {
+                Some(rules) => engine.start_within(draw.index, rules, stream),
+                None => Some(engine.start(draw.index, stream)),
+            };
+            let Some((episode, mut memory)) = start else {
+                draw.take(None);
+                continue;
+            };
+            draw.take(Some(Next::of(episode)));
+            while !draw.is_over() {
+                work.check()?;
+                let (past, now, stream) = (&draw.episodes, draw.now, &mut draw.stream);
+                let next = match &draw.rules {
+                    None => Some(engine.next(past, now, &mut memory, stream)),
+                    Some(rules) => engine.next_within(past, now, &mut memory, rules, stream),
+                };
+                draw.take(next);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// What a draw must pass, for all the sequences of a run.
+pub struct Demands<'a> {
     pub rules: Option<&'a Index<'a>>,
     /// See [`crate::simulate::Run::blank`].
     pub blank: &'a [u32],
-    pub wanted: Option<Wanted>,
-    pub work: &'a Work,
+    pub guard: &'a Guard,
 }
 
-impl<E: Engine> Drawing<'_, E> {
-    /// Appends to `episodes` the first draw that keeps the rules, and that the engine keeps. If there is
-    /// none, the record says so.
-    pub fn append(&self, stream: &mut Stream, episodes: &mut Vec<Episode>) -> Result<Record> {
-        let (begin, mut refused) = (episodes.len(), 0);
-        let mut obstacles = BTreeMap::new();
-        for attempt in 0..DEAD_ENDS {
-            episodes.truncate(begin);
-            let lenient = attempt >= SOFT_ATTEMPTS;
-            let fresh = self.rules.map(|rules| rules.tracker(self.index, lenient));
-            let mut tracker = fresh.clone();
-            let Some(record) = self.draw(tracker.as_mut(), stream, episodes)? else {
-                let obstacle = tracker.map_or(0, |tracker| tracker.obstacle());
-                *obstacles.entry(obstacle).or_insert(0) += 1;
-                continue;
-            };
-            let admitted = |wanted: Wanted| wanted.admits(&episodes[begin..], attempt);
-            if !self.engine.is_complete(&episodes[begin..]) || !self.wanted.is_none_or(admitted) {
-                continue;
-            }
-            if !(self.engine).keeps(self.index, &episodes[begin..], refused, stream) {
-                refused += 1;
-                continue;
-            }
-            if let Some(wanted) = self.wanted {
-                wanted.apply(episodes, begin);
-            }
-            blank_out(episodes, begin, self.blank);
-            let broken = fresh.map_or(Vec::new(), |own| own.broken(&episodes[begin..], false));
-            if broken.is_empty() {
-                let episodes = (episodes.len() - begin) as u32;
-                return Ok(Record { episodes, ..record });
-            }
-            for place in broken {
-                *obstacles.entry(place).or_insert(0) += 1;
-            }
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Going,
+    Whole,
+    DeadEnd,
+}
+
+/// The draws of a sequence since the guard last refused one.
+#[derive(Debug, Default)]
+struct Attempts {
+    made: usize,
+    /// By [`Drawer::keeps`].
+    refused: usize,
+    /// How often each constraint was in the way.
+    obstacles: BTreeMap<usize, usize>,
+}
+
+/// The sequence with this `index` in a run, on its way.
+pub struct Draw<'a, D: Drawer> {
+    pub drawer: &'a D,
+    pub index: usize,
+    pub stream: Stream,
+    pub memory: D::Memory,
+    pub rules: Option<Tracker<'a>>,
+    pub episodes: Vec<Episode>,
+    now: u32,
+    progress: Progress,
+    record: Record,
+    wanted: Option<Wanted>,
+    attempts: Attempts,
+    /// The draws that the guard has refused.
+    copies: usize,
+}
+
+impl<'a, D: Drawer> Draw<'a, D> {
+    /// `episodes` is an empty vector whose room is used again.
+    pub fn new(
+        drawer: &'a D,
+        index: usize,
+        mut stream: Stream,
+        wanted: Option<Wanted>,
+        demands: &Demands<'a>,
+        episodes: Vec<Episode>,
+    ) -> Self {
+        Self {
+            drawer,
+            index,
+            memory: drawer.begin(index, &mut stream),
+            stream,
+            rules: demands.rules.map(|rules| rules.tracker(index, false)),
+            episodes,
+            now: 0,
+            progress: Progress::Going,
+            record: Record::default(),
+            wanted,
+            attempts: Attempts::default(),
+            copies: 0,
         }
-        episodes.truncate(begin);
-        let Some((place, _)) = obstacles.into_iter().max_by_key(|&(_, count)| count) else {
-            return Err(match self.wanted {
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.progress != Progress::Going
+    }
+
+    /// Adds what comes `next`, cut to the drawer's length. Nothing comes at a dead end.
+    #[inline(always)]
+    pub fn take(&mut self, next: Option<Next>) {
+        let left = self.drawer.length() - self.now;
+        let steps = match next {
+            None => return self.progress = Progress::DeadEnd,
+            Some(Next::Episode {
+                mut episode,
+                backed_off,
+            }) => {
+                self.record.backoffs += u32::from(backed_off);
+                if episode.state == State::END {
+                    return self.progress = Progress::Whole;
+                }
+                episode.duration = episode.duration.min(left);
+                self.episodes.push(episode);
+                self.rules.iter_mut().for_each(|own| own.add(episode));
+                episode.duration
+            }
+            Some(Next::Extend(steps)) => {
+                let (last, steps) = (self.episodes.len() - 1, steps.min(left));
+                self.record.extensions += 1;
+                self.episodes[last].duration += steps;
+                self.rules.iter_mut().for_each(|own| own.extend(steps));
+                steps
+            }
+        };
+        self.now += steps;
+        if steps == left {
+            self.progress = Progress::Whole;
+        }
+    }
+
+    /// Judges a draw that is over, and begins the next unless there is a record. A record that is `unmet` has
+    /// no episodes.
+    pub fn settle(&mut self, demands: &Demands<'a>) -> Result<Option<Record>> {
+        let mut unmet = None;
+        if !self.passes(demands) {
+            self.attempts.made += 1;
+            if self.attempts.made == DEAD_ENDS {
+                unmet = Some(self.worst_obstacle()? as u32 + 1);
+            }
+        } else if self.is_copy(demands.guard) {
+            (self.attempts, self.copies) = (Attempts::default(), self.copies + 1);
+            unmet = (self.copies == Guard::ATTEMPTS).then_some(Record::COPIED);
+        } else {
+            let episodes = self.episodes.len() as u32;
+            return Ok(Some(Record {
+                episodes,
+                ..self.record
+            }));
+        }
+        self.episodes.clear();
+        if let Some(unmet) = unmet {
+            return Ok(Some(Record {
+                unmet,
+                ..Record::default()
+            }));
+        }
+        (self.now, self.progress, self.record) = (0, Progress::Going, Record::default());
+        self.rules = self.fresh_rules(demands);
+        self.memory = self.drawer.begin(self.index, &mut self.stream);
+        Ok(None)
+    }
+
+    fn fresh_rules(&self, demands: &Demands<'a>) -> Option<Tracker<'a>> {
+        let lenient = self.attempts.made >= SOFT_ATTEMPTS;
+        demands
+            .rules
+            .map(|rules| rules.tracker(self.index, lenient))
+    }
+
+    /// Gives the draw its length and its blanks. It passes if it keeps the rules, and the drawer keeps it.
+    fn passes(&mut self, demands: &Demands<'a>) -> bool {
+        if self.progress == Progress::DeadEnd {
+            let obstacle = self.rules.as_ref().map_or(0, Tracker::obstacle);
+            *self.attempts.obstacles.entry(obstacle).or_insert(0) += 1;
+            return false;
+        }
+        let admitted = |wanted: Wanted| wanted.admits(&self.episodes, self.attempts.made);
+        if !self.drawer.is_complete(&self.episodes) || !self.wanted.is_none_or(admitted) {
+            return false;
+        }
+        if !(self.drawer).keeps(
+            self.index,
+            &self.episodes,
+            self.attempts.refused,
+            &mut self.stream,
+        ) {
+            self.attempts.refused += 1;
+            return false;
+        }
+        if let Some(wanted) = self.wanted {
+            wanted.apply(&mut self.episodes);
+        }
+        blank_out(&mut self.episodes, demands.blank);
+        let Some(rules) = self.fresh_rules(demands) else {
+            return true;
+        };
+        let broken = rules.broken(&self.episodes, false);
+        for &place in &broken {
+            *self.attempts.obstacles.entry(place).or_insert(0) += 1;
+        }
+        broken.is_empty()
+    }
+
+    fn is_copy(&self, guard: &Guard) -> bool {
+        // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
+        let lot = || Stream::new(self.stream.clone().below(usize::MAX) as u64, 0).uniform();
+        guard.forbids(&self.episodes, lot)
+    }
+
+    fn worst_obstacle(&self) -> Result<usize> {
+        let worst = self
+            .attempts
+            .obstacles
+            .iter()
+            .max_by_key(|&(_, count)| count);
+        worst
+            .map(|(&place, _)| place)
+            .ok_or_else(|| match self.wanted {
                 Some(wanted) => Error::NoSuchLength(wanted.steps),
                 None => Error::Limit("no draw comes to its end in time".into()),
-            });
-        };
-        Ok(Record {
-            unmet: place as u32 + 1,
-            ..Record::default()
-        })
-    }
-
-    /// Appends one draw, cut to the engine's length. It has no record if it comes to a dead end.
-    fn draw(
-        &self,
-        mut tracker: Option<&mut Tracker<'_>>,
-        stream: &mut Stream,
-        episodes: &mut Vec<Episode>,
-    ) -> Result<Option<Record>> {
-        let (engine, begin) = (self.engine, episodes.len());
-        let (mut record, mut now) = (Record::default(), 0);
-        let start = match &tracker {
-            Some(rules) => engine.start_within(self.index, rules, stream),
-            None => Some(engine.start(self.index, stream)),
-        };
-        let Some((episode, mut memory)) = start else {
-            return Ok(None);
-        };
-        let mut next = Next::Episode {
-            episode,
-            backed_off: false,
-        };
-        loop {
-            self.work.check()?;
-            let left = engine.steps() - now;
-            match next {
-                Next::Episode {
-                    episode,
-                    backed_off,
-                } => {
-                    record.backoffs += u32::from(backed_off);
-                    if episode.state == State::END {
-                        return Ok(Some(record));
-                    }
-                    let duration = episode.duration.min(left);
-                    episodes.push(Episode {
-                        duration,
-                        ..episode
-                    });
-                    tracker.iter_mut().for_each(|own| {
-                        own.add(Episode {
-                            duration,
-                            ..episode
-                        })
-                    });
-                    now += duration;
-                }
-                Next::Extend(steps) => {
-                    let (last, steps) = (episodes.len() - 1, steps.min(left));
-                    record.extensions += 1;
-                    episodes[last].duration += steps;
-                    tracker.iter_mut().for_each(|own| own.extend(steps));
-                    now += steps;
-                }
-            }
-            if now == engine.steps() {
-                return Ok(Some(record));
-            }
-            let past = &episodes[begin..];
-            next = match &tracker {
-                None => engine.next(past, now, &mut memory, stream),
-                Some(rules) => match engine.next_within(past, now, &mut memory, rules, stream) {
-                    Some(next) => next,
-                    None => return Ok(None),
-                },
-            };
-        }
+            })
     }
 }
 
-/// Makes the steps between pairs of `edges` missing, in the sequence that starts at `begin`.
-fn blank_out(episodes: &mut Vec<Episode>, begin: usize, edges: &[u32]) {
+/// Makes the steps between pairs of `edges` missing.
+fn blank_out(episodes: &mut Vec<Episode>, edges: &[u32]) {
     if edges.is_empty() {
         return;
     }
     let mut now = 0;
-    for episode in episodes.split_off(begin) {
+    for episode in std::mem::take(episodes) {
         let end = now + episode.duration;
         while now < end {
             let passed = edges.partition_point(|&edge| edge <= now);
             let duration = edges.get(passed).map_or(end, |&edge| edge.min(end)) - now;
             let state = [episode.state, State::MISSING][passed % 2];
-            match episodes[begin..].last_mut() {
+            match episodes.last_mut() {
                 Some(last) if last.state == state => last.duration += duration,
                 _ => episodes.push(Episode { state, duration }),
             }

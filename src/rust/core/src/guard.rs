@@ -4,8 +4,7 @@
 //! so many steps, or the episodes without the clock. Models store fingerprints, so neither the
 //! hashes nor the forms may ever change.
 
-use std::collections::{HashMap, HashSet};
-
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use crate::error::ensure;
@@ -18,9 +17,11 @@ pub fn fingerprint(episodes: impl IntoIterator<Item = Episode>) -> u64 {
 }
 
 fn salted(salt: u64, episodes: impl IntoIterator<Item = Episode>) -> u64 {
-    let word = |episode: Episode| u64::from(episode.state.0) << 32 | u64::from(episode.duration);
-    let episodes = episodes.into_iter();
-    episodes.fold(salt, |hash, episode| mix(hash ^ word(episode))) >> 11
+    episodes.into_iter().fold(salt, hashed) >> 11
+}
+
+fn hashed(hash: u64, episode: Episode) -> u64 {
+    mix(hash ^ (u64::from(episode.state.0) << 32 | u64::from(episode.duration)))
 }
 
 /// A coarse form has at least this many points, which for a day is one every 32 minutes.
@@ -47,23 +48,28 @@ fn strides(episodes: &[Episode]) -> impl Iterator<Item = u32> {
         .map(|power| 1 << power)
 }
 
-/// The hashes of the states at every `stride` steps, in each phase.
+/// The hashes of the states at every `stride` steps, a power of two, in each phase.
 fn coarse_forms(episodes: &[Episode], stride: u32) -> impl Iterator<Item = u64> + '_ {
     (0..PHASES.min(stride)).map(move |phase| {
         let lead = phase * (stride / PHASES).max(1);
-        let mut coarse: Vec<Episode> = Vec::with_capacity(episodes.len());
-        let (mut end, mut points) = (lead, 0);
+        let mut hash = mix(u64::from(stride) << 32 | u64::from(phase));
+        let (mut end, mut points, mut open) = (lead, 0, None::<Episode>);
         for &Episode { state, duration } in episodes {
             end += duration;
-            let duration = end / stride - points;
+            let duration = (end >> stride.trailing_zeros()) - points;
             points += duration;
-            match coarse.last_mut() {
+            match &mut open {
                 Some(last) if last.state == state => last.duration += duration,
-                _ if duration > 0 => coarse.push(Episode { state, duration }),
+                _ if duration > 0 => {
+                    hash = open
+                        .replace(Episode { state, duration })
+                        .into_iter()
+                        .fold(hash, hashed);
+                }
                 _ => {}
             }
         }
-        salted(mix(u64::from(stride) << 32 | u64::from(phase)), coarse)
+        salted(hash, open)
     })
 }
 
@@ -94,7 +100,7 @@ pub fn near_fingerprints(
         work.check()
             .map(|()| source.episodes(i).collect::<Vec<_>>())
     };
-    let mut sole_owners: HashMap<u64, Option<i32>> = HashMap::new();
+    let mut sole_owners: FxHashMap<u64, Option<i32>> = FxHashMap::default();
     for (i, &owner) in owners.iter().enumerate() {
         let episodes = read(i)?;
         let mut all: Vec<u32> = strides(&episodes)
@@ -141,9 +147,9 @@ pub struct Allowed {
 /// The fingerprints of the sequences that may not be made, unless they are allowed.
 #[derive(Debug, Default)]
 pub struct Guard {
-    exact: HashSet<u64>,
-    near: HashSet<u64>,
-    allowed: HashMap<u64, f64>,
+    exact: FxHashSet<u64>,
+    near: FxHashSet<u64>,
+    allowed: FxHashMap<u64, f64>,
 }
 
 impl Guard {

@@ -10,7 +10,7 @@ pub mod chance;
 pub mod coarsen;
 pub mod discretize;
 pub mod distance;
-mod draw;
+pub mod draw;
 pub mod engine;
 pub mod error;
 pub mod guard;

@@ -30,19 +30,18 @@ impl Wanted {
         count < drawn && count <= self.steps && ratio <= 1.0 + looseness * looseness
     }
 
-    /// Resizes the sequence that starts at `begin`, which it [`Self::admits`].
-    pub fn apply(self, episodes: &mut Vec<Episode>, begin: usize) {
+    /// Resizes a sequence that it [`Self::admits`].
+    pub fn apply(self, episodes: &mut Vec<Episode>) {
         if self.cut {
             let mut left = self.steps;
-            for episode in &mut episodes[begin..] {
+            for episode in episodes.iter_mut() {
                 episode.duration = episode.duration.min(left);
                 left -= episode.duration;
             }
-            let kept = episodes[begin..].partition_point(|episode| episode.duration > 0);
-            return episodes.truncate(begin + kept);
+            let kept = episodes.partition_point(|episode| episode.duration > 0);
+            return episodes.truncate(kept);
         }
         // Only the steps after an episode's first are scaled, so an event of one step stays one.
-        let episodes = &mut episodes[begin..];
         let count = episodes.len() as u32;
         let (from, to) = (length(episodes) - count, self.steps - count);
         let (mut old, mut new) = (0, 0);
@@ -69,18 +68,18 @@ mod tests {
     }
 
     fn resized(steps: u32, cut: bool) -> Vec<u32> {
-        let mut all = episodes(&[9, 5, 3, 1]);
-        Wanted { steps, cut }.apply(&mut all, 1);
+        let mut all = episodes(&[5, 3, 1]);
+        Wanted { steps, cut }.apply(&mut all);
         all.iter().map(|episode| episode.duration).collect()
     }
 
     #[test]
     fn a_sequence_is_cut_or_scaled() {
-        assert_eq!(resized(6, true), [9, 5, 1]);
-        assert_eq!(resized(8, true), [9, 5, 3]);
-        assert_eq!(resized(9, false), [9, 5, 3, 1]);
-        assert_eq!(resized(15, false), [9, 9, 5, 1]);
-        assert_eq!(resized(3, false), [9, 1, 1, 1]);
+        assert_eq!(resized(6, true), [5, 1]);
+        assert_eq!(resized(8, true), [5, 3]);
+        assert_eq!(resized(9, false), [5, 3, 1]);
+        assert_eq!(resized(15, false), [9, 5, 1]);
+        assert_eq!(resized(3, false), [1, 1, 1]);
     }
 
     #[test]

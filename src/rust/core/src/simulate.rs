@@ -1,12 +1,13 @@
 //! The skeleton that the engines share: cluster choice, the sampling loop, threads and output.
 
+use std::mem::take;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use crate::draw::Drawing;
-use crate::engine::{Dials, Engine, Groups};
+use crate::draw::{Demands, Draw, Drawer};
+use crate::engine::{Dials, Groups};
 use crate::error::ensure;
 use crate::guard::{Allowed, Guard};
 use crate::random::{running_sum, Stream};
@@ -178,7 +179,7 @@ impl Synthetic {
 }
 
 /// Makes the sequences of `run`, with one engine for each cluster and, within that, each of [`Run::all_dials`].
-pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
+pub fn simulate<E: Drawer>(engines: &[E], run: &Run, work: &Work) -> Result<Synthetic> {
     let groups = run.all_dials().len();
     let cumulative = run.cumulative_weights(engines.len() / groups)?;
     run.all_dials().iter().try_for_each(Dials::validate)?;
@@ -188,69 +189,104 @@ pub fn simulate<E: Engine>(engines: &[E], run: &Run, work: &Work) -> Result<Synt
     ensure(run.blank.is_sorted(), "the blank steps are malformed")?;
     work.expect(run.n);
 
-    let longest = engines.iter().map(E::steps).max().unwrap_or(1) as usize;
+    let longest = engines.iter().map(E::length).max().unwrap_or(1) as usize;
     let share = run.n / (BLOCKS_A_THREAD * rayon::current_num_threads());
     let block_size = (BLOCK_STEPS / longest).min(share).clamp(1, BLOCK_SEQUENCES);
     let [made, tried, unmet] = [0; 3].map(AtomicUsize::new);
-    let make_block = |draft: &mut Vec<Episode>, index: usize| -> Result<Block> {
-        let numbers = index * block_size..run.n.min((index + 1) * block_size);
-        let mut block = Block::default();
+    let demands = Demands {
+        rules: rules.as_ref(),
+        blank: &run.blank,
+        guard: &guard,
+    };
+    let begin = |number: usize, episodes: Vec<Episode>| {
+        let mut stream = run.stream(number);
+        let drawn = stream.weighted(0.0, &cumulative);
+        let cluster = *run.clusters.get(number).unwrap_or(&drawn);
+        let engine = &engines[cluster * groups + run.groups.of(number, cluster)];
+        let wanted = (run.wanted.get(number)).map(|&steps| Wanted {
+            steps,
+            cut: run.cut,
+        });
+        (
+            cluster,
+            Draw::new(engine, number, stream, wanted, &demands, episodes),
+        )
+    };
+    // So many sequences of its block are `done` when one ends with this `record`.
+    let check_met = |number: usize, record: Record, done: usize| {
+        let tried = || tried.load(Relaxed) + done;
+        let many =
+            record.unmet > 0 && unmet.fetch_add(1, Relaxed) > FEW_UNMET.max(tried() / FEW_UNMET);
+        match record.unmet {
+            Record::COPIED if many || !run.replaceable => {
+                Err(Error::NothingNew(record.cluster as usize + 1))
+            }
+            place if many => Err(Error::Unmet(number + 1, place as usize)),
+            _ => Ok(()),
+        }
+    };
+    let make_block = |(draft, desk): &mut (Vec<Episode>, E::Desk), index: usize| -> Result<Block> {
+        let mut numbers = index * block_size..run.n.min((index + 1) * block_size);
+        let (first, mut block) = (numbers.start, Block::default());
         block.records.try_reserve_exact(numbers.len())?;
+        block.records.resize(numbers.len(), Record::default());
+        // The sequences come into the draft as they end, which need not be in order.
+        let (mut starts, mut done) = (vec![0; numbers.len()], 0);
         draft.clear();
-        for number in numbers {
-            let mut stream = run.stream(number);
-            let drawn = stream.weighted(0.0, &cumulative);
-            let cluster = *run.clusters.get(number).unwrap_or(&drawn);
-            let begin = draft.len();
-            let drawing = Drawing {
-                engine: &engines[cluster * groups + run.groups.of(number, cluster)],
-                index: number,
-                rules: rules.as_ref(),
-                blank: &run.blank,
-                wanted: (run.wanted.get(number)).map(|&steps| Wanted {
-                    steps,
-                    cut: run.cut,
-                }),
-                work,
-            };
-            let mut attempts = 0..Guard::ATTEMPTS;
-            let record = loop {
-                if attempts.next().is_none() {
-                    break Record {
-                        unmet: Record::COPIED,
-                        ..Record::default()
-                    };
+        let begin = |number: usize, episodes, records: &mut [Record]| {
+            let (cluster, draw) = begin(number, episodes);
+            records[number - first].cluster = cluster as u32;
+            draw
+        };
+        let firsts = numbers.by_ref().take(E::IN_STEP);
+        let mut draws: Vec<_> = firsts
+            .map(|number| begin(number, Vec::new(), &mut block.records))
+            .collect();
+        while !draws.is_empty() {
+            work.check()?;
+            E::advance(&mut draws, desk, work)?;
+            for lane in (0..draws.len()).rev() {
+                let draw = &mut draws[lane];
+                if !draw.is_over() {
+                    continue;
                 }
-                let record = drawing.append(&mut stream, draft)?;
-                // The lot leaves the stream as it is, so the guard changes only the draws that it refuses.
-                let lot = || Stream::new(stream.clone().below(usize::MAX) as u64, 0).uniform();
-                if record.unmet > 0 || !guard.forbids(&draft[begin..], lot) {
-                    break record;
+                let Some(record) = draw.settle(&demands)? else {
+                    continue;
+                };
+                let own = &mut block.records[draw.index - first];
+                *own = Record {
+                    cluster: own.cluster,
+                    ..record
+                };
+                check_met(draw.index, *own, done)?;
+                (starts[draw.index - first], done) = (draft.len(), done + 1);
+                draft.append(&mut draw.episodes);
+                match numbers.next() {
+                    Some(number) => {
+                        *draw = begin(number, take(&mut draw.episodes), &mut block.records)
+                    }
+                    None => drop(draws.swap_remove(lane)),
                 }
-                draft.truncate(begin);
-            };
-            let cluster = cluster as u32;
-            let tried = || tried.load(Relaxed) + block.records.len();
-            let many = record.unmet > 0
-                && unmet.fetch_add(1, Relaxed) > FEW_UNMET.max(tried() / FEW_UNMET);
-            if record.unmet == Record::COPIED && (many || !run.replaceable) {
-                return Err(Error::NothingNew(cluster as usize + 1));
             }
-            if many {
-                return Err(Error::Unmet(number + 1, record.unmet as usize));
-            }
-            block.records.push(Record { cluster, ..record });
         }
         if made.fetch_add(draft.len(), Relaxed) + draft.len() > run.max_episodes {
             return Err(Error::Limit("the result does not fit in memory".into()));
         }
         block.episodes.try_reserve_exact(draft.len())?;
-        block.episodes.extend_from_slice(draft);
+        if starts.is_sorted() {
+            block.episodes.extend_from_slice(draft);
+        } else {
+            for (&start, record) in starts.iter().zip(&block.records) {
+                (block.episodes).extend_from_slice(&draft[start..][..record.episodes as usize]);
+            }
+        }
         tried.fetch_add(block.records.len(), Relaxed);
         work.advance(block.records.len());
         Ok(block)
     };
     let indices = (0..run.n.div_ceil(block_size)).into_par_iter();
-    let blocks = indices.with_max_len(4).map_init(Vec::new, make_block);
+    let blocks = indices
+        .with_max_len(4)
+        .map_init(Default::default, make_block);
     blocks.collect::<Result<_>>().map(Synthetic)
 }

@@ -26,6 +26,16 @@ pub enum Next {
     Extend(u32),
 }
 
+impl Next {
+    /// An episode that was drawn without backing off.
+    pub fn of(episode: Episode) -> Self {
+        Self::Episode {
+            episode,
+            backed_off: false,
+        }
+    }
+}
+
 /// A way to draw sequences, driven by [`crate::simulate::simulate`].
 pub trait Engine: Sync {
     /// What the engine carries from one draw of a sequence to the next.
@@ -67,21 +77,5 @@ pub trait Engine: Sync {
         stream: &mut Stream,
     ) -> Option<Next> {
         ruled::next(self, past, now, memory, rules, stream)
-    }
-
-    /// Whether a draw is a sequence at all. If not, it is drawn again, however often that takes.
-    fn is_complete(&self, _episodes: &[Episode]) -> bool {
-        true
-    }
-
-    /// Whether a whole sequence is kept, after so many were `refused` in its place.
-    fn keeps(
-        &self,
-        _index: usize,
-        _episodes: &[Episode],
-        _refused: usize,
-        _stream: &mut Stream,
-    ) -> bool {
-        true
     }
 }

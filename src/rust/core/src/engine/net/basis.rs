@@ -1,13 +1,13 @@
 //! The scores of candidate durations: a weighted sum of basis functions of the duration and of its end.
 
-use std::ops::Range;
+mod functions;
 
-use super::history::{LIKENESS, REFERENCE_DURATIONS, TOTALS};
-use super::lanes::{each, larger, load, smaller, store, sum, Block, LANES, ROUNDER};
-use super::layout::{Layout, MAX_GRIDS, MAX_KNOTS};
+use pulp::Arch;
 
-/// Durations are far apart if their logs differ by this, a factor of 10.
-const FAR: f32 = 2.3;
+use self::functions::{Pass, Scoring, Summing};
+use super::history::{REFERENCE_DURATIONS, TOTALS};
+use super::lanes::{larger, load, smaller, sum, Aligned, LANES};
+use super::layout::Layout;
 
 /// The place of each function's weight among the net's outputs.
 #[derive(Debug, Clone, Copy)]
@@ -29,8 +29,6 @@ pub struct Terms {
     pub end: usize,
     knot_spacing: f32,
 }
-
-const MAX_TERMS: usize = (3 + TOTALS) * MAX_KNOTS + 2 * MAX_GRIDS + 4 * REFERENCE_DURATIONS;
 
 impl Terms {
     pub fn new(layout: &Layout) -> Self {
@@ -93,14 +91,15 @@ impl Terms {
 pub struct Candidates<'a> {
     /// Never falling.
     pub log_durations: &'a [f32],
-    pub round_durations: &'a [u8],
+    /// A bit for each grid.
+    pub round_durations: &'a [u32],
     /// Where the end lies among the knots of time.
     pub times: &'a [f32],
     /// Where each running total then lies among the knots of time.
     pub totals: [&'a [f32]; TOTALS],
-    pub round_times: &'a [u8],
-    /// The log of the steps that are left after the end. Never rising.
-    pub log_rests: &'a [f32],
+    pub round_times: &'a [u32],
+    /// Where the steps that are left after the end lie among their knots. Never rising.
+    pub rests: &'a [f32],
     /// Whether a block can reach over a whole day, so that its first and last times do not bound the others.
     pub spread: bool,
 }
@@ -108,6 +107,7 @@ pub struct Candidates<'a> {
 /// What the functions take that is the same for all candidates.
 #[derive(Debug, Clone, Copy)]
 pub struct Basis {
+    pub level: Arch,
     pub terms: Terms,
     /// The log of each reference, or a number that no duration is near.
     pub log_references: [f32; REFERENCE_DURATIONS],
@@ -115,150 +115,35 @@ pub struct Basis {
     pub stretch: f32,
 }
 
-/// What is done with the values of one function on one block.
-trait Visitor {
-    fn visit(&mut self, term: usize, values: Block);
-}
-
-struct Scoring<'a> {
-    weights: &'a [f32],
-    scores: Block,
-}
-
-impl Visitor for Scoring<'_> {
-    #[inline(always)]
-    fn visit(&mut self, term: usize, values: Block) {
-        let weight = self.weights[term];
-        self.scores = each(|i| weight.mul_add(values[i], self.scores[i]));
-    }
-}
-
-struct Summing<'a> {
-    sums: &'a mut [Block; MAX_TERMS],
-    factors: Block,
-}
-
-impl Visitor for Summing<'_> {
-    #[inline(always)]
-    fn visit(&mut self, term: usize, values: Block) {
-        let sums = self.sums[term];
-        self.sums[term] = each(|i| self.factors[i].mul_add(values[i], sums[i]));
-    }
-}
-
-/// Knots, of `count` in all, that include those whose hat functions are not 0 somewhere from `low` to `high`.
-#[inline(always)]
-fn knots_between(low: f32, high: f32, count: usize) -> Range<usize> {
-    // A cast would also check for values that cannot occur here.
-    let nearest = |place: f32| ((place + ROUNDER).to_bits() & 0xff) as usize;
-    nearest(larger(low - 0.5, 0.0))..(nearest(high + 0.5) + 1).min(count)
-}
-
-#[inline(always)]
-fn hat(places: Block, knot: f32) -> Block {
-    each(|i| larger(1.0 - (places[i] - knot).abs(), 0.0))
-}
-
-/// Visits those of the hat functions `terms` that are not 0 at the `places`, which rise but may begin a new day.
-#[inline(always)]
-fn visit_times(places: Block, terms: Range<usize>, spread: bool, visitor: &mut impl Visitor) {
-    let (mut low, mut high) = (places[0], places[LANES - 1]);
-    if spread || high < low {
-        (low, high) = (0.0, MAX_KNOTS as f32);
-    }
-    for knot in knots_between(low, high, terms.len()) {
-        visitor.visit(terms.start + knot, hat(places, knot as i32 as f32));
-    }
-}
-
 impl Basis {
     /// Adds the weighted sum of the functions to `scores`, which has whole blocks.
-    #[inline(always)]
     pub fn add_scores(&self, candidates: Candidates<'_>, weights: &[f32], scores: &mut [f32]) {
-        for at in (0..scores.len()).step_by(LANES) {
-            let mut scoring = Scoring {
-                weights,
-                scores: load(scores, at),
-            };
-            self.visit_block(candidates, at, &mut scoring);
-            store(scores, at, scoring.scores);
-        }
+        self.level.dispatch(Pass {
+            basis: self,
+            candidates,
+            count: scores.len(),
+            visitor: Scoring { weights, scores },
+        });
     }
 
-    /// Adds to each term's entry in `totals` the sum of its function times `factors`.
+    /// Adds to each term's entry in `totals` the sum of its function times `factors`. `sums` is room to work in.
     #[inline(always)]
-    pub fn add_sums(&self, candidates: Candidates<'_>, factors: &[f32], totals: &mut [f32]) {
-        let mut sums = [[0.0; LANES]; MAX_TERMS];
-        for at in (0..factors.len()).step_by(LANES) {
-            let mut summing = Summing {
-                sums: &mut sums,
-                factors: load(factors, at),
-            };
-            self.visit_block(candidates, at, &mut summing);
-        }
-        for (total, sums) in totals[..self.terms.lasts].iter_mut().zip(&sums) {
-            *total += sum(*sums);
-        }
-    }
-
-    /// Visits each function that is not 0 on the block of candidates from `at`.
-    #[inline(always)]
-    fn visit_block(&self, candidates: Candidates<'_>, at: usize, visitor: &mut impl Visitor) {
-        let terms = &self.terms;
-        let logs = load(candidates.log_durations, at);
-        let places = each(|i| terms.knot(logs[i] - self.stretch));
-        let ends =
-            [0, LANES - 1].map(|i| terms.knot(candidates.log_durations[at + i] - self.stretch));
-        for knot in knots_between(ends[0], ends[1], terms.time) {
-            visitor.visit(knot, hat(places, knot as i32 as f32));
-        }
-
-        let times = load(candidates.times, at);
-        visit_times(times, terms.time..terms.rest, candidates.spread, visitor);
-
-        let count = (terms.rest - terms.time) / 2 + 1;
-        for (first, totals) in (terms.totals..terms.lasts)
-            .step_by(count)
-            .zip(candidates.totals)
-        {
-            let places = load(totals, at).map(|place| 0.5 * place);
-            visit_times(places, first..first + count, candidates.spread, visitor);
-        }
-
-        let rests = load(candidates.log_rests, at);
-        let places = each(|i| terms.rest_knot(rests[i]));
-        let ends = [LANES - 1, 0].map(|i| terms.rest_knot(candidates.log_rests[at + i]));
-        for knot in knots_between(ends[0], ends[1], terms.round - terms.rest) {
-            visitor.visit(terms.rest + knot, hat(places, knot as i32 as f32));
-        }
-
-        let durations = load(candidates.round_durations, at).map(u32::from);
-        let ends = load(candidates.round_times, at).map(u32::from);
-        for grid in 0..(terms.references - terms.round) / 2 {
-            let has = |bits: u32| if bits & 1 << grid == 0 { 0.0 } else { 1.0 };
-            visitor.visit(terms.round + 2 * grid, each(|i| has(durations[i])));
-            visitor.visit(terms.round + 2 * grid + 1, each(|i| has(ends[i])));
-        }
-
-        let (first, last) = (
-            candidates.log_durations[at],
-            candidates.log_durations[at + LANES - 1],
-        );
-        for (reference, log_reference) in self.log_references.into_iter().enumerate() {
-            let term = terms.references + 4 * reference;
-            let reaches =
-                |width: f32| log_reference > first - width && log_reference < last + width;
-            if reaches(FAR) {
-                visitor.visit(
-                    term,
-                    hat(each(|i| (logs[i] - log_reference) * (1.0 / FAR)), 0.0),
-                );
-            }
-            if reaches(LIKENESS) {
-                let near = hat(each(|i| (logs[i] - log_reference) * (1.0 / LIKENESS)), 0.0);
-                visitor.visit(term + 1, near);
-                visitor.visit(term + 2, each(|i| near[i] * near[i] * near[i]));
-            }
+    pub fn add_sums(
+        &self,
+        candidates: Candidates<'_>,
+        factors: &[f32],
+        sums: &mut Aligned,
+        totals: &mut [f32],
+    ) {
+        sums.reset(self.terms.end * LANES).fill(0.0);
+        self.level.dispatch(Pass {
+            basis: self,
+            candidates,
+            count: factors.len(),
+            visitor: Summing { sums, factors },
+        });
+        for (term, total) in totals[..self.terms.lasts].iter_mut().enumerate() {
+            *total += sum(load(sums, term * LANES));
         }
     }
 }

@@ -7,6 +7,7 @@ use super::lanes::{add_scaled, exponentiate, vectorised, Aligned};
 use super::network::{Activations, Dropout, Layer, Network};
 use super::product::{add_product, transpose, Left, TILE_ROWS};
 use super::shape::{Part, Shape};
+use super::shortcut::Shortcut;
 
 /// The most rows that one thread works on at a time. Gradients are summed batch by batch, so a change here
 /// changes the fitted weights. `batch_rows` in R must agree.
@@ -174,6 +175,7 @@ impl Batch {
         let padded = count.next_multiple_of(TILE_ROWS);
         self.rows.features.resize(padded * shape.features, 0.0);
         let Examples { examples, features } = &self.rows;
+        let features = Left::new(features, shape.features);
         let rows = (0..padded).map(|row| &examples[row.min(count - 1)]);
         let current = rows.clone().map(|example| example.state_inputs.current);
         network.predict_states(features, current, dropout, &mut self.activations);
@@ -259,20 +261,31 @@ impl Batch {
         );
         let mut log_chance = 0.0;
         // What was seen of its end, given that it lasted until it was first seen.
-        for (least, sign) in [(seen.censored, 1.0), (Some(seen.entry), -1.0)] {
+        let Shortcut { short, full } = (example.shortcut.filter(|_| seen.censored.is_none()))
+            .unwrap_or(Shortcut {
+                short: 0,
+                full: 1.0,
+            });
+        for (durations, least, factor) in [
+            (durations, seen.censored, full),
+            (durations.up_to(short), None, 1.0 - full),
+            (durations, Some(seen.entry), -1.0),
+        ] {
+            if factor == 0.0 || least == Some(1) {
+                continue;
+            }
             let gradient = gradient.as_deref_mut().map(|gradient| {
                 let [shared, own] = network.shape.tables(episode.state);
                 let (before, after) = gradient.split_at_mut(own.start);
                 Gradient {
-                    factor: sign * example.weight,
+                    factor: factor * example.weight,
                     outputs: &mut self.derivatives.terms[terms.clone()],
                     tables: [&mut before[shared], &mut after[..own.len()]],
                 }
             });
-            log_chance += sign
+            log_chance += factor
                 * match least {
                     None => durations.log_chance(episode.duration, &mut self.scratch, gradient),
-                    Some(1) => 0.0,
                     Some(least) => durations.log_survival(least, &mut self.scratch, gradient),
                 };
         }

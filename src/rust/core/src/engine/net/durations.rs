@@ -14,13 +14,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use libm::logf;
+use pulp::Arch;
 
 use self::bands::Bands;
 pub use self::cache::StepCache;
 use super::basis::Basis;
 use super::beside::Marks;
 use super::history::{REFERENCE_DURATIONS, TOTALS};
-use super::lanes::{add_scaled, exponentiate, locate, logistic, IMPOSSIBLE, LANES};
+use super::lanes::{add_scaled, exponentiate, locate, logistic, Aligned, IMPOSSIBLE, LANES};
 use super::layout::Layout;
 use crate::random::Stream;
 
@@ -50,8 +51,9 @@ pub struct DurationInputs {
 /// Room to work in, which is kept from one episode to the next.
 #[derive(Debug, Clone, Default)]
 pub struct Scratch {
-    scores: Vec<f32>,
+    scores: Aligned,
     bands: Bands,
+    sums: Aligned,
 }
 
 /// Where the gradient of a log-probability is added, times `factor`.
@@ -62,11 +64,14 @@ pub struct Gradient<'a> {
 }
 
 /// The distribution for one episode.
+#[derive(Clone, Copy)]
 pub struct Durations<'a> {
     layout: &'a Layout,
     cache: &'a StepCache,
     duration_inputs: &'a DurationInputs,
     basis: Basis,
+    /// The longest duration that ends before the sequence does, and that the other channels allow.
+    most: u32,
     outputs: &'a [f32],
     /// The rows for all states and for this one's group.
     tables: [&'a [f32]; 2],
@@ -106,6 +111,7 @@ impl Choice<'_> {
 impl<'a> Durations<'a> {
     #[inline(always)]
     pub fn new(
+        level: Arch,
         layout: &'a Layout,
         cache: &'a StepCache,
         duration_inputs: &'a DurationInputs,
@@ -119,7 +125,9 @@ impl<'a> Durations<'a> {
                 cache.logs[reference as usize]
             }
         };
+        let DurationInputs { left, marks, .. } = duration_inputs;
         let basis = Basis {
+            level,
             terms: cache.terms,
             log_references: duration_inputs.references.map(log),
             stretch: duration_inputs.stretch,
@@ -129,18 +137,24 @@ impl<'a> Durations<'a> {
             cache,
             duration_inputs,
             basis,
+            most: (marks.as_ref().map_or(u32::MAX, |own| own.most)).min(left.saturating_sub(1)),
             outputs,
             tables,
         }
     }
 
-    /// The durations that end before the sequence does, as far as the other channels allow them.
+    /// The same, given that an episode which ends before its sequence lasts at `most` so long.
+    #[inline(always)]
+    pub fn up_to(self, most: u32) -> Self {
+        Self {
+            most: self.most.min(most),
+            ..self
+        }
+    }
+
     #[inline(always)]
     fn shorter(&self) -> Range<u32> {
-        let DurationInputs { left, marks, .. } = self.duration_inputs;
-        1..marks
-            .as_ref()
-            .map_or(*left, |own| (own.most + 1).min(*left))
+        1..self.most + 1
     }
 
     /// Calls `visit` with each term of the log odds of lasting to the end, and its value.
@@ -220,7 +234,7 @@ impl<'a> Durations<'a> {
                 let scale = -gradient.factor / total;
                 scores.iter_mut().for_each(|score| *score *= scale);
                 scores[place] += gradient.factor;
-                self.pass_back(&choice, scores, gradient);
+                self.pass_back(&choice, scores, &mut scratch.sums, gradient);
             }
             among = choice.members(place);
         }
@@ -234,12 +248,7 @@ impl<'a> Durations<'a> {
             1 => among.end.min(self.layout.exact + 1),
             _ => among.end,
         };
-        bands.lay_out(
-            self.layout,
-            self.cache,
-            self.duration_inputs,
-            split..among.end,
-        );
+        bands.lay_out(self.cache, self.duration_inputs, split..among.end);
         Choice {
             singles: among.start..split,
             bands,
@@ -264,22 +273,26 @@ impl<'a> Durations<'a> {
     }
 
     #[inline(always)]
-    fn score(&self, choice: &Choice<'_>, scores: &mut Vec<f32>) {
+    fn score(&self, choice: &Choice<'_>, scores: &mut Aligned) {
         let singles = self
             .cache
             .candidates(self.duration_inputs, choice.singles.start);
-        scores.clear();
-        scores.extend_from_slice(&singles.log_durations[..choice.singles.len()]);
-        scores.iter_mut().for_each(|score| *score = -*score);
-        scores.resize(choice.first_band(), IMPOSSIBLE);
-        for (band, log) in choice.bands.members.iter().zip(&choice.bands.logs) {
-            scores.push(self.cache.logs[band.len()] - log);
-        }
-        scores.resize(scores.len().next_multiple_of(LANES), IMPOSSIBLE);
-
+        let bands = choice.bands;
+        let scores = scores.reset(choice.first_band() + bands.logs.len());
         let (of_singles, of_bands) = scores.split_at_mut(choice.first_band());
+        for (score, log) in of_singles.iter_mut().zip(singles.log_durations) {
+            *score = -log;
+        }
+        of_singles[choice.singles.len()..].fill(IMPOSSIBLE);
+        for ((score, band), log) in of_bands.iter_mut().zip(&bands.members).zip(&bands.logs) {
+            *score = self.cache.logs[band.len()] - log;
+        }
+        of_bands[bands.members.len()..].fill(IMPOSSIBLE);
+
         for (candidates, scores) in [(singles, of_singles), (choice.bands.candidates(), of_bands)] {
-            self.basis.add_scores(candidates, self.outputs, scores);
+            if !scores.is_empty() {
+                self.basis.add_scores(candidates, self.outputs, scores);
+            }
         }
         self.visit_tables(
             choice,
@@ -302,7 +315,13 @@ impl<'a> Durations<'a> {
 
     /// The reverse of [`Self::score`], given the derivative by each score.
     #[inline(always)]
-    fn pass_back(&self, choice: &Choice<'_>, derivatives: &[f32], gradient: &mut Gradient<'_>) {
+    fn pass_back(
+        &self,
+        choice: &Choice<'_>,
+        derivatives: &[f32],
+        sums: &mut Aligned,
+        gradient: &mut Gradient<'_>,
+    ) {
         let singles = self
             .cache
             .candidates(self.duration_inputs, choice.singles.start);
@@ -312,7 +331,7 @@ impl<'a> Durations<'a> {
         {
             if !derivatives.is_empty() {
                 self.basis
-                    .add_sums(candidates, derivatives, gradient.outputs);
+                    .add_sums(candidates, derivatives, sums, gradient.outputs);
             }
         }
         self.visit_tables(

@@ -8,6 +8,7 @@ use super::durations::DurationInputs;
 use super::history::{History, REFERENCE_STATES};
 use super::seen::{Seen, Stretches};
 use super::shape::Shape;
+use super::shortcut::Shortcut;
 use crate::error::ensure;
 use crate::{Episode, Result, Sequences, State, Work};
 
@@ -162,6 +163,7 @@ pub struct Example {
     pub episode: Episode,
     pub seen: Seen,
     pub weight: f32,
+    pub shortcut: Option<Shortcut>,
 }
 
 /// Examples, with a row of features for each.
@@ -196,6 +198,7 @@ impl Examples {
             episode,
             seen,
             weight,
+            shortcut: None,
         });
     }
 }

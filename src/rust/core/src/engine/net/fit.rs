@@ -16,6 +16,7 @@ use super::likelihood::log_likelihoods;
 use super::loader::{Loader, POOL_FEATURES};
 use super::network::{Dropout, Network};
 use super::shape::{Part, Shape};
+use super::shortcut::Shortcuts;
 use super::start::{initial_weights, with_centring, without_centring, Description};
 use super::Net;
 use crate::error::ensure;
@@ -126,6 +127,7 @@ struct Trainer<'a> {
     cache: StepCache,
     level: Arch,
     loader: Loader<'a>,
+    shortcuts: Shortcuts,
     stream: Stream,
     means: Vec<f32>,
     weights: Aligned,
@@ -189,6 +191,9 @@ impl Trainer<'_> {
             for row in batch.rows.features.chunks_exact_mut(self.shape.features) {
                 (row[noisy.clone()].iter_mut())
                     .for_each(|value| *value += self.training.noise * stream.normal() as f32);
+            }
+            for example in &mut batch.rows.examples {
+                example.shortcut = self.shortcuts.draw(example, &mut stream);
             }
             gradient.fill(0.0);
             batch.differentiate(
@@ -298,6 +303,7 @@ pub fn fit(
         stream: stream(1),
         means: description.means,
         weights,
+        shortcuts: Shortcuts::new(shape.layout.codes(), loader.pool()),
         loader,
         transposes: Transposes::new(shape),
         batches: vec![(Batch::new(shape), Aligned::zeros(shape.n_weights)); training.batches],

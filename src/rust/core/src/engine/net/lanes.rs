@@ -3,7 +3,7 @@
 //! The block has the same width on every processor, and only operations that IEEE 754 defines exactly
 //! are used. So every sum has one order, and every result is the same everywhere.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
 use pulp::Arch;
 
@@ -35,14 +35,9 @@ pub fn each(lane: impl Fn(usize) -> f32) -> Block {
 
 /// The block that begins at `at`.
 #[inline(always)]
-pub fn load<T: Copy>(values: &[T], at: usize) -> [T; LANES] {
+pub fn load(values: &[f32], at: usize) -> Block {
     let block = values[at..at + LANES].try_into();
     block.expect("the slice has a block's length")
-}
-
-#[inline(always)]
-pub fn store(values: &mut [f32], at: usize, block: Block) {
-    values[at..at + LANES].copy_from_slice(&block);
 }
 
 #[inline(always)]
@@ -126,7 +121,8 @@ pub fn exponentiate(scores: &mut [f32]) -> (f32, f32) {
     for block in scores.chunks_exact(LANES) {
         totals = each(|i| totals[i] + block[i]);
     }
-    let total = sum(totals);
+    // If it saw the sum that follows, the compiler would add only two lanes at a time above.
+    let total = sum(std::hint::black_box(totals));
     (total, top + libm::logf(total))
 }
 
@@ -153,18 +149,30 @@ pub fn add_scaled(to: &mut [f32], factor: f32, from: &[f32]) {
 }
 
 /// Numbers that begin on a cache line, so that no vector lies across two.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Aligned {
     values: Vec<f32>,
-    start: usize,
+    used: Range<usize>,
 }
 
 impl Aligned {
     pub fn zeros(length: usize) -> Self {
-        let mut values = vec![0.0; length + LANES];
+        let values = vec![0.0; length + LANES];
         let start = values.as_ptr().align_offset(4 * LANES).min(LANES);
-        values.truncate(start + length);
-        Self { values, start }
+        Self {
+            values,
+            used: start..start + length,
+        }
+    }
+
+    /// Gives it this `length`, with any values.
+    #[inline(always)]
+    pub fn reset(&mut self, length: usize) -> &mut [f32] {
+        if self.used.start + length > self.values.len() {
+            *self = Self::zeros(length);
+        }
+        self.used.end = self.used.start + length;
+        self
     }
 
     pub fn from_doubles(values: &[f64]) -> Self {
@@ -187,14 +195,14 @@ impl Deref for Aligned {
 
     #[inline(always)]
     fn deref(&self) -> &[f32] {
-        &self.values[self.start..]
+        &self.values[self.used.clone()]
     }
 }
 
 impl DerefMut for Aligned {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [f32] {
-        &mut self.values[self.start..]
+        &mut self.values[self.used.clone()]
     }
 }
 

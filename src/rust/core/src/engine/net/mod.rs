@@ -23,6 +23,7 @@ pub(crate) mod product;
 mod sampler;
 mod seen;
 mod shape;
+mod shortcut;
 mod start;
 #[cfg(test)]
 mod tests;

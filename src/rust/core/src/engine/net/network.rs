@@ -52,10 +52,22 @@ impl Layer {
     /// Turns the first `count` inputs x into x logistic(x).
     #[inline(always)]
     fn activate(&mut self, count: usize, dropout: Dropout, number: u32) {
+        if dropout.share == 0.0 {
+            return self.activate_by(count, |_| 1.0);
+        }
+        self.activate_by(
+            count,
+            #[inline(always)]
+            |unit| dropout.factor(number << 24 | unit),
+        );
+    }
+
+    #[inline(always)]
+    fn activate_by(&mut self, count: usize, factor: impl Fn(u32) -> f32) {
         let units = self.values[..count].iter_mut().zip(self.slopes.iter_mut());
         for (unit, (value, slope)) in units.enumerate() {
             let gate = logistic(*value);
-            let kept = gate * dropout.factor(number << 24 | unit as u32);
+            let kept = gate * factor(unit as u32);
             *slope = kept * value.mul_add(1.0 - gate, 1.0);
             *value *= kept;
         }
@@ -106,14 +118,13 @@ impl<'a> Network<'a> {
     }
 
     #[inline(always)]
-    fn apply(&self, part: Part, inputs: &[f32], stride: usize, result: &mut [f32]) {
+    fn apply(&self, part: Part, inputs: Left<'_>, result: &mut [f32]) {
         let matrix = self.shape.matrix(part);
-        let weights = &self.weights[matrix.all()];
         add_product(
             self.level,
             result,
-            Left::new(inputs, stride),
-            weights,
+            inputs,
+            &self.weights[matrix.all()],
             matrix.columns,
         );
     }
@@ -122,7 +133,7 @@ impl<'a> Network<'a> {
     #[inline(always)]
     pub fn predict_states(
         &self,
-        features: &[f32],
+        features: Left<'_>,
         current: impl ExactSizeIterator<Item = State>,
         dropout: Dropout,
         activations: &mut Activations,
@@ -131,7 +142,7 @@ impl<'a> Network<'a> {
         let hidden = shape.layout.hidden;
         let current = current.map(|state| shape.layout.row(state));
         let shared = self.look_up(Part::SharedBias, current, &mut activations.shared.values);
-        self.apply(Part::HistoryToShared, features, shape.features, shared);
+        self.apply(Part::HistoryToShared, features, shared);
         activations.shared.activate(rows * hidden, dropout, 0);
         let state = self.look_up(
             Part::StateBias,
@@ -140,8 +151,7 @@ impl<'a> Network<'a> {
         );
         self.apply(
             Part::SharedToState,
-            &activations.shared.values,
-            hidden,
+            Left::new(&activations.shared.values, hidden),
             state,
         );
         activations.state.activate(rows * hidden, dropout, 1);
@@ -149,8 +159,7 @@ impl<'a> Network<'a> {
         scores.fill(0.0);
         self.apply(
             Part::StateToScores,
-            &activations.state.values,
-            hidden,
+            Left::new(&activations.state.values, hidden),
             scores,
         );
     }
@@ -159,7 +168,7 @@ impl<'a> Network<'a> {
     #[inline(always)]
     pub fn predict_durations(
         &self,
-        features: &[f32],
+        features: Left<'_>,
         next: impl ExactSizeIterator<Item = State> + Clone,
         dropout: Dropout,
         activations: &mut Activations,
@@ -170,16 +179,10 @@ impl<'a> Network<'a> {
             next.clone(),
             &mut activations.duration.values,
         );
-        self.apply(
-            Part::HistoryToDuration,
-            features,
-            self.shape.features,
-            duration,
-        );
+        self.apply(Part::HistoryToDuration, features, duration);
         self.apply(
             Part::SharedToDuration,
-            &activations.shared.values,
-            hidden,
+            Left::new(&activations.shared.values, hidden),
             duration,
         );
         activations
@@ -188,8 +191,7 @@ impl<'a> Network<'a> {
         let terms = self.look_up(Part::TermBias, next, &mut activations.terms);
         self.apply(
             Part::DurationToTerms,
-            &activations.duration.values,
-            hidden,
+            Left::new(&activations.duration.values, hidden),
             terms,
         );
     }
@@ -257,6 +259,7 @@ impl<'a> Network<'a> {
     ) -> Durations<'a> {
         let tables = self.shape.tables(state).map(|row| &self.weights[row]);
         Durations::new(
+            self.level,
             &self.shape.layout,
             self.cache,
             duration_inputs,

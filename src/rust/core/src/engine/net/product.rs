@@ -18,6 +18,7 @@ pub struct Left<'a> {
     values: &'a [f32],
     stride: usize,
     transposed: bool,
+    sparse: bool,
 }
 
 impl<'a> Left<'a> {
@@ -26,6 +27,15 @@ impl<'a> Left<'a> {
             values,
             stride,
             transposed: false,
+            sparse: false,
+        }
+    }
+
+    /// Says that it is worth looking for zeros, as in the features of a history.
+    pub fn sparse(self) -> Self {
+        Self {
+            sparse: true,
+            ..self
         }
     }
 
@@ -64,10 +74,10 @@ impl WithSimd for Product<'_> {
         let width = self.columns / S::F32_LANES;
         let result = S::as_mut_simd_f32s(self.result).0;
         let right = S::as_simd_f32s(self.right).0;
-        if result.len() == width {
-            return one_row(simd, result, self.left.values, right);
+        assert!(result.len() == width || result.len() % (TILE_ROWS * width) == 0);
+        if self.left.sparse && !self.left.transposed || result.len() == width {
+            return sparse_product(simd, result, self.left, right, width);
         }
-        assert!(result.len() % (TILE_ROWS * width) == 0);
         let mut at = 0;
         // A tile's sums, and a row of the right side, must fit in the registers.
         if S::REGISTER_COUNT >= 32 {
@@ -159,47 +169,110 @@ fn add_row<S: Simd, const N: usize>(
     }
 }
 
-/// With one row, reading the right side takes the time, and most of a history's features are 0.
-#[inline(always)]
-fn one_row<S: Simd>(simd: S, result: &mut [S::f32s], left: &[f32], right: &[S::f32s]) {
-    // A place within a chunk fits a byte.
-    const CHUNK: usize = 256;
-    let width = result.len();
-    let depth = right.len() / width;
-    for (left, right) in left[..depth].chunks(CHUNK).zip(right.chunks(CHUNK * width)) {
-        let (mut used, mut count) = ([0u8; CHUNK], 0);
-        for (k, &factor) in left.iter().enumerate() {
-            used[count % CHUNK] = k as u8;
-            count += usize::from(factor != 0.0);
+/// A place within a chunk of the inner index fits a byte.
+const CHUNK: usize = 256;
+
+/// The places of a chunk at which some row of a tile has a factor that is not 0.
+struct Used {
+    places: [u8; CHUNK],
+    count: usize,
+}
+
+impl Used {
+    /// `factors` gives those of each place up to `depth`.
+    #[inline(always)]
+    fn find<const R: usize>(depth: usize, factors: impl Fn(usize) -> [f32; R]) -> Self {
+        let mut any = [0u8; CHUNK];
+        for (k, any) in any[..depth].iter_mut().enumerate() {
+            *any = u8::from(
+                factors(k)
+                    .iter()
+                    .fold(0, |any, factor| any | factor.to_bits())
+                    != 0,
+            );
         }
-        let used = &used[..count];
-        let mut at = strips::<S, 8>(simd, result, left, used, right, 0);
-        at = strips::<S, 4>(simd, result, left, used, right, at);
-        at = strips::<S, 2>(simd, result, left, used, right, at);
-        strips::<S, 1>(simd, result, left, used, right, at);
+        let (mut places, mut count) = ([0; CHUNK], 0);
+        for (k, &any) in any[..depth].iter().enumerate() {
+            places[count % CHUNK] = k as u8;
+            count += usize::from(any);
+        }
+        Self { places, count }
+    }
+
+    /// Does the strips of `N` vectors that fit from `at` on, and returns where they end.
+    #[inline(always)]
+    fn strips<S: Simd, const R: usize, const N: usize>(
+        &self,
+        simd: S,
+        factors: impl Fn(usize) -> [f32; R],
+        result: &mut [S::f32s],
+        right: &[S::f32s],
+        mut at: usize,
+    ) -> usize {
+        let width = result.len() / R;
+        while at + N <= width {
+            let mut sums = [[simd.splat_f32s(0.0); N]; R];
+            for (i, sums) in sums.iter_mut().enumerate() {
+                sums.copy_from_slice(&result[i * width + at..][..N]);
+            }
+            for k in self.places[..self.count].iter().map(|&k| usize::from(k)) {
+                let row = &right[k * width + at..][..N];
+                for (sums, factor) in sums.iter_mut().zip(factors(k)) {
+                    add_row(simd, sums, factor, row);
+                }
+            }
+            for (i, sums) in sums.iter().enumerate() {
+                result[i * width + at..][..N].copy_from_slice(sums);
+            }
+            at += N;
+        }
+        at
     }
 }
 
+/// Adds to `R` rows the product of their `factors` and a chunk of the right side. With one row, reading that
+/// takes the time, so zeros are always worth looking for.
 #[inline(always)]
-fn strips<S: Simd, const N: usize>(
+fn sparse_rows<S: Simd, const R: usize>(
     simd: S,
     result: &mut [S::f32s],
-    left: &[f32],
-    used: &[u8],
+    factors: impl Fn(usize) -> [f32; R] + Copy,
     right: &[S::f32s],
-    mut at: usize,
-) -> usize {
-    let width = result.len();
-    while at + N <= width {
-        let mut sums = [simd.splat_f32s(0.0); N];
-        sums.copy_from_slice(&result[at..at + N]);
-        for k in used.iter().map(|&k| usize::from(k)) {
-            add_row(simd, &mut sums, left[k], &right[k * width + at..][..N]);
-        }
-        result[at..at + N].copy_from_slice(&sums);
-        at += N;
+    depth: usize,
+) {
+    let (used, mut at) = (Used::find(depth, factors), 0);
+    if R == 1 {
+        at = used.strips::<S, R, 8>(simd, factors, result, right, at);
     }
-    at
+    if R == 1 || S::REGISTER_COUNT >= 32 {
+        at = used.strips::<S, R, 4>(simd, factors, result, right, at);
+    }
+    at = used.strips::<S, R, 2>(simd, factors, result, right, at);
+    used.strips::<S, R, 1>(simd, factors, result, right, at);
+}
+
+#[inline(always)]
+fn sparse_product<S: Simd>(
+    simd: S,
+    result: &mut [S::f32s],
+    left: Left<'_>,
+    right: &[S::f32s],
+    width: usize,
+) {
+    let Left { values, stride, .. } = left;
+    for (number, rows) in result.chunks_mut(TILE_ROWS * width).enumerate() {
+        for (chunk, right) in right.chunks(CHUNK * width).enumerate() {
+            let (first, from, depth) = (number * TILE_ROWS, chunk * CHUNK, right.len() / width);
+            let row = |i: usize| &values[(first + i) * stride + from..][..depth];
+            if rows.len() == width {
+                let a = row(0);
+                sparse_rows(simd, rows, |k| [a[k]], right, depth);
+            } else {
+                let (a, b, c, d) = (row(0), row(1), row(2), row(3));
+                sparse_rows(simd, rows, |k| [a[k], b[k], c[k], d[k]], right, depth);
+            }
+        }
+    }
 }
 
 /// Writes the transpose of `matrix`, whose rows and `columns` are both multiples of 16.
@@ -226,13 +299,13 @@ mod tests {
     proptest! {
         #[test]
         fn every_instruction_set_gives_the_plain_sum(
-            tiles in 0..4usize, depth in 1..300usize, blocks in 1..10usize, transposed: bool, seed: u64,
+            tiles in 0..4usize, depth in 1..300usize, blocks in 1..10usize, transposed: bool, sparse: bool, seed: u64,
         ) {
             let (rows, columns) = ((tiles * TILE_ROWS).max(1), blocks * LANES);
             let transposed = transposed && rows > 1;
             let mut stream = Stream::new(seed, 0);
             let mut random = |n: usize| -> Vec<f32> {
-                (0..n).map(|_| stream.normal().max(-0.5) as f32 + 0.5).collect()
+                (0..n).map(|_| stream.normal().max(0.5) as f32 - 0.5).collect()
             };
             let stride = if transposed { rows } else { depth } + 3;
             let left = random(stride * if transposed { depth } else { rows });
@@ -247,7 +320,7 @@ mod tests {
             }
             for level in levels() {
                 let mut result = start.clone();
-                add_product(level, &mut result, Left { values: &left, stride, transposed }, &right, columns);
+                add_product(level, &mut result, Left { values: &left, stride, transposed, sparse }, &right, columns);
                 prop_assert_eq!(&result, &expected);
             }
         }

@@ -3,6 +3,7 @@
 mod beside;
 mod gaps;
 mod private;
+mod shortcut;
 
 use std::collections::{HashMap, HashSet};
 

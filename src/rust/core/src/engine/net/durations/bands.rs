@@ -6,7 +6,6 @@ use super::{DurationInputs, StepCache};
 use crate::engine::net::basis::Candidates;
 use crate::engine::net::history::TOTALS;
 use crate::engine::net::lanes::LANES;
-use crate::engine::net::layout::Layout;
 
 /// A band is this part of its first duration wide: a quarter of an hour at 8 hours.
 const BAND_PARTS: u32 = 32;
@@ -18,18 +17,17 @@ const LEFT_PARTS: u32 = 4;
 #[derive(Debug, Clone, Default)]
 pub struct Bands {
     pub members: Vec<Range<u32>>,
-    log_rests: Vec<f32>,
+    rests: Vec<f32>,
     pub logs: Vec<f32>,
-    round_durations: Vec<u8>,
+    round_durations: Vec<u32>,
     times: Vec<f32>,
     totals: [Vec<f32>; TOTALS],
-    round_times: Vec<u8>,
+    round_times: Vec<u32>,
 }
 
 impl Bands {
     pub fn lay_out(
         &mut self,
-        layout: &Layout,
         cache: &StepCache,
         duration_inputs: &DurationInputs,
         durations: Range<u32>,
@@ -43,18 +41,31 @@ impl Bands {
             self.members.push(first..next);
             first = next;
         }
+        if self.members.is_empty() {
+            return self.logs.clear();
+        }
         let padded = self.members.len().next_multiple_of(LANES);
         let bands = || (0..padded).map(|i| &self.members[i.min(self.members.len() - 1)]);
         let middles = || bands().map(|band| (band.start + band.end - 1) / 2);
-        self.logs = middles().map(|d| cache.logs[d as usize]).collect();
-        self.log_rests = middles().map(|d| cache.logs[(left - d) as usize]).collect();
-        self.times = middles().map(|d| cache.times[(now + d) as usize]).collect();
-        let after = |total: u32| middles().map(move |d| cache.times[(total + d) as usize]);
-        self.totals = duration_inputs.totals.map(|total| after(total).collect());
-        let round = |band: &Range<u32>| layout.round_durations(band.start, band.end - 1);
-        self.round_durations = bands().map(round).collect();
-        let round = |band: &Range<u32>| layout.round_times(now + band.start, now + band.end - 1);
-        self.round_times = bands().map(round).collect();
+        refill(&mut self.logs, middles().map(|d| cache.logs[d as usize]));
+        let rests = middles().map(|d| cache.terms.rest_knot(cache.logs[(left - d) as usize]));
+        refill(&mut self.rests, rests);
+        let after = |time: u32| middles().map(move |d| cache.times[(time + d) as usize]);
+        refill(&mut self.times, after(now));
+        for (own, total) in self.totals.iter_mut().zip(duration_inputs.totals) {
+            refill(own, after(total));
+        }
+        let any = |bits: &[u32], band: &Range<u32>| {
+            let members = &bits[band.start as usize..band.end as usize];
+            match members.len() < cache.longest_period {
+                true => members.iter().fold(0, |all, own| all | own),
+                false => u32::MAX,
+            }
+        };
+        let durations = bands().map(|band| any(&cache.round_durations, band));
+        refill(&mut self.round_durations, durations);
+        let ends = bands().map(|band| any(&cache.round_times[now as usize..], band));
+        refill(&mut self.round_times, ends);
     }
 
     pub fn candidates(&self) -> Candidates<'_> {
@@ -64,8 +75,14 @@ impl Bands {
             times: &self.times,
             totals: self.totals.each_ref().map(Vec::as_slice),
             round_times: &self.round_times,
-            log_rests: &self.log_rests,
+            rests: &self.rests,
             spread: true,
         }
     }
+}
+
+#[inline(always)]
+fn refill<T>(vector: &mut Vec<T>, values: impl Iterator<Item = T>) {
+    vector.clear();
+    vector.extend(values);
 }

@@ -12,12 +12,14 @@ use crate::engine::net::layout::Layout;
 pub struct StepCache {
     pub(super) terms: Terms,
     short_cycle: bool,
+    /// So many steps in a row have a round one of every grid.
+    pub(super) longest_period: usize,
     pub(super) logs: Vec<f32>,
-    /// From the length down to 1, and then a block more.
-    falling_logs: Vec<f32>,
-    round_durations: Vec<u8>,
+    /// The knots of the steps that are left: from the length down to 1, and then a block more.
+    rests: Vec<f32>,
+    pub(super) round_durations: Vec<u32>,
     pub(super) times: Vec<f32>,
-    round_times: Vec<u8>,
+    pub(super) round_times: Vec<u32>,
 }
 
 impl StepCache {
@@ -25,15 +27,22 @@ impl StepCache {
         let steps = 0..length + LANES as u32;
         let knots = (layout.time_knots - 1) as f32;
         let bits = |round: fn(&Layout, u32, u32) -> u8| {
-            steps.clone().map(|t| round(layout, t, t)).collect()
+            steps.clone().map(|t| round(layout, t, t).into()).collect()
         };
+        let terms = Terms::new(layout);
         Self {
-            terms: Terms::new(layout),
+            terms,
             short_cycle: layout.repeats() && layout.cycle < LANES as u32,
+            longest_period: layout
+                .grids
+                .iter()
+                .map(|grid| grid.period as usize)
+                .max()
+                .unwrap_or(0),
             logs: steps.clone().map(|d| logf(d.max(1) as f32)).collect(),
-            falling_logs: steps
+            rests: steps
                 .clone()
-                .map(|d| logf(length.saturating_sub(d).max(1) as f32))
+                .map(|d| terms.rest_knot(logf(length.saturating_sub(d).max(1) as f32)))
                 .collect(),
             round_durations: bits(Layout::round_durations),
             times: steps
@@ -59,7 +68,7 @@ impl StepCache {
             times: &self.times[end..],
             totals: (duration_inputs.totals).map(|total| &self.times[total as usize + duration..]),
             round_times: &self.round_times[end..],
-            log_rests: &self.falling_logs[rest..],
+            rests: &self.rests[rest..],
             spread: self.short_cycle,
         }
     }

@@ -44,7 +44,7 @@ impl Durations<'_> {
                 .for_each(|score| *score *= before);
             scores[place] *= within;
             (scores[place + 1..].iter_mut()).for_each(|score| *score *= after);
-            self.pass_back(&choice, scores, &mut gradient);
+            self.pass_back(&choice, scores, &mut scratch.sums, &mut gradient);
         }
         logf(survival)
     }

@@ -13,7 +13,7 @@ use crate::engine::net::durations::{DurationInputs, Scratch};
 use crate::engine::net::examples::{describe_episode, StateInputs};
 use crate::engine::net::lanes::{exponentiate, total, vectorised};
 use crate::engine::net::network::{Activations, Dropout, Network};
-use crate::engine::net::product::TILE_ROWS;
+use crate::engine::net::product::{Left, TILE_ROWS};
 use crate::random::Stream;
 use crate::{Result, State, Work};
 
@@ -213,7 +213,7 @@ impl<'a> Propagator<'a> {
         let current = tiled(some.len()).map(|row| inputs[row].current);
         self.rows.resize(current.len() * shape.features, 0.0);
         (self.network).predict_states(
-            &self.rows,
+            Left::new(&self.rows, shape.features).sparse(),
             current,
             Dropout::default(),
             &mut self.activations,
@@ -243,7 +243,7 @@ impl<'a> Propagator<'a> {
         let next = tiled(some.len()).map(|row| some[row].state);
         self.rows.resize(next.len() * shape.features, 0.0);
         (self.network).predict_durations(
-            &self.rows,
+            Left::new(&self.rows, shape.features).sparse(),
             next,
             Dropout::default(),
             &mut self.activations,
