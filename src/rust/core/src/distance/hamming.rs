@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::bits::for_words;
 use super::pair::overlay;
+use super::sieve::{Bounds, Sieve};
 use super::Item;
 use crate::error::ensure;
 use crate::simd::counting_bits;
@@ -13,8 +14,6 @@ use crate::{Episode, Result, Sequences, Work};
 /// Comparing an episode takes about as long as comparing this many words. It also bounds the size
 /// of the planes by that of the episodes.
 const WORDS_PER_EPISODE: usize = 48;
-/// So many queries stay in the cache while the targets pass by.
-const QUERIES_AT_ONCE: usize = 32;
 
 /// Plane `p` has bit `p` of each step's state code.
 #[derive(Debug)]
@@ -123,52 +122,39 @@ pub fn closest(x: &Sequences<'_>, reference: &Sequences<'_>, work: &Work) -> Res
     ensure(!reference.is_empty(), "there is nothing to compare with")?;
     work.expect(x.len());
     let targets = Item::all(reference, true, work)?;
-    let state = targets[0]
-        .episodes
-        .iter()
-        .max_by_key(|episode| episode.duration)
-        .map(|episode| episode.state);
-    let time = |item: &Item| {
-        item.episodes
-            .iter()
-            .filter(|episode| Some(episode.state) == state)
-            .map(|episode| episode.duration)
-            .sum()
-    };
-    let targets: Vec<(u32, Item)> = targets
-        .into_iter()
-        .map(|item| work.check().map(|()| (time(&item), item)))
-        .collect::<Result<_>>()?;
-    let search = |positions: Vec<usize>| {
+    let episodes: Vec<&[Episode]> = targets.iter().map(|own| &own.episodes[..]).collect();
+    let (sieve, level) = (Sieve::new(&episodes, x.n_states()), Arch::new());
+    let search = |bounds: &mut Bounds, i: usize| {
         work.check()?;
-        let queries = positions.into_iter().map(|i| Item::new(x, i, true));
-        let queries: Vec<(u32, Item)> = queries.map(|item| (time(&item), item)).collect();
-        work.advance(queries.len());
+        work.advance(1);
+        let query = Item::new(x, i, true);
         counting_bits(
-            Arch::new(),
+            level,
             #[inline(always)]
-            || least(&queries, &targets, work),
+            || {
+                sieve.bound(&query.episodes, None, bounds);
+                let mut least = u32::MAX;
+                // The likeliest targets go first, as they rule out most of the others.
+                for limit in [bounds.limit_for(1), u32::MAX] {
+                    bounds.sift(
+                        limit.min(least),
+                        #[inline(always)]
+                        |target| {
+                            least = least.min(between(&query, &targets[target]));
+                            if work.check().is_ok() {
+                                least
+                            } else {
+                                0
+                            }
+                        },
+                    );
+                }
+                work.check().map(|()| least)
+            },
         )
     };
-    let found: Vec<Vec<u32>> = (0..x.len())
+    (0..x.len())
         .into_par_iter()
-        .chunks(QUERIES_AT_ONCE)
-        .map(search)
-        .collect::<Result<_>>()?;
-    Ok(found.concat())
-}
-
-/// Each item comes with its time in one state. Two differ in at least as many steps as those times do.
-#[inline(always)]
-fn least(queries: &[(u32, Item)], targets: &[(u32, Item)], work: &Work) -> Result<Vec<u32>> {
-    let mut least = vec![u32::MAX; queries.len()];
-    for (time, target) in targets {
-        work.check()?;
-        for (least, (own, query)) in least.iter_mut().zip(queries) {
-            if own.abs_diff(*time) < *least {
-                *least = between(query, target).min(*least);
-            }
-        }
-    }
-    Ok(least)
+        .map_init(Bounds::default, search)
+        .collect()
 }

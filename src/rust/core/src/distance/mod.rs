@@ -15,8 +15,10 @@ mod lanes;
 mod matrix;
 mod pair;
 mod region;
+pub(crate) mod sieve;
 mod vector;
 
+pub(crate) use bits::for_words;
 pub use costs::{transition_counts, Gains};
 pub use hamming::closest;
 pub use matrix::{between, nearest, within, Nearest};

@@ -4,7 +4,9 @@ use pulp::Arch;
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use super::{Nearest, Search};
+use super::{Nearest, Search, PEOPLE};
+use crate::distance::for_words;
+use crate::distance::sieve::{Bounds, Sieve};
 use crate::error::ensure;
 use crate::simd::counting_bits;
 use crate::{Episode, Result, Sequences, State, Work};
@@ -12,9 +14,6 @@ use crate::{Episode, Result, Sequences, State, Work};
 /// A bit for each point. A plane fills one vector of AVX-512.
 type Plane = [u64; 8];
 const MOST_POINTS: u32 = 512;
-
-/// So many queries stay in the cache while the targets pass by.
-const QUERIES_AT_ONCE: usize = 32;
 
 /// Where a sequence's clock starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
@@ -39,8 +38,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// The state at each point. Points after the end count as missing.
-    pub(super) fn states(&self, sequences: &Sequences<'_>, i: usize) -> Vec<State> {
+    /// The states at the points, as episodes. They stop where the sequence does.
+    pub(super) fn episodes(&self, sequences: &Sequences<'_>, i: usize) -> Vec<Episode> {
         let mut episodes: Vec<Episode> = sequences.episodes(i).collect();
         let mut span = self.span;
         match self.origin {
@@ -53,29 +52,31 @@ impl Grid {
             }
             _ => {}
         }
-        let step_at =
-            |point: usize| (2 * point as u64 + 1) * u64::from(span) / u64::from(2 * self.points);
-        let (points, mut end) = (self.points as usize, 0);
-        let mut states = Vec::with_capacity(points);
-        for episode in episodes {
+        // Point `p` stands at step (p + 1/2) span / points, rounded down.
+        let (span, points) = (u64::from(span.max(1)), u64::from(self.points));
+        let (mut end, mut passed) = (0, 0);
+        for episode in &mut episodes {
             end += u64::from(episode.duration);
-            while states.len() < points && step_at(states.len()) < end {
-                states.push(episode.state);
-            }
+            let before_end = ((2 * points * end + span - 1) / (2 * span)).min(points) as u32;
+            episode.duration = before_end - std::mem::replace(&mut passed, before_end);
         }
-        states.resize(points, State::MISSING);
-        states
+        episodes.retain(|episode| episode.duration > 0);
+        episodes
     }
+}
 
-    /// Plane `p` has bit `p` of each point's state code.
-    fn planes(&self, sequences: &Sequences<'_>, i: usize, depth: usize) -> Vec<Plane> {
-        let mut planes = vec![Plane::default(); depth];
-        for (point, state) in self.states(sequences, i).into_iter().enumerate() {
+/// Plane `p` gets bit `p` of each point's state code. Points after the end count as missing.
+fn fill_planes(episodes: &[Episode], planes: &mut [Plane]) {
+    planes.fill(Plane::default());
+    let mut now = 0;
+    for episode in episodes {
+        let points = now..now + episode.duration as usize;
+        now = points.end;
+        for_words(points, |word, bits| {
             for (bit, plane) in planes.iter_mut().enumerate() {
-                plane[point / 64] |= u64::from(state.0 >> bit & 1) << (point % 64);
+                plane[word] |= bits * u64::from(episode.state.0 >> bit & 1);
             }
-        }
-        planes
+        });
     }
 }
 
@@ -106,62 +107,80 @@ pub fn nearest_on_grid(
     )?;
     work.expect(search.queries.len());
     let depth = search.targets.n_states().max(1).ilog2() as usize + 1;
-    let targets: Vec<Vec<Plane>> = (0..search.targets.len())
+    let on_grid = |i| work.check().map(|()| grid.episodes(&search.targets, i));
+    let targets: Vec<_> = (0..search.targets.len())
         .into_par_iter()
-        .map(|i| {
-            work.check()
-                .map(|()| grid.planes(&search.targets, i, depth))
-        })
+        .map(on_grid)
         .collect::<Result<_>>()?;
-    let targets = targets.concat();
-    let find = |numbers: Vec<usize>| {
-        let planes = |&i: &usize| grid.planes(&search.queries, i, depth);
-        let queries: Vec<Plane> = numbers.iter().flat_map(planes).collect();
-        work.advance(numbers.len());
-        let pass = Pass {
-            search,
-            numbers: &numbers,
-            queries: &queries,
-            targets: &targets,
-        };
-        // A depth that is known lets the loop be unrolled.
-        counting_bits(
+    let mut planes = vec![Plane::default(); depth * targets.len()];
+    (planes.par_chunks_mut(depth).zip(&targets)).for_each(|(planes, own)| fill_planes(own, planes));
+    let sieve = Sieve::new(
+        &targets.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        search.targets.n_states(),
+    );
+    drop(targets);
+    let find = |(bounds, ours): &mut (Bounds, Vec<Plane>), query: usize| {
+        work.check()?;
+        work.advance(1);
+        let episodes = grid.episodes(&search.queries, query);
+        fill_planes(&episodes, ours);
+        Ok(counting_bits(
             level,
             #[inline(always)]
-            || match depth {
-                2 => pass.run(2, work),
-                3 => pass.run(3, work),
-                4 => pass.run(4, work),
-                depth => pass.run(depth, work),
+            || {
+                sieve.bound(&episodes, Some(State::MISSING), bounds);
+                // The likeliest targets show how far the last of the people can be, which rules out most others.
+                let (likeliest, none) =
+                    (bounds.limit_for(2 * PEOPLE), Nearest::within(f32::INFINITY));
+                let pass = Pass {
+                    search,
+                    query,
+                    ours,
+                    targets: &planes,
+                    bounds,
+                };
+                let found = pass.run(none, likeliest);
+                match found.limit() {
+                    limit if limit < likeliest => found,
+                    limit => pass.run(
+                        Nearest::within(found.0[PEOPLE - 1].distance + 1.0),
+                        limit.saturating_add(1),
+                    ),
+                }
             },
-        )
+        ))
     };
-    let chunks = (0..search.queries.len())
+    let room = || (Bounds::default(), vec![Plane::default(); depth]);
+    (0..search.queries.len())
         .into_par_iter()
-        .chunks(QUERIES_AT_ONCE);
-    Ok(chunks.map(find).collect::<Result<Vec<_>>>()?.concat())
+        .map_init(room, find)
+        .collect()
 }
 
-/// Some queries, by their `numbers` and their planes, against all targets.
+/// One query, with its planes and its bounds, against the targets.
 struct Pass<'a> {
     search: &'a Search<'a>,
-    numbers: &'a [usize],
-    queries: &'a [Plane],
+    query: usize,
+    ours: &'a [Plane],
     targets: &'a [Plane],
+    bounds: &'a Bounds,
 }
 
 impl Pass<'_> {
+    /// Considers the targets whose bounds are under the `limit`.
     #[inline(always)]
-    fn run(&self, depth: usize, work: &Work) -> Result<Vec<Nearest>> {
-        let mut found = vec![Nearest::within(f32::INFINITY); self.numbers.len()];
-        for (target, theirs) in self.targets.chunks_exact(depth).enumerate() {
-            work.check()?;
-            let queries = self.queries.chunks_exact(depth).zip(self.numbers);
-            for (nearest, (ours, &query)) in found.iter_mut().zip(queries) {
-                nearest.consider(differences(ours, theirs) as f32, target, self.search, query);
-            }
-        }
-        Ok(found)
+    fn run(&self, mut nearest: Nearest, limit: u32) -> Nearest {
+        let depth = self.ours.len();
+        self.bounds.sift(
+            limit,
+            #[inline(always)]
+            |target| {
+                let distance = differences(self.ours, &self.targets[target * depth..][..depth]);
+                nearest.consider(distance as f32, target, self.search, self.query);
+                nearest.limit()
+            },
+        );
+        nearest
     }
 }
 

@@ -78,6 +78,11 @@ impl Nearest {
         Self([nobody; PEOPLE])
     }
 
+    /// What a whole distance must be under to be taken.
+    fn limit(&self) -> u32 {
+        self.0[PEOPLE - 1].distance as u32
+    }
+
     #[inline(always)]
     fn consider(&mut self, distance: f32, target: usize, search: &Search<'_>, query: usize) {
         if distance < self.0[PEOPLE - 1].distance && search.owners[target] != search.left_out[query]
@@ -92,10 +97,13 @@ impl Nearest {
 
     fn insert(&mut self, new: Neighbour) {
         let own = self.0.iter().position(|old| old.owner == new.owner);
-        let place = own.unwrap_or(PEOPLE - 1);
+        let mut place = own.unwrap_or(PEOPLE - 1);
         if new.distance < self.0[place].distance {
+            while place > 0 && new.distance < self.0[place - 1].distance {
+                self.0[place] = self.0[place - 1];
+                place -= 1;
+            }
             self.0[place] = new;
-            self.0.sort_by(|a, b| a.distance.total_cmp(&b.distance));
         }
     }
 }

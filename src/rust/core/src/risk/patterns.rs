@@ -3,11 +3,10 @@
 //! A shared run counts ln(people / people who have it), the inverse document frequency of text search.
 //! What the two do not share costs nothing, so a part of a copy is found whatever surrounds it.
 
-use std::collections::{HashMap, HashSet};
-use std::hash::{BuildHasherDefault, Hasher};
 use std::ops::Range;
 
 use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use super::{Nearest, Search};
@@ -89,24 +88,6 @@ pub(super) fn runs(patterns: &[Pattern], sequences: &Sequences<'_>, i: usize) ->
     runs
 }
 
-/// The keys of an index are hashes already.
-#[derive(Debug, Default)]
-struct IdentityHasher(u64);
-
-impl Hasher for IdentityHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0 = (bytes.iter()).fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
-    }
-
-    fn write_u64(&mut self, hash: u64) {
-        self.0 = hash;
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
 /// Where the targets that have a run are listed, and how many people those are.
 #[derive(Debug)]
 struct Postings {
@@ -116,7 +97,7 @@ struct Postings {
 
 #[derive(Debug)]
 struct Index {
-    postings: HashMap<u64, Postings, BuildHasherDefault<IdentityHasher>>,
+    postings: FxHashMap<u64, Postings>,
     targets: Vec<u32>,
     people: usize,
 }
@@ -133,9 +114,9 @@ impl Index {
         }
         held.par_sort_unstable();
         let mut index = Self {
-            postings: HashMap::default(),
+            postings: FxHashMap::default(),
             targets: held.iter().map(|one| one.2).collect(),
-            people: owners.iter().collect::<HashSet<_>>().len(),
+            people: owners.iter().collect::<FxHashSet<_>>().len(),
         };
         let groups = || held.chunk_by(|a, b| a.0 == b.0);
         index.postings.try_reserve(groups().count())?;

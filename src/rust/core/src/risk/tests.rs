@@ -2,9 +2,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::simd::levels;
-use crate::{SequenceBuffer, State, Work};
+use crate::{SequenceBuffer, Work};
 
-const STATES: usize = 5;
+const STATES: usize = 19;
 
 fn buffer(sequences: &[Vec<i32>]) -> SequenceBuffer {
     let counts: Vec<i32> = sequences.iter().map(|steps| steps.len() as i32).collect();
@@ -17,8 +17,16 @@ fn on_grid(origin: Origin, steps: &[i32], points: u32) -> Vec<u16> {
         span: steps.len() as u32,
         points,
     };
-    let states = grid.states(&buffer(&[steps.to_vec()]).view(STATES).unwrap(), 0);
-    states.into_iter().map(|state| state.0).collect()
+    states(grid, &buffer(&[steps.to_vec()]).view(STATES).unwrap(), 0)
+}
+
+fn states(grid: Grid, sequences: &Sequences<'_>, i: usize) -> Vec<u16> {
+    let episodes = grid.episodes(sequences, i).into_iter();
+    let states = episodes.flat_map(|own| vec![own.state.0; own.duration as usize]);
+    states
+        .chain(std::iter::repeat(0))
+        .take(grid.points as usize)
+        .collect()
 }
 
 #[test]
@@ -55,32 +63,50 @@ fn a_shared_run_counts_by_how_few_other_people_have_it() {
     assert_eq!(first(&[1, 2, 3, 4]), (2, 3.0));
 }
 
+/// Few episodes in a few common states, so that many distances tie and the bounds rule out most targets.
+fn day() -> impl Strategy<Value = Vec<i32>> {
+    let state = prop_oneof![5 => 0..3i32, 1 => 0..=STATES as i32];
+    let episode = (state, 1..6usize).prop_map(|(state, length)| vec![state; 5 * length]);
+    prop::collection::vec(episode, 0..6).prop_map(|episodes| episodes.concat())
+}
+
 proptest! {
+    #![proptest_config(ProptestConfig::with_cases(40))]
+
     #[test]
-    fn the_grid_finds_what_a_plain_search_finds(
-        days in prop::collection::vec(prop::collection::vec(0..=STATES as i32, 0..90), 1..40),
+    fn a_point_stands_in_the_middle_of_its_steps(steps in day(), points in 1..100usize) {
+        prop_assume!(!steps.is_empty());
+        let middles = (0..points).map(|point| steps[(2 * point + 1) * steps.len() / (2 * points)] as u16);
+        prop_assert_eq!(on_grid(Origin::Start, &steps, points as u32), middles.collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn the_grid_finds_the_rows_that_a_plain_search_finds(
+        days in prop::collection::vec(day(), 1..300), people in 1..200i32,
     ) {
         let all = buffer(&days);
         let all = all.view(STATES).unwrap();
-        let owners: Vec<i32> = (0..days.len() as i32).map(|i| 1 + i % 9).collect();
+        let owners: Vec<i32> = (0..days.len() as i32).map(|i| 1 + i % people).collect();
         let search = Search::new(all, &owners, all, &owners).unwrap();
         let grid = Grid { origin: Origin::Start, span: 80, points: 80 };
-        let between = |a: usize, b: usize| {
-            let pairs = grid.states(&all, a).into_iter().zip(grid.states(&all, b));
-            pairs.filter(|&(ours, theirs)| ours != State::MISSING && ours != theirs).count()
+        let points: Vec<_> = (0..days.len()).map(|i| states(grid, &all, i)).collect();
+        let plain = |query: usize| {
+            let between = |target: usize| {
+                let pairs = points[query].iter().zip(&points[target]);
+                (pairs.filter(|&(&ours, &theirs)| ours != 0 && ours != theirs).count(), target)
+            };
+            let mut targets: Vec<_> = (0..days.len()).map(between).collect();
+            targets.sort_unstable();
+            let mut seen = std::collections::HashSet::from([owners[query]]);
+            targets.into_iter().filter(|own| seen.insert(owners[own.1])).take(PEOPLE).collect()
         };
+        let expected: Vec<Vec<(usize, usize)>> = (0..days.len()).map(plain).collect();
         for level in levels() {
             let found = nearest_on_grid(&search, grid, level, &Work::default()).unwrap();
-            for (query, nearest) in found.iter().enumerate() {
-                let least = |owner| {
-                    let own = (0..days.len()).filter(|&target| owners[target] == owner);
-                    own.map(|target| between(query, target)).min()
-                };
-                let others = (1..=9).filter(|&owner| owner != owners[query]);
-                let mut expected: Vec<f32> = others.filter_map(least).map(|d| d as f32).collect();
-                expected.sort_by(f32::total_cmp);
-                expected.resize(PEOPLE, f32::INFINITY);
-                prop_assert_eq!(nearest.0.map(|one| one.distance).to_vec(), expected);
+            for (nearest, expected) in found.iter().zip(&expected) {
+                let rows = nearest.0.iter().filter(|own| own.owner > 0);
+                let rows: Vec<_> = rows.map(|own| (own.distance as usize, own.target)).collect();
+                prop_assert_eq!(&rows, expected);
             }
         }
     }
