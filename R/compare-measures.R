@@ -28,10 +28,10 @@ each_measure <- function(x, states, summarise, owner = episode_owner(x)) {
   )
 }
 
-# `keys` has the `metric` and `state` of each of the `tallies`.
-measure_set <- function(x, states, grid) {
+# `keys` has the `metric` and `state` of each of the `tallies`, which are for the `tallied` states.
+measure_set <- function(x, states, grid, tallied = states) {
   owner <- episode_owner(x)
-  metrics <- each_measure(x, states, function(values, sequences) tally(values, x$weights[sequences]), owner)
+  metrics <- each_measure(x, tallied, function(values, sequences) tally(values, x$weights[sequences]), owner)
   list(
     keys = data.frame(
       metric = rep(names(metrics), lengths(metrics)),

@@ -163,12 +163,14 @@ compare_within <- function(sets, person, seed, covariates, groups) {
 comparison_format <- 5L
 plotted_format <- 4L
 
-# With a `seed`, the classifier runs too.
-compare_sets <- function(sets, states, grid, person, seed = NULL) {
+# With a `seed`, the classifier runs too. A `brief` comparison has a table for the main states alone.
+compare_sets <- function(sets, states, grid, person, seed = NULL, brief = FALSE) {
+  tallied <- states
+  if (brief) tallied <- states[names(states) %in% main_states(state_shares(sets[[1]], states, grid))]
   progress <- new_progress("Measuring", length(sets) + 1)
   measure <- function(i) {
     progress(i - 1)
-    measure_set(sets[[i]], states, grid)
+    measure_set(sets[[i]], states, grid, tallied)
   }
   measured <- stats::setNames(lapply(seq_along(sets), measure), names(sets))
   comparison <- list(

@@ -92,7 +92,8 @@ chance_scores <- function(source, states, person, seed, judged) {
     if (size == 0) return(none)
     half <- (shuffle(max(owners), seed %% 2^31 + i)[owners] - 1) %/% size
     halves <- list(real = source[half == 0], other = source[half == 1])
-    scores <- fidelity_scores(compare_sets(halves, states, step_grid(halves, 1440), person), judged)
+    comparison <- compare_sets(halves, states, step_grid(halves, 1440), person, brief = TRUE)
+    scores <- fidelity_scores(comparison, judged)
     scores[1, ] / sampling_noise(halves[[1]], halves[[2]])
   }
   vapply(seq_len(chance_splits), split_scores, none)

@@ -3,7 +3,7 @@
 
 use rayon::prelude::*;
 
-use super::bins::{bin, BINS};
+use super::bins::bin;
 use super::splits::{self, Split};
 use crate::error::ensure;
 use crate::random::Stream;
@@ -20,8 +20,10 @@ const MIN_LEAF: usize = 20;
 /// Rows to classify.
 #[derive(Debug)]
 pub struct Table<'a> {
-    /// For each feature, each row's bin.
-    columns: Vec<Vec<u8>>,
+    /// For each row, its bin of each feature.
+    bins: Vec<u8>,
+    /// For each feature, the number of its bins.
+    widths: Vec<usize>,
     classes: &'a [i32],
     weights: &'a [f64],
 }
@@ -32,11 +34,20 @@ impl<'a> Table<'a> {
         let rows = classes.len();
         let sound = rows > 0 && weights.len() == rows && features.len() % rows == 0;
         ensure(sound, "the features do not match the classes")?;
+        let columns: Vec<Vec<u8>> = features.par_chunks(rows).map(bin).collect();
+        let width = |bins: &Vec<u8>| usize::from(*bins.iter().max().unwrap_or(&0)) + 1;
         Ok(Self {
-            columns: features.par_chunks(rows).map(bin).collect(),
+            bins: (0..rows)
+                .flat_map(|row| columns.iter().map(move |bins| bins[row]))
+                .collect(),
+            widths: columns.iter().map(width).collect(),
             classes,
             weights,
         })
+    }
+
+    fn row(&self, row: usize) -> &[u8] {
+        &self.bins[row * self.widths.len()..][..self.widths.len()]
     }
 }
 
@@ -60,46 +71,55 @@ struct Leaf {
     /// Those to learn from, and those that are held out.
     rows: [Vec<usize>; 2],
     total: Sums,
-    histograms: Vec<[Sums; BINS]>,
+    /// Those of the columns one after another, or none if the leaf is not to be split.
+    histograms: Vec<Sums>,
     /// By a column, and the last of its bins that goes left.
     split: Split<(usize, u8)>,
 }
 
 struct Grower<'a> {
     table: &'a Table<'a>,
-    columns: Vec<usize>,
+    /// The features that it may use, and where the histogram of each begins.
+    columns: Vec<(usize, usize)>,
+    bins: usize,
     sums: Vec<Sums>,
 }
 
 impl Grower<'_> {
-    fn histograms(&self, rows: &[usize]) -> Vec<[Sums; BINS]> {
-        let of_column = |&column: &usize| {
-            let (bins, mut histogram) = (&self.table.columns[column], [[0.0; 3]; BINS]);
-            for &row in rows {
-                let cell = &mut histogram[usize::from(bins[row]) % BINS];
-                *cell = plus(*cell, self.sums[row]);
+    /// Row by row, since most rows share a feature's bin, and each sum would wait for the one before.
+    fn histograms(&self, rows: &[usize]) -> Vec<Sums> {
+        let mut histograms = vec![[0.0; 3]; self.bins];
+        for &row in rows {
+            let (bins, sums) = (self.table.row(row), self.sums[row]);
+            for &(column, first) in &self.columns {
+                let cell = &mut histograms[first + usize::from(bins[column])];
+                *cell = plus(*cell, sums);
             }
-            histogram
-        };
-        self.columns.iter().map(of_column).collect()
+        }
+        histograms
     }
 
-    fn leaf(&self, rows: [Vec<usize>; 2], histograms: Vec<[Sums; BINS]>) -> Leaf {
+    fn leaf(&self, rows: [Vec<usize>; 2], histograms: Vec<Sums>) -> Leaf {
         let total = rows[0]
             .iter()
             .map(|&row| self.sums[row])
             .fold([0.0; 3], plus);
         let worth = |sums: Sums| sums[0] * step(sums);
-        let columns = self.columns.iter().zip(&histograms);
-        let tried = columns.flat_map(|(&column, histogram)| {
+        let (whole, splittable) = (
+            worth(total),
+            !histograms.is_empty() && rows[0].len() >= 2 * MIN_LEAF,
+        );
+        let columns = if splittable { &self.columns[..] } else { &[] };
+        let tried = columns.iter().flat_map(|&(column, first)| {
+            let histogram = &histograms[first..][..self.table.widths[column]];
             let filled = (0..).zip(histogram).filter(|(_, sums)| sums[2] > 0.0);
             filled.scan([0.0; 3], move |left, (bin, &sums)| {
                 *left = plus(*left, sums);
                 let right = minus(total, *left);
                 Some(Split {
                     cut: (column, bin),
-                    sizes: [left[2] as usize, right[2] as usize],
-                    gain: worth(*left) + worth(right) - worth(total),
+                    sizes: [left[2] as i32 as usize, right[2] as i32 as usize],
+                    gain: worth(*left) + worth(right) - whole,
                 })
             })
         });
@@ -112,22 +132,21 @@ impl Grower<'_> {
         }
     }
 
-    /// Only the smaller side is counted. The other is what remains.
-    fn divide(&self, leaf: Leaf) -> [Leaf; 2] {
-        let bins = &self.table.columns[leaf.split.cut.0];
+    /// Only the smaller side is counted. The other is what remains. Neither is needed after the `last` split.
+    fn divide(&self, leaf: Leaf, last: bool) -> [Leaf; 2] {
+        let (column, bin) = leaf.split.cut;
         let [learning, held] = leaf.rows.map(|rows| {
             rows.into_iter()
-                .partition::<Vec<_>, _>(|&row| bins[row] <= leaf.split.cut.1)
+                .partition::<Vec<_>, _>(|&row| self.table.row(row)[column] <= bin)
         });
         let mut sides = [[learning.0, held.0], [learning.1, held.1]];
         sides.sort_by_key(|rows| rows[0].len());
         let [smaller, larger] = sides;
+        if last || larger[0].len() < 2 * MIN_LEAF {
+            return [smaller, larger].map(|rows| self.leaf(rows, Vec::new()));
+        }
         let (counted, mut rest) = (self.histograms(&smaller[0]), leaf.histograms);
-        for (rest, &counted) in rest
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(counted.as_flattened())
-        {
+        for (rest, &counted) in rest.iter_mut().zip(&counted) {
             *rest = minus(*rest, counted);
         }
         [self.leaf(smaller, counted), self.leaf(larger, rest)]
@@ -145,7 +164,7 @@ impl Grower<'_> {
             }
             let best = leaves.remove(leaves.len() - 1);
             gains[best.split.cut.0] += best.split.gain;
-            leaves.extend(self.divide(best));
+            leaves.extend(self.divide(best, leaves.len() + 2 == LEAVES));
         }
         leaves
     }
@@ -167,7 +186,7 @@ fn boost(
     work: &Work,
 ) -> Result<Predictions> {
     let mut scores = vec![0.0; table.classes.len()];
-    let mut gains = vec![0.0; table.columns.len()];
+    let mut gains = vec![0.0; table.widths.len()];
     for _ in 0..TREES {
         work.check()?;
         let sums = |((score, &class), weight): ((&f64, &i32), &f64)| {
@@ -178,11 +197,17 @@ fn boost(
                 1.0,
             ]
         };
+        let (mut columns, mut bins) = (Vec::new(), 0);
+        for (column, &width) in table.widths.iter().enumerate() {
+            if stream.uniform() < FEATURE_SHARE && width > 1 {
+                columns.push((column, bins));
+                bins += width;
+            }
+        }
         let grower = Grower {
             table,
-            columns: (0..gains.len())
-                .filter(|_| stream.uniform() < FEATURE_SHARE)
-                .collect(),
+            columns,
+            bins,
             sums: scores
                 .iter()
                 .zip(table.classes)
@@ -191,8 +216,8 @@ fn boost(
                 .collect(),
         };
         for leaf in grower.grow(rows.clone(), &mut gains) {
-            (leaf.rows.iter().flatten())
-                .for_each(|&row| scores[row] += LEARNING_RATE * step(leaf.total));
+            let change = LEARNING_RATE * step(leaf.total);
+            (leaf.rows.iter().flatten()).for_each(|&row| scores[row] += change);
         }
         work.advance(1);
     }
@@ -225,7 +250,7 @@ pub fn cross_validate(
     let by_fold: Vec<_> = numbers.par_iter().map(hold_out).collect::<Result<_>>()?;
     let mut all = Predictions {
         scores: vec![0.0; folds.len()],
-        gains: vec![0.0; table.columns.len()],
+        gains: vec![0.0; table.widths.len()],
     };
     for (predictions, [_, held]) in by_fold {
         held.iter()
