@@ -17,13 +17,19 @@ distribution_plot <- function(shares, grid, panels) {
     ggplot2::geom_ribbon(ggplot2::aes(
       .data$step,
       ymin = 0, ymax = .data$top, fill = .data$state, group = -as.integer(.data$state)
-    ), show.legend = TRUE) +
+    ), data = without_flat_points, show.legend = TRUE) +
     plot_theme() +
     scale_states(Reduce(`+`, shares), panels$x) +
     place_state_legend(panels$x, panels$columns) +
     scale_time(panels$x, max(edges), panels$columns, panels$unit) +
     titled(ggplot2::scale_y_continuous(labels = percent, expand = c(0, 0)), y = "Share of sequences") +
     facet_sets(panels)
+}
+
+# A point that is as high as both its neighbours in time changes nothing, and takes time to draw.
+without_flat_points <- function(data) {
+  flat <- diff(data$top) == 0 & diff(data$step) >= 0
+  data[!(c(FALSE, flat) & c(flat, FALSE)) %in% TRUE, ]
 }
 
 # With many states, the plot has fewer times, or it would be slow to draw.

@@ -61,6 +61,9 @@ synthesis_report <- function(real, synthetic, file = "synthesis-report.html", ..
   # The report may itself be written from a document that has chunks of the same names.
   old <- options(knitr.duplicate.label = "allow")
   on.exit(options(old), add = TRUE)
+  # ggplot2 makes many functions that run once, and compiling those takes a tenth of the time.
+  level <- compiler::enableJIT(0)
+  on.exit(compiler::enableJIT(level), add = TRUE)
   page <- rmarkdown::render(source, params = params, envir = new.env(parent = globalenv()), quiet = TRUE)
   write_atomically(file, function(put) put(page_bytes(page)))
 }
