@@ -1,8 +1,7 @@
 # Building a net from a description of its source. Nothing here sees a sequence.
 
-# Up to here every duration has a score of its own, and the time of a fit goes by that. It covers a day of
-# minutes, and a cycle that is a little longer.
-exact_durations <- function(layout) as.integer(min(layout$longest, 2048, max(layout$cycle, 1440)))
+# Up to here every duration has a score of its own. That covers a day of minutes.
+exact_durations <- 2048L
 
 hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
 
@@ -10,7 +9,7 @@ hidden_units <- function(episodes) if (episodes < 1000) 64L else 128L
 build_net <- function(description, n) {
   layout <- description$layout
   layout <- c(layout, list(
-    exact = exact_durations(layout),
+    exact = min(layout$longest, exact_durations),
     # Knots stand a factor of about 1.5 apart in duration, and an hour apart in a day.
     duration_knots = as.integer(max(2, ceiling(2.7 * log(layout$longest)))),
     time_knots = as.integer(min(24, layout$cycle) + 1), hidden = hidden_units(description$episodes),

@@ -88,7 +88,7 @@ exact_terms <- function(x, layout, owners, least) {
     usual <- apply(people, 2, function(counts) stats::ave(counts, kind, FUN = neighbours_mean))
     people >= least & abs(people - usual) > exact_evidence * sqrt(usual + 1)
   }
-  exact <- exact_durations(layout)
+  exact <- min(layout$longest, exact_durations)
   timetable <- if (layout$cycle <= exact) standing_out(ends %% layout$cycle, seq_len(layout$cycle) - 1, 1)
   which(rbind(standing_out(x$duration, seq_len(exact), 0), timetable)) - 1L
 }
