@@ -16,7 +16,7 @@ const DEAD_ENDS: usize = 1000;
 /// The draws after which soft constraints are given up.
 const SOFT_ATTEMPTS: usize = 50;
 
-/// What a run draws from. Every [`Engine`] is one, which takes a draw at a time. A net takes several in step.
+/// What a run draws from. Every [`Engine`] is one, and so is a net, which shares work between draws.
 pub trait Drawer: Sync + Sized {
     /// The most draws that go on together. Each has its own stream, so their number changes no result.
     const IN_STEP: usize;
@@ -52,39 +52,52 @@ pub trait Drawer: Sync + Sized {
 }
 
 impl<E: Engine> Drawer for E {
-    const IN_STEP: usize = 1;
-    type Memory = ();
+    const IN_STEP: usize = 8;
+    /// There is none before the first episode.
+    type Memory = Option<E::Memory>;
     type Desk = ();
 
     fn length(&self) -> u32 {
         self.steps()
     }
 
-    fn begin(&self, _: usize, _: &mut Stream) {}
+    fn begin(&self, _: usize, _: &mut Stream) -> Self::Memory {
+        None
+    }
 
+    /// The draws take turns, so that the processor can go on with one while another waits for memory.
     fn advance(draws: &mut [Draw<'_, Self>], _: &mut (), work: &Work) -> Result<()> {
-        for draw in draws {
-            let (engine, stream) = (draw.drawer, &mut draw.stream);
-            let start = match &draw.rules {
-                Some(rules) => engine.start_within(draw.index, rules, stream),
-                None => Some(engine.start(draw.index, stream)),
-            };
-            let Some((episode, mut memory)) = start else {
-                draw.take(None);
-                continue;
-            };
-            draw.take(Some(Next::of(episode)));
-            while !draw.is_over() {
-                work.check()?;
-                let (past, now, stream) = (&draw.episodes, draw.now, &mut draw.stream);
-                let next = match &draw.rules {
-                    None => Some(engine.next(past, now, &mut memory, stream)),
-                    Some(rules) => engine.next_within(past, now, &mut memory, rules, stream),
+        let mut any_over = false;
+        while !any_over {
+            work.check()?;
+            for draw in draws.iter_mut() {
+                let (engine, past, stream) = (draw.drawer, &draw.episodes, &mut draw.stream);
+                let next = match (&mut draw.memory, &draw.rules) {
+                    (Some(memory), None) => Some(engine.next(past, draw.now, memory, stream)),
+                    (Some(memory), Some(rules)) => {
+                        engine.next_within(past, draw.now, memory, rules, stream)
+                    }
+                    (None, _) => draw.start(),
                 };
                 draw.take(next);
+                any_over |= draw.is_over();
             }
         }
         Ok(())
+    }
+}
+
+impl<E: Engine> Draw<'_, E> {
+    #[inline(never)]
+    fn start(&mut self) -> Option<Next> {
+        let (episode, memory) = match &self.rules {
+            Some(rules) => self
+                .drawer
+                .start_within(self.index, rules, &mut self.stream)?,
+            None => self.drawer.start(self.index, &mut self.stream),
+        };
+        self.memory = Some(memory);
+        Some(Next::of(episode))
     }
 }
 

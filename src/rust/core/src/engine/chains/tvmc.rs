@@ -24,6 +24,8 @@ pub struct Tvmc {
     exits: Vec<Pool>,
     /// For each exit in `pools`, the sum of `-ln(1 - hazard)` in its state up to and with it.
     hazards: Vec<f64>,
+    /// For each state, a way into its `hazards`.
+    guides: Vec<Guide>,
 }
 
 impl Tvmc {
@@ -45,7 +47,7 @@ impl Tvmc {
         }
         let mut pools = Pools::new(source.is_weighted() || dials.scales_odds());
         let (mut hazards, spent) = (Vec::new(), &Spent::default());
-        let mut exit_pools = Vec::new();
+        let (mut exit_pools, mut guides) = (Vec::new(), Vec::new());
         for (code, (mut entries, mut exits)) in (0..).zip(entries.into_iter().zip(exits)) {
             work.check()?;
             sort_by_small_key(&mut entries, |donor| donor.start as usize);
@@ -57,6 +59,7 @@ impl Tvmc {
                 .zip(&exits)
                 .map(|(hazard, exit)| hazard * dial(exit));
             hazards.extend(running_sum(dialled));
+            guides.push(Guide::new(&hazards[hazards.len() - exits.len()..]));
             exit_pools.push(pools.add(exits.iter().copied()));
         }
         let dialled = |donor: Donor| Donor {
@@ -70,6 +73,7 @@ impl Tvmc {
             pools,
             exits: exit_pools,
             hazards,
+            guides,
         })
     }
 
@@ -112,6 +116,7 @@ impl Tvmc {
 
     /// Draws the episode of a chain that is in `state` after `now` steps, and the state that
     /// follows it. An episode that is never left lasts until `until`, which is later than `now`.
+    #[inline(always)]
     pub(super) fn stay(
         &self,
         state: State,
@@ -124,7 +129,8 @@ impl Tvmc {
             let from = self.pools.first_from(pool, now + 1);
             let passed = self.hazards[pool.all.start..from].last().unwrap_or(&0.0);
             let target = passed + stream.exponential();
-            let at = from + gallop(&self.hazards[from..pool.all.end], target);
+            let at = pool.all.start
+                + self.guides[state.index()].count(&self.hazards[pool.all.clone()], target);
             if at < pool.all.end {
                 let exit = self.pools.donor(pool, at);
                 leave = (exit.start.min(until), exit.episode.state);
@@ -135,14 +141,53 @@ impl Tvmc {
     }
 }
 
-/// The number of `sorted` values at or below `target`, found in time logarithmic in that number.
-fn gallop(sorted: &[f64], target: f64) -> usize {
-    // Most episodes end soon, so the search starts among the nearest exits.
-    let mut bound = 256;
-    while bound < sorted.len() && sorted[bound] <= target {
-        bound *= 4;
+/// Finds a place among sorted values in constant time, as a rule (Chen and Asau, 1974).
+#[derive(Debug)]
+struct Guide {
+    cells_per_unit: f64,
+    /// For each of some cells of equal width, the number of values in the cells before it.
+    before: Vec<u32>,
+}
+
+impl Guide {
+    /// So many values are compared at once, without a branch.
+    const SCAN: usize = 4;
+
+    fn new(sorted: &[f64]) -> Self {
+        let cells = sorted.len() + 1;
+        let mut guide = Self {
+            cells_per_unit: cells as f64 / sorted.last().map_or(1.0, |last| last.max(1e-9)),
+            before: vec![0; cells],
+        };
+        let mut next = 0;
+        for (count, &value) in sorted.iter().enumerate() {
+            let after = guide.cell(value) + 1;
+            guide.before[next..after].fill(count as u32);
+            next = after;
+        }
+        guide.before[next..].fill(sorted.len() as u32);
+        guide
     }
-    sorted[..bound.min(sorted.len())].partition_point(|&value| value <= target)
+
+    #[inline(always)]
+    fn cell(&self, value: f64) -> usize {
+        ((value * self.cells_per_unit) as u32 as usize).min(self.before.len() - 1)
+    }
+
+    /// The number of the `sorted` values at or below `target`.
+    #[inline(always)]
+    fn count(&self, sorted: &[f64], target: f64) -> usize {
+        let from = self.before[self.cell(target)] as usize;
+        match sorted[from..].first_chunk::<{ Self::SCAN }>() {
+            Some(near) if near[Self::SCAN - 1] > target => {
+                from + near
+                    .iter()
+                    .map(|&value| usize::from(value <= target))
+                    .sum::<usize>()
+            }
+            _ => from + sorted[from..].partition_point(|&value| value <= target),
+        }
+    }
 }
 
 /// Each exit's `-ln(1 - hazard)`.
@@ -186,13 +231,11 @@ impl Engine for Tvmc {
         self.stay(first.state, 0, self.steps, stream)
     }
 
+    #[inline(always)]
     fn next(&self, _: &[Episode], now: u32, following: &mut State, stream: &mut Stream) -> Next {
         let episode;
         (episode, *following) = self.stay(*following, now, self.steps, stream);
-        Next::Episode {
-            episode,
-            backed_off: false,
-        }
+        Next::of(episode)
     }
 
     /// The next state was drawn with the last duration. If it is not allowed, that change does not happen, and the
@@ -219,5 +262,26 @@ impl Engine for Tvmc {
         );
         *following = more.1;
         (!room.is_empty()).then(|| Next::Extend(room.nearest(more.0.duration)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn a_guide_finds_what_a_scan_does(
+            gaps in prop::collection::vec(prop_oneof![Just(0.0), Just(40.0), 0.0..0.1f64], 0..60),
+            place in 0..70usize,
+            beyond in prop_oneof![Just(0.0), 0.0..50.0f64],
+        ) {
+            let sorted: Vec<f64> = running_sum(gaps).collect();
+            let target = sorted.get(place).unwrap_or(&0.0) + beyond;
+            let expected = sorted.iter().filter(|&&value| value <= target).count();
+            prop_assert_eq!(Guide::new(&sorted).count(&sorted, target), expected);
+        }
     }
 }
