@@ -42,14 +42,15 @@ imputation_observations <- function(net, weights = net$x$weights) {
   )
 }
 
-# Goes on with a `share` of the whole fit.
+# Goes on with a `share` of the whole fit. Shortcuts would change the imputations that a seed gives.
 train_imputation_net <- function(net, share) {
   passes <- imputation_passes(length(net$filled$state))
   usual <- training_options(length(net$filled$state), passes, share)
   net$model <- train_net(
     net$model, imputation_observations(net), NULL, passes, share,
     rate = usual$rate / 2, dropout = usual$dropout + imputation_dropout,
-    decay = min(1, 2 * share * usual$decay), settling = round(share * 1.5 * imputation_settling)
+    decay = min(1, 2 * share * usual$decay), settling = round(share * 1.5 * imputation_settling),
+    shortcuts = FALSE
   )
   net
 }
@@ -62,7 +63,8 @@ refit_imputation_net <- function(net, weights, seed) {
   net$model <- train_net(
     net$model, imputation_observations(net, weights), NULL, 1,
     updates = updates, settling = min(updates %/% 2, imputation_settling %/% 2), decay = 0,
-    rate = refit_rate * max(1, sqrt(refit_episodes / episodes)), dropout = options$dropout, seed = seed
+    rate = refit_rate * max(1, sqrt(refit_episodes / episodes)), dropout = options$dropout, seed = seed,
+    shortcuts = FALSE
   )
   net
 }

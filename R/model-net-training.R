@@ -24,7 +24,7 @@ training_options <- function(episodes, passes, fidelity) {
   list(
     fidelity = fidelity, updates = updates, batches = batches, rate = rate, decay = decay,
     state_decay = 1, duration_decay = 1, dropout = dropout,
-    settling = min(max(round(updates / 3), 50), most_settling), seed = 1L
+    settling = min(max(round(updates / 3), 50), most_settling), shortcuts = TRUE, seed = 1L
   )
 }
 

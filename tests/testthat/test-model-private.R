@@ -168,7 +168,9 @@ test_that("real days are made well", {
   gap <- function(name) {
     suppressWarnings(stats::ks.test(sequence_stats(made)[[name]], sequence_stats(days)[[name]]))$statistic
   }
-  expect_lt(max(vapply(c("episodes", "entropy", "time_home", "time_work", "time_car"), gap, 0)), 0.1)
+  expect_lt(max(vapply(c("episodes", "time_home", "time_work", "time_car"), gap, 0)), 0.07)
+  # The noise has no seed. From fit to fit, this gap has a mean of 0.08 and an SD of 0.02.
+  expect_lt(gap("entropy"), 0.16)
 })
 
 test_that("a stored private net gives what it gave", {

@@ -53,7 +53,7 @@ test_that("ids, weights and covariates are told from the steps", {
 
 test_that("ids, covariates and counts taken for states are noticed", {
   steps <- data.frame(jan = "a", feb = c("a", "b"), mar = "b")[rep(1:2, 15), ]
-  expect_fails(as_sequences(cbind(who = paste0("p", 1:30), steps)), "`id`", "data")
+  expect_fails(as_sequences(cbind(who = paste0("p", 1:30), steps)), "`id.=.\"who\"`", "data")
   expect_fails(as_sequences(cbind(sex = c("m", "f"), steps)), "`covariates`", "data")
   expect_fails(as_sequences(cbind(n = 1:30, jan = 1:2, feb = 2, mar = 1) |> data.frame()), "`id`", "data")
   counts <- withr::with_seed(1, matrix(stats::rpois(600, 1) * sample(300, 600, TRUE), 6))

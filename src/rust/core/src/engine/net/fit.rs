@@ -51,6 +51,8 @@ pub struct Training {
     /// So many of the last columns of the context get new normal noise, of this SD, each time that they are used.
     pub noisy: usize,
     pub noise: f32,
+    /// Whether examples take [`Shortcuts`].
+    pub shortcuts: bool,
     pub seed: i64,
 }
 
@@ -192,8 +194,10 @@ impl Trainer<'_> {
                 (row[noisy.clone()].iter_mut())
                     .for_each(|value| *value += self.training.noise * stream.normal() as f32);
             }
-            for example in &mut batch.rows.examples {
-                example.shortcut = self.shortcuts.draw(example, &mut stream);
+            if self.training.shortcuts {
+                for example in &mut batch.rows.examples {
+                    example.shortcut = self.shortcuts.draw(example, &mut stream);
+                }
             }
             gradient.fill(0.0);
             batch.differentiate(

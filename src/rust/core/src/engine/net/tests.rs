@@ -266,6 +266,7 @@ fn expect_gradient(layout: Layout) {
 }
 
 const TRAINING: Training = Training {
+    shortcuts: true,
     updates: 12,
     batches: 3,
     rate: 0.01,
