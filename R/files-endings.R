@@ -30,9 +30,8 @@ table_kind <- function(file) {
   inner <- if (packed) tools::file_path_sans_ext(file) else file
   check_ending(
     inner, names(separators),
-    "It is written as text, so end it in {.val .csv} or {.val .tsv}, with {.val .gz} to compress it. For
-     another format, pass {.code as_episodes(x)} or {.code as.data.frame(x)} to that format's writer. It
-     numbers the states from 1, so take any codes of theirs from {.code x$state_codes}."
+    "End it in {.val .csv} or {.val .tsv}, with {.val .gz} to compress it, or in {.val .dta} or {.val .sav}.
+     For another format, pass {.code as_episodes(x)} or {.code as.data.frame(x)} to that format's writer."
   )
   list(
     sep = if (file_ending(inner) %in% names(separators)) separators[[file_ending(inner)]] else ",",

@@ -26,6 +26,22 @@ write_atomically <- function(file, content, compression = "none", replace = TRUE
   invisible(file)
 }
 
+# Has `fill` write into a new folder beside `folder`, which then takes its place.
+write_folder <- function(folder, fill) {
+  target <- normalizePath(sub("(.)[/\\\\]+$", "\\1", folder), mustWork = FALSE)
+  partial <- partial_path(target)
+  old <- partial_path(target)
+  on.exit(unlink(partial, recursive = TRUE, expand = FALSE))
+  writing(folder, dir.create(partial))
+  fill(partial)
+  suspendInterrupts(writing(folder, {
+    if (dir.exists(target)) file.rename(target, old)
+    withCallingHandlers(file.rename(partial, target), warning = \(warning) file.rename(old, target))
+    unlink(old, recursive = TRUE, expand = FALSE)
+  }))
+  invisible(folder)
+}
+
 # Writes a temporary file that the package itself reads.
 write_scratch <- function(path, bytes) writing(path, write_whole(path, function(put) put(bytes)))
 

@@ -41,7 +41,7 @@ check_file_options <- function(arguments) {
   replace(options, "na", list(options$na %||% "NA"))
 }
 
-is_written <- function(data) about_column %in% names(data)
+is_written <- function(data) about_column %in% names(data) || !is.null(own_description(data))
 
 # The one table of a file that is to be read.
 chosen_table <- function(file, options, given) {
@@ -138,7 +138,9 @@ read_heading <- function(x, files, format) {
 read_apart <- function(files, tables, given, cells) {
   of_file <- function(file, data) {
     cells["sep"] <- list(attr(data, "sep"))
-    if (is_written(data)) return(read_written(data, file, given, cells))
+    if (about_column %in% names(data)) return(read_written(data, file, given, cells))
+    own <- own_description(data)
+    if (!is.null(own)) return(read_own_table(data, own, given, cells, file))
     read_one_table(data, given, cells, file)$set
   }
   sets <- unname(Map(of_file, files, tables))

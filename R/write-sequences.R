@@ -49,13 +49,15 @@ write_sequences <- function(x, file, format = c("wide", "episodes", "long"), met
   x <- as_sequences(x)
   format <- check_choice(format)
   metadata <- check_flag(metadata)
-  kind <- table_kind(check_destination(file))
+  labelled <- file_ending(check_destination(file)) %in% names(labelled_formats)
+  kind <- if (!labelled) table_kind(file)
   # Other programs would take a step 0 for a step.
-  if (format == "long" && !metadata && any(episode_counts(x) == 0)) {
+  if (format == "long" && (labelled || !metadata) && any(episode_counts(x) == 0)) {
     caution("Left out {count_of(sum(episode_counts(x) == 0), 'sequence')} with no steps.")
     x <- x[episode_counts(x) > 0]
   }
   if (length(x) == 0) fail("{.arg x} has no sequences to write.")
+  if (labelled) return(write_labelled(labelled_table(x, format), file, !is.null(x$synthetic)))
   write_atomically(file, sequence_content(x, format, kind$sep, metadata), kind$compression)
 }
 
@@ -128,8 +130,9 @@ wide_cells <- function(x, cells, width, sep) {
   c(cells, list(substr(steps, 2, .Machine$integer.max)))
 }
 
-# The rows of episodes or of steps. A sequence without steps gets one row of zeros.
-row_cells <- function(x, cells, format) {
+# The rows of episodes or of steps: their `columns`, and the `owner` of each. A sequence without steps gets
+# one row of zeros.
+episode_rows <- function(x, format) {
   owner <- episode_owner(x)
   start <- episode_starts(x, owner)
   columns <- list(state = x$state, start = start, duration = x$duration)
@@ -139,12 +142,18 @@ row_cells <- function(x, cells, format) {
   }
   empty <- which(episode_counts(x) == 0)
   rows <- order(c(owner, empty), method = "radix")
-  columns <- lapply(columns, function(values) c(values, integer(length(empty)))[rows])
+  filled <- function(values) c(values, integer(length(empty)))[rows]
+  list(columns = lapply(columns, filled), owner = c(owner, empty)[rows])
+}
+
+row_cells <- function(x, cells, format) {
+  rows <- episode_rows(x, format)
+  columns <- rows$columns
   states <- state_columns(
     set_fields(x, state = columns$state), \(codes, states) csv_cells(c(NA, states))[codes + 1L]
   )
   columns <- append(columns[names(columns) != "state"], states, match("state", names(columns)) - 1)
-  append(lapply(cells, `[`, c(owner, empty)[rows]), columns, 1)
+  append(lapply(cells, `[`, rows$owner), columns, 1)
 }
 
 # What a spreadsheet takes for a formula, after any apostrophes that already guard it.
