@@ -4,7 +4,7 @@
 shareable_fields <- list(
   verdict = c(
     "version", "methods", "sizes", "people", "source_is_synthetic", "unit", "step", "comparison", "fits",
-    "own_analyses", "risks", "min_people", "checks", "rules", "lacking"
+    "own_analyses", "risks", "min_people", "checks", "rules", "lacking", "made_by"
   ),
   comparison = c(
     "version", "sizes", "table", "shares", "runs", "grid", "examples", "overall", "covariates", "people",

@@ -90,8 +90,18 @@ verdict_markdown <- function(method, verdict) {
     table_markdown(checks_layout(verdict, method)),
     "A check that is marked ! is beyond its limit. Limits allow for chance, and for the sizes of the sets.",
     if (verdict$version > 1) "One that is marked ? could have missed a fault that matters.",
+    meanings_markdown(verdict, method),
     "</details>"
   )
+}
+
+# A list of what the checks measure. Those of one kind have one item, under the name of the first.
+meanings_markdown <- function(verdict, method) {
+  checks <- verdict$checks[verdict$checks$method == method & !is.na(verdict$checks$value), ]
+  meanings <- check_meanings(checks, verdict$risks[[match(method, verdict$methods)]])
+  shown <- !duplicated(meanings) & !is.na(meanings)
+  items <- paste0("* **", escape_markdown(checks$check), ".** ", escape_markdown(meanings))
+  paste(items[shown], collapse = "\n")
 }
 
 # As escape_markdown(), but what is in backticks is shown as code.

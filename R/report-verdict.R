@@ -151,7 +151,8 @@ synthesis_verdict <- function(real, synthetic, ..., holdout = NULL, analyses = N
   verdict <- c(
     list(
       version = verdict_format, methods = methods, sizes = verdict$comparison$sizes, people = max(owners),
-      source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size
+      source_is_synthetic = !is.null(sets[[1]]$synthetic), unit = unit$name, step = unit$size,
+      made_by = lapply(sets[methods], function(x) as.character(x$synthetic))
     ),
     verdict[c("comparison", "fits")],
     list(
@@ -199,7 +200,7 @@ judge_likeness <- function(sets, analyses, settings) {
 
 common_states <- function(x, states, enough) states[apply(state_totals(x, states)$episodes > 0, 2, enough)]
 
-# Format 2 adds `lacking`, and the checks' `could_miss` and `margin`.
+# Format 2 adds `lacking`, `made_by`, and the checks' `could_miss` and `margin`.
 verdict_format <- 2L
 
 check_unit <- function(unit, x) {
