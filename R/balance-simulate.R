@@ -102,6 +102,10 @@ poor_balance <- 0.6
 
 mean_gap <- function(table, column) sprintf("%.2f", stats::weighted.mean(table[[column]], table$statistics))
 
+poorly_balanced <- function(table, analyses) {
+  table$kind[ifelse(table$kind %in% analyses, table$largest, table$balanced) > poor_balance]
+}
+
 tell_nearness <- function(table, analyses) {
   if (nrow(table) == 0) {
     return(caution("No statistic of the source rests on enough people, so the set is a plain draw."))
@@ -113,12 +117,12 @@ tell_nearness <- function(table, analyses) {
      plain draw.",
     i = if (any(own)) "In your analyses the largest distance is {sprintf('%.2f', max(table$largest[own]))}."
   ))
-  poor <- table$kind[ifelse(own, table$largest, table$balanced) > poor_balance]
+  poor <- poorly_balanced(table, analyses)
   if (length(poor) > 0) {
     caution(c(
       "The set stays far from the source in {.val {poor}}.",
       i = "Try a net, more {.arg candidates}, or the source's size.",
       i = "An outlier, a few very large weights, or a rule that the source breaks can be the cause."
-    ))
+    ), class = "pairedmc_poor_balance")
   }
 }

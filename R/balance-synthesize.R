@@ -36,6 +36,11 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
   check_flag(weights)
   check_synthesis(arguments, engine, balance, weights)
   x <- as_sequences(x)
+  synthesis_drawer(x, engine, arguments, balance, weights)(n, seed)
+}
+
+# Fits the model, and returns a function that draws `n` from it with a `seed`.
+synthesis_drawer <- function(x, engine, arguments, balance, weights) {
   if (!is.null(arguments[["rules"]])) arguments$rules <- as_rules(arguments$rules)
   named <- "covariates" %in% names(arguments)
   inputs <- if (!is.null(arguments[["covariates"]])) check_covariates(arguments$covariates, x)
@@ -54,11 +59,13 @@ synthesize <- function(x, n = NULL, method = c("forest", "paired_mc", "tvmc", "n
     others <- source$covariates[setdiff(names(source$covariates), names(inputs))]
     source <- set_fields(source, covariates = vctrs::vec_cbind(inputs, others))
   }
-  if (!balance) {
-    return(run_plan(rlang::inject(plan_set(model, n, source, !!!arguments[!for_fit])), resolve_seed(seed)))
-  }
   for_draw <- !for_fit | names(arguments) %in% names(formals(simulate_balanced))
-  rlang::inject(simulate_balanced(model, source, n, !!!arguments[for_draw], seed = seed))
+  function(n, seed) {
+    if (!balance) {
+      return(run_plan(rlang::inject(plan_set(model, n, source, !!!arguments[!for_fit])), resolve_seed(seed)))
+    }
+    rlang::inject(simulate_balanced(model, source, n, !!!arguments[for_draw], seed = seed))
+  }
 }
 
 # What can be refused before the fit, which takes long.

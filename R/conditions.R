@@ -41,8 +41,8 @@ said_once <- function(code) {
   )
 }
 
-caution <- function(message, .envir = parent.frame()) {
-  cli::cli_warn(message, class = "pairedmc_warning", .envir = .envir)
+caution <- function(message, .envir = parent.frame(), class = NULL) {
+  cli::cli_warn(message, class = c(class, "pairedmc_warning"), .envir = .envir)
 }
 
 # The frame of the package function that the user called. It follows callers and not the stack, so

@@ -9,8 +9,9 @@ false_alarm_share <- 0.01
 # The samples of people from which the intervals come.
 membership_resamples <- 200
 
-# The `checks`, and the `table` of what was found, if anything was `wanted` and could be tested.
-membership_checks <- function(sets, people, person, model, wanted) {
+# The `checks`, and the `table` of what was found, if anything was `wanted` and could be tested. Tests of
+# several sets against the same real people can share the environment in which the references are `kept`.
+membership_checks <- function(sets, people, person, model, wanted, kept = new.env()) {
   fewest <- min(vapply(people[c("real", "holdout")], vctrs::vec_unique_count, 0))
   testable <- wanted && fewest >= fewest_to_judge && length(sets$synthetic) >= fewest_to_judge
   untested <- if (wanted && !testable) list(new_check("trace_auc", NA, NA, NA))
@@ -26,7 +27,10 @@ membership_checks <- function(sets, people, person, model, wanted) {
   nets <- Filter(Negate(is.null), nets)
   # The intruder fits the other people as the net was fitted, so that the two err alike.
   settings <- lapply(nets, function(net) c(net$options$fidelity %||% 1, net[["min_people"]] %||% 1))
-  references <- lapply(unique(settings), function(own) reference_likelihoods(known, sides, own[1], own[2]))
+  references <- lapply(settings, function(own) {
+    key <- rlang::hash(list(known[names(sides)], as.double(own)))
+    kept[[key]] <- kept[[key]] %||% reference_likelihoods(known, sides, own[1], own[2])
+  })
   test <- function(net, measure, usual) {
     own <- if (measure == "trace_auc") known else sets
     scores <- Map(function(side, x, usual) {
@@ -34,7 +38,6 @@ membership_checks <- function(sets, people, person, model, wanted) {
     }, sides, own[names(sides)], usual)
     cbind(measure, membership_found(scores$real, scores$holdout))
   }
-  references <- references[match(settings, unique(settings))]
   table <- vctrs::vec_rbind(!!!unname(Map(test, nets, names(nets), references)))
   error <- sqrt((1 / table$members + 1 / table$outsiders) / 12)
   limits <- ifelse(

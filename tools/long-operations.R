@@ -116,6 +116,12 @@ long_operations <- list(
   "synthesis_report" = operation(
     synthesis_report(real_nhts(), x, tempfile(fileext = ".html")), x <- travel(1e4)
   ),
+  "synthetic_release, 10,524 days" = operation(synthetic_release(x, person = "houseid"), x <- real_nhts()),
+  "write_release, Stata, wide" = operation(
+    write_release(release, tempfile(), "dta", layout = "wide", insist = TRUE),
+    release <- synthetic_release(travel(99), n = 1e4, max_auc = 1)
+  ),
+  "find_rules, 1 million days" = operation(find_rules(x), x <- travel(1e6)),
   "sequence_stats, 1 million days" = operation(sequence_stats(x), x <- travel(1e6)),
   "autoplot, 1 million days" = operation(ggplot2::ggplot_build(autoplot(x)), x <- travel(1e6)),
   "as_sequences, 30,000 days in a matrix" = operation(as_sequences(x), x <- as.matrix(travel(3e4))),
@@ -132,6 +138,7 @@ long_operations <- list(
   "write_sequences, episodes, gzip, 1 million days" = operation(
     written(x, "episodes", ".csv.gz"), x <- travel(1e6)
   ),
+  "write_sequences, Stata, 500,000 days" = operation(written(x, "episodes", ".dta"), x <- travel(5e5)),
   "read_sequences, wide, 20,000 days" = operation(read_sequences(file), file <- written(travel(2e4), "wide")),
   "read_sequences, episodes, 1 million days" = operation(
     read_sequences(file), file <- written(travel(1e6), "episodes")
