@@ -2,6 +2,8 @@ template:
   bootstrap: 5
 
 reference:
+  - title: Publishing
+    contents: [synthetic_release, write_release]
   - title: Sequences
     contents: [sequences, sequences-vector, as_sequences, sequences_from_episodes, sequences_from_long,
       discretize_counts, split_sequences]
@@ -28,8 +30,7 @@ reference:
 articles:
   - title: Using it
     navbar: ~
-    contents: [pairedmc, own-data, sets, careers, cohort, together, trips, simulation, imputation, answers,
-      sharing, disclosure, private, choosing, benchmarks]
+    contents: [pairedmc, own-data, sharing, private, careers, trips, simulation, imputation, choosing, method]
   - title: The paper
     navbar: The paper
-    contents: [method, nhanes-study, activity-study]
+    contents: [nhanes-study, activity-study]

@@ -6,17 +6,9 @@
 #' `synthesize(balance = TRUE)` fits a model and calls it.
 #'
 #' @section What is kept:
-#' * The distributions of the model's covariates, and how they go together.
-#' * The means and spreads of the time and the episodes in each state, and the shares of the states over time.
-#' * The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
-#' * With [channels], all of that for each, and the means and spreads of their main combinations.
-#' * For a linked net, the numbers of a person's sequences, and how alike they are.
-#' * The coefficients of your own `analyses`.
-#'
-#' **A statistic that rests on few people is never balanced.** A state or a level needs 20 people. Where fewer
-#' than `min_people` of a level have a state, the model's own value stands in for theirs. Outliers are capped.
-#'
-#' If the source has gaps and a net makes none, the set is balanced against imputations of the source.
+#' The set keeps the distributions of the covariates, the time and the episodes in each state, their
+#' regressions on the covariates, and your own `analyses`. A statistic that rests on few people is never
+#' balanced.
 #'
 #' @section Before you publish:
 #' * **The set publishes these regressions of the source**, with little noise. Treat it as you would treat a
@@ -30,7 +22,7 @@
 #' * An unweighted set of a weighted source has the weighted estimates, but its standard errors ignore the
 #'   design. See `weights` in [synthesize()].
 #'
-#' `vignette("answers")` has the method, and how near it comes.
+#' `vignette("sharing")` shows how near it comes, and `vignette("method")` has the method.
 #'
 #' @inheritParams simulate.pairedmc_model
 #' @param model A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()].

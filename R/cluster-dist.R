@@ -1,5 +1,8 @@
 #' Distances between sequences
 #'
+#' `vignette("method")` has the default costs, the costs of channels, and how to get the distances of TraMineR
+#' where steps are missing.
+#'
 #' @section Methods:
 #' * `"om"`, optimal matching, is the smallest total cost of the substitutions, insertions and deletions that
 #'   turn one sequence into the other.
@@ -12,33 +15,6 @@
 #' The best alignment is always found. The only error comes from rounding the substitution costs, normally to
 #' about a billionth of the indel cost. They are rounded to 16 bits, which is twice as fast, if that cannot
 #' change any distance by more than `tolerance`.
-#'
-#' @section Costs:
-#' By default, substitution costs come from the transition rates: `cost(a, b) = 2 - p(a, b) - p(b, a)`. Here
-#' `p(a, b)` is the weighted share of the steps in state `a` that are followed by a step in state `b`, in `x`
-#' and `y` together. States that do not occur are ignored.
-#'
-#' @section Missing steps and TraMineR:
-#' With missing steps, the default distances differ from those of TraMineR's
-#' `seqdist(method = "OM", sm = "TRATE", with.missing = TRUE)`. Here the costs of the missing state come
-#' from its transitions, as for any state. TraMineR fixes them at 2. To get its distances, set those costs
-#' to 2 and keep the default `indel`, as the last example does.
-#'
-#' Use `indel = 1` instead if TraMineR's alphabet has a state that does not occur, or if TraMineR was given
-#' the costs as a matrix without an `indel`. The `sm` and `indel` that `TraMineR::seqcost()` returns can
-#' also be given as `costs` and `indel`.
-#'
-#' @section Channels:
-#' With [channels], each has costs and an indel cost of its own, and those are added up, as in TraMineR's
-#' `seqMD()`. `costs` and `indel` are then one number for every channel, or a list with an element for each.
-#' `"lcs"` is optimal matching with costs of 2 and an `indel` of 1. `"hamming"` adds up the channels'
-#' distances,
-#' which is half of what `seqMD()` gives with its default cost of 2.
-#'
-#' @section Speed:
-#' Each pair is compared by the algorithm that is fastest for it. One works on whole episodes, and is used
-#' where those are long. The others use the processor's vector instructions, on many steps or pairs at once.
-#' All give the same result.
 #'
 #' @param x,y [Sets of sequences][sequences], or whatever [as_sequences()] takes. States are matched
 #'   by their labels.

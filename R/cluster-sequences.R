@@ -4,33 +4,11 @@
 #' [stats::hclust()] on the distances of [sequence_dist()], cuts the tree, and pools the small clusters into
 #' one. Give the result to a model as its `clusters`.
 #'
+#' `vignette("method")` has the indices, and the rules for the cut and for `predict()`.
+#'
 #' @section Choosing the cut:
-#' Without `k`, the cuts into 2 to `max_k` clusters are scored by `index`, and the best is chosen:
-#' * `"dunn"`: the smallest distance between members of two clusters, divided by the largest diameter of a
-#'   cluster.
-#' * `"hausdorff"`: the variant of Huang and others. Its numerator is the smallest Hausdorff distance between
-#'   two clusters. That distance is taken in both directions, so it is symmetric.
-#' * `"silhouette"`: the mean silhouette width.
-#'
-#' On real days, each index is highest for a cut that only separates a few outliers. So a cut is eligible only
-#' if it has two clusters that each hold at least `min_share` of the sequences, and at least two sequences. If
-#' some cuts have two clusters of twice that share, only those cuts are eligible. If no cut is eligible, the
-#' result is one cluster, with a message.
-#'
-#' If you give `k`, then `index`, `max_k` and `min_share` do not affect the clusters, and giving them causes a
-#' warning. The `scores` are still computed, up to `max_k`.
-#'
-#' @section Large sets:
-#' Up to 5,000 sequences are all clustered. From a larger set, a random sample of 2,000 is clustered, and the
-#' other sequences are assigned as by `predict()`.
-#'
-#' Ctrl-C cannot stop [stats::hclust()], and takes effect only when the tree is built. The time for that grows
-#' with the square of the number of sequences in the tree, so it matters with a large `sample_size` or `dist`.
-#'
-#' @section Prediction:
-#' A new sequence gets the cluster of its nearest neighbour among the clustered sequences. The 16 nearest by
-#' Hamming distance are found first. Among those, the nearest is chosen by the distance and costs of the
-#' clustering. If `dist` was not made by [sequence_dist()], optimal matching with the default costs is used.
+#' Without `k`, the best cut by `index` is chosen, among those that do more than part a few outliers from the
+#' rest. From over 5,000 sequences, a sample is clustered, and the others join their nearest neighbours.
 #'
 #' @inheritParams paired_mc
 #' @inheritParams sequence_dist

@@ -3,6 +3,9 @@
 #' Measures how far each synthetic set is from its source, `real`. [comparison_table()] lays the result out
 #' as the paper does, and [autoplot()][autoplot.pairedmc_comparison] draws it.
 #'
+#' `vignette("method")` has the classifier and the p-values, and the tables in `$covariates`, `$people` and
+#' `$subgroups`.
+#'
 #' @section Metrics:
 #' Each is a distribution, for all states together (`state` is `NA`) or for one state. Times are in
 #' steps, and missing steps are the state `"(missing)"`.
@@ -12,72 +15,9 @@
 #' * `"entropy"`: as in [sequence_stats()], over the union of the sets' alphabets.
 #' * `"start_time"`: when an episode starts.
 #'
-#' @section Ties and weights:
-#' Without weights, the statistic and p-value are those of [stats::ks.test()]. Counts and times have
-#' many ties, which make its large-sample p-value too high. With weights, the distributions are
-#' weighted and the p-value is the large-sample one for Kish's effective sizes, which ignores the rest
-#' of a survey's design. Neither allows for episodes of one day, or days of one person, being alike.
-#' With enough sequences any difference is significant, so compare the statistic with the holdout's.
-#'
-#' @section Covariates:
-#' The covariates that a set shares with `real` are compared too, apart from ids. `$covariates` has three
-#' tables:
-#' * `margins`: the `distance` of each `covariate`'s distribution from the real one. It is the KS statistic
-#'   for numbers and the total variation for categories, and `NA` counts as a value.
-#' * `pairs`: Cramer's V of each `covariate` with each `other`, as `real_association` and `association`. V has
-#'   no sign, so `distance` also compares the two-way tables: for each cell, take its share less the share
-#'   expected under independence. The distance is half the sum of the absolute differences of those.
-#' * `times`: the `real_mean` and `mean` time in each `state`, for each `level` of each `covariate`, of which
-#'   `real` has `real_n`.
-#'
-#' In the last two, numbers of over 10 values are cut at the real quintiles, and levels beyond the 10
-#' commonest are merged.
-#'
-#' @section People:
-#' With a `person` who has several sequences, `$people` has the `real_value` and `value` of each `measure`. It
-#' is `NA` for a set without that covariate.
-#' * `"icc"`: the intraclass correlation of the time in each `state`, and of the episodes where `state` is
-#'   `NA`.
-#' * `"adjacent"`: the correlation of the same between one sequence and the person's next.
-#' * `"same_state"`: the share of the times at which those two are in the same state.
-#' * `"continuing"`: the share of sequences that begin as the person's previous one ended.
-#' * `"shared_episodes"`: the share of episodes that another of the person's sequences has too, with the same
-#'   state, start and end. The first and the last are left out. If `person` names a household, these are what
-#'   its members do together.
-#' * `"shared_changes"` and `"shared_time"`: the share of changes at which another sequence changes, and of
-#'   the time in which another is in the same state.
-#'
 #' @section Channels:
 #' With [channels], the result is that for their combinations, and `$channels` has a comparison of each.
 #' `tidy()` stacks them all, with a column `channel`.
-#'
-#' @section Subgroups:
-#' With `by`, the sets are also compared within each level of a covariate, or each combination of several, up
-#' to 60. Numbers of over 10 values are cut at the source's quintiles, `NA` is the subgroup `"(missing)"`, and
-#' levels that the source lacks are `"(other)"`. Small subgroups differ more by chance, so give a holdout.
-#' * `tidy()`, [comparison_table()] and the plots then show the subgroups. `subgroups = NA` shows the whole
-#'   sets, which `$overall` and the other fields still describe.
-#' * `$subgroups` has the scores of `$overall` for each `subgroup` and `method`, with the subgroup's size and
-#'   weighted share in the source (`real_n`, `real_share`) and in the set (`n`, `share`). Where either has no
-#'   sequence, the scores are `NA`.
-#' * `$within` has a whole comparison for each subgroup that has scores.
-#'
-#' @section The classifier:
-#' Gradient-boosted trees learn to tell each synthetic set from the `holdout`, or from `real` without one.
-#' The holdout itself is told from `real`. An AUC of 0.5 is ideal, and 1 means that the trees are always
-#' right. They get equal numbers of both sets, 5,000 at most, and these features of each sequence:
-#' * for each of the 30 commonest states, its total time, its episodes, their mean, longest and shortest
-#'   durations, its first start and its last end;
-#' * how often each of the 200 commonest transitions occurs;
-#' * the shares of round starts and durations, such as quarter hours, to which people round times;
-#' * the state at 24 times, the first and last durations, the last state and whether it is the first;
-#' * the length, the entropy, and the numbers of episodes and of distinct states.
-#'
-#' An AUC well below 0.5 means that a set shares chance features with `real`, so compare it with a holdout.
-#'
-#' The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
-#' `person`, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
-#' too.
 #'
 #' @param real The source: a [set of sequences][sequences], or whatever [as_sequences()] takes.
 #' @param ... Synthetic sets, named by their method. Splice a list of them with `!!!`. For `tidy()`,

@@ -3,41 +3,10 @@
 #' Fits the same linear or generalised linear model to the source and to each synthetic set, and compares the
 #' coefficients.
 #'
-#' @section The model:
-#' The formula uses the columns of [sequence_stats()], so times are in steps.
-#' * If a state does not occur in a set, its time there is 0.
-#' * `.` stands for the covariates that all sets have, except ids.
-#' * A labelled column from Stata or SPSS is treated as a factor.
-#' * A covariate called `weight` or `cluster` is used instead of the set's own column of that name.
-#' * A binomial outcome with over two levels gets a warning, as it compares the first with all the others.
-#' * Sequences with a missing value are left out, and their number is reported.
-#'
-#' Terms that depend on the data are fixed at their values in the source, so that they mean the same in every
-#' set. This applies to a factor's reference level, the basis of `poly()` or a spline, the centre of
-#' `scale()`, the breaks of `cut()`, and summaries such as the median in `I(age > median(age))`. Other
-#' functions of a whole column, such as `rank()`, are computed separately in each set.
-#'
-#' A coefficient is `NA` in a set that cannot estimate the same quantity, and `note` says why. For example, if
-#' a set lacks a factor's reference level, the intercept and all the other levels are `NA`.
-#'
-#' @section Standard errors:
-#' Each set is fitted with its own survey weights. Standard errors are always sandwich (robust) estimates,
-#' clustered by `person` (Zeileis and others, 2020). So they differ from those of [lm()]. They equal those
-#' of `survey::svyglm()` for a design without strata, unless rows are left out for missing values. `svyglm()`
-#' still counts those people, which makes a small difference. They are too small for a coefficient that
-#' depends on only a few people.
-#'
 #' @section Reading the result:
-#' Even new real data would not give exactly the source's coefficients. A holdout of the same size differs by
-#' about 1.1 standard errors on average, and its confidence intervals overlap the source's by about 0.7. Raab
-#' and Nowok discuss the standardised difference and the overlap as measures of utility.
-#'
-#' A coefficient is `flagged` if it differs by more than it would in real unseen data of the same size. This
-#' uses Welch's t-test, with Holm's correction at 5% over all coefficients of a set. A coefficient that a set
-#' cannot estimate is also flagged, if the set was expected to have 10 or more people with the level or the
-#' outcome that it lacks.
-#'
-#' A small set can show only large differences, so make the synthetic set at least as large as the source.
+#' The formula uses the columns of [sequence_stats()], so times are in steps. Standard errors are robust, and
+#' use the weights and `person`. Even new real data differ from the source by about 1.1 standard errors. A
+#' coefficient is `flagged` if it differs by more than chance. `vignette("method")` has the details.
 #'
 #' @inheritParams compare_sequences
 #' @param formula A formula with an outcome, as for [glm()].

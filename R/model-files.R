@@ -9,19 +9,8 @@
 #' are not adjacent in `newdata`, the order of the rows changes.
 #'
 #' @section Finishing a run that stopped:
-#' A shard appears only when it is complete. If a run stops, call the function again with the same arguments.
-#' Only the shards that are missing or damaged are then made.
-#'
-#' The file `manifest.json` identifies the run. It has a format version, hashes of the model and of the other
-#' arguments, the seed, and the range of each shard. A folder that holds a different run gives an error.
-#'
-#' The hidden folder `.checksums` has a checksum for each finished shard. If a shard has no matching checksum,
-#' its sequences are simulated again and compared with it. The shard is kept if they are equal. Otherwise it
-#' is replaced, with a message.
-#'
-#' Two calls for the same run can safely use one folder at the same time, though they may repeat each other's
-#' work. A worker that is killed leaves a hidden `.partial` file. A later call deletes it: at once if the
-#' worker ran on the same machine, and otherwise when the file has not changed for a day.
+#' A shard appears only when it is complete. If a run stops, call the function again with the same arguments,
+#' and only the shards that are missing or damaged are made. `vignette("method")` has the details.
 #'
 #' @inheritParams simulate.pairedmc_model
 #' @inheritParams write_sequences

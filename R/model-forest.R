@@ -8,54 +8,12 @@
 #' few states only. The forest uses random forests to choose it by the whole sequence so far, and by the
 #' covariates.
 #'
-#' @section The method:
-#' 1. The source sequences are grouped by k-means into *kinds of day*, such as busy days and days at home. The
-#'    grouping uses the time in each state, the entropy and the number of episodes. Each synthetic sequence is
-#'    first assigned to one kind.
-#' 2. One random forest is grown for each state, to predict the episode that follows it. One more predicts the
-#'    first episode. The outcome is the next state, together with a quantile group of its duration or the fact
-#'    that it lasts to the end. The predictors are:
-#'    * the time, and the last three episodes;
-#'    * the time and the number of episodes so far in each state;
-#'    * the means of the kind of day, and how far the sequence still is from them;
-#'    * the covariates.
-#' 3. To draw an episode, a tree is chosen at random, and a donor is drawn from the leaf that the sequence
-#'    falls in. The donor must start within `window` steps of the current time, which keeps activities at
-#'    their usual times. It must not come from a source sequence that gave one of the last three episodes,
-#'    which keeps a synthetic sequence from following one real person. Otherwise it is rejected and another is
-#'    drawn.
-#' 4. If the leaves give no such donor, any donor in the window is used. If there is none, the current episode
-#'    is extended.
-#'
-#' A donor that lasted to the end of its own sequence also lasts to the end of the synthetic one. So the
-#' forest needs no `buffer`.
-#'
-#' Two more rules matter most for diaries, which have few episodes:
-#' * **Larger leaves.** Where sequences have few episodes, one donor is a large part of a synthetic sequence,
-#'   so the leaves are made larger. Each tree chooses its splits on a random subsample of the donors, and its
-#'   leaves are then filled with all of them. The subsample is the mean number of episodes in a sequence
-#'   divided by 18, but at least 25% and at most 100%. With 9 episodes it is 50%, and leaves have about twice
-#'   `min_donors` or more.
-#' * **Repeated durations.** A trip home often lasts exactly as long as the trip out. In states where such
-#'   repeats are much more common than by chance, a donor that was a repeat does not give its own duration.
-#'   The synthetic sequence repeats its own last duration in that state.
-#'
-#' The trees are grown with a fixed seed, so the same data always give the same model.
+#' `vignette("method")` has the method.
 #'
 #' @section Covariates:
-#' Covariates can be numbers, dates, factors, text or logicals. `NA` is treated as a value of its own. A
-#' labelled column from Stata or SPSS is numeric if most of its distinct values have no label, and categorical
-#' otherwise. You get a message if `newdata` has an `NA` where the source has none, or numbers that suggest
-#' another unit or a code for a missing value.
-#'
-#' `simulate(model, newdata = people)` makes one sequence for each row. The row takes its kind of day and its
-#' cluster from a source sequence with similar covariates. Donors are rejected more often when their state is
-#' rare for the row's covariates, so that few people without a job are sent to work.
-#'
-#' Dates, date-times and durations in `newdata` are converted to the type and unit that they have in the
-#' source. A date is taken as midnight at its start.
-#'
-#' Without `newdata`, the covariates are [synthesized too][synthetic_people].
+#' Covariates can be numbers, dates, factors, text or logicals, and `NA` is a value of its own.
+#' `simulate(model, newdata = people)` makes a sequence for each row. Without `newdata`, the covariates are
+#' [synthesized too][synthetic_people].
 #'
 #' @inheritParams paired_mc
 #' @param covariates A data frame with a row for each sequence, or the names of covariates that `x` has.

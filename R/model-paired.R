@@ -4,39 +4,7 @@
 #' and its duration are copied from a *donor*: a source episode that follows the same states and starts at
 #' about the same time.
 #'
-#' @section The method:
-#' 1. Draw a cluster with probability proportional to its size. Draw one of its sequences, and take that
-#'    sequence's first episode.
-#' 2. Suppose that the sequence so far lasts `t` steps. The candidates are the cluster's episodes that start
-#'    between `t - window` and `t + window`, and that follow the same last `order` states. The start of a
-#'    sequence counts as a state. Draw one candidate, and take its state and its whole duration.
-#' 3. If there is no candidate, try the next lower order (back off). If there is none at order 1, extend the
-#'    current episode by `window` steps (at least 1) and try again.
-#' 4. Repeat, and cut the sequence to the length of the source.
-#'
-#' @section Buffer:
-#' The last episode of a source sequence is cut short (censored) by the end of the recording. So each source
-#' sequence is first extended by `window` steps:
-#' * `"tvmc"` treats the end of a day as the start of the next. The last state continues for one step, and
-#'   then follows the cluster's [tvmc()] from the start of the day. A state that does not occur at that time
-#'   continues unchanged. These draws have a fixed seed, so the same data always give the same model.
-#' * `"hold"` repeats the last state. Use it for data that are not cyclic, such as careers.
-#' * `"none"` does not extend the sequences.
-#'
-#' @section Durations:
-#' With `"direct"`, the duration is the donor's. With `"kde"` and `"logspline"`, the next state is drawn
-#' first. Its duration is then drawn from a density that is fitted to the candidates in that state, and is
-#' rounded. The density is truncated at 1 and at the length of the sequence. The first episode is always
-#' copied from a source sequence.
-#' * `"kde"` is a Gaussian kernel density estimate. Its bandwidth is that of [stats::bw.nrd0()] for the
-#'   unweighted candidates. If they all have the same duration, that duration is used. Where most episodes
-#'   last only a few steps, the truncation at 1 makes them longer.
-#' * `"logspline"` uses [logspline::logspline()]. Time is divided into intervals of `window` steps. One
-#'   density is fitted for each interval, run of previous states and next state, to the candidates at the
-#'   middle of the interval. Weighted candidates are replaced by their weighted quantiles, and tied durations
-#'   are spread evenly over their step. Above 200 steps, the density is stored in bins that are 1% wide.
-#'   Durations are sampled directly if there are under 10 candidates or under 3 distinct durations, or if the
-#'   fit fails or is far from its data.
+#' `vignette("method")` has the method.
 #'
 #' @section Weights, missing steps and unequal lengths:
 #' Every draw is in proportion to the [weights][as_sequences] of the source sequences. A missing step is
@@ -56,8 +24,10 @@
 #'   all its donors from one cluster. A clustering is matched to `x` by id or by the sequences themselves, so
 #'   `x` may be a subset of what was clustered, in any order. For other sequences, give
 #'   `predict(clusters, x)`.
-#' @param durations `"direct"`, `"kde"` or `"logspline"`. See the section on durations.
-#' @param buffer `"tvmc"`, `"hold"` or `"none"`. See the section on the buffer.
+#' @param durations `"direct"` for the donor's own, or `"kde"` or `"logspline"` to draw from a density that is
+#'   fitted to the candidates.
+#' @param buffer How a source sequence goes on after its end: `"tvmc"` as the start of the next day, `"hold"`
+#'   in its last state, for data such as careers, or `"none"`.
 #' @param person The name of a covariate that identifies the person of each sequence. The
 #'   [guard against copies][simulate.pairedmc_model] is then on by default. It also protects a sequence that
 #'   occurs several times, but for one person only.

@@ -32,7 +32,7 @@
 #' source's sequences have one length, draws are cut short. Otherwise they end as the source's do, and their
 #' durations may be scaled a little to fit.
 #'
-#' @seealso `vignette("trips")` for a future year's households, and `vignette("simulation")` for the method.
+#' @seealso `vignette("trips")` for a future year's households, and `vignette("method")` for the method.
 #' @examples
 #' model <- paired_forest(travel_days, c("worker", "day_type"))
 #' days <- simulate(model, 2000, seed = 1, margins = list(worker = c(yes = 0.3, no = 0.7)))

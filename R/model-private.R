@@ -2,8 +2,7 @@
 #'
 #' Fits a [paired net][paired_net] that comes with a mathematical guarantee for each person in the source. The
 #' model, and any number of sequences that are drawn from it, can be shared under that guarantee. The price is
-#' some realism, so it needs some thousands of people. `vignette("private")` has the method and what to
-#' expect.
+#' some realism, so it needs some thousands of people. `vignette("private")` says what to expect.
 #'
 #' @section What is promised:
 #' Whatever can be concluded from the model is at most `exp(epsilon)` times as likely with any one person in

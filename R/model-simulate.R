@@ -1,52 +1,7 @@
 #' Draw synthetic sequences from a model
 #'
-#' @section Scaling durations and frequencies:
-#' Two arguments, the *dials*, change one state for one call. [scenario()] calibrates such a change once, also
-#' for a single group or in total time. The length of a sequence, the donors and the rules for drawing them do
-#' not change. So any time that one state gains is lost by other states.
-#' * `duration_scale` multiplies the durations of a state's episodes, except those that last to the end of the
-#'   sequence. The next episode then starts earlier or later, and is drawn for its new time.
-#' * `frequency_scale` multiplies the mean number of a state's episodes. It works by changing the odds that
-#'   the state comes next, so other states replace it or are replaced by it. If no other state can come next,
-#'   the current episode continues. The odds are calibrated on trial runs, which take a few seconds. If the
-#'   source does not allow the factor that you ask for, a warning gives the factor that was reached.
-#'
-#' The engines differ in some details:
-#' * A [tvmc()] has no donors, so both arguments act on its transition rates.
-#' * In a [paired_net()], `duration_scale` stretches only the smooth part of the distribution, so round times
-#'   stay round. `frequency_scale` does not stop a tour from returning by the mode that it left by.
-#' * In those two and in a [paired_forest()], `duration_scale` is calibrated too, until the state's mean
-#'   duration changes by the factor that you ask for.
-#'
-#' With `newdata`, the calibration is for all its rows together. If you simulate parts of `newdata` in
-#' separate calls, each part is calibrated separately. [simulate_to_files()] calibrates once for all its
-#' files.
-#'
-#' @section The guard against copies:
-#' The guard looks at each sequence that exactly one person in the source has. Each source sequence counts as
-#' a person, unless the model was given `person`. It asks how likely that sequence is under a simple Markov
-#' model of all the other people.
-#' * If it would turn up in under 1 in 250 sets of the source's size, it is always rejected and drawn again.
-#' * Otherwise chance could make it, as with many short careers. It is then kept about as often as if its
-#'   owner were not in the source. Never drawing it would leave a hole, and the holes would show who was
-#'   there.
-#'
-#' Release 0.2.0 rejected every such sequence. `guard = "legacy"`, `"legacy_exact"` and `"legacy_near"` repeat
-#' its results for `TRUE`, `"exact"` and `"near"`, with a warning.
-#'
-#' @section Near copies:
-#' The guard can also reject a sequence that nearly equals that of just one source person. It compares two
-#' simplified forms, and a match in either is enough:
-#' * **The states at regular intervals**, of 4 to 32 minutes in a day. For each source sequence, the guard
-#'   uses the longest interval at which that person would still be unique if the interval were four times as
-#'   long. So common days are never rejected. The points are tried at four offsets, and a match at one offset
-#'   is enough. Sequences of under 64 steps are not compared in this way.
-#' * **The episodes between the first and the last**, if there are five or more. These stay the same when a
-#'   sequence is shifted in time.
-#'
-#' A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
-#' changed. It does not stop every altered copy, so check the result with [disclosure_risk()]. For near
-#' copies, a chain, or a forest without covariates, treats each source sequence as a different person.
+#' `vignette("method")` has how the dials (`duration_scale` and `frequency_scale`) and the guard work, and how
+#' to repeat the guard of release 0.2.0.
 #'
 #' @param object A model from [paired_net()], [paired_forest()], [paired_mc()] or [tvmc()], or a [scenario()].
 #' @param nsim A whole number: how many sequences to make. By default, as many as the source has, or as the
@@ -65,10 +20,11 @@
 #' @param ... Must be empty.
 #' @param duration_scale,frequency_scale Numbers that are named by state. `duration_scale = c(car = 1.2)`
 #'   makes car trips 20% longer, and `frequency_scale = c(car = 0.5)` makes half as many.
-#' @param guard `TRUE` for the guard against copies: see the section on it. It is on by default for a forest,
-#'   for a net that still has its `$guard`, and for any model with a `person`. A net's guard also rejects near
-#'   copies. `"near"` asks for that with any model, and `"exact"` rejects exact copies only. After 1,000
-#'   rejections in a row, another synthetic person takes the place of that one, or else there is an error.
+#' @param guard `TRUE` to draw again a copy of one person's unusual sequence. That is on by default for a
+#'   forest, for a net that still has its `$guard`, and for any model with a `person`. A net's guard also
+#'   rejects near copies. `"near"` asks for that with any model, and `"exact"` rejects exact copies only.
+#'   After 1,000 rejections in a row, another synthetic person takes the place of that one, or else there is
+#'   an error.
 #' @param rules [Rules][rules] that every sequence must keep: a one-sided formula, a list of them, or the
 #'   result of [find_rules()].
 #' @param weights A string: a covariate of the model that holds survey weights, and becomes the set's weights.

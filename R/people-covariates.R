@@ -1,5 +1,5 @@
-# The model of synthetic covariates: each column has a tree, given the earlier ones. ?synthetic_people has the
-# method.
+# The model of synthetic covariates: each column has a tree, given the earlier ones. vignette("method") has
+# the method.
 #
 # A population has `schemes` for its columns and the trees of a person's `first` row. Where people have
 # several rows, it also has the trees of the `later` ones, for the columns that vary. Those that move in small

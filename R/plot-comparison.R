@@ -27,11 +27,8 @@
 #' `"entropy_over_time"` and `"start_times"`.
 #'
 #' @section The band of sampling noise:
-#' The grey band of `"ecdf"` is the 95% limit of the two-sample KS statistic, `1.358 * sqrt(1 / m + 1 / n)`. A
-#' curve that leaves it anywhere differs from the source by more than chance. The sizes `m` and `n` are
-#' effective sizes. They allow for weights, for episodes of one sequence being alike, and for one person's
-#' sequences being alike if the comparison has a `person`. With many ties the band is wider than it need be.
-#' In a comparison saved by 0.1.0, it allows only for weights, and the caption says so.
+#' A curve of `"ecdf"` that leaves the grey band differs from the source by more than chance.
+#' `vignette("method")` has its formula.
 #'
 #' @param object,x The result of [compare_sequences()] or [window_sensitivity()].
 #' @param type One of the types.

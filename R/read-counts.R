@@ -4,22 +4,9 @@
 #' are the paper's preparation of the NHANES days.
 #'
 #' @section Non-wear:
-#' A device that is not worn records zeros. `nonwear` makes such steps missing, for [impute_sequences()] to
-#' fill. Both rules look for a long run of minutes with a count of 0, which a short spike does not break:
-#'
-#' | | `"troiano"` | `"choi"` |
-#' |---|---|---|
-#' | `nonwear_window`: the shortest run, in minutes | 60 | 90 |
-#' | `nonwear_allowance`: the longest spike, in minutes | 2 | 2 |
-#' | `nonwear_ceiling`: the highest count of a minute in a spike | 100 | `Inf` |
-#' | `nonwear_flank`: the minutes of zeros on each side of a spike | 1 | 30 |
-#'
-#' The counts are taken to be by the minute unless `step` says otherwise. Shorter steps are summed to minutes
-#' for the rule. Each row is searched on its own, so give a week as one row to follow a run over midnight. An
-#' `NA` ends a run. Zeros that reach the start or the end of a row count as a whole flank. Non-wear at the end
-#' of a row is missing, whatever `trailing` says.
-#'
-#' Sleep with the device on also looks like non-wear. It is usual to analyse only the waking hours.
+#' A device that is not worn records zeros. `nonwear` makes long runs of them missing, for
+#' [impute_sequences()] to fill. Sleep can look the same. `vignette("method")` has the two rules and their
+#' settings.
 #'
 #' @references
 #' Troiano, R. P. and others (2008). Physical activity in the United States measured by accelerometer.

@@ -8,40 +8,9 @@
 #' * `start` alone, if you name it. Each episode lasts until the next one starts.
 #'
 #' @section Times:
-#' | Kind | Examples | Default `step` |
-#' |---|---|---|
-#' | Numbers | `0`, `480`, `2019` | 1, or see `unit` |
-#' | Clock times | `"8:05"`, `"08:05:30"`, `"8:05 PM"`, `"25:00"`, `hms`, `difftime` | a minute |
-#' | Date-times | `"2024-01-31 08:05"`, `POSIXct` | a minute |
-#' | Dates | `"2024-01-31"`, `"31.01.2024"`, `Date` | a day |
-#' | Months | `"2024-01"`, `"Jan 2024"`, `"Jan-24"`, `"2024Q1"` | a month or a quarter |
-#'
-#' * **Numbers** count steps from 0, so an episode from 0 to 3 lasts 3 steps. You get a message if they seem
-#'   to count from 1, to be calendar years, or to include the end (1 to 3, then 4 to 6).
-#' * **Clock times** with two parts are hours and minutes. For minutes and seconds, use `unit = "mm:ss"`.
-#'   An end before its start is on the next day. If that episode then lasts over 18 hours and runs past the
-#'   end of the day, it is an error, unless it is the last of a diary.
-#' * **Date-times** give one sequence for each id and day, with the covariates `person` and `date`. If a step
-#'   is a day or longer, each id is one sequence. The text can end in a time zone, such as `Z`, `+01:00`,
-#'   `CET` or `Europe/Berlin`. The date can be in its own column.
-#' * **Months**, quarters and years follow the calendar. To use them for dates, give `step = "1 month"`,
-#'   `"1 quarter"` or `"1 year"`. An end such as `"2024-12"` includes that month, unless some episode starts
-#'   in the month in which the last one ends.
-#' * **Years of two digits** are 1950 to 2049.
-#'
-#' Each start and end is rounded to the nearest step (a half is rounded up), so a day keeps its length. An
-#' episode that then has no steps is dropped, with a message.
-#'
-#' @section Length and gaps:
-#' * With `day_start`, every sequence lasts 24 hours, and anything later is cut. Date-times also give 24
-#'   hours, but anything later goes to the next day.
-#' * Otherwise a sequence ends with its last episode. Clock times then count from the earliest start.
-#' * Steps that no row covers are missing, with a message.
-#' * Rows that follow each other in the same state become one episode.
-#' * The last episode can have an empty end, or one such as `"ongoing"` or `"9999-12-31"`. It then lasts to
-#'   the end of the day or to `length`. Without those, it lasts to the latest time in the table. If it has no
-#'   state either, it only closes the sequence.
-#' * With `day_start` or `origin`, the first episode can have an empty start.
+#' Times can be numbers, clock times, dates, date-times or months. Numbers count steps from 0, and each time
+#' is rounded to the nearest step. Date-times give a sequence for each id and day. Steps that no row covers
+#' are missing. `vignette("method")` has the rules for times, lengths, gaps and daylight-saving time.
 #'
 #' @section Trips:
 #' If you give `after`, each row is a trip and `state` is its mode. The column `after` has the state from this
@@ -49,12 +18,6 @@
 #' can have one row with no mode and no clock times. If modes and activities share codes, the modes get names
 #' such as `"mode_1"`. A trip with only one time lasts one step. For the US National Household Travel Survey,
 #' use [read_nhts()].
-#'
-#' @section Daylight-saving time:
-#' Steps follow the local clock, so every day has the same length. In spring, the skipped hour is added to the
-#' episode that was going on. In autumn, one hour comes twice, and only the first is kept. If text has no
-#' offset, give `tz`: the order of the rows then shows which of the two hours is meant. A message names the
-#' days.
 #'
 #' @param data A data frame. Other columns become covariates if they have one value for each sequence. A
 #'   column called `weight` becomes the survey weights. An id or a covariate can be on the first row of its

@@ -1,5 +1,5 @@
-# The codes of each National Household Travel Survey, and which survey a file is from. ?read_nhts has the
-# source of the codes. The last state of each group takes all other codes.
+# The codes of each National Household Travel Survey, and which survey a file is from. vignette("method") has
+# the source of the codes. The last state of each group takes all other codes.
 
 nhts_codes <- list(
   "2022" = list(

@@ -11,32 +11,13 @@
 #' A stop of under a minute has no step, so the trips before and after it run together. [as_trips()] therefore
 #' finds fewer trips than the file has: 3.5% fewer in 2022.
 #'
+#' `vignette("method")` has the survey's codes for each state.
+#'
 #' @section The person file:
 #' The trip file has only those who travelled. With `persons`, the people who made no trip are added, and
 #' each day gets its person's survey weight, `WTPERFIN`. A day without a trip is `home` throughout, or
 #' `other_activity` if it began away from home (`FRSTHM` is 2, or `FRSTHM17` in 2017). People who made trips
 #' by `CNTTDTR`, but have none in `file`, are left out. The weights are not adjusted for those left out.
-#'
-#' @section States:
-#' The grouping is this package's own. Each survey has its own codes, and a file of another year, such as
-#' 2009, gets an error.
-#'
-#' | Columns | State | Codes in 2022 | Codes in 2017 |
-#' |---|---|---|---|
-#' | `WHYFROM`, `WHYTO` | `home` | 1-2 | 1-2 |
-#' | | `work` | 3-5 | 3-4 |
-#' | | `education` | 6-7 | 8-10 |
-#' | | `eat_out` | 12 | 13 |
-#' | | `shop` | 13 | 11 |
-#' | | `personal_business` | 10, 11, 14 | 6, 12, 14, 18 |
-#' | | `leisure` | 15-18 | 15-17 |
-#' | | `other_activity` | others | others |
-#' | `TRPTRANS` | `car` | 1-4, 6, 7, 15, 16 | 3-6, 8, 9, 17, 18 |
-#' | | `bus` | 8, 9, 17 | 10-14 |
-#' | | `rail` | 10-13 | 15-16 |
-#' | | `bike` | 18-19 | 2 |
-#' | | `walk` | 20 | 1 |
-#' | | `other_mode` | others | others |
 #'
 #' @param file The path of the trip file, in any form that [read_sequences()] reads. It needs the columns
 #'   `HOUSEID`, `PERSONID`, `SEQ_TRIPID` or `TDTRPNUM`, `STRTTIME`, `ENDTIME`, `WHYFROM`, `WHYTO` and

@@ -4,6 +4,9 @@
 #' and prints what it found as arguments. **Check that line.** If a part is wrong, give that argument
 #' yourself. If the file can be read in two ways, the error shows the arguments for each, and what they give.
 #'
+#' `vignette("method")` has how columns are found, and the separators, encodings and notes that a file can
+#' have.
+#'
 #' @section Forms of table:
 #' | `format` | One row is | Its arguments are explained in |
 #' |---|---|---|
@@ -22,32 +25,6 @@
 #'
 #' For `"marks"`, `mark` names the column that says `START` or `STOP` (or `begin` and `end`, or `on` and
 #' `off`). Point events have no duration, so they are left out.
-#'
-#' @section How columns are found:
-#' * Usual names work in upper or lower case, such as `Subject`, `Behavior`, `Sleep stage`, `onset` or
-#'   `Start time`. Times are also found by their values.
-#' * The `unit` can be in the name, as in `Start (s)` or `duration_min`, or in a row below the names.
-#' * So can the time zone, as in `Start (UTC)`. It is used if you give `tz`.
-#' * A diary's time can be a range, such as `04:00-04:10`.
-#' * In a wide table, names such as `04:00`, `04:10`, ... set `step` and `day_start`.
-#' * A first column without a name holds the ids. [write.csv()] makes such a column.
-#' * In a covariate of numbers, `n/a`, `.`, `#DIV/0!` and the like are missing values.
-#'
-#' @section Files:
-#' * The separator can be a comma, a semicolon, a tab, `|` or spaces. Rows can differ in length, and the file
-#'   can be compressed with gzip.
-#' * UTF-8, UTF-16 and Windows-1252 are recognised. For another encoding, such as Shift-JIS (`"CP932"`), give
-#'   `encoding`.
-#' * Titles, notes, a row of questions below the names, rows of totals or means, empty rows and spaces around
-#'   cells are skipped.
-#' * If a file has several tables, the one with the columns that you name is read, or else the only one with
-#'   sequences. You can also choose with `table`.
-#' * Excel files need the readxl package, and errors give the sheet's own rows.
-#' * Stata, SPSS and SAS files need haven. The value labels become the states, and the set keeps their codes.
-#'   User-missing codes are missing. A file from Stata 13 or earlier may need its `encoding`.
-#' * Several files with the same columns are read as one table, with a column `file`. That is the id if they
-#'   have none. An id that is in several files gives a sequence for each, unless you give `id`.
-#' * `?pairedmc` has the limits on a file's size.
 #'
 #' @param file The path of a file, or those of several: strings.
 #' @param ... Arguments that describe the table, such as `id`, `state` or `step`. Those that you leave out are

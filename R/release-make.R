@@ -2,7 +2,7 @@
 #'
 #' Does what a careful user would. It chooses the covariates that are safe, finds the [rules], fits a
 #' [net][paired_net], draws a [balanced][simulate_balanced] set, and checks it. [write_release()] then writes
-#' the data, a codebook and a statement. `vignette("sharing")` has the method.
+#' the data, a codebook and a statement. `vignette("sharing")` has examples.
 #'
 #' The published set learns from all of `x`, so no real person is left to test it on. The steps are therefore
 #' rehearsed on three quarters of the people, and tested on the rest, with a `fidelity` of 1, 1/2 and so on

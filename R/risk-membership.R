@@ -1,5 +1,5 @@
 # Whether a set, or a shared net, shows who was in its source. An intruder compares a person's likelihood
-# under a net of what was published with that under a net of other people. ?disclosure_risk has the method.
+# under a net of what was published with that under a net of other people. vignette("method") has the method.
 
 # The most episodes that a net of the published set and one of other people are fitted to, and the most
 # examples in a fit. They bound the time.

@@ -1,5 +1,5 @@
 # How near each sequence comes to one real person, in several views. A view is a measure of distance
-# that one kind of disguise leaves small. ?disclosure_risk has the method.
+# that one kind of disguise leaves small. vignette("method") has the method.
 
 # The people that the core finds for each sequence: the nearest, and those that it is held against.
 people_found <- 5

@@ -14,13 +14,7 @@
 #' everybody. Drop some with `rules[-2]`, add [your own][rules] with `c(rules, ~ time_work <= 720)`, and store
 #' them with [saveRDS()].
 #'
-#' @section How sure a rule is:
-#' A rule is kept if, were it no rule, at least 10 people would be expected to break it. Near misses show how
-#' often new people will break the rules: those are the would-be rules that just one person breaks. The
-#' weakest rules are dropped until those people are under 0.3% of the source.
-#'
-#' No rule rests on fewer than `min_people`. A limit is either a value that at least so many people have
-#' exactly, or lies well beyond the data and does not depend on the most extreme people.
+#' `vignette("method")` has how sure a found rule is.
 #'
 #' @param x For `find_rules()`, a [set of sequences][sequences] or whatever [as_sequences()] takes. For
 #'   `tidy()`, a list of rules.

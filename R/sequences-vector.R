@@ -19,46 +19,14 @@
 #' On R 4.2, `union()`, `intersect()` and `setdiff()` return a list of steps, as [as.vector()] does.
 #' Arithmetic, `<`, [max()], [rank()] and their like give an error.
 #'
-#' @section Equality and order:
-#' Two sequences are equal if they have the same state, by its label, at every step. Missing steps equal
-#' each other. Ids, weights and covariates play no part, so `unique()` keeps those of the first copy and
-#' does not add up weights. `all.equal()` compares them too, unless `check.attributes = FALSE`.
-#' It compares long labels, colours and the names of steps only where both sets have them.
-#'
-#' `==` takes whatever [as_sequences()] takes, and refuses sets whose clocks differ. `match()` and `%in%`
-#' need a set on both sides, and do not look at clocks.
-#'
-#' Sequences sort as words do, step by step in the order of the alphabet, with missing steps last.
-#'
-#' @section Missing sequences:
-#' A sequence is `NA` if none of its steps is known. One with only some missing steps is not: find those
-#' with `vapply(x, anyNA, NA)`. Where `length<-` or a join must fill a place, it gets a sequence with no
-#' steps, a weight of 0, missing covariates and a new id.
-#'
 #' @section Names:
 #' `names(x)` gives the ids if they are text, and otherwise `NULL`. Setting names sets the ids. A
 #' sequence always has an id, so [unname()] changes nothing. The fields are `names(unclass(x))`.
 #'
-#' @section In a table:
-#' Use `tibble(day = x)` or `data$day <- x`, since `data.frame(day = x)` makes a column for each step. The
-#' column can be filtered, sorted, grouped, joined and bound by dplyr, tidyr and vctrs. Binding merges
-#' alphabets and covariates as `c()` does. Ids that repeat get a suffix, which makes them text. But only `c()`
-#' keeps the people of two linked draws apart, so draw those with different values of `first`.
-#'
 #' @section What does not work:
-#' A set is stored as a list of fields, and some code reads that list without asking the class:
-#' * `for (day in x)`, [do.call()] and [rapply()] visit the fields. Give them `as.list(x)`.
-#' * [table()], [nchar()] and [complete.cases()] do too. Give them `as.character(x)`.
-#' * [ifelse()] and `data[i, "day"] <- value` do too. Use `x[i] <- value` and `data$day[i] <- value`.
-#' * So do [split()] and [tapply()] where the set is the grouping. Give them `factor(x)`.
-#' * [na.omit()] of a table passes over a column that is a set. Use `data[!is.na(data$day), ]`.
-#' * [rbind()] and `dplyr::bind_rows()` of the sets themselves do too. Use `c()`.
-#' * A matrix or a data.table cannot hold a set. Keep the ids there instead.
-#' * dplyr and vctrs lose the class of a set that is wrapped in [I()].
-#'
-#' `x[NA]` is an error, and so are [unsplit()] and `merge(all = TRUE)`, which rely on it. Before dplyr 1.1, so
-#' are `if_else()` and `case_when()`, and `first()` gives the steps of a sequence: use `day[1]`. In place of
-#' `purrr::modify()`, use `as_sequences(purrr::map(x, f))`.
+#' A set is stored as a list of fields, which `for`, [table()], [ifelse()] and [rbind()] visit in place of the
+#' sequences. Use `as.list(x)`, `as.character(x)`, `x[i] <- value` and `c()`. `vignette("method")` has the
+#' whole list, and the rules for equality, order and tables.
 #'
 #' @param x,target,current Sets of sequences.
 #' @param width A whole number: the most characters for a sequence.

@@ -1,4 +1,4 @@
-# The column in which a written file says what its cells cannot. ?write_sequences has the format.
+# The column in which a written file says what its cells cannot. vignette("method") has the format.
 
 about_column <- ".pairedmc"
 

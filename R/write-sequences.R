@@ -1,45 +1,19 @@
 #' Write sequences to a file
 #'
-#' Writes a CSV file that [read_sequences()] reads back as the same set. It is written a piece at a time
-#' to a temporary file, which takes the place of `file` only once it is checked to be complete. If the
-#' disk is full, there is an error and the old file stays as it was.
-#'
-#' @section The format:
-#' The file is UTF-8, with a header. A wide one has the columns of [as.data.frame()][as_episodes], with
-#' `NA` for a missing step and empty cells after a sequence's end. One of episodes has those of
-#' [as_episodes()], then the weights and covariates. A long one has `id`, `step` (from 1) and `state`, then
-#' the same. A sequence with no steps has one row in these two, with a `duration` or a `step` of 0. Text that
-#' a spreadsheet would take for a formula gets an apostrophe before it, which [read_sequences()] takes off.
-#'
-#' With [channels], those two forms have a column for each in place of `state`. A wide file has their
-#' combinations, such as `sleep+home`.
-#'
-#' The metadata go in a last column, `.pairedmc`, which is left out if the set has
-#' none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
-#' labels, colours, codes and names of steps, the method and [provenance][sequences] of a synthetic set, and
-#' the types and labels of the columns. In a wide file, a column `.length` has the sequences' lengths if one
-#' of them ends with missing steps. A cluster that all the sequences share, and the counts of back-offs and
-#' extensions, are not written.
-#'
-#' Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, `hms`,
-#' `difftime` and haven's labelled codes. A date-time is written in UTC, as in `2024-01-31T08:05:00Z`, and
-#' gets its zone back when read.
-#'
-#' @section Editing a file:
-#' Columns are read by name, so a spreadsheet or [write.csv()] may move them, sort the rows, and respell
-#' dates, decimals and codes. A new column becomes a covariate, and a lost covariate gets a warning. A value
-#' that no longer fits its column is an error. Keep the row that has the text of `.pairedmc`.
+#' Writes a CSV, Stata or SPSS file that [read_sequences()] reads back. A CSV file gives the very same set, as
+#' a last column, `.pairedmc`, describes it. The others have the states' codes and the labels, and need haven.
+#' The old file is replaced only once the new one is complete. `vignette("method")` has the formats.
 #'
 #' @inheritParams paired_mc
-#' @param file The path, a string. An ending of `.tsv` or `.tab` gives tabs, and one of `.psv` bars. A further
-#'   `.gz` or `.bz2` compresses. The ending of another format, such as `.parquet`, `.json`, `.xlsx`, `.xz` or
-#'   `.zip`, gets an error. Any other name gives commas.
+#' @param file The path, a string. An ending of `.dta` gives Stata, `.sav` SPSS, `.tsv` or `.tab` tabs, and
+#'   `.psv` bars. A further `.gz` or `.bz2` compresses text. The ending of another format, such as `.xlsx`,
+#'   gets an error. Any other name gives commas.
 #' @param format `"wide"` for a row for each sequence, `"episodes"` for a row for each episode, which is far
 #'   smaller, or `"long"` for a row for each step, which is the largest.
-#' @param metadata `FALSE` to leave out the columns `.pairedmc` and `.length`, for other programs. The file is
-#'   then read like any other, without its clock and types. Nothing in it then says that it is synthetic, so
-#'   say that in its name. A long file then leaves out sequences with no steps, with a warning. A wide one has
-#'   the set's `step_names` as its headers.
+#' @param metadata For text, `FALSE` to leave out the columns `.pairedmc` and `.length`, for other programs.
+#'   The file is then read like any other, without its clock and types. Nothing in it then says that it is
+#'   synthetic, so say that in its name. A long file then leaves out sequences with no steps, with a warning.
+#'   A wide one has the set's `step_names` as its headers.
 #' @return `file`, invisibly.
 #' @examples
 #' file <- write_sequences(travel_days[1:3], tempfile(fileext = ".csv"), "episodes")

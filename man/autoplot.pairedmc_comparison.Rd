@@ -94,11 +94,8 @@ that can show single people: those three, \code{"household"}, \code{"ecdf"}, \co
 
 \section{The band of sampling noise}{
 
-The grey band of \code{"ecdf"} is the 95\% limit of the two-sample KS statistic, \code{1.358 * sqrt(1 / m + 1 / n)}. A
-curve that leaves it anywhere differs from the source by more than chance. The sizes \code{m} and \code{n} are
-effective sizes. They allow for weights, for episodes of one sequence being alike, and for one person's
-sequences being alike if the comparison has a \code{person}. With many ties the band is wider than it need be.
-In a comparison saved by 0.1.0, it allows only for weights, and the caption says so.
+A curve of \code{"ecdf"} that leaves the grey band differs from the source by more than chance.
+\code{vignette("method")} has its formula.
 }
 
 \examples{

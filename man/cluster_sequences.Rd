@@ -90,40 +90,13 @@ Hierarchical clustering, as Huang and others (2023) use it before fitting a mode
 \code{\link[stats:hclust]{stats::hclust()}} on the distances of \code{\link[=sequence_dist]{sequence_dist()}}, cuts the tree, and pools the small clusters into
 one. Give the result to a model as its \code{clusters}.
 }
+\details{
+\code{vignette("method")} has the indices, and the rules for the cut and for \code{predict()}.
+}
 \section{Choosing the cut}{
 
-Without \code{k}, the cuts into 2 to \code{max_k} clusters are scored by \code{index}, and the best is chosen:
-\itemize{
-\item \code{"dunn"}: the smallest distance between members of two clusters, divided by the largest diameter of a
-cluster.
-\item \code{"hausdorff"}: the variant of Huang and others. Its numerator is the smallest Hausdorff distance between
-two clusters. That distance is taken in both directions, so it is symmetric.
-\item \code{"silhouette"}: the mean silhouette width.
-}
-
-On real days, each index is highest for a cut that only separates a few outliers. So a cut is eligible only
-if it has two clusters that each hold at least \code{min_share} of the sequences, and at least two sequences. If
-some cuts have two clusters of twice that share, only those cuts are eligible. If no cut is eligible, the
-result is one cluster, with a message.
-
-If you give \code{k}, then \code{index}, \code{max_k} and \code{min_share} do not affect the clusters, and giving them causes a
-warning. The \code{scores} are still computed, up to \code{max_k}.
-}
-
-\section{Large sets}{
-
-Up to 5,000 sequences are all clustered. From a larger set, a random sample of 2,000 is clustered, and the
-other sequences are assigned as by \code{predict()}.
-
-Ctrl-C cannot stop \code{\link[stats:hclust]{stats::hclust()}}, and takes effect only when the tree is built. The time for that grows
-with the square of the number of sequences in the tree, so it matters with a large \code{sample_size} or \code{dist}.
-}
-
-\section{Prediction}{
-
-A new sequence gets the cluster of its nearest neighbour among the clustered sequences. The 16 nearest by
-Hamming distance are found first. Among those, the nearest is chosen by the distance and costs of the
-clustering. If \code{dist} was not made by \code{\link[=sequence_dist]{sequence_dist()}}, optimal matching with the default costs is used.
+Without \code{k}, the best cut by \code{index} is chosen, among those that do more than part a few outliers from the
+rest. From over 5,000 sequences, a sample is clustered, and the others join their nearest neighbours.
 }
 
 \examples{

@@ -76,6 +76,10 @@ and the \code{importance} of each: its share of the gain of all splits.
 Measures how far each synthetic set is from its source, \code{real}. \code{\link[=comparison_table]{comparison_table()}} lays the result out
 as the paper does, and \link[=autoplot.pairedmc_comparison]{autoplot()} draws it.
 }
+\details{
+\code{vignette("method")} has the classifier and the p-values, and the tables in \verb{$covariates}, \verb{$people} and
+\verb{$subgroups}.
+}
 \section{Metrics}{
 
 Each is a distribution, for all states together (\code{state} is \code{NA}) or for one state. Times are in
@@ -89,91 +93,10 @@ steps, and missing steps are the state \code{"(missing)"}.
 }
 }
 
-\section{Ties and weights}{
-
-Without weights, the statistic and p-value are those of \code{\link[stats:ks.test]{stats::ks.test()}}. Counts and times have
-many ties, which make its large-sample p-value too high. With weights, the distributions are
-weighted and the p-value is the large-sample one for Kish's effective sizes, which ignores the rest
-of a survey's design. Neither allows for episodes of one day, or days of one person, being alike.
-With enough sequences any difference is significant, so compare the statistic with the holdout's.
-}
-
-\section{Covariates}{
-
-The covariates that a set shares with \code{real} are compared too, apart from ids. \verb{$covariates} has three
-tables:
-\itemize{
-\item \code{margins}: the \code{distance} of each \code{covariate}'s distribution from the real one. It is the KS statistic
-for numbers and the total variation for categories, and \code{NA} counts as a value.
-\item \code{pairs}: Cramer's V of each \code{covariate} with each \code{other}, as \code{real_association} and \code{association}. V has
-no sign, so \code{distance} also compares the two-way tables: for each cell, take its share less the share
-expected under independence. The distance is half the sum of the absolute differences of those.
-\item \code{times}: the \code{real_mean} and \code{mean} time in each \code{state}, for each \code{level} of each \code{covariate}, of which
-\code{real} has \code{real_n}.
-}
-
-In the last two, numbers of over 10 values are cut at the real quintiles, and levels beyond the 10
-commonest are merged.
-}
-
-\section{People}{
-
-With a \code{person} who has several sequences, \verb{$people} has the \code{real_value} and \code{value} of each \code{measure}. It
-is \code{NA} for a set without that covariate.
-\itemize{
-\item \code{"icc"}: the intraclass correlation of the time in each \code{state}, and of the episodes where \code{state} is
-\code{NA}.
-\item \code{"adjacent"}: the correlation of the same between one sequence and the person's next.
-\item \code{"same_state"}: the share of the times at which those two are in the same state.
-\item \code{"continuing"}: the share of sequences that begin as the person's previous one ended.
-\item \code{"shared_episodes"}: the share of episodes that another of the person's sequences has too, with the same
-state, start and end. The first and the last are left out. If \code{person} names a household, these are what
-its members do together.
-\item \code{"shared_changes"} and \code{"shared_time"}: the share of changes at which another sequence changes, and of
-the time in which another is in the same state.
-}
-}
-
 \section{Channels}{
 
 With \link{channels}, the result is that for their combinations, and \verb{$channels} has a comparison of each.
 \code{tidy()} stacks them all, with a column \code{channel}.
-}
-
-\section{Subgroups}{
-
-With \code{by}, the sets are also compared within each level of a covariate, or each combination of several, up
-to 60. Numbers of over 10 values are cut at the source's quintiles, \code{NA} is the subgroup \code{"(missing)"}, and
-levels that the source lacks are \code{"(other)"}. Small subgroups differ more by chance, so give a holdout.
-\itemize{
-\item \code{tidy()}, \code{\link[=comparison_table]{comparison_table()}} and the plots then show the subgroups. \code{subgroups = NA} shows the whole
-sets, which \verb{$overall} and the other fields still describe.
-\item \verb{$subgroups} has the scores of \verb{$overall} for each \code{subgroup} and \code{method}, with the subgroup's size and
-weighted share in the source (\code{real_n}, \code{real_share}) and in the set (\code{n}, \code{share}). Where either has no
-sequence, the scores are \code{NA}.
-\item \verb{$within} has a whole comparison for each subgroup that has scores.
-}
-}
-
-\section{The classifier}{
-
-Gradient-boosted trees learn to tell each synthetic set from the \code{holdout}, or from \code{real} without one.
-The holdout itself is told from \code{real}. An AUC of 0.5 is ideal, and 1 means that the trees are always
-right. They get equal numbers of both sets, 5,000 at most, and these features of each sequence:
-\itemize{
-\item for each of the 30 commonest states, its total time, its episodes, their mean, longest and shortest
-durations, its first start and its last end;
-\item how often each of the 200 commonest transitions occurs;
-\item the shares of round starts and durations, such as quarter hours, to which people round times;
-\item the state at 24 times, the first and last durations, the last state and whether it is the first;
-\item the length, the entropy, and the numbers of episodes and of distinct states.
-}
-
-An AUC well below 0.5 means that a set shares chance features with \code{real}, so compare it with a holdout.
-
-The AUC is the mean over 5 folds of cross-validation. One person's sequences are alike, so name the
-\code{person}, or the household: the trees otherwise learn who is in which set, and real data score above 0.5
-too.
 }
 
 \examples{

@@ -73,22 +73,9 @@ are the paper's preparation of the NHANES days.
 }
 \section{Non-wear}{
 
-A device that is not worn records zeros. \code{nonwear} makes such steps missing, for \code{\link[=impute_sequences]{impute_sequences()}} to
-fill. Both rules look for a long run of minutes with a count of 0, which a short spike does not break:\tabular{lll}{
-    \tab \code{"troiano"} \tab \code{"choi"} \cr
-   \code{nonwear_window}: the shortest run, in minutes \tab 60 \tab 90 \cr
-   \code{nonwear_allowance}: the longest spike, in minutes \tab 2 \tab 2 \cr
-   \code{nonwear_ceiling}: the highest count of a minute in a spike \tab 100 \tab \code{Inf} \cr
-   \code{nonwear_flank}: the minutes of zeros on each side of a spike \tab 1 \tab 30 \cr
-}
-
-
-The counts are taken to be by the minute unless \code{step} says otherwise. Shorter steps are summed to minutes
-for the rule. Each row is searched on its own, so give a week as one row to follow a run over midnight. An
-\code{NA} ends a run. Zeros that reach the start or the end of a row count as a whole flank. Non-wear at the end
-of a row is missing, whatever \code{trailing} says.
-
-Sleep with the device on also looks like non-wear. It is usual to analyse only the waking hours.
+A device that is not worn records zeros. \code{nonwear} makes long runs of them missing, for
+\code{\link[=impute_sequences]{impute_sequences()}} to fill. Sleep can look the same. \code{vignette("method")} has the two rules and their
+settings.
 }
 
 \examples{

@@ -53,17 +53,9 @@ missing steps;
 Read the rules before you use them. They describe this sample, and a rule can be true of it but not of
 everybody. Drop some with \code{rules[-2]}, add \link[=rules]{your own} with \code{c(rules, ~ time_work <= 720)}, and store
 them with \code{\link[=saveRDS]{saveRDS()}}.
+
+\code{vignette("method")} has how sure a found rule is.
 }
-\section{How sure a rule is}{
-
-A rule is kept if, were it no rule, at least 10 people would be expected to break it. Near misses show how
-often new people will break the rules: those are the would-be rules that just one person breaks. The
-weakest rules are dropped until those people are under 0.3\% of the source.
-
-No rule rests on fewer than \code{min_people}. A limit is either a value that at least so many people have
-exactly, or lies well beyond the data and does not depend on the most extreme people.
-}
-
 \examples{
 visit <- function(i) c("open", rep("view", i \%\% 5), if (i \%\% 2 == 0) c("register", "buy"))
 visits <- lapply(1:200, visit)

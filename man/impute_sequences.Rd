@@ -106,34 +106,8 @@ them, use \code{as_sequences(x, trailing = "missing")}.
 }
 \section{Without a model}{
 
-Use this for estimates that you will pool. A model is fitted to the observed steps of \code{x}. For each
-imputation it is refitted with Bayesian bootstrap weights for the people. So the imputations include the
-uncertainty about the model, which Rubin's rules need (\emph{proper} imputation; see van Buuren, 2018, chapter
-2). A message says which \code{engine} was used:
-\itemize{
-\item \code{"net"}: a \link[=paired_net]{paired net}. A gap is drawn conditional on all the rest of the sequence, on the
-covariates and, with \code{person}, on that person's other sequences.
-\item \code{"chain"}: a Markov chain from step to step, with transition rates that vary over time. A gap is drawn
-conditional only on the step before it and the step after it.
-\item \code{"auto"} chooses between the net and two such chains by validation. In up to 600 sequences it hides
-observed steps, in patterns like the real gaps. Each engine fills them, and gets a Brier score. That
-score looks at single steps, and misses the durations and associations that only the net preserves. So a
-chain is chosen only if it is better by one standard error, or by two if there are covariates or a
-\code{person}. The exception is a set of under 1,000 episodes with neither. There the net is chosen only if it
-is better by one standard error.
-\item \code{"paired"}: a \link[=paired_mc]{paired Markov chain} of order 1. It is used if you give \code{window}. An episode
-next to a gap is not used as a donor. Long episodes are next to a gap more often, so the other donors get
-inverse probability weights: 1 over the share of sequences that are fully observed during the donor's
-steps.
-}
-
-By default the net uses the survey weights and all covariates of \code{x}. It leaves out ids, constants, and
-categorical covariates with over 50 levels or under 3 people per level. It shrinks the effects of
-covariates that are only weakly associated with the observed steps, because that predicts best.
-
-\strong{Name the variables of your analysis in \code{covariates}}, and any others that predict where the gaps are.
-Named covariates are not shrunk in this way. If a variable is left out, its effect is lost in the imputed
-steps.
+Use this for estimates that you will pool: the imputations then include the uncertainty about the model.
+\strong{Name the variables of your analysis in \code{covariates}}, or their effects shrink.
 }
 
 \section{Gaps that are not at random}{
@@ -149,33 +123,8 @@ observed.
 
 \section{With a model}{
 
-All \code{m} imputations come from the same model, so \strong{they do not include the uncertainty about the model}.
-Pooled intervals are then too narrow, unless the model was fitted to far more data than \code{x}. This is
-suitable for forecasts and simulations. To include the uncertainty, give no model.
-\itemize{
-\item A net uses a particle filter, and conditions on everything that is listed for \code{"net"} above. With few
-\code{particles}, gaps get slightly too few episodes, and their association with the later part of the
-sequence is slightly too weak.
-\item \code{\link[=tvmc]{tvmc()}}, and \code{\link[=paired_mc]{paired_mc()}} of order 1 with direct durations, use a backward pass and then sample
-forward. Other paired chains, and forests, use rejection sampling.
-\item Paired chains and forests condition on the two sides of a gap: how long the episode before it has lasted,
-the state after it, and when that state ends. Few donors end at exactly that time, so a donor may miss it
-by up to a quarter of the episode. The miss is at most the window, and at most the length divided by 24,
-or one hour of a day. If 64 tries of rejection sampling all miss by more, the nearest is used. Sequences
-of under 24 steps must match exactly.
-\item A forest also needs the \link[=paired_forest]{kind of day}, which must be guessed. That can make the gaps less
-active than they really were, so there is a warning.
-}
-
-A sequence is filled from its own cluster if that is known. It is known if you give \code{clusters}, if the
-model's clusters are a covariate of \code{x}, or if \code{x} is the model's source or was simulated from the model.
-Otherwise each imputation draws 48 source sequences at random. It picks the one that is most similar over
-the observed steps, in its time in each state and its number of episodes, and uses that sequence's cluster.
-A forest's kind of day is guessed in the same way. Covariates are taken from \code{x}.
-
-Sometimes a model has no path from one side of a gap to the other. A chain or a forest then falls back on
-the source's transition rates, pooled over time. If that fails too, or if a net fails, each missing step
-takes the state of the nearest observed step. A message counts both cases.
+Use this for forecasts and simulations. All \code{m} imputations come from the same model, so \strong{pooled intervals
+are too narrow}.
 }
 
 \examples{
@@ -194,5 +143,6 @@ van Buuren S (2018). \emph{Flexible Imputation of Missing Data}, second edition.
 \url{https://stefvanbuuren.name/fimd/}
 }
 \seealso{
-\code{vignette("imputation")} for an analysis of accelerometer days, and for the measured accuracy.
+\code{vignette("imputation")} for an analysis of accelerometer days and the measured accuracy, and
+\code{vignette("method")} for the engines.
 }

@@ -30,9 +30,11 @@ all its donors from one cluster. A clustering is matched to \code{x} by id or by
 \code{x} may be a subset of what was clustered, in any order. For other sequences, give
 \code{predict(clusters, x)}.}
 
-\item{durations}{\code{"direct"}, \code{"kde"} or \code{"logspline"}. See the section on durations.}
+\item{durations}{\code{"direct"} for the donor's own, or \code{"kde"} or \code{"logspline"} to draw from a density that is
+fitted to the candidates.}
 
-\item{buffer}{\code{"tvmc"}, \code{"hold"} or \code{"none"}. See the section on the buffer.}
+\item{buffer}{How a source sequence goes on after its end: \code{"tvmc"} as the start of the next day, \code{"hold"}
+in its last state, for data such as careers, or \code{"none"}.}
 
 \item{person}{The name of a covariate that identifies the person of each sequence. The
 \link[=simulate.pairedmc_model]{guard against copies} is then on by default. It also protects a sequence that
@@ -47,52 +49,9 @@ The method of Huang and others (2023). A synthetic sequence is built one episode
 and its duration are copied from a \emph{donor}: a source episode that follows the same states and starts at
 about the same time.
 }
-\section{The method}{
-
-\enumerate{
-\item Draw a cluster with probability proportional to its size. Draw one of its sequences, and take that
-sequence's first episode.
-\item Suppose that the sequence so far lasts \code{t} steps. The candidates are the cluster's episodes that start
-between \code{t - window} and \code{t + window}, and that follow the same last \code{order} states. The start of a
-sequence counts as a state. Draw one candidate, and take its state and its whole duration.
-\item If there is no candidate, try the next lower order (back off). If there is none at order 1, extend the
-current episode by \code{window} steps (at least 1) and try again.
-\item Repeat, and cut the sequence to the length of the source.
+\details{
+\code{vignette("method")} has the method.
 }
-}
-
-\section{Buffer}{
-
-The last episode of a source sequence is cut short (censored) by the end of the recording. So each source
-sequence is first extended by \code{window} steps:
-\itemize{
-\item \code{"tvmc"} treats the end of a day as the start of the next. The last state continues for one step, and
-then follows the cluster's \code{\link[=tvmc]{tvmc()}} from the start of the day. A state that does not occur at that time
-continues unchanged. These draws have a fixed seed, so the same data always give the same model.
-\item \code{"hold"} repeats the last state. Use it for data that are not cyclic, such as careers.
-\item \code{"none"} does not extend the sequences.
-}
-}
-
-\section{Durations}{
-
-With \code{"direct"}, the duration is the donor's. With \code{"kde"} and \code{"logspline"}, the next state is drawn
-first. Its duration is then drawn from a density that is fitted to the candidates in that state, and is
-rounded. The density is truncated at 1 and at the length of the sequence. The first episode is always
-copied from a source sequence.
-\itemize{
-\item \code{"kde"} is a Gaussian kernel density estimate. Its bandwidth is that of \code{\link[stats:bandwidth]{stats::bw.nrd0()}} for the
-unweighted candidates. If they all have the same duration, that duration is used. Where most episodes
-last only a few steps, the truncation at 1 makes them longer.
-\item \code{"logspline"} uses \code{\link[logspline:logspline]{logspline::logspline()}}. Time is divided into intervals of \code{window} steps. One
-density is fitted for each interval, run of previous states and next state, to the candidates at the
-middle of the interval. Weighted candidates are replaced by their weighted quantiles, and tied durations
-are spread evenly over their step. Above 200 steps, the density is stored in bins that are 1\% wide.
-Durations are sampled directly if there are under 10 candidates or under 3 distinct durations, or if the
-fit fails or is far from its data.
-}
-}
-
 \section{Weights, missing steps and unequal lengths}{
 
 Every draw is in proportion to the \link[=as_sequences]{weights} of the source sequences. A missing step is

@@ -51,5 +51,5 @@ people <- data.frame(worker = c("yes", "no"), minutes = c(720, 600))
 simulate(model, newdata = people, lengths = "minutes", seed = 1)
 }
 \seealso{
-\code{vignette("trips")} for a future year's households, and \code{vignette("simulation")} for the method.
+\code{vignette("trips")} for a future year's households, and \code{vignette("method")} for the method.
 }

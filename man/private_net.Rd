@@ -51,8 +51,7 @@ noise. It has no guard, and cannot be \link[=simulate_balanced]{balanced}.
 \description{
 Fits a \link[=paired_net]{paired net} that comes with a mathematical guarantee for each person in the source. The
 model, and any number of sequences that are drawn from it, can be shared under that guarantee. The price is
-some realism, so it needs some thousands of people. \code{vignette("private")} has the method and what to
-expect.
+some realism, so it needs some thousands of people. \code{vignette("private")} says what to expect.
 }
 \section{What is promised}{
 

@@ -44,6 +44,8 @@ goes on after it, whatever its purpose.
 
 A stop of under a minute has no step, so the trips before and after it run together. \code{\link[=as_trips]{as_trips()}} therefore
 finds fewer trips than the file has: 3.5\% fewer in 2022.
+
+\code{vignette("method")} has the survey's codes for each state.
 }
 \section{The person file}{
 
@@ -51,28 +53,6 @@ The trip file has only those who travelled. With \code{persons}, the people who 
 each day gets its person's survey weight, \code{WTPERFIN}. A day without a trip is \code{home} throughout, or
 \code{other_activity} if it began away from home (\code{FRSTHM} is 2, or \code{FRSTHM17} in 2017). People who made trips
 by \code{CNTTDTR}, but have none in \code{file}, are left out. The weights are not adjusted for those left out.
-}
-
-\section{States}{
-
-The grouping is this package's own. Each survey has its own codes, and a file of another year, such as
-2009, gets an error.\tabular{llll}{
-   Columns \tab State \tab Codes in 2022 \tab Codes in 2017 \cr
-   \code{WHYFROM}, \code{WHYTO} \tab \code{home} \tab 1-2 \tab 1-2 \cr
-    \tab \code{work} \tab 3-5 \tab 3-4 \cr
-    \tab \code{education} \tab 6-7 \tab 8-10 \cr
-    \tab \code{eat_out} \tab 12 \tab 13 \cr
-    \tab \code{shop} \tab 13 \tab 11 \cr
-    \tab \code{personal_business} \tab 10, 11, 14 \tab 6, 12, 14, 18 \cr
-    \tab \code{leisure} \tab 15-18 \tab 15-17 \cr
-    \tab \code{other_activity} \tab others \tab others \cr
-   \code{TRPTRANS} \tab \code{car} \tab 1-4, 6, 7, 15, 16 \tab 3-6, 8, 9, 17, 18 \cr
-    \tab \code{bus} \tab 8, 9, 17 \tab 10-14 \cr
-    \tab \code{rail} \tab 10-13 \tab 15-16 \cr
-    \tab \code{bike} \tab 18-19 \tab 2 \cr
-    \tab \code{walk} \tab 20 \tab 1 \cr
-    \tab \code{other_mode} \tab others \tab others \cr
-}
 }
 
 \examples{

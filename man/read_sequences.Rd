@@ -52,6 +52,10 @@ Reads a CSV, text, Excel, Stata, SPSS or SAS file. The function finds the column
 and prints what it found as arguments. \strong{Check that line.} If a part is wrong, give that argument
 yourself. If the file can be read in two ways, the error shows the arguments for each, and what they give.
 }
+\details{
+\code{vignette("method")} has how columns are found, and the separators, encodings and notes that a file can
+have.
+}
 \section{Forms of table}{
 \tabular{lll}{
    \code{format} \tab One row is \tab Its arguments are explained in \cr
@@ -66,45 +70,12 @@ yourself. If the file can be read in two ways, the error shows the arguments for
 
 A string can be a list such as \verb{[1, 1, 2]}, and \code{duration} can name a column with a list of their lengths.
 For a log of one thing that has no column of states, name that state, as in \code{states = "asleep"}.
+If a row has several episodes, in repeated groups of columns, \code{\link[=reshape]{reshape()}} it to a row for each first.
 A file with one state on each line is one sequence. A file from \code{\link[=write_sequences]{write_sequences()}} needs no arguments.
 Several \code{state} columns, or a named list of \code{steps}, give a set with \link{channels}.
 
 For \code{"marks"}, \code{mark} names the column that says \code{START} or \code{STOP} (or \code{begin} and \code{end}, or \code{on} and
 \code{off}). Point events have no duration, so they are left out.
-}
-
-\section{How columns are found}{
-
-\itemize{
-\item Usual names work in upper or lower case, such as \code{Subject}, \code{Behavior}, \verb{Sleep stage}, \code{onset} or
-\verb{Start time}. Times are also found by their values.
-\item The \code{unit} can be in the name, as in \code{Start (s)} or \code{duration_min}, or in a row below the names.
-\item So can the time zone, as in \code{Start (UTC)}. It is used if you give \code{tz}.
-\item A diary's time can be a range, such as \code{04:00-04:10}.
-\item In a wide table, names such as \code{04:00}, \code{04:10}, ... set \code{step} and \code{day_start}.
-\item A first column without a name holds the ids. \code{\link[=write.csv]{write.csv()}} makes such a column.
-\item In a covariate of numbers, \code{n/a}, \code{.}, \verb{#DIV/0!} and the like are missing values.
-}
-}
-
-\section{Files}{
-
-\itemize{
-\item The separator can be a comma, a semicolon, a tab, \code{|} or spaces. Rows can differ in length, and the file
-can be compressed with gzip.
-\item UTF-8, UTF-16 and Windows-1252 are recognised. For another encoding, such as Shift-JIS (\code{"CP932"}), give
-\code{encoding}.
-\item Titles, notes, a row of questions below the names, rows of totals or means, empty rows and spaces around
-cells are skipped.
-\item If a file has several tables, the one with the columns that you name is read, or else the only one with
-sequences. You can also choose with \code{table}.
-\item Excel files need the readxl package, and errors give the sheet's own rows.
-\item Stata, SPSS and SAS files need haven. The value labels become the states, and the set keeps their codes.
-User-missing codes are missing. A file from Stata 13 or earlier may need its \code{encoding}.
-\item Several files with the same columns are read as one table, with a column \code{file}. That is the id if they
-have none. An id that is in several files gives a sequence for each, unless you give \code{id}.
-\item \code{?pairedmc} has the limits on a file's size.
-}
 }
 
 \examples{

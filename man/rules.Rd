@@ -39,25 +39,8 @@ others.
 
 \section{How rules are kept}{
 
-\itemize{
-\item \strong{Forbidden while drawing:} the words, and upper limits on the time or the episodes in some states, also
-for some people only. A sequence that comes to a dead end is drawn again.
-\item \strong{Drawn again until it holds:} any other rule on the sequence, such as \code{~ time_sleep >= 240}. The person
-and the cluster stay, so the covariates are as they would be without the rule.
-\item \strong{Rules on covariates alone}, such as \code{~ admitted <= discharged}: the later column is drawn again. Rows
-of \code{newdata} are never changed.
-\item \strong{People who could not exist:} if no sequence keeps the found rules for some synthetic covariates,
-another person is drawn, with a message. If that is so for over 5\% of them, there is an error.
-\item \strong{In an imputation}, a filling that breaks a rule is drawn again, up to 60 times. Then plain fillings
-are tried, such as a common state in place of the one at fault. If those fail too, a warning names the
-sequence.
-}
-
-Sequence number \code{i} still depends only on the model, the rules, the seed and \code{i}. So a rule cannot be about
-other sequences, as one on their mean would be, or one on the same person's earlier sequences.
-
-A rule that the source breaks gives a warning, and is kept all the same. One that names no column or state,
-or that cannot be met, gives an error. A found rule is left out if the model lacks its covariates.
+A rule is about one sequence, and cannot look at others. One that the source breaks gives a warning, and is
+kept all the same. One that cannot be met gives an error. \code{vignette("method")} says how each kind is kept.
 }
 
 \examples{

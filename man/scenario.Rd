@@ -53,18 +53,13 @@ Monte Carlo \code{error}, and any change that was \code{asked} for.
 \description{
 Changes how much time, how many episodes or how long episodes some states have, for everyone or for one
 group. The change is calibrated once, on trial runs. The result is a model that you can print, store and
-\link[=simulate.pairedmc_model]{simulate()} from as fast as any other. \code{vignette("simulation")} has a power study
-and the method.
+\link[=simulate.pairedmc_model]{simulate()} from as fast as any other. \code{vignette("simulation")} has a power
+study, and \code{vignette("method")} the method and its limits.
 }
 \details{
 Lengths stay the same, so what one state gains is lost by others. \code{time_shift} changes both the number and
 the durations of a state's episodes, above all the first ones. To change only the durations, and of all
 episodes, add \code{frequency_scale = c(walk = 1)}. A \code{time_shift} of 0 holds another state's time.
-
-The mean moves, but not everyone's time by the same amount. If many people have none of the state, the time
-goes to some of them, so its SD grows and a test has less power. A large change in the SD is reported.
-People outside the group get the same sequences as before. Those who share a household with someone in it
-can change with them, and that is not measured.
 
 Call it again on the result to add another change. Each is measured against the model that it was given.
 If the model cannot reach an effect, a warning gives the effect that it reached. You also get one if the

@@ -36,7 +36,8 @@ each of \code{y}. For \code{"om"}, a \code{dist} has the attributes \code{costs}
 has a hash of each sequence, by which \code{\link[=cluster_sequences]{cluster_sequences()}} matches the rows to its sequences.
 }
 \description{
-Distances between sequences
+\code{vignette("method")} has the default costs, the costs of channels, and how to get the distances of TraMineR
+where steps are missing.
 }
 \section{Methods}{
 
@@ -53,41 +54,6 @@ Gabadinho and others (2011) describe all three. A missing step is treated as one
 The best alignment is always found. The only error comes from rounding the substitution costs, normally to
 about a billionth of the indel cost. They are rounded to 16 bits, which is twice as fast, if that cannot
 change any distance by more than \code{tolerance}.
-}
-
-\section{Costs}{
-
-By default, substitution costs come from the transition rates: \code{cost(a, b) = 2 - p(a, b) - p(b, a)}. Here
-\code{p(a, b)} is the weighted share of the steps in state \code{a} that are followed by a step in state \code{b}, in \code{x}
-and \code{y} together. States that do not occur are ignored.
-}
-
-\section{Missing steps and TraMineR}{
-
-With missing steps, the default distances differ from those of TraMineR's
-\code{seqdist(method = "OM", sm = "TRATE", with.missing = TRUE)}. Here the costs of the missing state come
-from its transitions, as for any state. TraMineR fixes them at 2. To get its distances, set those costs
-to 2 and keep the default \code{indel}, as the last example does.
-
-Use \code{indel = 1} instead if TraMineR's alphabet has a state that does not occur, or if TraMineR was given
-the costs as a matrix without an \code{indel}. The \code{sm} and \code{indel} that \code{TraMineR::seqcost()} returns can
-also be given as \code{costs} and \code{indel}.
-}
-
-\section{Channels}{
-
-With \link{channels}, each has costs and an indel cost of its own, and those are added up, as in TraMineR's
-\code{seqMD()}. \code{costs} and \code{indel} are then one number for every channel, or a list with an element for each.
-\code{"lcs"} is optimal matching with costs of 2 and an \code{indel} of 1. \code{"hamming"} adds up the channels'
-distances,
-which is half of what \code{seqMD()} gives with its default cost of 2.
-}
-
-\section{Speed}{
-
-Each pair is compared by the algorithm that is fastest for it. One works on whole episodes, and is used
-where those are long. The others use the processor's vector instructions, on many steps or pairs at once.
-All give the same result.
 }
 
 \examples{

@@ -51,57 +51,17 @@ On R 4.2, \code{union()}, \code{intersect()} and \code{setdiff()} return a list 
 Arithmetic, \code{<}, \code{\link[=max]{max()}}, \code{\link[=rank]{rank()}} and their like give an error.
 }
 
-\section{Equality and order}{
-
-Two sequences are equal if they have the same state, by its label, at every step. Missing steps equal
-each other. Ids, weights and covariates play no part, so \code{unique()} keeps those of the first copy and
-does not add up weights. \code{all.equal()} compares them too, unless \code{check.attributes = FALSE}.
-It compares long labels, colours and the names of steps only where both sets have them.
-
-\code{==} takes whatever \code{\link[=as_sequences]{as_sequences()}} takes, and refuses sets whose clocks differ. \code{match()} and \code{\%in\%}
-need a set on both sides, and do not look at clocks.
-
-Sequences sort as words do, step by step in the order of the alphabet, with missing steps last.
-}
-
-\section{Missing sequences}{
-
-A sequence is \code{NA} if none of its steps is known. One with only some missing steps is not: find those
-with \code{vapply(x, anyNA, NA)}. Where \verb{length<-} or a join must fill a place, it gets a sequence with no
-steps, a weight of 0, missing covariates and a new id.
-}
-
 \section{Names}{
 
 \code{names(x)} gives the ids if they are text, and otherwise \code{NULL}. Setting names sets the ids. A
 sequence always has an id, so \code{\link[=unname]{unname()}} changes nothing. The fields are \code{names(unclass(x))}.
 }
 
-\section{In a table}{
-
-Use \code{tibble(day = x)} or \code{data$day <- x}, since \code{data.frame(day = x)} makes a column for each step. The
-column can be filtered, sorted, grouped, joined and bound by dplyr, tidyr and vctrs. Binding merges
-alphabets and covariates as \code{c()} does. Ids that repeat get a suffix, which makes them text. But only \code{c()}
-keeps the people of two linked draws apart, so draw those with different values of \code{first}.
-}
-
 \section{What does not work}{
 
-A set is stored as a list of fields, and some code reads that list without asking the class:
-\itemize{
-\item \verb{for (day in x)}, \code{\link[=do.call]{do.call()}} and \code{\link[=rapply]{rapply()}} visit the fields. Give them \code{as.list(x)}.
-\item \code{\link[=table]{table()}}, \code{\link[=nchar]{nchar()}} and \code{\link[=complete.cases]{complete.cases()}} do too. Give them \code{as.character(x)}.
-\item \code{\link[=ifelse]{ifelse()}} and \code{data[i, "day"] <- value} do too. Use \code{x[i] <- value} and \code{data$day[i] <- value}.
-\item So do \code{\link[=split]{split()}} and \code{\link[=tapply]{tapply()}} where the set is the grouping. Give them \code{factor(x)}.
-\item \code{\link[=na.omit]{na.omit()}} of a table passes over a column that is a set. Use \code{data[!is.na(data$day), ]}.
-\item \code{\link[=rbind]{rbind()}} and \code{dplyr::bind_rows()} of the sets themselves do too. Use \code{c()}.
-\item A matrix or a data.table cannot hold a set. Keep the ids there instead.
-\item dplyr and vctrs lose the class of a set that is wrapped in \code{\link[=I]{I()}}.
-}
-
-\code{x[NA]} is an error, and so are \code{\link[=unsplit]{unsplit()}} and \code{merge(all = TRUE)}, which rely on it. Before dplyr 1.1, so
-are \code{if_else()} and \code{case_when()}, and \code{first()} gives the steps of a sequence: use \code{day[1]}. In place of
-\code{purrr::modify()}, use \code{as_sequences(purrr::map(x, f))}.
+A set is stored as a list of fields, which \code{for}, \code{\link[=table]{table()}}, \code{\link[=ifelse]{ifelse()}} and \code{\link[=rbind]{rbind()}} visit in place of the
+sequences. Use \code{as.list(x)}, \code{as.character(x)}, \code{x[i] <- value} and \code{c()}. \code{vignette("method")} has the
+whole list, and the rules for equality, order and tables.
 }
 
 \examples{

@@ -111,47 +111,10 @@ The table needs a column of states, and one of these:
 }
 }
 \section{Times}{
-\tabular{lll}{
-   Kind \tab Examples \tab Default \code{step} \cr
-   Numbers \tab \code{0}, \code{480}, \code{2019} \tab 1, or see \code{unit} \cr
-   Clock times \tab \code{"8:05"}, \code{"08:05:30"}, \code{"8:05 PM"}, \code{"25:00"}, \code{hms}, \code{difftime} \tab a minute \cr
-   Date-times \tab \code{"2024-01-31 08:05"}, \code{POSIXct} \tab a minute \cr
-   Dates \tab \code{"2024-01-31"}, \code{"31.01.2024"}, \code{Date} \tab a day \cr
-   Months \tab \code{"2024-01"}, \code{"Jan 2024"}, \code{"Jan-24"}, \code{"2024Q1"} \tab a month or a quarter \cr
-}
 
-\itemize{
-\item \strong{Numbers} count steps from 0, so an episode from 0 to 3 lasts 3 steps. You get a message if they seem
-to count from 1, to be calendar years, or to include the end (1 to 3, then 4 to 6).
-\item \strong{Clock times} with two parts are hours and minutes. For minutes and seconds, use \code{unit = "mm:ss"}.
-An end before its start is on the next day. If that episode then lasts over 18 hours and runs past the
-end of the day, it is an error, unless it is the last of a diary.
-\item \strong{Date-times} give one sequence for each id and day, with the covariates \code{person} and \code{date}. If a step
-is a day or longer, each id is one sequence. The text can end in a time zone, such as \code{Z}, \code{+01:00},
-\code{CET} or \code{Europe/Berlin}. The date can be in its own column.
-\item \strong{Months}, quarters and years follow the calendar. To use them for dates, give \code{step = "1 month"},
-\code{"1 quarter"} or \code{"1 year"}. An end such as \code{"2024-12"} includes that month, unless some episode starts
-in the month in which the last one ends.
-\item \strong{Years of two digits} are 1950 to 2049.
-}
-
-Each start and end is rounded to the nearest step (a half is rounded up), so a day keeps its length. An
-episode that then has no steps is dropped, with a message.
-}
-
-\section{Length and gaps}{
-
-\itemize{
-\item With \code{day_start}, every sequence lasts 24 hours, and anything later is cut. Date-times also give 24
-hours, but anything later goes to the next day.
-\item Otherwise a sequence ends with its last episode. Clock times then count from the earliest start.
-\item Steps that no row covers are missing, with a message.
-\item Rows that follow each other in the same state become one episode.
-\item The last episode can have an empty end, or one such as \code{"ongoing"} or \code{"9999-12-31"}. It then lasts to
-the end of the day or to \code{length}. Without those, it lasts to the latest time in the table. If it has no
-state either, it only closes the sequence.
-\item With \code{day_start} or \code{origin}, the first episode can have an empty start.
-}
+Times can be numbers, clock times, dates, date-times or months. Numbers count steps from 0, and each time
+is rounded to the nearest step. Date-times give a sequence for each id and day. Steps that no row covers
+are missing. \code{vignette("method")} has the rules for times, lengths, gaps and daylight-saving time.
 }
 
 \section{Trips}{
@@ -161,14 +124,6 @@ trip until the next. The column \code{before} has the state before the first tri
 can have one row with no mode and no clock times. If modes and activities share codes, the modes get names
 such as \code{"mode_1"}. A trip with only one time lasts one step. For the US National Household Travel Survey,
 use \code{\link[=read_nhts]{read_nhts()}}.
-}
-
-\section{Daylight-saving time}{
-
-Steps follow the local clock, so every day has the same length. In spring, the skipped hour is added to the
-episode that was going on. In autumn, one hour comes twice, and only the first is kept. If text has no
-offset, give \code{tz}: the order of the rows then shows which of the two hours is meant. A message names the
-days.
 }
 
 \examples{

@@ -47,10 +47,11 @@ model, the seed and \code{i}, so a long run can be made in pieces, in any order 
 \item{duration_scale, frequency_scale}{Numbers that are named by state. \code{duration_scale = c(car = 1.2)}
 makes car trips 20\% longer, and \code{frequency_scale = c(car = 0.5)} makes half as many.}
 
-\item{guard}{\code{TRUE} for the guard against copies: see the section on it. It is on by default for a forest,
-for a net that still has its \verb{$guard}, and for any model with a \code{person}. A net's guard also rejects near
-copies. \code{"near"} asks for that with any model, and \code{"exact"} rejects exact copies only. After 1,000
-rejections in a row, another synthetic person takes the place of that one, or else there is an error.}
+\item{guard}{\code{TRUE} to draw again a copy of one person's unusual sequence. That is on by default for a
+forest, for a net that still has its \verb{$guard}, and for any model with a \code{person}. A net's guard also
+rejects near copies. \code{"near"} asks for that with any model, and \code{"exact"} rejects exact copies only.
+After 1,000 rejections in a row, another synthetic person takes the place of that one, or else there is
+an error.}
 
 \item{id}{A string: the column of \code{newdata} that has the sequences' ids, which must be distinct. It is then
 no covariate, unless the model uses it. By default the sequences are numbered.}
@@ -86,70 +87,9 @@ extensions mean that the window is too narrow, or the order too high, for this m
 }
 }
 \description{
-Draw synthetic sequences from a model
+\code{vignette("method")} has how the dials (\code{duration_scale} and \code{frequency_scale}) and the guard work, and how
+to repeat the guard of release 0.2.0.
 }
-\section{Scaling durations and frequencies}{
-
-Two arguments, the \emph{dials}, change one state for one call. \code{\link[=scenario]{scenario()}} calibrates such a change once, also
-for a single group or in total time. The length of a sequence, the donors and the rules for drawing them do
-not change. So any time that one state gains is lost by other states.
-\itemize{
-\item \code{duration_scale} multiplies the durations of a state's episodes, except those that last to the end of the
-sequence. The next episode then starts earlier or later, and is drawn for its new time.
-\item \code{frequency_scale} multiplies the mean number of a state's episodes. It works by changing the odds that
-the state comes next, so other states replace it or are replaced by it. If no other state can come next,
-the current episode continues. The odds are calibrated on trial runs, which take a few seconds. If the
-source does not allow the factor that you ask for, a warning gives the factor that was reached.
-}
-
-The engines differ in some details:
-\itemize{
-\item A \code{\link[=tvmc]{tvmc()}} has no donors, so both arguments act on its transition rates.
-\item In a \code{\link[=paired_net]{paired_net()}}, \code{duration_scale} stretches only the smooth part of the distribution, so round times
-stay round. \code{frequency_scale} does not stop a tour from returning by the mode that it left by.
-\item In those two and in a \code{\link[=paired_forest]{paired_forest()}}, \code{duration_scale} is calibrated too, until the state's mean
-duration changes by the factor that you ask for.
-}
-
-With \code{newdata}, the calibration is for all its rows together. If you simulate parts of \code{newdata} in
-separate calls, each part is calibrated separately. \code{\link[=simulate_to_files]{simulate_to_files()}} calibrates once for all its
-files.
-}
-
-\section{The guard against copies}{
-
-The guard looks at each sequence that exactly one person in the source has. Each source sequence counts as
-a person, unless the model was given \code{person}. It asks how likely that sequence is under a simple Markov
-model of all the other people.
-\itemize{
-\item If it would turn up in under 1 in 250 sets of the source's size, it is always rejected and drawn again.
-\item Otherwise chance could make it, as with many short careers. It is then kept about as often as if its
-owner were not in the source. Never drawing it would leave a hole, and the holes would show who was
-there.
-}
-
-Release 0.2.0 rejected every such sequence. \code{guard = "legacy"}, \code{"legacy_exact"} and \code{"legacy_near"} repeat
-its results for \code{TRUE}, \code{"exact"} and \code{"near"}, with a warning.
-}
-
-\section{Near copies}{
-
-The guard can also reject a sequence that nearly equals that of just one source person. It compares two
-simplified forms, and a match in either is enough:
-\itemize{
-\item \strong{The states at regular intervals}, of 4 to 32 minutes in a day. For each source sequence, the guard
-uses the longest interval at which that person would still be unique if the interval were four times as
-long. So common days are never rejected. The points are tried at four offsets, and a match at one offset
-is enough. Sequences of under 64 steps are not compared in this way.
-\item \strong{The episodes between the first and the last}, if there are five or more. These stay the same when a
-sequence is shifted in time.
-}
-
-A form is used only if chance would hardly ever make it. This stops most copies in which a few steps are
-changed. It does not stop every altered copy, so check the result with \code{\link[=disclosure_risk]{disclosure_risk()}}. For near
-copies, a chain, or a forest without covariates, treats each source sequence as a different person.
-}
-
 \examples{
 model <- paired_mc(travel_days, order = 2, clusters = "day_type")
 days <- simulate(model, 1000, seed = 1, cluster_weights = c(weekday = 0.2, weekend = 0.8))

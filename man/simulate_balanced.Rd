@@ -53,19 +53,9 @@ statistics. \code{\link[=lm]{lm()}} on the set then gives about the source's coe
 }
 \section{What is kept}{
 
-\itemize{
-\item The distributions of the model's covariates, and how they go together.
-\item The means and spreads of the time and the episodes in each state, and the shares of the states over time.
-\item The regressions of those on the covariates and their strongest interactions, for the 12 largest states.
-\item With \link{channels}, all of that for each, and the means and spreads of their main combinations.
-\item For a linked net, the numbers of a person's sequences, and how alike they are.
-\item The coefficients of your own \code{analyses}.
-}
-
-\strong{A statistic that rests on few people is never balanced.} A state or a level needs 20 people. Where fewer
-than \code{min_people} of a level have a state, the model's own value stands in for theirs. Outliers are capped.
-
-If the source has gaps and a net makes none, the set is balanced against imputations of the source.
+The set keeps the distributions of the covariates, the time and the episodes in each state, their
+regressions on the covariates, and your own \code{analyses}. A statistic that rests on few people is never
+balanced.
 }
 
 \section{Before you publish}{
@@ -83,7 +73,7 @@ A smaller one comes less near.
 design. See \code{weights} in \code{\link[=synthesize]{synthesize()}}.
 }
 
-\code{vignette("answers")} has the method, and how near it comes.
+\code{vignette("sharing")} shows how near it comes, and \code{vignette("method")} has the method.
 }
 
 \examples{

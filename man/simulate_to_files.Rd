@@ -46,10 +46,10 @@ smaller, or \code{"long"} for a row for each step, which is the largest.}
 \item{id}{A string: the column of \code{newdata} that has the sequences' ids, which must be distinct. It is then
 no covariate, unless the model uses it. By default the sequences are numbered.}
 
-\item{metadata}{\code{FALSE} to leave out the columns \code{.pairedmc} and \code{.length}, for other programs. The file is
-then read like any other, without its clock and types. Nothing in it then says that it is synthetic, so
-say that in its name. A long file then leaves out sequences with no steps, with a warning. A wide one has
-the set's \code{step_names} as its headers.}
+\item{metadata}{For text, \code{FALSE} to leave out the columns \code{.pairedmc} and \code{.length}, for other programs.
+The file is then read like any other, without its clock and types. Nothing in it then says that it is
+synthetic, so say that in its name. A long file then leaves out sequences with no steps, with a warning.
+A wide one has the set's \code{step_names} as its headers.}
 
 \item{rules}{\link[=rules]{Rules} that every sequence must keep: a one-sided formula, a list of them, or the
 result of \code{\link[=find_rules]{find_rules()}}.}
@@ -69,19 +69,8 @@ are not adjacent in \code{newdata}, the order of the rows changes.
 }
 \section{Finishing a run that stopped}{
 
-A shard appears only when it is complete. If a run stops, call the function again with the same arguments.
-Only the shards that are missing or damaged are then made.
-
-The file \code{manifest.json} identifies the run. It has a format version, hashes of the model and of the other
-arguments, the seed, and the range of each shard. A folder that holds a different run gives an error.
-
-The hidden folder \code{.checksums} has a checksum for each finished shard. If a shard has no matching checksum,
-its sequences are simulated again and compared with it. The shard is kept if they are equal. Otherwise it
-is replaced, with a message.
-
-Two calls for the same run can safely use one folder at the same time, though they may repeat each other's
-work. A worker that is killed leaves a hidden \code{.partial} file. A later call deletes it: at once if the
-worker ran on the same machine, and otherwise when the file has not changed for a day.
+A shard appears only when it is complete. If a run stops, call the function again with the same arguments,
+and only the shards that are missing or damaged are made. \code{vignette("method")} has the details.
 }
 
 \examples{

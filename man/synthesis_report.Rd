@@ -88,21 +88,9 @@ To change the page, start from the template "Synthesis report" in RStudio's "Fro
 }
 \section{Sharing the result}{
 
-With \code{shareable = TRUE} the verdict is the same, but these are left out:
-\itemize{
-\item all individual sequences, including synthetic ones, which may be copies;
-\item the list of rows that fail a risk check;
-\item plots of whole distributions, because their tails show individual people;
-\item any state, covariate level, coefficient, or state at a given time, that is based on fewer than
-\code{min_people} people in the source;
-\item cut points of a covariate, which become \code{*} in the labels of \code{cut()}, that are the value of fewer than
-\code{min_people} people;
-\item the means of the holdout.
-}
-
-What remains are statistics of groups, with no noise added, and the terms of your own formulas.
-Coefficients are rounded as on the page. Two analyses that differ by one person can still show that person.
-This is not differential privacy, so read a report before you send it.
+With \code{shareable = TRUE} the verdict is the same, but it shows no sequence, and no figure that rests on
+fewer than \code{min_people}. What remains are statistics of groups, with no noise added, so read it before you
+send it.
 }
 
 \examples{

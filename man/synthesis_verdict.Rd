@@ -86,87 +86,16 @@ the same results, and does it disclose anything about real people? For each prob
 }
 \section{Yes, no, or cannot tell}{
 
-A check is flagged if the set differs from the source by more than chance. The answer is "Yes" only if
-every check also rules out a fault that matters, by an equivalence test at 5\%. Otherwise it is "Cannot
-tell", with the size of the fault that could have been missed. These faults matter:
-\itemize{
-\item a share or a distribution that is off by 0.15, by 0.2 for runs of three states, and an AUC of 0.75;
-\item a correlation between one person's sequences that is off by 0.25;
-\item a coefficient that is off by a partial correlation of 0.15, which is 0.3 SD between two equal groups;
-\item effects that are all 20\% smaller, or larger.
-}
-
-A plain set needs a source of over 1,000 people for a "Yes". A \link[=simulate_balanced]{balanced one} gets it
-for its analyses from a few hundred.
-}
-
-\section{Fidelity}{
-
-Each score is a distance from the source, between 0 and 1. Its limit depends on how large the distance is
-by chance:
-\enumerate{
-\item The source's people are split at random into two halves, 10 times, and the distance between the halves
-is measured. It is rescaled to the effective sample sizes of the sets that are compared.
-\item The limit is the mean of those distances, plus 3 standard deviations, plus a margin of 0.02. For a
-correlation the margin is 0.05.
-\item If the holdout is further from the source than that, the limit rises to match it, but at most doubles.
-}
-
-The value for real unseen data is the holdout's own distance. A holdout that is smaller than the synthetic
-set has more sampling noise, so its value can be above that set's limit. Without a holdout, the mean
-distance between the halves is shown as the value for real unseen data.
-
-The limit for the classifier's AUC is 0.65 plus two standard errors. The durations of a state are not
-checked if it has under 20 episodes in the source. Rare runs of states are judged together, and so are the
-times in rare states.
-
-A state, a level or a pair of levels is \emph{lacking} if the set has under a quarter of the people that it
-should, and chance cannot explain that.
-}
-
-\section{Rules}{
-
-The verdict runs \code{\link[=find_rules]{find_rules()}} on the source, and counts the rows that break each rule, and each of your
-own \code{rules}. One such row fails a rule of yours. Real people break a found rule now and then, so that may
-be broken by 7 rows of a set of the source's size, by more in a larger set, and by more if the holdout
-breaks it.
-}
-
-\section{Analyses}{
-
-By default there are four regressions. Their outcomes are the time in each of the three largest states, and
-the number of episodes. Their predictors are up to five covariates that all sets have. Without covariates,
-the means are compared. Coefficients are flagged as in \code{\link[=compare_fits]{compare_fits()}}, at 5\% over all the analyses
-together. One more check takes the slope of all the set's effects on the source's, in standard errors,
-which shows shrinkage. The answer names the source's covariates that the set lacks.
-
-Give your own \code{analyses} if you can, since the defaults may not be the ones that matter to your users.
-}
-
-\section{Risk}{
-
-A set that fails a check of \code{\link[=disclosure_risk]{disclosure_risk()}} must not be shared. The exception is a set whose only fault
-is that it shows who was in its source, to someone who already has their whole record. That gets a verdict
-of its own, since it matters only where having taken part is a secret.
+The answer is "Yes" only if every check rules out a fault that matters. Otherwise it is "Cannot tell", with
+the size of the fault that could have been missed. A plain set needs a source of over 1,000 people for a
+"Yes". Give your own \code{analyses} if you can. \code{vignette("method")} has each check and its limit.
 }
 
 \section{Sharing the result}{
 
-With \code{shareable = TRUE} the verdict is the same, but these are left out:
-\itemize{
-\item all individual sequences, including synthetic ones, which may be copies;
-\item the list of rows that fail a risk check;
-\item plots of whole distributions, because their tails show individual people;
-\item any state, covariate level, coefficient, or state at a given time, that is based on fewer than
-\code{min_people} people in the source;
-\item cut points of a covariate, which become \code{*} in the labels of \code{cut()}, that are the value of fewer than
-\code{min_people} people;
-\item the means of the holdout.
-}
-
-What remains are statistics of groups, with no noise added, and the terms of your own formulas.
-Coefficients are rounded as on the page. Two analyses that differ by one person can still show that person.
-This is not differential privacy, so read a report before you send it.
+With \code{shareable = TRUE} the verdict is the same, but it shows no sequence, and no figure that rests on
+fewer than \code{min_people}. What remains are statistics of groups, with no noise added, so read it before you
+send it.
 }
 
 \examples{

@@ -14,56 +14,26 @@ write_sequences(
 \arguments{
 \item{x}{A \link[=sequences]{set of sequences}, or whatever \code{\link[=as_sequences]{as_sequences()}} takes.}
 
-\item{file}{The path, a string. An ending of \code{.tsv} or \code{.tab} gives tabs, and one of \code{.psv} bars. A further
-\code{.gz} or \code{.bz2} compresses. The ending of another format, such as \code{.parquet}, \code{.json}, \code{.xlsx}, \code{.xz} or
-\code{.zip}, gets an error. Any other name gives commas.}
+\item{file}{The path, a string. An ending of \code{.dta} gives Stata, \code{.sav} SPSS, \code{.tsv} or \code{.tab} tabs, and
+\code{.psv} bars. A further \code{.gz} or \code{.bz2} compresses text. The ending of another format, such as \code{.xlsx},
+gets an error. Any other name gives commas.}
 
 \item{format}{\code{"wide"} for a row for each sequence, \code{"episodes"} for a row for each episode, which is far
 smaller, or \code{"long"} for a row for each step, which is the largest.}
 
-\item{metadata}{\code{FALSE} to leave out the columns \code{.pairedmc} and \code{.length}, for other programs. The file is
-then read like any other, without its clock and types. Nothing in it then says that it is synthetic, so
-say that in its name. A long file then leaves out sequences with no steps, with a warning. A wide one has
-the set's \code{step_names} as its headers.}
+\item{metadata}{For text, \code{FALSE} to leave out the columns \code{.pairedmc} and \code{.length}, for other programs.
+The file is then read like any other, without its clock and types. Nothing in it then says that it is
+synthetic, so say that in its name. A long file then leaves out sequences with no steps, with a warning.
+A wide one has the set's \code{step_names} as its headers.}
 }
 \value{
 \code{file}, invisibly.
 }
 \description{
-Writes a CSV file that \code{\link[=read_sequences]{read_sequences()}} reads back as the same set. It is written a piece at a time
-to a temporary file, which takes the place of \code{file} only once it is checked to be complete. If the
-disk is full, there is an error and the old file stays as it was.
+Writes a CSV, Stata or SPSS file that \code{\link[=read_sequences]{read_sequences()}} reads back. A CSV file gives the very same set, as
+a last column, \code{.pairedmc}, describes it. The others have the states' codes and the labels, and need haven.
+The old file is replaced only once the new one is complete. \code{vignette("method")} has the formats.
 }
-\section{The format}{
-
-The file is UTF-8, with a header. A wide one has the columns of \link[=as_episodes]{as.data.frame()}, with
-\code{NA} for a missing step and empty cells after a sequence's end. One of episodes has those of
-\code{\link[=as_episodes]{as_episodes()}}, then the weights and covariates. A long one has \code{id}, \code{step} (from 1) and \code{state}, then
-the same. A sequence with no steps has one row in these two, with a \code{duration} or a \code{step} of 0. Text that
-a spreadsheet would take for a formula gets an apostrophe before it, which \code{\link[=read_sequences]{read_sequences()}} takes off.
-
-With \link{channels}, those two forms have a column for each in place of \code{state}. A wide file has their
-combinations, such as \code{sleep+home}.
-
-The metadata go in a last column, \code{.pairedmc}, which is left out if the set has
-none. Its first row holds, as JSON, the format version, the alphabet, the step, the start of the day, the
-labels, colours, codes and names of steps, the method and \link[=sequences]{provenance} of a synthetic set, and
-the types and labels of the columns. In a wide file, a column \code{.length} has the sequences' lengths if one
-of them ends with missing steps. A cluster that all the sequences share, and the counts of back-offs and
-extensions, are not written.
-
-Covariates keep their types: numbers, text, logicals, factors, ordered factors, dates, date-times, \code{hms},
-\code{difftime} and haven's labelled codes. A date-time is written in UTC, as in \verb{2024-01-31T08:05:00Z}, and
-gets its zone back when read.
-}
-
-\section{Editing a file}{
-
-Columns are read by name, so a spreadsheet or \code{\link[=write.csv]{write.csv()}} may move them, sort the rows, and respell
-dates, decimals and codes. A new column becomes a covariate, and a lost covariate gets a warning. A value
-that no longer fits its column is an error. Keep the row that has the text of \code{.pairedmc}.
-}
-
 \examples{
 file <- write_sequences(travel_days[1:3], tempfile(fileext = ".csv"), "episodes")
 read_sequences(file)

@@ -36,6 +36,9 @@ with_synthpop <- function(...) {
 # All draw the covariates first. By default, synthpop prunes its trees, which loses the covariates' effects.
 synthesizers <- list(
   Net = function(x, about, seed) synthesize(x, method = "net", covariates = about, seed = seed),
+  "Net, balanced" = function(x, about, seed) {
+    suppressMessages(synthesize(x, method = "net", covariates = about, balance = TRUE, seed = seed))
+  },
   Forest = function(x, about, seed) synthesize(x, method = "forest", covariates = about, seed = seed),
   synthpop = with_synthpop(), "synthpop, unpruned" = with_synthpop(cart.cp = -1)
 )

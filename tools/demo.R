@@ -25,3 +25,9 @@ print(compare_sequences(days, !!!synthetic))
 
 report <- synthesis_report(days, synthetic, "synthesis-report.html", classifier = FALSE, seed = 1)
 cat("\nThe report is in", normalizePath(report), "\n")
+
+cat("\n")
+release <- synthetic_release(days, seed = 1)
+print(release)
+folder <- write_release(release, "synthetic-release", insist = TRUE, overwrite = TRUE)
+cat("\nThe release is in", normalizePath(folder), "\n")

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing, clusters, synthesizes, and writes synthesis-report.html in this folder.
+# Installs what is missing, clusters, synthesizes, and writes synthesis-report.html and synthetic-release/ here.
 # Usage: tools/demo.sh [FILE]. Without a file it uses the bundled travel days.
 set -euo pipefail
 source "$(dirname "$0")/setup.sh"
