@@ -1,5 +1,5 @@
 # The guard against copies. It works on fingerprints: a number for each sequence, which is the same for
-# equal sequences. ?simulate.pairedmc_model has the rule.
+# equal sequences. vignette("method") has the rule.
 
 # A person's ordinary sequence may be drawn this many times as often as an outsider's chance says. That chance
 # is right on average, but it comes from a simple chain, and one that is too low would leave a hole.

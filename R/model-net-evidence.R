@@ -45,7 +45,7 @@ covariate_p_values <- function(outcomes, covariates, coding, owners) {
   p_value <- function(column, coding, name) {
     cell <- vctrs::vec_group_id(round(covariate_places(column, coding, name)))
     # One person's sequences in one cell count as one.
-    repeats <- length(cell) / nrow(unique(data.frame(cell, owners)))
+    repeats <- length(cell) / vctrs::vec_unique_count(data.frame(cell, owners))
     explained <- most_explained(outcomes, cell) / repeats
     max(1, ncol(outcomes)) * stats::pchisq(explained, max(1, max(cell) - 1), lower.tail = FALSE)
   }

@@ -81,7 +81,7 @@ exact_terms <- function(x, layout, owners, least) {
   standing_out <- function(values, times, phased) {
     place <- match(values[inner], times)
     cell <- c(place, place + length(times) * (layout$groups[x$state[inner] + 1L] + 1L))
-    cells <- unique(data.frame(cell, who = owners[owner[inner]])[!is.na(cell), ])$cell
+    cells <- vctrs::vec_unique(data.frame(cell, who = owners[owner[inner]]))$cell
     people <- matrix(tabulate(cells, length(times) * rows), length(times))
     on_grid <- function(grid) times %% grid$period == phased * grid$phase
     kind <- Reduce(function(kind, grid) 2 * kind + on_grid(grid), layout$grids, 0 * times)

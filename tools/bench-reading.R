@@ -4,6 +4,8 @@ source("tools/benchmarking.R")
 describe_machine()
 
 days <- simulate(paired_mc(travel_days), 60000, seed = 1)
+# An earlier release cannot read a file that has this.
+days$provenance <- NULL
 plain <- function(table, ...) {
   file <- tempfile(fileext = ".csv")
   data.table::fwrite(table, file, ...)
