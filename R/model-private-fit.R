@@ -52,7 +52,7 @@ caution_if_too_few <- function(size, privacy) {
         "Expect rough shares of time, no rare states, weak effects, and unrealistic details.",
       i = "The guarantee holds all the same. A better fit needs about
            {big(signif(size$people * weak_signals[1] / signal, 1))} people, or a larger {.arg epsilon}."
-    ))
+    ), class = "pairedmc_weak_signal")
   }
   if (size$people * privacy$delta > 1) {
     caution(c(

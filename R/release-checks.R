@@ -103,7 +103,6 @@ rehearsal_checks <- function(made, parts, settings, references) {
   limit <- settings$max_auc - (settings$max_auc < 1) * sqrt((1 / found$members + 1 / found$outsiders) / 12)
   risk$table <- vctrs::vec_rbind(new_check("trace_auc", found$auc, 0.5, limit)$row, risk$table)
   checks <- risk_checks(risk, "synthetic")
-  checks$remedy[1] <- "Use more people, a smaller `n` or an `epsilon`, or accept a higher `max_auc`."
   list(membership = found, checks = release_checks(checks, risk, "held out"))
 }
 
@@ -111,14 +110,28 @@ untested_membership <- function(max_auc) {
   table <- new_check("trace_auc", NA, 0.5, max_auc, flagged = if (max_auc < 1) TRUE else NA)$row
   checks <- new_checks(
     "synthetic", "Risk", table$name, NA, 0.5, max_auc, table$flagged,
-    sprintf("It cannot be measured with fewer than %d people.", 2 * fewest_to_judge),
-    "If having taken part is no secret, give `max_auc = 1`."
+    sprintf("It cannot be measured with fewer than %d people.", 2 * fewest_to_judge)
   )
   release_checks(checks, list(table = table), "held out")
 }
 
-# Those of a verdict's `checks` that could be made, `on` the "held out" people or the "set".
+# A verdict's own remedies name settings that a release chooses itself.
+release_remedies <- c(
+  trace = "Use more people, a smaller `n` or an `epsilon`. If taking part is no secret, give `max_auc = 1`.",
+  Risk = "Publish fewer or coarser `covariates`, or give an `epsilon`.",
+  Fidelity = "Merge rare states or levels, use more people, or allow a closer net with a higher `max_auc`.",
+  Analyses = "Simplify the analysis, use more people, or allow a closer net with a higher `max_auc`."
+)
+
+# Those of a verdict's `checks` that could be made, `on` the "held out" people or the "set". A release gives
+# up some likeness for privacy on purpose, so a distance from the source fails only at a size that matters.
 release_checks <- function(checks, risk, on) {
   checks <- checks[!is.na(checks$flagged), names(checks) != "method"]
+  sized <- which(checks$part == "Fidelity" & !is.na(checks$margin))
+  checks$limit[sized] <- pmax(checks$limit, checks$margin)[sized]
+  checks$flagged[sized] <- (checks$value > checks$limit)[sized]
+  checks$finding[!checks$flagged] <- NA
+  kind <- ifelse(checks$check == risk_wording("trace_auc", 1), "trace", checks$part)
+  checks$remedy <- replace(unname(release_remedies[kind]), !checks$flagged, NA)
   vctrs::data_frame(on = rep(on, nrow(checks)), checks, meaning = check_meanings(checks, risk))
 }

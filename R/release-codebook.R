@@ -20,9 +20,10 @@ release_codebook <- function(release, about, tables, coded) {
       "An episode is an unbroken run of one state. Times and durations are in",
       paste0("steps", if (!is.null(x$step)) paste(" of", format_span(x$step)), "."),
       "A start of 0, or step 1, is the beginning of the sequence.",
-      sprintf("That is at %s.", format_clock(x$day_start))
+      if (!is.null(x$day_start)) sprintf("That is at %s.", format_clock(x$day_start))
     ),
-    html_heading(paste("The columns of", tables$file[1])), columns_table(tables$columns[[1]]),
+    html_heading(paste("The columns of", tables$file[1])),
+    columns_table(tables$columns[[1]]),
     html_heading(paste("The columns of", tables$file[2])),
     steps_section(tables$columns[[2]], tables$columns[[1]], tables$file[2]),
     html_heading("States"), unlist(Map(c, headings, lapply(parts, states_table, coded))),
@@ -41,6 +42,9 @@ columns_table <- function(table) {
 
 describe_values <- function(column) {
   if (all(is.na(column))) return("")
+  if (isTRUE(startsWith(as_labels(variable_label(column)), id_label))) {
+    return(count_of(vctrs::vec_unique_count(column), "value"))
+  }
   items <- if (is_quantity(column)) describe_quantity(column) else describe_categories(column)
   more <- length(items) - most_listed_values
   items <- c(utils::head(items, most_listed_values), if (more > 0) paste("and", big(more), "more"))
@@ -63,7 +67,7 @@ describe_quantity <- function(column) {
   ends <- as_labels(ifelse(ends %% 1 %in% 0, ends, signif(ends, 6)))
   labels <- value_labels(column)
   c(
-    sprintf("%s to %s, mean %s", ends[1], ends[2], short_number(mean(numbers, na.rm = TRUE))),
+    sprintf("%s to %s, mean %s", ends[1], ends[2], as_labels(signif(mean(numbers, na.rm = TRUE), 5))),
     sprintf("%s = %s", as_labels(unname(labels)), names(labels))
   )
 }

@@ -99,7 +99,11 @@ private_release <- function(x, settings, seed, epsilon, delta, ...) {
       i = "State the {.arg rules} from what is publicly known."
     ))
   }
-  model <- private_net(x, epsilon, delta, settings$covariates, settings$person, ..., order = settings$order)
+  weak <- FALSE
+  model <- withCallingHandlers(
+    private_net(x, epsilon, delta, settings$covariates, settings$person, ..., order = settings$order),
+    pairedmc_weak_signal = function(warning) weak <<- TRUE
+  )
   made <- tryCatch(
     stats::simulate(model, settings$n, seed = seed, rules = settings$rules),
     pairedmc_error = function(error) {
@@ -111,7 +115,7 @@ private_release <- function(x, settings, seed, epsilon, delta, ...) {
   )
   list(
     data = made, rules = rule_table(settings$rules), model = model,
-    privacy = list(epsilon = epsilon, delta = delta, declared = names(Filter(length, list(...))))
+    privacy = list(epsilon = epsilon, delta = delta, weak = weak, declared = names(Filter(length, list(...))))
   )
 }
 

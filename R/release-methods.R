@@ -76,7 +76,7 @@ checks_sentence <- function(checks) {
 unbalanced_sentence <- function(release) {
   kinds <- release[["unbalanced"]]
   if (length(kinds) > 0) {
-    sprintf("These could not be balanced, and are not promised: %s.", toString(quoted(kinds)))
+    sprintf("Balancing fell short for these, so they are not promised: %s.", toString(quoted(kinds)))
   }
 }
 
@@ -88,7 +88,7 @@ print.pairedmc_release <- function(x, ...) {
   lines <- c(
     paste0(
       "Made: ", release_size(x), ". It keeps ", count_of(nrow(x$rules), "rule"),
-      if (is.null(privacy)) paste(", is balanced, and is from a net with a fidelity of", x$fidelity), "."
+      if (is.null(privacy)) paste(", and is from a net with a fidelity of", x$fidelity), "."
     ),
     sprintf("Left out: %s (%s).", vapply(left_out, toString, ""), names(left_out)),
     if (length(x[["withheld"]]) > 0) paste0("Too rare to publish: ", toString(x$withheld), "."),

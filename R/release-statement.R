@@ -16,7 +16,7 @@ release_statement <- function(release, about) {
     if (private) private_sections(release) else checked_sections(release),
     html_heading("What was withheld"), html_list(withheld_items(release, private)),
     html_heading("Which analyses can be trusted"),
-    if (private) html_paragraph(private_analyses) else kept_analyses(release),
+    if (private) private_analyses(release) else kept_analyses(release),
     html_heading("Approval"),
     html_paragraph("I have read this statement, and approve the release of the files in datapackage.json."),
     html_table(list(c("Name and role", "Signature", "Date")), classes = "signature")
@@ -26,11 +26,20 @@ release_statement <- function(release, about) {
 outcome_box <- function(release, private) {
   failures <- release_failures(release)
   outcome <- if (nrow(failures) > 0) {
-    "This release FAILED its checks, and was written only because its maker insisted:"
+    c(
+      "This release FAILED some of its checks, and was written only because its maker insisted.",
+      if (!private && is_as_checked(release) && !any(release$checks$flagged[release$checks$part == "Risk"])) {
+        "Every check of disclosure passed. What failed is its likeness to the source."
+      }
+    )
   } else if (private) {
     "The release has a mathematical guarantee of differential privacy."
   } else {
-    c(checks_sentence(release$checks), "They are tests against known attacks, and not a guarantee.")
+    c(
+      checks_sentence(release$checks),
+      "The set gave away no more than their limits allow, and it is like its source.
+       The checks try known attacks, and are not a guarantee."
+    )
   }
   heading <- html_tag("strong", "These data are synthetic: a model made them, and no person was observed.")
   html_box(c(html_tag("p", heading), html_paragraph(outcome), html_list(failures$what)), nrow(failures) > 0)
@@ -43,12 +52,15 @@ source_sentences <- function(release, about) {
     "A sequence is a series of states, such as the activities of a day. Covariates are the characteristics
      that go with it.",
     paste0("The model learnt from a source of ", size, "."),
+    if (!is.null(release$settings$person)) {
+      sprintf("On this page, a person is a group of sequences with one %s.", quoted(release$settings$person))
+    },
     if (release$source_is_synthetic) "That source is itself synthetic, so its people are not real either.",
     credit_sentence(about)
   )
 }
 
-credit_sentence <- function(about) sprintf("The source: %s", about$source)
+credit_sentence <- function(about) sprintf("The source: %s.", sub("[.]$", "", about$source))
 
 method_paragraph <- function(private) {
   html_paragraph(
@@ -82,7 +94,8 @@ public_settings <- function(release) {
     "Fewest people behind a state or a category" = as_labels(settings[["min_people"]]),
     "Survey weights" = weights[1 + release$source_is_weighted + !is.null(release$checked$weights)],
     "Missing steps" = if (settings$missing == "state") "Synthesized as a state" else "Filled in",
-    "Rules that every row keeps" = sprintf("%d stated, and %d found in the source", sum(!found), sum(found))
+    "Rules that every row keeps" =
+      paste0(sum(!found), " stated", if (any(found)) paste(", and", sum(found), "found in the source"))
   )
 }
 
@@ -132,7 +145,9 @@ checked_sections <- function(release) {
       if (release$draws > 1) sprintf("It is draw %d: each earlier one failed a check of risk.", release$draws)
     ),
     html_heading("Does it give anyone away?", 3), checks_table(checks$set[checks$set$part == "Risk", ]),
-    html_heading("Is it like the source?", 3), checks_table(checks$set[checks$set$part == "Fidelity", ])
+    html_heading("Is it like the source?", 3),
+    html_paragraph("A limit here is the size of a fault that matters, or what chance gives if more."),
+    checks_table(checks$set[checks$set$part == "Fidelity", ])
   )
 }
 
@@ -145,7 +160,8 @@ rehearsal_paragraph <- function(release) {
     "The published set learnt from everyone, so these checks were made on a rehearsal, and not on the set
      itself. The same steps were taken for", sizes[1], "of the", sizes[2], "people, and the other", sizes[3],
     "stood for outsiders. The first row is the one that chose the fidelity.", auc_sentence(release),
-    "The range is a 95% interval. To pass, the AUC must be under the limit by its standard error.",
+    "The range is a 95% interval. To pass, the AUC must be under that by its standard error, so the table's
+     limit is lower. The other limits allow for what chance gives among real people.",
     if (length(earlier) > 0) paste0("Higher fidelities did not pass every check: ", toString(earlier), ".")
   )
 }
@@ -155,10 +171,11 @@ checks_table <- function(checks) {
   if (nrow(checks) == 0) return(NULL)
   worst <- order(-checks$flagged, -checks$value / checks$limit)
   rows <- checks[worst[match(unique(checks$meaning), checks$meaning[worst])], ]
+  floor <- ifelse(rows$meaning == risk_meanings[["median_distance"]], "at least ", "")
   c(
     html_table(list(
       Check = rows$check, "What it measures" = rows$meaning, Synthetic = check_text(rows, "value"),
-      "Real people" = check_text(rows, "unseen"), Limit = check_text(rows, "limit"),
+      "Real people" = check_text(rows, "unseen"), Limit = paste0(floor, check_text(rows, "limit")),
       Result = ifelse(rows$flagged, "FAILED", "Passed")
     ), 3:5, ifelse(rows$flagged, "failed", "")),
     if (nrow(rows) < nrow(checks)) {
@@ -181,36 +198,43 @@ withheld_items <- function(release, private) {
          are withheld too, unless a state needs them or they are over a tenth of all changes."
       )
     },
-    "The model, and the seed of its random numbers."
+    if (private) "The noise of the fit." else "The model, and the seed of its random numbers."
   )
 }
 
-private_analyses <- "No result is promised. The main patterns are usually kept, but differences between groups
-  shrink, and rare patterns are lost. The set is for teaching and for trying methods. Confirm any finding on
-  the source."
+private_analyses <- function(release) {
+  html_paragraph(
+    if (isTRUE(release$privacy[["weak"]])) "The source is too small for this epsilon, so the set is rough.",
+    "No result is promised. The main patterns are usually kept, but differences between groups shrink or can
+     even turn round. Rare patterns, small groups and the ends of a number's range can be lost. The set is for
+     teaching and for trying methods. Confirm any finding on the source."
+  )
+}
 
 kept_analyses <- function(release) {
   fits <- release$verdict$fits
-  largest <- function(fit) {
-    gaps <- abs(fit$table$std_difference)
-    if (all(is.na(gaps))) "Too few people" else sprintf("%.2f", max(gaps, na.rm = TRUE))
-  }
+  gaps <- vapply(fits, function(fit) max(abs(fit$table$std_difference), -1, na.rm = TRUE), 0)
+  near <- gaps >= 0 & gaps <= poor_balance & !names(fits) %in% release[["unbalanced"]]
   failed <- names(fits) %in% release$checks$check[release$checks$flagged]
   c(
     html_paragraph(
-      "The set was balanced on the covariates, on the time and the number of episodes in each main state, and
-       on the linear regressions of those on the covariates.",
-      if (release$verdict$own_analyses) "It was also balanced on the analyses below.",
-      "So it publishes those results of the source, with little noise.", unbalanced_sentence(release),
+      "Balancing aims at the source's covariates, the time and the number of episodes in each main state, and
+       the linear regressions of those on the covariates.",
+      if (release$verdict$own_analyses) "It also aims at the analyses below.",
+      "Where it succeeds, the set publishes those results of the source with little noise.",
+      unbalanced_sentence(release),
       if (length(fits) > 0) {
-        "These analyses were run on both. Two real samples would differ by about 1 standard error."
+        c(
+          "These analyses were run on both. One is kept if no coefficient is over", poor_balance,
+          "standard errors from the source's. Two real samples would differ by about 1 on average."
+        )
       }
     ),
     if (length(fits) > 0) {
       html_table(list(
         Analysis = names(fits), Model = vapply(fits, `[[`, "", "formula"),
-        "Largest gap, in standard errors" = vapply(fits, largest, ""),
-        Result = ifelse(failed, "FAILED", "Kept")
+        "Largest gap, in standard errors" = ifelse(gaps < 0, "Too few people", sprintf("%.2f", gaps)),
+        Result = ifelse(failed, "FAILED", ifelse(near, "Kept", "Not promised"))
       ), 3, ifelse(failed, "failed", ""))
     },
     html_paragraph(

@@ -45,8 +45,11 @@ write_release <- function(release, folder, format = "csv", ..., layout = c("epis
   check_release_folder(folder, check_flag(overwrite))
   release$data <- set_fields(without_seed(release$data), synthetic = release$checked$synthetic)
   write_folder(folder, function(partial) {
-    tables <- write_release_data(release$data, partial, format, layout)
-    write_text <- \(text, name) write_atomically(file.path(partial, name), text_content(enc2utf8(text)))
+    tables <- write_release_data(release$data, release$settings$person, partial, format, layout)
+    write_text <- function(text, name) {
+      text <- enc2utf8(text)
+      write_atomically(file.path(partial, name), text_content(text))
+    }
     coded <- format %in% names(labelled_formats)
     write_text(release_codebook(release, about, tables, coded), "codebook.html")
     write_text(release_statement(release, about), "statement.html")
@@ -59,6 +62,9 @@ package_file <- "datapackage.json"
 check_release_folder <- function(folder, overwrite) {
   check_string(folder)
   if (!dir.exists(dirname(folder))) fail("{.arg folder} is in {.file {dirname(folder)}}, which is missing.")
+  if (file_ending(folder) %in% format_endings) {
+    fail("{.arg folder} must name a folder, and not a file. Choose the kind of file with {.arg format}.")
+  }
   if (file.exists(folder) && !dir.exists(folder)) fail("{.file {folder}} is a file. Name a new folder.")
   present <- list.files(folder, all.files = TRUE, no.. = TRUE)
   if (length(present) == 0) return(invisible())
@@ -73,10 +79,10 @@ check_release_folder <- function(folder, overwrite) {
 
 # Writes the two files of data. The result has a row for each: its `file`, its `rows`, what one `row` is, and
 # its labelled `columns`, of which the sequences' file has only a few rows.
-write_release_data <- function(x, folder, format, layout) {
+write_release_data <- function(x, person, folder, format, layout) {
   files <- file.path(folder, paste0("synthetic-", c("summary", "sequences"), ".", format))
   if (format == "rds") layout <- "episodes"
-  columns <- list(summary_table(x), labelled_table(x[which.max(sequence_steps(x))], layout))
+  columns <- list(summary_table(x, person), labelled_table(x[which.max(sequence_steps(x))], layout))
   if (format == "rds") {
     for (i in 1:2) write_atomically(files[i], \(put) put(serialize(list(columns[[1]], x)[[i]], NULL)), "gz")
   } else {
@@ -84,28 +90,37 @@ write_release_data <- function(x, folder, format, layout) {
     if (format == "csv") write_atomically(files[1], table_content(columns[[1]]))
   }
   if (format %in% names(labelled_formats)) {
-    quiet(write_labelled(columns[[1]], files[1], TRUE))
+    write_labelled(columns[[1]], files[1], TRUE)
     columns <- lapply(columns, portable_table, format)
   }
   counts <- switch(layout, wide = rep(1, length(x)), episodes = episode_counts(x), long = sequence_steps(x))
   rows <- sum(as.double(pmax(counts, format == "csv" || layout == "episodes")))
+  kinds <- c(wide = "A sequence", episodes = "An episode", long = "A step")
   vctrs::data_frame(
     file = basename(files), rows = c(length(x), rows), columns = columns,
-    row = c("A sequence in sum", c(wide = "A sequence", episodes = "An episode", long = "A step")[[layout]])
+    row = c("A sequence, with its totals", kinds[[layout]])
   )
 }
 
-summary_table <- function(x) {
+# How the labels of identifiers begin.
+id_label <- "Identifier of the synthetic"
+
+summary_table <- function(x, person) {
   table <- sequence_stats(x)
+  unit <- step_unit(x)
   labels <- c(
-    id = "Number of the synthetic sequence", weight = if (!is.null(x$weights)) "Synthetic survey weight",
-    length = "Length, in steps", episodes = "Number of episodes",
+    id = paste(id_label, "sequence"), weight = "Synthetic survey weight", length = paste("Length, in", unit),
+    episodes = "Number of episodes", time = paste("Time, in", unit),
     entropy = "Evenness of the time in the states, from 0 to 1"
   )
-  before <- length(field_columns(x, tabled_fields(x)))
-  for (name in names(table)[!seq_along(table) %in% (before + seq_along(x$covariates))]) {
-    label <- sub("^episodes_", "Number of episodes: ", sub("^time_", "Time in steps: ", name))
-    table[[name]] <- with_label(table[[name]], if (name %in% names(labels)) labels[[name]] else label)
+  covariates <- length(field_columns(x, tabled_fields(x))) + seq_along(x$covariates)
+  for (name in names(table)[!seq_along(table) %in% covariates]) {
+    parts <- capture(name, "^([a-z]+)_?(.*)$")
+    label <- paste(c(labels[parts[1]], if (parts[2] != "") parts[2]), collapse = ": ")
+    table[[name]] <- with_label(table[[name]], label)
+  }
+  for (place in covariates[names(x$covariates) %in% person]) {
+    table[[place]] <- with_label(table[[place]], paste(id_label, "person or household"))
   }
   table[[utils::tail(make.unique(c(names(table), "synthetic")), 1)]] <-
     with_label(rep("yes", nrow(table)), "Says that the row is synthetic")

@@ -23,7 +23,7 @@ risk_meanings <- c(
   holdout_copies = "The share of near copies of people who were held out, and so cannot have been copied.",
   linked_copies = "The share of synthetic people whose sequences together are near one real person's.",
   real_ids = "The share of synthetic rows that carry the identifier of a real person.",
-  key_matches = "The share of synthetic rows whose characteristics fit exactly one real person.",
+  key_matches = "The share of rows whose characteristics and any weight all fit one real person.",
   record_copies = "The share of rows that have both the sequence and the characteristics of one real person.",
   attribute_disclosure = "How much the set helps to guess a person's sequence from their characteristics.",
   time_disclosure = "How much it helps to guess the person's time in each state.",

@@ -22,7 +22,8 @@ with_label <- function(column, label) `attr<-`(column, "label", label)
 # As in ", in steps of 1 min from 04:00".
 clock_label <- function(x) {
   if (is.null(x$step)) return("")
-  paste0(", in steps of ", format_span(x$step), sprintf(" from %s", format_clock(x$day_start)))
+  start <- if (!is.null(x$day_start)) paste(" from", format_clock(x$day_start))
+  paste0(", in steps of ", format_span(x$step), start)
 }
 
 # The source's codes if they are whole numbers, or else the states if those are, or else their places.
@@ -54,7 +55,10 @@ labelled_table <- function(x, format) {
   if (!is.null(x$weights)) table[[2]] <- with_label(table[[2]], own_labels[["weights"]])
   if (format == "wide") return(vctrs::new_data_frame(c(table, stats::setNames(step_columns(x, width), own))))
   rows <- episode_rows(x, format)
-  timed <- function(column, role) with_label(column, paste0(own_labels[[role]], clock_label(x)))
+  timed <- function(column, role) {
+    clock <- clock_label(list(step = x$step, day_start = if (role != "duration") x$day_start))
+    with_label(column, paste0(own_labels[[role]], clock))
+  }
   times <- rows$columns[names(rows$columns) != "state"]
   states <- coded_states(set_fields(x, state = rows$columns$state))
   columns <- c(Map(timed, times, sub("step", "time", names(times))), states)

@@ -68,7 +68,7 @@ The time in any other goes to the one before.}
 
 \item{bounds}{A list that is named by covariate. A number or a date needs its lower and its upper limit,
 and values beyond them count as those. A category can have its levels, or else only common ones are
-released.}
+released. \code{NA} needs no declaring, and is kept if it is common.}
 
 \item{steps}{A whole number: the length of every sequence, if all have the same. By default the lengths
 are learnt too.}

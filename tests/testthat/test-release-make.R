@@ -19,6 +19,11 @@ test_that("the checks say on whom they were made, and what each measures", {
   expect_setequal(names(fidelity_meanings), names(fidelity_titles))
 })
 
+test_that("a distance from the source fails a release only at a size that matters", {
+  checks <- new_checks("", "Fidelity", fidelity_titles[["auc"]], c(0.7, 0.8), 0.5, 0.67, TRUE, margin = 0.75)
+  expect_identical(release_checks(checks, NULL, "set")$flagged, c(FALSE, TRUE))
+})
+
 test_that("fidelities are tried from the highest down, and a limit that none keeps fails the release", {
   skip_on_cran()
   expect_identical(small_release()$trials$fidelity, 1)

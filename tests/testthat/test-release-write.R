@@ -55,6 +55,31 @@ test_that("each format and layout holds the set", {
   expect_identical(readRDS(file.path(written(format = "rds"), "synthetic-sequences.rds")), made)
 })
 
+test_that("a set without a clock, or with a step alone, is written in every format", {
+  skip_if_not_installed("haven")
+  steps <- unname(as.matrix(coarsen_steps(travel_days[1:60], 240)))
+  for (step in list(NULL, "1 year")) {
+    x <- as_sequences(steps, step = step, covariates = data.frame(who = rep(1:30, 2)))
+    release <- suppressWarnings(synthetic_release(x, person = "who", max_auc = 1, seed = 1))
+    for (format in c("csv", "dta", "sav")) {
+      folder <- written(release, format = format)
+      back <- quiet(read_sequences(file.path(folder, paste0("synthetic-sequences.", format))))
+      expect_identical(list(back$step, back$day_start), list(x$step, NULL))
+    }
+    expect_match(text_of(folder, "codebook.html"), "person or household</td><td>30 values")
+  }
+})
+
+test_that("an analysis that is far from the source's is not said to be kept", {
+  release <- passing()
+  result <- function(gap) {
+    release$verdict$fits[[1]]$table$std_difference[] <- gap
+    paste(kept_analyses(replace(release, "unbalanced", list(NULL))), collapse = "")
+  }
+  expect_match(result(0.2), "<td>Kept")
+  expect_match(result(1.3), "<td>Not promised")
+})
+
 test_that("the statement has what a board needs", {
   statement <- text_of(written(passing()), "statement.html")
   needed <- c(
@@ -70,7 +95,7 @@ test_that("a release that failed, or was changed, is written only on insisting, 
   folder <- tempfile()
   expect_fails(write_release(failing(), folder), "It \\{leaks\\}", "data")
   expect_false(file.exists(folder))
-  expect_match(text_of(written(failing()), "statement.html"), "FAILED its checks.*It \\{leaks\\}")
+  expect_match(text_of(written(failing()), "statement.html"), "FAILED some of its checks.*It \\{leaks\\}")
   expect_false(jsonlite::read_json(file.path(written(failing()), "datapackage.json"))$pairedmc$passed)
   release <- passing()
   release$data$covariates$job <- NULL
@@ -91,6 +116,7 @@ test_that("a folder is replaced only on request, and never with a user's file in
   writeLines("signed", file.path(folder, "signed.txt"))
   expect_fails(write_release(passing(), folder, overwrite = TRUE), "signed.txt")
   expect_fails(write_release(passing(), file.path(folder, "signed.txt")), "is a file")
+  expect_fails(write_release(passing(), file.path(folder, "out.sav")), "must name a folder")
 })
 
 test_that("a failure on the way leaves the old folder, and no part of the new one", {
