@@ -6,16 +6,8 @@ own_description <- function(data) {
   labels <- vapply(data, function(column) as.character(variable_label(column) %||% "")[1], "")
   found <- lapply(own_labels, function(start) names(data)[startsWith(labels, start)])
   id <- c(found$id, found$synthetic)
-  wide <- startsWith(labels[found$state], paste(own_labels[["state"]], "at step"))
-  timed <- all(wide) || length(found$time) == 1 || all(lengths(found[c("start", "duration")]) == 1)
-  if (length(id) != 1 || length(wide) == 0 || !timed) return(NULL)
-  form <- if (all(wide)) {
-    list(format = "wide", steps = found$state[order(as.integer(capture(labels[found$state], "(\\d+)")))])
-  } else if (length(found$time) == 1) {
-    list(format = "long", state = found$state, time = found$time, origin = 1)
-  } else {
-    c(list(format = "episodes", origin = 0), found[c("state", "start", "duration")])
-  }
+  form <- own_form(found, labels)
+  if (length(id) != 1 || is.null(form)) return(NULL)
   others <- setdiff(names(data), unlist(found))
   list(
     arguments = c(
@@ -27,6 +19,19 @@ own_description <- function(data) {
       if (length(found$synthetic) > 0) list(synthetic = sub(own_labels[["synthetic"]], "", labels[[id]]))
     )
   )
+}
+
+# The form of a table in which columns with these `labels` were `found`, or NULL if one is lacking.
+own_form <- function(found, labels) {
+  states <- labels[found$state]
+  if (length(states) == 0) return(NULL)
+  if (all(startsWith(states, paste(own_labels[["state"]], "at step")))) {
+    list(format = "wide", steps = found$state[order(as.integer(capture(states, "(\\d+)")))])
+  } else if (length(found$time) == 1) {
+    list(format = "long", state = found$state, time = found$time, origin = 1)
+  } else if (all(lengths(found[c("start", "duration")]) == 1)) {
+    c(list(format = "episodes", origin = 0), found[c("state", "start", "duration")])
+  }
 }
 
 # The reverse of clock_label().

@@ -27,11 +27,10 @@ is_plain_vector <- function(column) inherits(column, "POSIXlt") || is.atomic(col
 
 why_unsafe <- function(column, name, x, owners) {
   if (!is_plain_vector(column)) return(is_not_plain)
-  if (holds_weights(column, x) && vctrs::vec_unique_count(column) > 1) return("repeats the survey weights")
-  if (vctrs::vec_unique_count(column) == 1 && !is_id_name(name) || is_predictor(column, name, owners)) {
-    return(NA_character_)
-  }
-  if (is_id_name(name) || is_quantity(column)) is_identifier else "few people share each value"
+  if (vctrs::vec_unique_count(column) == 1) return(if (is_id_name(name)) is_identifier else NA_character_)
+  if (holds_weights(column, x)) return("repeats the survey weights")
+  if (is_predictor(column, name, owners)) return(NA_character_)
+  if (any(is_id_name(name), is_quantity(column))) is_identifier else "few people share each value"
 }
 
 why_not_private <- function(column, name, bounds) {

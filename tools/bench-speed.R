@@ -6,7 +6,7 @@ release <- Sys.getenv("PAIREDMC_RELEASE")
 stopifnot(dir.exists(file.path(release, "pairedmc")))
 
 # The value of `job(input, ...)` in a new process on one thread, its CPU seconds, and the process's peak MB.
-in_library <- function(library, job, input, ...) {
+in_library <- function(folder, job, input, ...) {
   environment(job) <- globalenv()
   callr::r(function(job, input, ...) {
     library(pairedmc)
@@ -17,7 +17,7 @@ in_library <- function(library, job, input, ...) {
       value = if (inherits(value, "pairedmc_model")) value, seconds = sum(times[-3]),
       mb = as.numeric(gsub("\\D", "", peak)) * 1024 / 1e6
     )
-  }, list(job, input, ...), c(library[nzchar(library)], .libPaths()))
+  }, list(job, input, ...), c(folder[nzchar(folder)], .libPaths()))
 }
 
 # Only fields that the earlier release has.
@@ -66,7 +66,7 @@ compare <- function(name, job, input, earlier = input, membership = FALSE) {
   rbind(row(name, membership = FALSE), row("The same, with the test of membership"))
 }
 
-nets <- lapply(list(stored = release, new = ""), function(library) in_library(library, fit, atus)$value)
+nets <- lapply(list(stored = release, new = ""), function(folder) in_library(folder, fit, atus)$value)
 version <- utils::packageVersion("pairedmc", release)
 show_table(paste0("CPU seconds on one thread and peak memory, beside version ", version, "."), rbind(
   compare("Draw 30,000 ATUS days from a stored net", draw, nets$stored),
