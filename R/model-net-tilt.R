@@ -24,6 +24,8 @@ tilt_ceiling <- 0.9
 tilt_trial <- c(sequences = 8000, episodes = 2e5)
 # The most episodes in several such trials, and their largest number.
 tilt_repeats <- c(episodes = 1e5, most = 4)
+# The draws whose statistics are in memory at once.
+tilt_block <- 500
 
 # `contexts` has a column for each sequence of `x`.
 fit_tilt <- function(model, x, contexts, owners, least) {
@@ -36,25 +38,25 @@ fit_tilt <- function(model, x, contexts, owners, least) {
   summarise <- function(x) utils::head(net_summaries(model, x, states), c(length(x), -2 * length(states)))
   real <- summarise(x)
   made <- summarise(trial(1))
-  enough <- function(has) colSums(rowsum(has + 0, owners) > 0) >= max(tilt_people, least)
+  enough <- function(has) colSums(rowsum(+has, owners) > 0) >= max(tilt_people, least)
   steps <- tilt_steps(made)
   above <- function(values) t(t(values[, steps$summary, drop = FALSE]) > steps$cut)
-  steps <- steps[enough(above(real)) & enough(!above(real)), ]
+  sides <- above(real)
+  steps <- steps[enough(sides) & enough(!sides), ]
   contexts <- t(contexts[seq_len(model$layout$context), , drop = FALSE])
   slopes <- tilt_slopes(model, contexts, made, length(states), enough)
   statistics <- function(values, rows) cbind(above(values), slopes$products(values, rows))
-  drawn <- statistics(made, who)
-  if (ncol(drawn) == 0) return(NULL)
+  if (ncol(statistics(real[1, , drop = FALSE], 1)) == 0) return(NULL)
   # The noise in a trial's means goes into the effects. Short sequences are cheap, and get more trials.
-  trials <- seq_len(min(
-    max(tilt_repeats[["episodes"]] %/% (times * length(x$state)), 1), tilt_repeats[["most"]]
-  ))
-  sums <- function(seed) rowsum(if (seed == 1) drawn else statistics(summarise(trial(seed)), who), who)
-  gaps <- statistics(real, seq_along(x)) - Reduce(`+`, lapply(trials, sums)) / (times * length(trials))
-  effects <- matching_effects(gaps, drawn, who, sequence_weights(x))
+  seeds <- seq_len(min(tilt_repeats[["episodes"]] %/% (times * length(x$state)), tilt_repeats[["most"]]))
+  trials <- c(list(made), lapply(seeds[-1], function(seed) summarise(trial(seed))))
+  effects <- matching_effects(statistics, real, trials, sequence_weights(x))
+  scores <- lapply(source_blocks(real, made), function(rows) {
+    rowsum(statistics_of(rows, statistics, made, length(x)) %*% effects, rep(rows, times)) / times
+  })
   stepped <- seq_along(effects) <= nrow(steps)
   by_context <- slopes$functions(effects[!stepped])
-  by_context[, 1] <- by_context[, 1] - score_ceiling(contexts, rowsum(drawn %*% effects, who) / times)
+  by_context[, 1] <- by_context[, 1] - score_ceiling(contexts, do.call(rbind, scores))
   functions <- lapply(seq_len(ncol(by_context)), function(j) signif(by_context[, j], 4))
   of_episodes <- seq_along(functions) > (length(functions) + 1) / 2
   list(
@@ -109,14 +111,33 @@ tilt_slopes <- function(model, contexts, made, n_states, enough) {
   list(products = products, functions = functions)
 }
 
-# One Newton step towards the effects that close the `gaps` between the real statistics and those expected.
-# Row i of the `drawn` ones is for the real row `who[i]`. Rounding hides the last digits, which differ between
-# BLAS libraries.
-matching_effects <- function(gaps, drawn, who, weights) {
-  times <- length(who) / nrow(gaps)
-  expected <- rowsum(drawn, who) / times
+# The rows of the `real` summaries, in blocks. The `made` ones have a row for each in turn, several times over.
+source_blocks <- function(real, made) {
+  rows <- seq_len(nrow(real))
+  split(rows, (rows - 1) %/% ceiling(tilt_block * nrow(real) / nrow(made)))
+}
+
+# The `statistics()` of those `summaries` that are for some `rows` of a source of `n` sequences.
+statistics_of <- function(rows, statistics, summaries, n) {
+  places <- outer(rows, seq(0, nrow(summaries) - 1, n), `+`)
+  statistics(summaries[places, , drop = FALSE], rep(rows, ncol(places)))
+}
+
+# One Newton step towards the effects that close the gaps between the `statistics()` of the `real` summaries
+# and those of the `trials`. Rounding hides the last digits, which differ between BLAS libraries.
+matching_effects <- function(statistics, real, trials, weights) {
+  times <- nrow(trials[[1]]) / nrow(real)
   shares <- prop.table(weights)
-  covariance <- tcrossprod(t((drawn - expected[who, , drop = FALSE]) * sqrt(shares[who] / (times - 1))))
-  penalty <- diag(tilt_penalty * sum(shares^2), ncol(gaps))
-  round(tilt_gain * as.vector(solve(covariance + penalty, colSums(shares * gaps))), 3)
+  gaps <- covariance <- 0
+  for (rows in source_blocks(real, trials[[1]])) {
+    of <- function(summaries) statistics_of(rows, statistics, summaries, nrow(real))
+    who <- rep(seq_along(rows), times)
+    drawn <- lapply(trials, of)
+    expected <- lapply(drawn, function(values) rowsum(values, who) / times)
+    gaps <- gaps + colSums(shares[rows] * (of(real) - Reduce(`+`, expected) / length(trials)))
+    spread <- (drawn[[1]] - expected[[1]][who, , drop = FALSE]) * sqrt(shares[rows][who] / (times - 1))
+    covariance <- covariance + tcrossprod(t(spread))
+  }
+  penalty <- diag(tilt_penalty * sum(shares^2), length(gaps))
+  round(tilt_gain * as.vector(solve(covariance + penalty, gaps)), 3)
 }
