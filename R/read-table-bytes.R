@@ -26,15 +26,15 @@ decompress <- function(file) {
   check_file_size(file.size(file), file)
   from <- gzfile(file, "rb")
   on.exit(close(from))
-  pieces <- list(raw())
-  # readBin() sets aside all that it is asked for, which is slow for a small file.
-  size <- min(2^22, 2^12 + 8 * file.size(file))
+  pieces <- list()
+  # readBin() sets aside all that it is asked for, and a plain file then needs no copy.
+  size <- max(1, file.size(file))
   while (length(bytes <- read_unpacked(from, size) %||% fail_cut_short(file)) > 0) {
     pieces <- c(pieces, list(bytes))
     check_file_size(sum(as.double(lengths(pieces))), file)
     size <- min(2^22, 2 * size)
   }
-  bytes <- unlist(pieces)
+  bytes <- if (length(pieces) == 1) pieces[[1]] else as.raw(unlist(pieces))
   if (!ends_whole(file, length(bytes))) fail_cut_short(file)
   bytes
 }

@@ -42,13 +42,13 @@ cpu_seconds <- function(name, library) {
 }
 
 release <- Sys.getenv("PAIREDMC_RELEASE")
-cat("Seconds of CPU time, the least of 3 runs.\n")
+cat("Seconds of CPU time, the least of 5 runs.\n")
 cat(sprintf("%-36s %6s %8s %8s %6s\n", "", "MB", "Now", "Release", "Ratio"))
 for (name in names(files)) {
   lap <- function(i) {
     c(cpu_seconds(name, ""), if (nzchar(release)) cpu_seconds(name, release) else NA)
   }
-  best <- apply(vapply(1:3, lap, c(0, 0)), 1, min)
+  best <- apply(vapply(1:5, lap, c(0, 0)), 1, min)
   cat(sprintf(
     "%-36s %6.0f %8.2f %8.2f %6.2f\n", name, file.size(files[[name]]) / 1e6, best[1], best[2],
     best[1] / best[2]
