@@ -14,7 +14,11 @@ names(sources) <- c("500 NHTS days", "2,000 NHTS days", "20,000 synthetic days")
 
 measure <- function(source) {
   seconds <- system.time(release <- suppressWarnings(synthetic_release(source, seed = 1)))[["elapsed"]]
-  intruder <- function() scores$membership_auc(release$data, source, days[2001:4000], days[4001:6000])
+  intruder <- function() {
+    # The intruder's model needs the states that were withheld, too.
+    made <- as_sequences(as.matrix(release$data), source$states, covariates = release$data$covariates)
+    scores$membership_auc(made, source, days[2001:4000], days[4001:6000])
+  }
   c(
     Seconds = seconds, Fidelity = release$fidelity, "Checks that fail" = sum(tidy(release)$flagged),
     "Distance of coefficients, SEs" = scores$agreement(source, release$data)[["distance"]],
