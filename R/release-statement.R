@@ -41,7 +41,7 @@ outcome_box <- function(release, private) {
        The checks try known attacks, and are not a guarantee."
     )
   }
-  heading <- html_tag("strong", "These data are synthetic: a model made them, and no person was observed.")
+  heading <- html_tag("strong", "These data are synthetic: a model made them. No row is a person's record.")
   html_box(c(html_tag("p", heading), html_paragraph(outcome), html_list(failures$what)), nrow(failures) > 0)
 }
 
