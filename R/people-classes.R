@@ -172,10 +172,12 @@ looks_like_id <- function(column, name, owners) {
   counting || (is_id_name(name) && length(values) > length(held) / 4)
 }
 
+parted_words <- function(name) tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))
+
 is_id_name <- function(name) {
-  words <- tolower(gsub("([a-z])([A-Z])", "\\1_\\2", name))
   whose <- "(p|h|hh|hld|house|household|person|case|subj|subject|resp|respondent|user|participant)"
-  grepl(sprintf("(^|[._ ])(id|seqn|serial)($|[._ ])|^%s.?(id|no|nr|number)$", whose), words)
+  pattern <- sprintf("(^|[._ ])(id|seqn|serial)($|[._ ])|^%s.?(id|no|nr|number)$", whose)
+  grepl(pattern, parted_words(name)) & tolower(name) != "paid"
 }
 
 fail_id <- function(name) {

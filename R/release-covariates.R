@@ -12,8 +12,10 @@ release_covariates <- function(x, named, person, private, bounds) {
     owners <- person_numbers(owners_of(x, person))
     reasons <- vapply(names, function(name) why_unsafe(x$covariates[[name]], name, x, owners), "")
     if (is.null(person)) caution_if_linked(x, names[reasons %in% is_identifier])
+    tell_bare_numbers(x$covariates[names[is.na(reasons)]], owners)
   }
   kept <- is.na(reasons)
+  if (!private) tell_negative_codes(x$covariates[names[kept]])
   list(
     kept = as.character(names[kept]),
     left_out = data.frame(covariate = as.character(names[!kept]), reason = as.character(reasons[!kept]))
@@ -29,8 +31,44 @@ why_unsafe <- function(column, name, x, owners) {
   if (!is_plain_vector(column)) return(is_not_plain)
   if (vctrs::vec_unique_count(column) == 1) return(if (is_id_name(name)) is_identifier else NA_character_)
   if (holds_weights(column, x)) return("repeats the survey weights")
+  if (may_be_id(column, name, owners)) return(is_identifier)
   if (is_predictor(column, name, owners)) return(NA_character_)
   if (any(is_id_name(name), is_quantity(column))) is_identifier else "few people share each value"
+}
+
+# Whole numbers, one for every few of the `owners`, under a name such as "idhous00" or "mergeid". A fit
+# refuses only clear ids, but a release can leave a column out and say so.
+may_be_id <- function(column, name, owners) {
+  hint <- "(^|[._ ])id(?!le|e[ao])|serial|((?<!a)id|nr|key|code|zip|psu)\\d*($|[._ ])"
+  grepl(hint, parted_words(name), perl = TRUE) && length(whole_values(column)) >= max(30, max(owners) / 10)
+}
+
+# The distinct values of a column of whole numbers, apart from its labelled codes. NULL for any other column.
+whole_values <- function(column) {
+  if (!is.numeric(column) || !is_quantity(column)) return(NULL)
+  values <- setdiff(bare_numbers(column), c(value_labels(column), NA, NaN))
+  if (all(values == round(values))) values
+}
+
+tell_bare_numbers <- function(columns, owners) {
+  doubtful <- function(column) length(whole_values(column)) >= max(100, max(owners) / 3)
+  names <- names(Filter(doubtful, columns))
+  if (length(names) == 0) return(invisible())
+  tell(c(
+    "Few people share each value of {.field {names}}, which {?is/are} taken for {?a quantity/quantities}.",
+    i = "If one identifies people or places, name the other {.arg covariates}."
+  ))
+}
+
+# A few negative numbers among many that are not.
+tell_negative_codes <- function(columns) {
+  doubtful <- function(values) sum(values < 0) %in% 1:5 && sum(values >= 0) >= 10
+  names <- names(Filter(doubtful, lapply(columns, whole_values)))
+  if (length(names) == 0) return(invisible())
+  tell(c(
+    "The negative values of {.field {names}} are taken for numbers, so others can be drawn between them.",
+    i = "If they are codes for missing answers, make them {.code NA}, or give them value labels."
+  ))
 }
 
 why_not_private <- function(column, name, bounds) {

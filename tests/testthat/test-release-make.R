@@ -91,3 +91,27 @@ test_that("a stored release opens, and is written", {
     expect_true(all(quiet(read_sequences(file.path(folder, "synthetic-sequences.csv"))) == release$data))
   }
 })
+
+test_that("a household's number is left out under a name that only hints at it", {
+  x <- travel_days[1:400]
+  numbers <- withr::with_seed(1, rep(sample(90000, 200), 2))
+  ids <- c("idhous00", "mergeid", "hhKey", "zip_code", "persnr")
+  others <- c("income", "idle_minutes", "paid")
+  x$covariates <- as.data.frame(sapply(c(ids, others), function(name) numbers, simplify = FALSE))
+  x$covariates$region_code <- rep(1:8, 50)
+  expect_warning(
+    expect_message(chosen <- release_covariates(x, NULL, NULL, FALSE, NULL), "share each value of income"),
+    'person = "idhous00"'
+  )
+  expect_identical(chosen$left_out$covariate, ids)
+  expect_identical(chosen$kept, c(others, "region_code"))
+})
+
+test_that("a release tells of negative numbers that may be codes, unless they have labels", {
+  x <- travel_days[1:400]
+  x$covariates <- data.frame(youngest = rep(c(-3, -2, 0:17), 20), change = rep(-10:9, 20))
+  choose <- function(x) release_covariates(x, names(x$covariates), NULL, FALSE, NULL)
+  expect_message(choose(x), "negative values of youngest are")
+  x$covariates$youngest <- with_value_labels(x$covariates$youngest, c(inapplicable = -3, refused = -2))
+  expect_no_message(choose(x))
+})
