@@ -111,7 +111,7 @@ tilt_slopes <- function(model, contexts, made, n_states, enough) {
   list(products = products, functions = functions)
 }
 
-# The rows of the `real` summaries, in blocks. The `made` ones have a row for each in turn, several times over.
+# The rows of the `real` summaries, in blocks. The `made` ones have those rows several times over.
 source_blocks <- function(real, made) {
   rows <- seq_len(nrow(real))
   split(rows, (rows - 1) %/% ceiling(tilt_block * nrow(real) / nrow(made)))

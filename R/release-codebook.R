@@ -66,8 +66,9 @@ describe_quantity <- function(column) {
   if (is.object(numbers)) return(paste(format(ends), collapse = " to "))
   ends <- as_labels(ifelse(ends %% 1 %in% 0, ends, signif(ends, 6)))
   labels <- value_labels(column)
+  mean <- as_labels(signif(mean(numbers, na.rm = TRUE), 5))
   c(
-    sprintf("%s to %s, mean %s", ends[1], ends[2], as_labels(signif(mean(numbers, na.rm = TRUE), 5))),
+    if (ends[1] == ends[2]) paste("Always", ends[1]) else paste0(ends[1], " to ", ends[2], ", mean ", mean),
     sprintf("%s = %s", as_labels(unname(labels)), names(labels))
   )
 }

@@ -38,10 +38,13 @@ outcome_box <- function(release, private) {
     c(
       checks_sentence(release$checks),
       "The set gave away no more than their limits allow, and it is like its source.
-       The checks try known attacks, and are not a guarantee."
+       The checks try known attacks, and are not a guarantee.",
+      if (length(release[["unbalanced"]]) > 0 || !all(analysis_table(release)$kept)) {
+        "Some results are not promised: see which analyses can be trusted, below."
+      }
     )
   }
-  heading <- html_tag("strong", "These data are synthetic: a model made them. No row is a person's record.")
+  heading <- html_tag("strong", "These data are synthetic: a model made every row.")
   html_box(c(html_tag("p", heading), html_paragraph(outcome), html_list(failures$what)), nrow(failures) > 0)
 }
 
@@ -82,12 +85,14 @@ method_paragraph <- function(private) {
 public_settings <- function(release) {
   settings <- release$settings
   found <- release$rules$found
+  covariates <- setdiff(names(release$data$covariates), settings$person)
   weights <- c("None", "Used in the fit. The set has none", "Synthetic, to be used as the real ones are")
   c(
     Method = release$checked$synthetic, Software = paste("pairedmc", release$package),
     Date = format(release$date),
     "What counts as one person" =
       c(sprintf("All sequences with the same %s", quoted(settings$person)), "Each sequence")[1],
+    Covariates = if (length(covariates) > 0) toString(quoted(covariates)),
     Epsilon = as_labels(release[["privacy"]]$epsilon), Delta = as_labels(release[["privacy"]]$delta),
     Fidelity = as_labels(release[["fidelity"]]),
     "Limit on the membership AUC" = as_labels(settings[["max_auc"]]),
@@ -179,7 +184,7 @@ checks_table <- function(checks) {
       Result = ifelse(rows$flagged, "FAILED", "Passed")
     ), 3:5, ifelse(rows$flagged, "failed", "")),
     if (nrow(rows) < nrow(checks)) {
-      html_paragraph("Where a measure was taken several times, as for each channel, the worst is shown.")
+      html_paragraph("Of a measure for each channel or rule, the one that is worst for its limit is shown.")
     }
   )
 }
@@ -188,7 +193,7 @@ checks_table <- function(checks) {
 withheld_items <- function(release, private) {
   c(
     sprintf("The covariate %s (%s).", quoted(release$left_out$covariate), release$left_out$reason),
-    "Every identifier of the source. Those in the files are new.",
+    "The source's identifiers of sequences and of people. Those in the files are new.",
     if (private) {
       "Any state, category or length that was not declared, unless many people have it."
     } else {
@@ -211,15 +216,24 @@ private_analyses <- function(release) {
   )
 }
 
+# For each analysis that was run on both sets, its largest `gap`, or -1, and whether it is `kept` or `failed`.
+analysis_table <- function(release) {
+  fits <- release$verdict$fits
+  gap <- vapply(fits, function(fit) max(abs(fit$table$std_difference), -1, na.rm = TRUE), 0)
+  list(
+    gap = gap, kept = gap >= 0 & gap <= poor_balance & !names(fits) %in% release[["unbalanced"]],
+    failed = names(fits) %in% release$checks$check[release$checks$flagged]
+  )
+}
+
 kept_analyses <- function(release) {
   fits <- release$verdict$fits
-  gaps <- vapply(fits, function(fit) max(abs(fit$table$std_difference), -1, na.rm = TRUE), 0)
-  near <- gaps >= 0 & gaps <= poor_balance & !names(fits) %in% release[["unbalanced"]]
-  failed <- names(fits) %in% release$checks$check[release$checks$flagged]
+  found <- analysis_table(release)
   c(
     html_paragraph(
-      "Balancing aims at the source's covariates, the time and the number of episodes in each main state, and
-       the linear regressions of those on the covariates.",
+      "Balancing aims at the source's covariates, and for each main state at the means and spreads of its
+       time and its count of episodes, and at its share over time. It aims at the linear regressions on the
+       covariates of those times and counts, and of the timing: when a state occurs, if at all.",
       if (release$verdict$own_analyses) "It also aims at the analyses below.",
       "Where it succeeds, the set publishes those results of the source with little noise.",
       unbalanced_sentence(release),
@@ -233,9 +247,10 @@ kept_analyses <- function(release) {
     if (length(fits) > 0) {
       html_table(list(
         Analysis = names(fits), Model = vapply(fits, `[[`, "", "formula"),
-        "Largest gap, in standard errors" = ifelse(gaps < 0, "Too few people", sprintf("%.2f", gaps)),
-        Result = ifelse(failed, "FAILED", ifelse(near, "Kept", "Not promised"))
-      ), 3, ifelse(failed, "failed", ""))
+        "Largest gap, in standard errors" =
+          ifelse(found$gap < 0, "Too few people", sprintf("%.2f", found$gap)),
+        Result = ifelse(found$failed, "FAILED", ifelse(found$kept, "Kept", "Not promised"))
+      ), 3, ifelse(found$failed, "failed", ""))
     },
     html_paragraph(
       "Nothing else is promised: not other models or interactions, small groups, rare states, extreme values,

@@ -24,7 +24,10 @@ risk_meanings <- c(
   linked_copies = "The share of synthetic people whose sequences together are near one real person's.",
   real_ids = "The share of synthetic rows that carry the identifier of a real person.",
   key_matches = "The share of rows whose characteristics and any weight all fit one real person.",
-  record_copies = "The share of rows that have both the sequence and the characteristics of one real person.",
+  record_copies = paste(
+    "The share of rows with a sequence that only one real person has, and with that person's characteristics",
+    "too. A row can match someone by chance in a sequence that several have, and that does not count."
+  ),
   attribute_disclosure = "How much the set helps to guess a person's sequence from their characteristics.",
   time_disclosure = "How much it helps to guess the person's time in each state.",
   covariate_disclosure = "How much it helps to guess the person's other characteristics.",

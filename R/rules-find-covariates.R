@@ -36,7 +36,9 @@ covariate_candidates <- function(columns, spells, least) {
   of_number <- function(column, name) {
     apart <- as.logical(lapply(groups$column, is_unrelated, name, relations$derived))
     own <- if (any(apart)) {
-      replace(groups, "words", list(paste("it never happens that", groups$words)))[apart, ]
+      words <- paste("it never happens that", groups$words)
+      words <- sub("^it never happens that (.*) is not 0$", "\\1 is always 0", words)
+      replace(groups, "words", list(words))[apart, ]
     }
     if (!name %in% names(relations$derived)) {
       range_exclusions(column, name, vctrs::vec_rbind(states, own), owners, least)

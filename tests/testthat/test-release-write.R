@@ -78,6 +78,11 @@ test_that("an analysis that is far from the source's is not said to be kept", {
   }
   expect_match(result(0.2), "<td>Kept")
   expect_match(result(1.3), "<td>Not promised")
+  release$verdict$fits[[1]]$table$std_difference[] <- 0.2
+  release$unbalanced <- character()
+  expect_no_match(toString(outcome_box(release, FALSE)), "not promised")
+  release$verdict$fits[[1]]$table$std_difference[] <- 1.3
+  expect_match(toString(outcome_box(release, FALSE)), "not promised")
 })
 
 test_that("the statement has what a board needs", {
