@@ -55,7 +55,8 @@ test_that("ids, covariates and counts taken for states are noticed", {
   steps <- data.frame(jan = "a", feb = c("a", "b"), mar = "b")[rep(1:2, 15), ]
   expect_fails(as_sequences(cbind(who = paste0("p", 1:30), steps)), "`id.=.\"who\"`", "data")
   expect_fails(as_sequences(cbind(sex = c("m", "f"), steps)), "`covariates`", "data")
-  expect_fails(as_sequences(cbind(n = 1:30, jan = 1:2, feb = 2, mar = 1) |> data.frame()), "`id`", "data")
+  numbered <- data.frame(n = 1:30, jan = 1:2, feb = 2, mar = 1)
+  expect_fails(as_sequences(numbered), "`id.=.\"n\"`", "data")
   counts <- withr::with_seed(1, matrix(stats::rpois(600, 1) * sample(300, 600, TRUE), 6))
   expect_fails(as_sequences(counts), "discretize_counts", "data")
   expect_length(as_sequences(counts, states = unique(c(counts))), 6)
