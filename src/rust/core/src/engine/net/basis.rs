@@ -1,5 +1,6 @@
 //! The scores of candidate durations: a weighted sum of basis functions of the duration and of its end.
 
+mod axes;
 mod functions;
 
 use pulp::Arch;
@@ -100,8 +101,9 @@ pub struct Candidates<'a> {
     pub round_times: &'a [u32],
     /// Where the steps that are left after the end lie among their knots. Never rising.
     pub rests: &'a [f32],
-    /// Whether a block can reach over a whole day, so that its first and last times do not bound the others.
-    pub spread: bool,
+    /// More candidates in a row than this can reach over a whole day, so that their first and last times do not
+    /// bound the others.
+    pub within_day: usize,
 }
 
 /// What the functions take that is the same for all candidates.

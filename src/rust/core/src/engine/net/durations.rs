@@ -298,8 +298,9 @@ impl<'a> Durations<'a> {
             choice,
             #[inline(always)]
             |run, at| {
-                for table in self.tables {
-                    add_scaled(&mut scores[run.clone()], 1.0, &table[at..]);
+                let [all, own] = self.tables.map(|table| &table[at..]);
+                for (score, (all, own)) in scores[run].iter_mut().zip(all.iter().zip(own)) {
+                    *score = *score + all + own;
                 }
             },
         );

@@ -3,6 +3,8 @@
 //! Stored weights go by the order and the scale of the features, so neither may change within a format.
 //! The factors only bring each feature to a size of about 1.
 
+use std::sync::LazyLock;
+
 use libm::{expf, logf};
 
 use super::beside::{Company, Course};
@@ -75,8 +77,12 @@ pub struct History {
     pub company: Option<Box<Company>>,
 }
 
+/// An episode takes some twenty of these, nearly all of small numbers.
 pub fn log1p(count: u32) -> f32 {
-    logf(count as f32 + 1.0)
+    const LOG: fn(usize) -> f32 = |count| logf(count as f32 + 1.0);
+    static SMALL: LazyLock<[f32; 2048]> = LazyLock::new(|| std::array::from_fn(LOG));
+    let count = count as usize;
+    SMALL.get(count).map_or_else(|| LOG(count), |&log| log)
 }
 
 pub fn flag(holds: bool) -> f32 {

@@ -105,21 +105,36 @@ pub fn logistic(x: f32) -> f32 {
     1.0 / (1.0 + exp(smaller(-x, 30.0)))
 }
 
-/// Replaces whole blocks of `scores` by their exponentials, up to a common factor. Returns their
-/// total, and the log of the total without that factor.
+/// The highest of whole blocks of `scores`.
 #[inline(always)]
-pub fn exponentiate(scores: &mut [f32]) -> (f32, f32) {
+fn highest(scores: &[f32]) -> f32 {
     let mut tops = [IMPOSSIBLE; LANES];
     for block in scores.chunks_exact(LANES) {
         tops = each(|i| larger(block[i], tops[i]));
     }
-    let top = tops.into_iter().fold(IMPOSSIBLE, larger);
-    for score in scores.iter_mut() {
-        *score = exp(*score - top);
-    }
+    let tops = std::hint::black_box(tops);
+    let quarter = |i: usize| {
+        larger(
+            larger(tops[i], tops[i + 8]),
+            larger(tops[i + 4], tops[i + 12]),
+        )
+    };
+    larger(
+        larger(quarter(0), quarter(2)),
+        larger(quarter(1), quarter(3)),
+    )
+}
+
+/// Replaces whole blocks of `scores` by their exponentials, up to a common factor. Returns their
+/// total, and the log of the total without that factor.
+#[inline(always)]
+pub fn exponentiate(scores: &mut [f32]) -> (f32, f32) {
+    let top = highest(scores);
     let mut totals = [0.0; LANES];
-    for block in scores.chunks_exact(LANES) {
-        totals = each(|i| totals[i] + block[i]);
+    for block in scores.chunks_exact_mut(LANES) {
+        let values = each(|i| exp(block[i] - top));
+        block.copy_from_slice(&values);
+        totals = each(|i| totals[i] + values[i]);
     }
     // If it saw the sum that follows, the compiler would add only two lanes at a time above.
     let total = sum(std::hint::black_box(totals));

@@ -19,7 +19,7 @@ use crate::work::supervise;
 use crate::{Episode, Error, SequenceBuffer, State};
 
 /// Three states, of which the last two share a group. With a small `exact`, long durations are in bands.
-fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
+pub(super) fn layout(longest: u32, cycle: u32, exact: u32) -> Layout {
     Layout {
         groups: vec![1, 0, 1, 1],
         successors: vec![vec![], vec![2, 3], vec![1, 3], vec![1, 2], vec![1, 2, 3]],

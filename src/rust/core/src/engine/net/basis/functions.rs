@@ -8,12 +8,15 @@ use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
+use super::axes::{Axis, Knots, Logs, Rests, Times};
 use super::{Basis, Candidates};
 use crate::engine::net::history::LIKENESS;
-use crate::engine::net::lanes::{LANES, ROUNDER};
+use crate::engine::net::lanes::LANES;
 
 /// Durations are far apart if their logs differ by this, a factor of 10.
 const FAR: f32 = 2.3;
+/// So many candidates look up their knots together. In a day of minutes, three knots of time reach over them.
+const RUN: usize = 3 * LANES;
 
 /// What is done with the values of the functions.
 pub trait Visitor {
@@ -33,12 +36,13 @@ pub trait Visitor {
         values: [S::f32s; N],
     );
 
-    /// Takes a function that is 0 in the `absent` lanes, and 1 in the others.
-    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, absent: S::m32s);
+    /// Takes a function that is 1 in the `present` lanes, and 0 in the others.
+    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, present: S::m32s);
 
     fn close<S: Simd>(&mut self, _held: Held<S>) {}
 }
 
+#[derive(Clone, Copy)]
 pub struct Held<S: Simd> {
     at: usize,
     vector: S::f32s,
@@ -72,9 +76,9 @@ impl Visitor for Scoring<'_> {
     }
 
     #[inline(always)]
-    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, absent: S::m32s) {
+    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, present: S::m32s) {
         let sum = simd.add_f32s(held.vector, simd.splat_f32s(self.weights[term]));
-        held.vector = simd.select_f32s(absent, held.vector, sum);
+        held.vector = simd.select_f32s(present, sum, held.vector);
     }
 
     #[inline(always)]
@@ -113,11 +117,11 @@ impl Visitor for Summing<'_> {
     }
 
     #[inline(always)]
-    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, absent: S::m32s) {
+    fn visit_flag<S: Simd>(&mut self, simd: S, held: &mut Held<S>, term: usize, present: S::m32s) {
         let sum = place::<S>(self.sums, term * LANES + held.at % LANES);
         *sum = simd.add_f32s(
             *sum,
-            simd.select_f32s(absent, simd.splat_f32s(0.0), held.vector),
+            simd.select_f32s(present, held.vector, simd.splat_f32s(0.0)),
         );
     }
 }
@@ -145,26 +149,31 @@ impl<V: Visitor> WithSimd for Pass<'_, V> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(mut self, simd: S) {
-        let (terms, candidates) = (self.basis.terms, self.candidates);
+        let (Basis { terms, stretch, .. }, candidates) = (*self.basis, self.candidates);
         let knots = (terms.rest - terms.time) / 2 + 1;
         let totals = &candidates.totals[..(terms.lasts - terms.totals) / knots];
+        let times = |scale: f32| Times {
+            scale,
+            within_day: candidates.within_day,
+        };
         for from in (0..self.count).step_by(V::AT_ONCE) {
-            let count = (self.count - from).clamp(LANES, V::AT_ONCE);
-            let among = (0..count / S::F32_LANES).map(|number| from + number * S::F32_LANES);
-            self.durations(simd, among.clone());
-            self.times(
-                simd,
-                among.clone(),
-                candidates.times,
-                1.0,
-                terms.time..terms.rest,
-            );
+            let among = from..from + (self.count - from).clamp(LANES, V::AT_ONCE);
+            let (logs, ends) = (candidates.log_durations, candidates.times);
+            self.hats(simd, &among, logs, Logs { terms, stretch }, 0..terms.time);
+            self.hats(simd, &among, ends, times(1.0), terms.time..terms.rest);
             for (number, totals) in totals.iter().enumerate() {
                 let first = terms.totals + number * knots;
-                self.times(simd, among.clone(), totals, 0.5, first..first + knots);
+                self.hats(simd, &among, totals, times(0.5), first..first + knots);
             }
-            self.rests(simd, among.clone());
-            self.round(simd, among.clone());
+            self.hats(
+                simd,
+                &among,
+                candidates.rests,
+                Rests,
+                terms.rest..terms.round,
+            );
+            let rest = self.round::<S, 4>(simd, among.clone());
+            self.round::<S, 1>(simd, rest);
             for (number, log) in self.basis.log_references.into_iter().enumerate() {
                 self.reference(simd, among.clone(), terms.references + 4 * number, log);
             }
@@ -188,150 +197,141 @@ impl<V: Visitor> Pass<'_, V> {
         }
     }
 
-    /// Visits those of the hat functions `terms` that are not 0 at the `places`, which lie within the `bounds`.
+    /// Visits those of the hat functions `terms` that are not 0 at the `values` on their `axis`.
     #[inline(always)]
     fn hats<S: Simd>(
         &mut self,
         simd: S,
-        at: usize,
-        places: S::f32s,
-        bounds: [f32; 2],
+        among: &Range<usize>,
+        values: &[f32],
+        axis: impl Axis,
         terms: Range<usize>,
     ) {
-        // A cast would also check for values that cannot occur here.
-        let [low, high] = [bounds[0] - 0.5 + ROUNDER, bounds[1] + 0.5 + ROUNDER];
-        let [first, last] = [low, high].map(|knot| (knot.to_bits() & 0xff) as usize);
-        let mut held = self.open::<S>(at);
-        if last <= first + 2 {
-            // Nearly always. With a fixed number of knots, no branch is mispredicted.
-            let offsets = simd.sub_f32s(places, simd.splat_f32s(low - (ROUNDER - 1.0)));
+        let mut at = among.start;
+        while at < among.end {
+            if at + RUN <= among.end {
+                let run = &values[at..at + RUN];
+                let knots = axis.knots(run);
+                if knots.are_few() {
+                    self.three_hats(simd, at, run, axis, knots, terms.start);
+                    at += RUN;
+                    continue;
+                }
+            }
+            let block = &values[at..at + LANES];
+            let knots = axis.knots(block);
+            if knots.are_few() {
+                self.three_hats(simd, at, block, axis, knots, terms.start);
+            } else {
+                self.many_hats(simd, at, block, axis, knots, &terms);
+            }
+            at += LANES;
+        }
+    }
+
+    /// Nearly always three do. With a fixed number of knots, no branch is mispredicted.
+    #[inline(always)]
+    fn three_hats<S: Simd>(
+        &mut self,
+        simd: S,
+        at: usize,
+        values: &[f32],
+        axis: impl Axis,
+        knots: Knots,
+        first_term: usize,
+    ) {
+        let middle = simd.splat_f32s(knots.place + 1.0);
+        for (number, &values) in S::as_simd_f32s(values).0.iter().enumerate() {
+            let offsets = simd.sub_f32s(axis.places(simd, values), middle);
             let after = simd.max_f32s(offsets, simd.splat_f32s(0.0));
             let before = simd.sub_f32s(after, offsets);
             let between = simd.sub_f32s(simd.splat_f32s(1.0), simd.abs_f32s(offsets));
-            (self.visitor).visit(
-                simd,
-                &mut held,
-                terms.start + first,
-                [before, between, after],
-            );
-        } else {
-            let mut knot = simd.splat_f32s(low - ROUNDER);
-            for term in terms.start + first..terms.end.min(terms.start + last + 1) {
-                (self.visitor).visit(
-                    simd,
-                    &mut held,
-                    term,
-                    [hat(simd, simd.sub_f32s(places, knot))],
-                );
-                knot = simd.add_f32s(knot, simd.splat_f32s(1.0));
-            }
-        }
-        self.visitor.close(held);
-    }
-
-    #[inline(always)]
-    fn durations<S: Simd>(&mut self, simd: S, among: impl Iterator<Item = usize>) {
-        let Basis { terms, stretch, .. } = *self.basis;
-        let logs = &self.candidates.log_durations[..self.count];
-        let scale = simd.splat_f32s(1.0 / terms.knot_spacing);
-        let last = simd.splat_f32s((terms.time - 1) as f32);
-        for at in among {
-            let places = simd.sub_f32s(vector::<S>(logs, at), simd.splat_f32s(stretch));
-            let places = simd.max_f32s(simd.mul_f32s(places, scale), simd.splat_f32s(0.0));
-            let bounds = [at, at + S::F32_LANES - 1].map(|i| terms.knot(logs[i] - stretch));
-            self.hats(simd, at, simd.min_f32s(places, last), bounds, 0..terms.time);
+            let mut held = self.open::<S>(at + number * S::F32_LANES);
+            let term = first_term + knots.first;
+            (self.visitor).visit(simd, &mut held, term, [before, between, after]);
+            self.visitor.close(held);
         }
     }
 
-    /// The `times` rise, but may begin a new day. They lie among the knots once multiplied by `scale`.
     #[inline(always)]
-    fn times<S: Simd>(
+    fn many_hats<S: Simd>(
         &mut self,
         simd: S,
-        among: impl Iterator<Item = usize>,
-        times: &[f32],
-        scale: f32,
-        terms: Range<usize>,
+        at: usize,
+        values: &[f32],
+        axis: impl Axis,
+        knots: Knots,
+        terms: &Range<usize>,
     ) {
-        let times = &times[..self.count];
-        for at in among {
-            let places = simd.mul_f32s(vector::<S>(times, at), simd.splat_f32s(scale));
-            let [low, high] = [at, at + S::F32_LANES - 1].map(|i| scale * times[i]);
-            if self.candidates.spread || high < low {
-                let bounds = [0.0, terms.len() as i32 as f32];
-                self.hats(simd, at, places, bounds, terms.clone());
-            } else {
-                self.hats(simd, at, places, [low, high], terms.clone());
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn rests<S: Simd>(&mut self, simd: S, among: impl Iterator<Item = usize>) {
-        let (terms, rests) = (self.basis.terms, &self.candidates.rests[..self.count]);
-        for at in among {
-            let (places, bounds) = (
-                vector::<S>(rests, at),
-                [rests[at + S::F32_LANES - 1], rests[at]],
-            );
-            self.hats(simd, at, places, bounds, terms.rest..terms.round);
-        }
-    }
-
-    #[inline(always)]
-    fn round<S: Simd>(&mut self, simd: S, among: impl Iterator<Item = usize>) {
-        let (terms, count) = (self.basis.terms, self.count);
-        let durations = S::as_simd_u32s(&self.candidates.round_durations[..count]).0;
-        let ends = S::as_simd_u32s(&self.candidates.round_times[..count]).0;
-        let none = simd.splat_u32s(0);
-        for at in among {
-            let (duration, end) = (durations[at / S::F32_LANES], ends[at / S::F32_LANES]);
-            let (mut held, mut bit) = (self.open::<S>(at), simd.splat_u32s(1));
-            for grid in 0..(terms.references - terms.round) / 2 {
-                for (side, bits) in [duration, end].into_iter().enumerate() {
-                    let absent = simd.equal_u32s(simd.and_u32s(bits, bit), none);
-                    (self.visitor).visit_flag(
-                        simd,
-                        &mut held,
-                        terms.round + 2 * grid + side,
-                        absent,
-                    );
-                }
-                bit = simd.add_u32s(bit, bit);
+        for (number, &values) in S::as_simd_f32s(values).0.iter().enumerate() {
+            let (places, mut knot) = (axis.places(simd, values), simd.splat_f32s(knots.place));
+            let mut held = self.open::<S>(at + number * S::F32_LANES);
+            for term in terms.start + knots.first..terms.end.min(terms.start + knots.last + 1) {
+                let values = hat(simd, simd.sub_f32s(places, knot));
+                self.visitor.visit(simd, &mut held, term, [values]);
+                knot = simd.add_f32s(knot, simd.splat_f32s(1.0));
             }
             self.visitor.close(held);
         }
+    }
+
+    /// Takes `N` vectors at a time, as each addition waits for the one before. Returns what is left over.
+    #[inline(always)]
+    fn round<S: Simd, const N: usize>(&mut self, simd: S, mut among: Range<usize>) -> Range<usize> {
+        let (terms, candidates) = (self.basis.terms, self.candidates);
+        while among.len() >= N * S::F32_LANES {
+            let own = among.start..among.start + N * S::F32_LANES;
+            let sides = [
+                S::as_simd_u32s(&candidates.round_durations[own.clone()]).0,
+                S::as_simd_u32s(&candidates.round_times[own.clone()]).0,
+            ];
+            let mut held = [self.open::<S>(own.start); N];
+            for (number, held) in held.iter_mut().enumerate() {
+                *held = self.open::<S>(own.start + number * S::F32_LANES);
+            }
+            let mut bit = simd.splat_u32s(1);
+            for grid in 0..(terms.references - terms.round) / 2 {
+                for (side, bits) in sides.into_iter().enumerate() {
+                    let term = terms.round + 2 * grid + side;
+                    for number in 0..N {
+                        let set = simd.and_u32s(bits[number], bit);
+                        let present = simd.greater_than_u32s(set, simd.splat_u32s(0));
+                        (self.visitor).visit_flag(simd, &mut held[number], term, present);
+                    }
+                }
+                bit = simd.add_u32s(bit, bit);
+            }
+            for held in held {
+                self.visitor.close(held);
+            }
+            among.start = own.end;
+        }
+        among
     }
 
     /// Whether a block is within reach is decided for all of it, as rounding could otherwise tell vectors apart.
     #[inline(always)]
-    fn reference<S: Simd>(
-        &mut self,
-        simd: S,
-        among: impl Iterator<Item = usize>,
-        term: usize,
-        reference: f32,
-    ) {
-        let logs = &self.candidates.log_durations[..self.count];
-        for at in among {
-            let block = &logs[at / LANES * LANES..][..LANES];
-            let reaches =
-                |width: f32| reference > block[0] - width && reference < block[LANES - 1] + width;
+    fn reference<S: Simd>(&mut self, simd: S, among: Range<usize>, term: usize, reference: f32) {
+        let blocks = self.candidates.log_durations[among.clone()].chunks_exact(LANES);
+        for (number, block) in blocks.enumerate() {
             if reference <= block[0] - FAR {
                 break;
             }
-            let gaps = simd.sub_f32s(vector::<S>(logs, at), simd.splat_f32s(reference));
-            let far = hat(simd, simd.mul_f32s(gaps, simd.splat_f32s(1.0 / FAR)));
-            let mut held = self.open::<S>(at);
-            if reaches(LIKENESS) {
-                let near = hat(simd, simd.mul_f32s(gaps, simd.splat_f32s(1.0 / LIKENESS)));
-                let very_near = simd.mul_f32s(simd.mul_f32s(near, near), near);
-                self.visitor
-                    .visit(simd, &mut held, term, [far, near, very_near]);
-            } else if reaches(FAR) {
-                self.visitor.visit(simd, &mut held, term, [far]);
+            let reaches =
+                |width: f32| reference > block[0] - width && reference < block[LANES - 1] + width;
+            for (part, &logs) in S::as_simd_f32s(block).0.iter().enumerate() {
+                let gaps = simd.sub_f32s(logs, simd.splat_f32s(reference));
+                let far = hat(simd, simd.mul_f32s(gaps, simd.splat_f32s(1.0 / FAR)));
+                let mut held = self.open::<S>(among.start + number * LANES + part * S::F32_LANES);
+                if reaches(LIKENESS) {
+                    let near = hat(simd, simd.mul_f32s(gaps, simd.splat_f32s(1.0 / LIKENESS)));
+                    let very_near = simd.mul_f32s(simd.mul_f32s(near, near), near);
+                    (self.visitor).visit(simd, &mut held, term, [far, near, very_near]);
+                } else if reaches(FAR) {
+                    self.visitor.visit(simd, &mut held, term, [far]);
+                }
+                self.visitor.close(held);
             }
-            self.visitor.close(held);
         }
     }
 }

@@ -76,7 +76,7 @@ impl Bands {
             totals: self.totals.each_ref().map(Vec::as_slice),
             round_times: &self.round_times,
             rests: &self.rests,
-            spread: true,
+            within_day: 0,
         }
     }
 }

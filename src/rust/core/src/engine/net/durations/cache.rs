@@ -11,7 +11,7 @@ use crate::engine::net::layout::Layout;
 #[derive(Debug)]
 pub struct StepCache {
     pub(super) terms: Terms,
-    short_cycle: bool,
+    within_day: usize,
     /// So many steps in a row have a round one of every grid.
     pub(super) longest_period: usize,
     pub(super) logs: Vec<f32>,
@@ -32,7 +32,10 @@ impl StepCache {
         let terms = Terms::new(layout);
         Self {
             terms,
-            short_cycle: layout.repeats() && layout.cycle < LANES as u32,
+            within_day: match layout.repeats() {
+                true => layout.cycle as usize,
+                false => usize::MAX,
+            },
             longest_period: layout
                 .grids
                 .iter()
@@ -69,7 +72,56 @@ impl StepCache {
             totals: (duration_inputs.totals).map(|total| &self.times[total as usize + duration..]),
             round_times: &self.round_times[end..],
             rests: &self.rests[rest..],
-            spread: self.short_cycle,
+            within_day: self.within_day,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::net::basis::Basis;
+    use crate::engine::net::tests::layout;
+    use crate::random::Stream;
+    use crate::simd::levels;
+
+    #[test]
+    fn a_score_does_not_depend_on_how_many_candidates_are_scored_together() {
+        const COUNT: usize = 19 * LANES;
+        let mut stream = Stream::new(1, 0);
+        for (cycle, now) in [7, 16, 24, 47, 48, 49, 150, 400]
+            .into_iter()
+            .zip((0..).step_by(11))
+        {
+            let cache = StepCache::new(&layout(400, cycle, 400), 400);
+            let weights: Vec<f32> = (0..cache.terms.width())
+                .map(|_| stream.normal() as f32)
+                .collect();
+            let inputs = DurationInputs {
+                now,
+                left: 400 - now,
+                references: [0; 3],
+                totals: [now / 2, now],
+                stretch: 0.3,
+                marks: None,
+            };
+            for level in levels() {
+                let basis = Basis {
+                    level,
+                    terms: cache.terms,
+                    log_references: [0.0, 3.0, 5.5],
+                    stretch: inputs.stretch,
+                };
+                let in_parts = |size: usize| {
+                    let mut scores = vec![0.0; COUNT];
+                    for (number, part) in scores.chunks_mut(size).enumerate() {
+                        let first = (1 + number * size) as u32;
+                        basis.add_scores(cache.candidates(&inputs, first), &weights, part);
+                    }
+                    scores
+                };
+                assert_eq!(in_parts(COUNT), in_parts(LANES), "a cycle of {cycle}");
+            }
         }
     }
 }
