@@ -90,7 +90,10 @@ distance_checks <- function(sets, people) {
 # variance of an AUC of 0.5 is about (1 / m + 1 / n) / 12.
 auc_limit <- function(sizes) risk_limits$share + 2 * sqrt((1 / sizes$real + 1 / sizes$holdout) / 12)
 
-person_tally <- function(values, owners) tally(as.vector(tapply(values, owners, mean)))
+person_tally <- function(values, owners) {
+  owners <- person_numbers(owners)
+  tally(as.vector(rowsum(as.double(values), owners)) / tabulate(owners))
+}
 
 # The share that is closer to the source, and the membership AUC.
 membership_measures <- function(made, real, holdout, people, to_real) {

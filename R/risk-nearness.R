@@ -81,7 +81,8 @@ search_views <- function(views, sets, people, own_rows) {
     pool <- stack_episodes(sets[c("real", "holdout")])[order]
   }
   lapply(views, function(view) {
-    found <- split(nearest_person(view, sets$real, owners, queries, left_out), set)
+    found <- nearest_person(view, sets$real, owners, queries, left_out)
+    found <- lapply(split(seq_along(set), set), vctrs::vec_slice, x = found)
     if (is.null(sets$holdout)) return(found)
     pooled <- nearest_person(view, pool, everyone[order], sets$synthetic)
     pooled$row <- c(0L, order)[pooled$row + 1L]

@@ -36,7 +36,7 @@ tail_table <- function(own, unseen, design_effect = 1, odds = 1, chance = risk_l
   usual <- above(unseen)
   allowed <- odds * usual / design_effect + odds - 1
   limit <- count_limit(allowed, length(unseen) / design_effect, length(own), chance)
-  table <- data.frame(cut, synthetic = above(own) / length(own), unseen = usual / length(unseen))
+  table <- list2DF(list(cut = cut, synthetic = above(own) / length(own), unseen = usual / length(unseen)))
   table$limit <- pmax(limit / length(own), risk_limits$tail_ratio * table$unseen)
   table
 }
@@ -61,7 +61,7 @@ row_tails <- function(view, people) {
 # The check that the `tables` of some views give: their cut that is furthest over its limit, or least under
 # it.
 worst_tail <- function(measure, tables, found, set = "synthetic", eligible = function(rows) TRUE) {
-  all <- do.call(rbind, tables)
+  all <- vctrs::vec_rbind(!!!unname(tables))
   worst <- all[which.max(all$synthetic / all$limit), ]
   rows_of_view <- function(table, view) {
     table <- table[table$synthetic > table$limit, ]
@@ -69,13 +69,13 @@ worst_tail <- function(measure, tables, found, set = "synthetic", eligible = fun
     cut <- c(table$cut[which.max(table$synthetic - false_row_cost * table$unseen)], Inf)[1]
     rows_above(view[[set]], cut, eligible(view[[set]]))
   }
-  faults <- do.call(rbind, unname(Map(rows_of_view, tables, found)))
+  faults <- vctrs::vec_rbind(!!!unname(Map(rows_of_view, tables, found)))
   new_check(measure, worst$synthetic, worst$unseen, worst$limit, faults)
 }
 
 rows_above <- function(rows, cut, eligible = TRUE) {
   above <- which(rows$score > cut & eligible)
-  data.frame(row = above, real_row = rows$row[above])
+  list2DF(list(row = above, real_row = rows$row[above]))
 }
 
 # The other way round: whether source people have a near copy more often than holdout people, in one search
@@ -83,8 +83,8 @@ rows_above <- function(rows, cut, eligible = TRUE) {
 singled_out_check <- function(found, people) {
   counts <- lengths(lapply(people[c("real", "holdout")], unique))
   tails <- function(view) {
-    hits <- view$pooled[order(view$pooled$score), ]
-    hits <- hits[hits$person > 0, ]
+    hits <- vctrs::vec_slice(view$pooled, order(view$pooled$score))
+    hits <- vctrs::vec_slice(hits, hits$person > 0)
     best <- replace(numeric(sum(counts)), hits$person, hits$score)
     tail_table(best[seq_len(counts[1])], best[-seq_len(counts[1])], odds = risk_limits$singled_odds)
   }

@@ -175,7 +175,10 @@ proptest! {
     }
 
     #[test]
-    fn the_closest_agrees(days in days()) {
+    fn the_closest_agrees(days in days(), stretch in prop_oneof![Just(1), 2..60usize]) {
+        // In long sequences the sieve counts in units of several steps, and its bytes run over.
+        let stretched = |day: &Vec<i32>| day.iter().flat_map(|&state| vec![state; stretch]).collect();
+        let days: Vec<Vec<i32>> = days.iter().map(stretched).collect();
         let (queries, targets) = days.split_at(days.len() / 2);
         let least = |day: &Vec<i32>| targets.iter().map(|other| plain_hamming(day, other)).min().unwrap();
         let sets = [queries, targets].map(encode);

@@ -12,7 +12,10 @@ use crate::simd::counting_bits;
 use crate::{Episode, Result, Sequences, State, Work};
 
 /// A bit for each point. A plane fills one vector of AVX-512.
-type Plane = [u64; 8];
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(align(64))]
+struct Plane([u64; 8]);
+
 const MOST_POINTS: u32 = 512;
 
 /// Where a sequence's clock starts.
@@ -74,7 +77,7 @@ fn fill_planes(episodes: &[Episode], planes: &mut [Plane]) {
         now = points.end;
         for_words(points, |word, bits| {
             for (bit, plane) in planes.iter_mut().enumerate() {
-                plane[word] |= bits * u64::from(episode.state.0 >> bit & 1);
+                plane.0[word] |= bits * u64::from(episode.state.0 >> bit & 1);
             }
         });
     }
@@ -130,8 +133,10 @@ pub fn nearest_on_grid(
             || {
                 sieve.bound(&episodes, Some(State::MISSING), bounds);
                 // The likeliest targets show how far the last of the people can be, which rules out most others.
-                let (likeliest, none) =
-                    (bounds.limit_for(2 * PEOPLE), Nearest::within(f32::INFINITY));
+                let (likeliest, none) = (
+                    bounds.limit_for(2 * PEOPLE as u8),
+                    Nearest::within(f32::INFINITY),
+                );
                 let pass = Pass {
                     search,
                     query,
@@ -171,11 +176,14 @@ impl Pass<'_> {
     #[inline(always)]
     fn run(&self, mut nearest: Nearest, limit: u32) -> Nearest {
         let depth = self.ours.len();
+        let known =
+            std::array::from_fn(|word| self.ours.iter().fold(0, |any, own| any | own.0[word]));
         self.bounds.sift(
             limit,
             #[inline(always)]
             |target| {
-                let distance = differences(self.ours, &self.targets[target * depth..][..depth]);
+                let theirs = &self.targets[target * depth..][..depth];
+                let distance = differences(self.ours, &known, theirs);
                 nearest.consider(distance as f32, target, self.search, self.query);
                 nearest.limit()
             },
@@ -185,14 +193,13 @@ impl Pass<'_> {
 }
 
 #[inline(always)]
-fn differences(query: &[Plane], target: &[Plane]) -> u32 {
-    let (mut known, mut differ) = (Plane::default(), Plane::default());
+fn differences(query: &[Plane], known: &[u64; 8], target: &[Plane]) -> u32 {
+    let mut differ = [0; 8];
     for (ours, theirs) in query.iter().zip(target) {
-        for word in 0..known.len() {
-            known[word] |= ours[word];
-            differ[word] |= ours[word] ^ theirs[word];
-        }
+        differ = std::array::from_fn(|word| differ[word] | (ours.0[word] ^ theirs.0[word]));
     }
+    // If it saw the sum that follows, the compiler would take one word at a time above.
+    let differ = std::hint::black_box(differ);
     let mut count = 0;
     for word in 0..known.len() {
         count += u64::from((known[word] & differ[word]).count_ones());

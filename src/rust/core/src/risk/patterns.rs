@@ -4,6 +4,7 @@
 //! What the two do not share costs nothing, so a part of a copy is found whatever surrounds it.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,14 +49,22 @@ pub struct Pattern {
 
 impl Pattern {
     fn bin(&self, duration: u32) -> u64 {
+        const LOG: fn(usize) -> f64 = |duration| libm::log(duration as f64 + SHORT_STEPS);
+        static SMALL: LazyLock<[f64; 2048]> = LazyLock::new(|| std::array::from_fn(LOG));
         if self.width == 0.0 {
             return duration.into();
         }
-        (libm::log(f64::from(duration) + SHORT_STEPS) / self.width + self.phase) as u64
+        let duration = duration as usize;
+        let log = SMALL
+            .get(duration)
+            .map_or_else(|| LOG(duration), |&log| log);
+        (log / self.width + self.phase) as u64
     }
 
-    fn add_runs(&self, salt: u64, episodes: &[Episode], runs: &mut Vec<u64>) {
-        let bins: Vec<u64> = episodes.iter().map(|one| self.bin(one.duration)).collect();
+    /// `bins` is room to work in.
+    fn add_runs(&self, salt: u64, episodes: &[Episode], bins: &mut Vec<u64>, runs: &mut Vec<u64>) {
+        bins.clear();
+        bins.extend(episodes.iter().map(|one| self.bin(one.duration)));
         let (size, mut start) = (self.episodes as usize, 0);
         for (before, around) in episodes.windows(size + 2).enumerate() {
             start += u64::from(around[0].duration);
@@ -75,9 +84,12 @@ impl Pattern {
 /// The hashes of a sequence's runs. One that recurs gets a new hash each time, so all are distinct.
 pub(super) fn runs(patterns: &[Pattern], sequences: &Sequences<'_>, i: usize) -> Vec<u64> {
     let episodes: Vec<Episode> = sequences.episodes(i).collect();
-    let mut runs = Vec::new();
+    let (mut bins, mut runs) = (
+        Vec::new(),
+        Vec::with_capacity(patterns.len() * episodes.len()),
+    );
     for (salt, pattern) in patterns.iter().enumerate() {
-        pattern.add_runs(salt as u64, &episodes, &mut runs);
+        pattern.add_runs(salt as u64, &episodes, &mut bins, &mut runs);
     }
     runs.sort_unstable();
     for same in runs.chunk_by_mut(|a, b| a == b) {
@@ -105,30 +117,33 @@ struct Index {
 impl Index {
     fn new(search: &Search<'_>, patterns: &[Pattern], work: &Work) -> Result<Self> {
         let owners = search.owners;
-        let mut held: Vec<(u64, i32, u32)> = Vec::new();
+        // A run, its owner and its target, as one number that is quick to sort.
+        let mut held: Vec<u128> = Vec::new();
         held.try_reserve_exact(patterns.len() * search.targets.n_episodes())?;
         for (target, &owner) in owners.iter().enumerate() {
             work.check()?;
             let runs = runs(patterns, &search.targets, target).into_iter();
-            held.extend(runs.map(|run| (run, owner, target as u32)));
+            held.extend(
+                runs.map(|run| u128::from(run) << 64 | (owner as u128) << 32 | target as u128),
+            );
         }
         held.par_sort_unstable();
         let mut index = Self {
             postings: FxHashMap::default(),
-            targets: held.iter().map(|one| one.2).collect(),
+            targets: held.iter().map(|&one| one as u32).collect(),
             people: owners.iter().collect::<FxHashSet<_>>().len(),
         };
-        let groups = || held.chunk_by(|a, b| a.0 == b.0);
+        let groups = || held.chunk_by(|a, b| a >> 64 == b >> 64);
         index.postings.try_reserve(groups().count())?;
         let mut start = 0;
         for same in groups() {
             work.check()?;
             let places = start..start + same.len();
             start = places.end;
-            let people = same.chunk_by(|a, b| a.1 == b.1).count();
+            let people = same.chunk_by(|a, b| a >> 32 == b >> 32).count();
             index
                 .postings
-                .insert(same[0].0, Postings { places, people });
+                .insert((same[0] >> 64) as u64, Postings { places, people });
         }
         Ok(index)
     }
@@ -143,6 +158,11 @@ pub fn nearest_by_patterns(
     work.expect(search.queries.len());
     let index = Index::new(search, patterns, work)?;
     let common = (index.people / COMMON_ONE_IN).clamp(COMMON_FROM.0, COMMON_FROM.1);
+    // By whether the query is from the source, and by the other people who have the run.
+    let weights = [0, 1].map(|own| -> Vec<f32> {
+        let weight = |others| libm::log(index.people.saturating_sub(own) as f64 / others as f64);
+        (0..=common).map(|others| weight(others) as f32).collect()
+    });
     // Each thread keeps a distance for every target, which is 0 between queries.
     let find = |(distances, touched): &mut (Vec<f32>, Vec<u32>), query: usize| {
         work.check()?;
@@ -156,7 +176,7 @@ pub fn nearest_by_patterns(
         for postings in found {
             let others = postings.people - own;
             if (1..=common).contains(&others) {
-                let weight = libm::log((index.people - own) as f64 / others as f64) as f32;
+                let weight = weights[own][others];
                 let targets = &index.targets[postings.places.clone()];
                 touched.extend_from_slice(targets);
                 for &target in targets {
