@@ -36,12 +36,15 @@ with_guard <- function(run, model) {
     near <- if (kind == "near") near_fingerprints(source)
     return(c(run, list(forbidden = c(unique_fingerprints(source), stored, near))))
   }
-  if (engine_of(model)$holds_source) return(c(run, source_guard(model, stored, kind == "near")))
+  if (engine_of(model)$holds_source) {
+    return(c(run, recalled(model, c("guard", kind == "near"), source_guard(model, stored, kind == "near"))))
+  }
   of_kind <- function(guard) {
     replace(guard, "forbidden", list(guard$forbidden[guard$forbidden >= 0 | kind != "exact"]))
   }
   if (has_channels(source)) run$channel_guards <- lapply(attr(model$guard, "channels"), of_kind)
-  c(run, list(forbidden = stored, allowed = attr(model$guard, "allowed") %||% allowed_without_source(model)))
+  allowed <- attr(model$guard, "allowed") %||% recalled(model, "allowed", allowed_without_source(model))
+  c(run, list(forbidden = stored, allowed = allowed))
 }
 
 # The guard of a model that holds its source. `stored` has the sequences that one person has several times,
@@ -72,8 +75,8 @@ guard_for <- function(model, x, owners, near, trial = guard_trial_run(model, x$c
 allowed_without_source <- function(model) {
   people <- if (length(model$population$ids) > 0) vctrs::vec_init(model$source$covariates)
   trial <- guard_trial_run(model, people)
-  chances <- outsider_log_chances(trial, sequence_fingerprints(trial))
-  allowed_copies(trial, chances, model$guard, trial, model$n)
+  keys <- sequence_fingerprints(trial)
+  allowed_copies(trial, outsider_log_chances(trial, keys), model$guard, trial, model$n)
 }
 
 # Sequences without the guard, for people with these `covariates`, or else for synthetic ones.
@@ -86,7 +89,8 @@ guard_trial_run <- function(model, covariates, weights = NULL) {
 # that leaves it as frequent as it would be for an outsider. The `trial` is run only if there is one.
 allowed_copies <- function(x, log_chances, guarded, trial, n = length(x)) {
   keys <- sequence_fingerprints(x)
-  ordinary <- is_ordinary(log_chances, n) & keys %in% guarded & !duplicated(keys)
+  ordinary <- keys %in% guarded & !duplicated(keys)
+  if (any(ordinary)) ordinary <- ordinary & is_ordinary(log_chances, n)
   if (!any(ordinary)) return(list(fingerprint = numeric(), share = numeric()))
   chances <- exp(log_chances[ordinary])
   counts <- tabulate(match(sequence_fingerprints(trial), keys[ordinary]), sum(ordinary))

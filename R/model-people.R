@@ -64,27 +64,6 @@ draw_pool <- function(model, run, rows) {
   if (people > least_pool) unsaid(draw(people)) else few
 }
 
-# A study calls simulate() again and again with the same population, so the last few are kept.
-recent_pools <- new.env(parent = emptyenv())
-pools_kept <- 4
-
-# The value of `code`, which depends on the `model` and the `key` alone. Its messages and warnings are
-# repeated.
-recalled <- function(model, key, code) {
-  key <- rlang::hash(list(unclass(model)[setdiff(names(model), c("scenario", "version"))], key))
-  entry <- recent_pools$entries[[key]]
-  if (is.null(entry)) {
-    said <- list()
-    note <- function(condition) said <<- c(said, list(condition))
-    value <- withCallingHandlers(code, pairedmc_message = note, pairedmc_warning = note)
-    entry <- stats::setNames(list(list(value = value, said = said)), key)
-    recent_pools$entries <- utils::head(c(entry, recent_pools$entries), pools_kept)
-    return(value)
-  }
-  for (condition in entry$said) rlang::cnd_signal(condition)
-  entry$value
-}
-
 # An effective sample under this many people gets a warning, if it is also under half the source.
 least_effective <- 50
 

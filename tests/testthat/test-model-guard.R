@@ -121,3 +121,27 @@ test_that("a synthetic person whose every draw is a copy gives way to another", 
   expect_equal(made$covariates$kind, rep("usual", 100))
   expect_fails(simulate(model, newdata = data.frame(kind = "odd")), "anything new", "data")
 })
+
+test_that("repeated draws share one trial run, which never serves another model or kind of guard", {
+  trials <- 0
+  run_trial <- guard_trial_run
+  local_internals(guard_trial_run = function(...) {
+    trials <<- trials + 1
+    run_trial(...)
+  })
+  forget <- function() rm(list = ls(recent_results), envir = recent_results)
+  draw <- function(model, guard = TRUE) simulate(model, 2000, seed = 1, guard = guard)
+  models <- list(paired_mc(lives(120, 1)), paired_mc(lives(120, 2)))
+  afresh <- lapply(models, function(model) {
+    forget()
+    draw(model)
+  })
+  forget()
+  trials <- 0
+  expect_equal(lapply(rep(models, 3), draw), rep(afresh, 3))
+  expect_equal(trials, 2)
+  days <- paired_mc(travel_days[1:100])
+  forbidden <- function(guard) with_guard(list(guard = guard), days)$forbidden
+  expect_true(any(forbidden("near") < 0))
+  expect_false(any(forbidden("exact") < 0))
+})

@@ -100,7 +100,7 @@ test_that("person i depends only on the seed and i, also in files and in a new p
   margins <- list(size = c("3" = 0.6))
   draw <- function(...) quiet(simulate(homes(), ..., seed = 3, margins = margins))
   whole <- draw(60)
-  rm(list = ls(recent_pools), envir = recent_pools)
+  rm(list = ls(recent_results), envir = recent_results)
   expect_equal(told(c(draw(25), with_threads(2, draw(35, first = 26)))), told(whole))
   dir <- withr::local_tempdir()
   paths <- quiet(simulate_to_files(homes(), 60, dir, 3, margins = margins, shard_size = 25))
