@@ -38,6 +38,7 @@ many_states <- withr::with_seed(1, lapply(c(real = 1, made = 2), function(i) {
 fit <- function(x) paired_net(x)
 draw <- function(net) simulate(net, 30000, seed = 1)
 unguarded <- function(net) simulate(net, 30000, seed = 1, guard = FALSE)
+repeatedly <- function(net) lapply(1:300, function(seed) simulate(net, 100, seed = seed))
 risk <- function(sets, ...) disclosure_risk(sets$made, sets$real, sets$holdout, ...)
 verdict <- function(sets, ...) synthesis_verdict(sets$real, sets$made, holdout = sets$holdout, seed = 1, ...)
 page <- function(sets, ...) {
@@ -72,6 +73,7 @@ show_table(paste0("CPU seconds on one thread and peak memory, beside version ", 
   compare("Draw 30,000 ATUS days from a stored net", draw, nets$stored),
   compare("The same, with `guard = FALSE`", unguarded, nets$stored),
   compare("The same, from each version's own net", draw, nets$new, nets$stored),
+  compare("Draw 100 days from the stored net, 300 times", repeatedly, nets$stored),
   compare("Fit a net to 5,000 NHTS days", fit, nhts[1:5000]),
   compare("Fit a net to 500 sequences of 10 NHTS days", fit, weeks),
   compare("`disclosure_risk()` on three sets of 3,500 days", risk, three_sets(3500), membership = TRUE),
