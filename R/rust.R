@@ -45,6 +45,8 @@ with_watch <- function(label, routine, ...) {
     )
   }
   value <- routine(..., list(threads = thread_count(), poll = poll))
+  # `poll` keeps this frame alive, and R would copy a value that is still named here at its first change.
+  on.exit(value <- NULL, add = TRUE)
   if (!is.null(caught)) stop(caught)
   from_rust(value)
 }

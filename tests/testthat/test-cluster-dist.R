@@ -107,3 +107,18 @@ test_that("bad arguments get a clear error", {
   })
   expect_fails(sequence_dist(simulate(tvmc(three), 2e6)), "cluster a sample", "limit")
 })
+
+test_that("the distances are held once, as the check of memory assumes", {
+  skip_if_not(capabilities("profmem"))
+  x <- coarsen_steps(travel_days[1:800], 60)
+  large_vectors <- function(code) {
+    file <- withr::local_tempfile()
+    utils::Rprofmem(file, threshold = 8 * choose(800, 2))
+    withr::defer(utils::Rprofmem(NULL))
+    force(code)
+    utils::Rprofmem(NULL)
+    sum(grepl("^[0-9]", readLines(file)))
+  }
+  expect_equal(large_vectors(sequence_dist(x, method = "hamming")), 1)
+  expect_equal(large_vectors(sequence_dist(x, x, method = "hamming")), 1)
+})
