@@ -35,7 +35,7 @@
 #'     holdout, `dcr_share` and `membership_auc` are `NA`, and `median_distance` has no limit. Other checks
 #'     that do not apply have no row.
 #'   * `at_fault`, with a row for each synthetic sequence that a flagged check found: its `row` and `id`, the
-#'     `real_row` that it resembles, and the `measures` that found it. Some of them are near only by chance.
+#'     `real_row` that it resembles, and the `measures` that found it. Most can be near only by chance.
 #'     If any check for copies is flagged, all `unique_copies` are listed.
 #'   * `copy_rate`, `unique_copies`, `median_distance`, `dcr_share` and `membership_auc`, as single numbers.
 #'   * `membership`, with a row for each of `trace_auc` and `likelihood_auc` that was tested: its `auc`, the

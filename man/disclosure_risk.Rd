@@ -61,7 +61,7 @@ A list of class \code{pairedmc_risk}, which prints, knits as a table, and plots.
 holdout, \code{dcr_share} and \code{membership_auc} are \code{NA}, and \code{median_distance} has no limit. Other checks
 that do not apply have no row.
 \item \code{at_fault}, with a row for each synthetic sequence that a flagged check found: its \code{row} and \code{id}, the
-\code{real_row} that it resembles, and the \code{measures} that found it. Some of them are near only by chance.
+\code{real_row} that it resembles, and the \code{measures} that found it. Most can be near only by chance.
 If any check for copies is flagged, all \code{unique_copies} are listed.
 \item \code{copy_rate}, \code{unique_copies}, \code{median_distance}, \code{dcr_share} and \code{membership_auc}, as single numbers.
 \item \code{membership}, with a row for each of \code{trace_auc} and \code{likelihood_auc} that was tested: its \code{auc}, the

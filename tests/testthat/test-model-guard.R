@@ -131,7 +131,7 @@ test_that("repeated draws share one trial run, which never serves another model 
   })
   forget <- function() rm(list = ls(recent_results), envir = recent_results)
   draw <- function(model, guard = TRUE) simulate(model, 2000, seed = 1, guard = guard)
-  models <- list(paired_mc(lives(120, 1)), paired_mc(lives(120, 2)))
+  models <- lapply(1:8, function(seed) paired_mc(lives(120, seed)))
   afresh <- lapply(models, function(model) {
     forget()
     draw(model)
@@ -139,7 +139,10 @@ test_that("repeated draws share one trial run, which never serves another model 
   forget()
   trials <- 0
   expect_equal(lapply(rep(models, 3), draw), rep(afresh, 3))
-  expect_equal(trials, 2)
+  expect_equal(trials, 8)
+  local_internals(results_kept = replace(results_kept, "bytes", 0))
+  draw(paired_mc(lives(120, 9)))
+  expect_length(recent_results$entries, results_kept[["fewest"]])
   days <- paired_mc(travel_days[1:100])
   forbidden <- function(guard) with_guard(list(guard = guard), days)$forbidden
   expect_true(any(forbidden("near") < 0))
