@@ -25,9 +25,18 @@ fail_nothing_new <- function() {
 }
 
 # Calls `routine(..., watch)`, which works on other threads while this one calls `watch$poll()`.
+# The frame with the progress bar outlives the call. R would copy a value at its first change if that frame
+# had named or returned it, so the value goes round it.
+with_watch <- function(label, routine, ...) {
+  result <- new.env(parent = emptyenv())
+  on.exit(result$value <- NULL)
+  run_watched(result, label, routine, ...)
+  from_rust(result$value)
+}
+
 # No jump may cross Rust's frames, so an interrupt or an error (from setTimeLimit(), say) is caught
 # in the poll, and raised again once the workers have stopped.
-with_watch <- function(label, routine, ...) {
+run_watched <- function(result, label, routine, ...) {
   progress <- new_progress(label, 100)
   caught <- NULL
   poll <- function(share) {
@@ -44,11 +53,8 @@ with_watch <- function(label, routine, ...) {
       }
     )
   }
-  value <- routine(..., list(threads = thread_count(), poll = poll))
-  # `poll` keeps this frame alive, and R would copy a value that is still named here at its first change.
-  on.exit(value <- NULL, add = TRUE)
+  result$value <- routine(..., list(threads = thread_count(), poll = poll))
   if (!is.null(caught)) stop(caught)
-  from_rust(value)
 }
 
 # More threads than any one machine has cores are a mistake.
