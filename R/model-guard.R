@@ -86,7 +86,8 @@ guard_trial_run <- function(model, covariates, weights = NULL) {
 }
 
 # The `fingerprint` of each `guarded` sequence of `x` that chance could make too, and the `share` of its draws
-# that leaves it as frequent as it would be for an outsider. The `trial` is run only if there is one.
+# that leaves it as frequent as it would be for an outsider. The `trial` is run only if there is one, and the
+# `log_chances` are worked out only if some sequence is guarded.
 allowed_copies <- function(x, log_chances, guarded, trial, n = length(x)) {
   keys <- sequence_fingerprints(x)
   ordinary <- keys %in% guarded & !duplicated(keys)

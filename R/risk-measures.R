@@ -92,7 +92,8 @@ auc_limit <- function(sizes) risk_limits$share + 2 * sqrt((1 / sizes$real + 1 / 
 
 person_tally <- function(values, owners) {
   owners <- person_numbers(owners)
-  tally(as.vector(rowsum(as.double(values), owners)) / tabulate(owners))
+  counts <- tabulate(owners)
+  tally(sum_by(values, owners, length(counts)) / counts)
 }
 
 # The share that is closer to the source, and the membership AUC.
